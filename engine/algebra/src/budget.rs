@@ -1,0 +1,130 @@
+//! Bounds on work and memory, progress and cancelling.
+//!
+//! Work is counted, never timed, so an input passes or fails alike on every run.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use crate::error::{Error, Result};
+
+/// The default limit on work. A unit is about one multiplication of machine words.
+pub const DEFAULT_WORK_LIMIT: u64 = 30_000_000_000;
+
+/// The default limit on the bytes of one polynomial, basis or matrix. A few are alive at a time.
+pub const DEFAULT_MEMORY_LIMIT: usize = 256 << 20;
+
+/// The work between two looks at the cancel flag and two reports.
+const REPORT_INTERVAL: u64 = 1 << 20;
+
+/// How far a computation has come. The work it will need is not known beforehand.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Progress {
+    /// The work done so far.
+    pub work: u64,
+    /// The work at which the computation gives up.
+    pub limit: u64,
+}
+
+/// The resources that a computation, or several in a row, may use.
+pub struct Budget<'a> {
+    work: u64,
+    limit: u64,
+    next_report: u64,
+    memory_limit: usize,
+    /// The limit in force, which [`Budget::capped`] lowers for a while.
+    ceiling: u64,
+    progress: Option<Box<dyn FnMut(Progress) + 'a>>,
+    cancel: Option<&'a AtomicBool>,
+}
+
+impl Default for Budget<'_> {
+    fn default() -> Self {
+        Self::new(DEFAULT_WORK_LIMIT)
+    }
+}
+
+impl<'a> Budget<'a> {
+    /// A budget of `limit` units of work.
+    pub fn new(limit: u64) -> Self {
+        Self {
+            work: 0,
+            limit,
+            next_report: 0,
+            memory_limit: DEFAULT_MEMORY_LIMIT,
+            ceiling: limit,
+            progress: None,
+            cancel: None,
+        }
+    }
+
+    /// Limits the bytes of any one polynomial, basis or matrix.
+    pub fn memory_limit(mut self, bytes: usize) -> Self {
+        self.memory_limit = bytes;
+        self
+    }
+
+    /// Calls `report` at the start and then after every million units of work or so.
+    pub fn on_progress(mut self, report: impl FnMut(Progress) + 'a) -> Self {
+        self.progress = Some(Box::new(report));
+        self
+    }
+
+    /// Stops with [`Error::Cancelled`] soon after `flag` is set.
+    pub fn cancelled_by(mut self, flag: &'a AtomicBool) -> Self {
+        self.cancel = Some(flag);
+        self
+    }
+
+    /// The work done so far.
+    pub fn work(&self) -> u64 {
+        self.work
+    }
+
+    /// Pays for work that is about to be done.
+    #[inline]
+    pub(crate) fn spend(&mut self, units: usize) -> Result<()> {
+        let work = self.work.saturating_add(units as u64);
+        if work > self.ceiling {
+            return Err(Error::WorkLimit(self.limit));
+        }
+        self.work = work;
+        if work >= self.next_report {
+            self.report()
+        } else {
+            Ok(())
+        }
+    }
+
+    #[cold]
+    fn report(&mut self) -> Result<()> {
+        if let Some(report) = &mut self.progress {
+            report(Progress {
+                work: self.work,
+                limit: self.limit,
+            });
+        }
+        if self.cancel.is_some_and(|flag| flag.load(Ordering::Relaxed)) {
+            return Err(Error::Cancelled);
+        }
+        self.next_report = self.work.saturating_add(REPORT_INTERVAL);
+        Ok(())
+    }
+
+    /// Refuses a structure of more bytes than the memory limit.
+    #[inline]
+    pub(crate) fn hold(&self, bytes: usize) -> Result<()> {
+        if bytes > self.memory_limit {
+            return Err(Error::MemoryLimit(self.memory_limit));
+        }
+        Ok(())
+    }
+
+    /// Runs `task` with at most `units` of the work that is left.
+    pub(crate) fn capped<T>(&mut self, units: u64, task: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = self.ceiling;
+        self.ceiling = outer.min(self.work.saturating_add(units));
+        let result = task(self);
+        self.ceiling = outer;
+        result
+    }
+}
