@@ -1,1 +1,28 @@
-//! x
+//! Versine's surface language. This crate is internal: its interface may change in any release.
+//!
+//! [`compile`] turns text into a [`Program`], whose plots are [`Node`]s of one scalar, hash-consed
+//! [`Graph`]. The graph is differentiated symbolically and has three back ends: `f64` and interval
+//! arithmetic through a [`Tape`], and GLSL through [`emit_glsl`]. An undefined value is NaN on all
+//! of them.
+
+mod check;
+mod diagnostic;
+mod eval;
+mod glsl;
+mod graph;
+mod limits;
+mod program;
+mod source;
+mod syntax;
+
+pub use check::{BUILTINS, compile};
+pub use diagnostic::{Diagnostic, Diagnostics, Severity, nearest_name};
+pub use eval::{Evaluator, Interval, Regularity, Tape};
+pub use glsl::{Glsl, GlslFunction, emit_glsl};
+pub use graph::{Binary, Expr, Graph, Node, TooLarge, Unary};
+pub use limits::{
+    MAX_DIAGNOSTICS, MAX_EXPANSION_STEPS, MAX_NAME_LENGTH, MAX_NESTING, MAX_NODES, MAX_SOURCE_BYTES,
+};
+pub use program::{Axis, Entry, Plot, PlotKind, Program, Slider, Value};
+pub use source::{Source, decode_text};
+pub use syntax::{TokenClass, highlight};

@@ -1,0 +1,242 @@
+//! `plot` statements: the kind from the signature, then the options.
+
+use super::library::{Argument, Function, starts_with_names, starts_with_reals};
+use super::on_plot::{Leading, wrong_arguments};
+use super::term::{Term, real_if_int};
+use super::{Checked, Checker, Reported};
+use crate::syntax::ast::{Expression, Field, Form, Name, Type};
+use crate::{Axis, Diagnostic, Node, Plot, PlotKind};
+
+/// The words that `as` takes, and the kinds that each may mean.
+const TECHNIQUES: [(&str, &[PlotKind]); 11] = [
+    ("surface", &[PlotKind::Surface]),
+    ("graph", &[PlotKind::Graph]),
+    ("curve", &[PlotKind::Curve, PlotKind::PlaneCurve]),
+    ("revolution", &[PlotKind::Revolution]),
+    ("implicit", &[PlotKind::Implicit]),
+    ("sdf", &[PlotKind::Sdf]),
+    ("volume", &[PlotKind::Volume]),
+    ("lic", &[PlotKind::Flow2]),
+    ("arrows", &[PlotKind::Flow2, PlotKind::Flow3]),
+    ("streamlines", &[PlotKind::Flow2, PlotKind::Flow3]),
+    ("particles", &[PlotKind::Flow3]),
+];
+
+const SIGNATURES: &str = "a surface is `(u, v : real) : vec3`, a graph `(x, y : real) : real`, \
+    a curve `(t : real) : vec3` and an equation `(x, y, z : real) : real`";
+
+/// The number of axes, and the type of the function's value.
+fn shape(kind: PlotKind) -> (usize, Type) {
+    match kind {
+        PlotKind::Surface => (2, Type::Vector(3)),
+        PlotKind::Graph => (2, Type::Real),
+        PlotKind::Curve => (1, Type::Vector(3)),
+        PlotKind::PlaneCurve | PlotKind::Revolution => (1, Type::Vector(2)),
+        PlotKind::Implicit | PlotKind::Sdf | PlotKind::Volume => (3, Type::Real),
+        PlotKind::Flow2 => (2, Type::Vector(2)),
+        PlotKind::Flow3 => (3, Type::Vector(3)),
+    }
+}
+
+/// How many of the function's arguments hold the axes, if it can be drawn as `kind`.
+fn axis_arguments(function: &Function, kind: PlotKind) -> Option<usize> {
+    let (axes, result) = shape(kind);
+    if real_if_int(function.body.ty) != result {
+        None
+    } else if function.arguments.first()?.ty == Type::Vector(axes) {
+        Some(1)
+    } else {
+        starts_with_reals(&function.arguments, axes).then_some(axes)
+    }
+}
+
+/// The kinds to try, in order, when there is no `as`.
+fn default_kinds(arguments: &[Argument]) -> &'static [PlotKind] {
+    use PlotKind::{Curve, Flow2, Flow3, Graph, Implicit, PlaneCurve, Surface};
+    if starts_with_names(arguments, &["x", "y", "z"]) {
+        &[Implicit, Flow3, Flow2]
+    } else if starts_with_names(arguments, &["x", "y"]) {
+        &[Surface, Graph, Flow2]
+    } else {
+        &[Surface, Graph, Curve, PlaneCurve, Implicit, Flow2, Flow3]
+    }
+}
+
+impl<'a> Checker<'a> {
+    pub(super) fn plot(&mut self, name: &Name<'a>, options: &[Field<'a>]) -> Checked<Plot> {
+        if self.has_given_up() {
+            return Err(Reported);
+        }
+        self.locals.clear();
+        let Some(function) = self.function_named(name.text, &name.span)? else {
+            if self.value_named(name.text).is_some() {
+                return self.fail(
+                    &name.span,
+                    format!("`{}` is a value: expected a function to plot", name.text),
+                );
+            }
+            return Err(self.unknown("function", name.text, &name.span));
+        };
+        self.distinct_keys(options)?;
+        let technique = options.iter().find(|field| field.key.text == "as");
+        let (kind, leading) = self.kind(name, &function, technique)?;
+        let mut plot = self.plain_plot(name, &function, kind, leading)?;
+        let results: Vec<_> = options
+            .iter()
+            .map(|field| self.option(&mut plot, field))
+            .collect();
+        results.into_iter().collect::<Checked<()>>().map(|()| plot)
+    }
+
+    /// Also returns the number of arguments that hold the axes.
+    fn kind(
+        &mut self,
+        name: &Name<'a>,
+        function: &Function,
+        technique: Option<&Field<'a>>,
+    ) -> Checked<(PlotKind, usize)> {
+        let (kinds, manner) = match technique {
+            None => (default_kinds(&function.arguments), String::new()),
+            Some(Field { value, .. }) => {
+                let word = if let Form::Name(word) = value.form {
+                    word
+                } else {
+                    ""
+                };
+                let Some(&(_, kinds)) = TECHNIQUES.iter().find(|(known, _)| *known == word) else {
+                    let words = TECHNIQUES.map(|(word, _)| word);
+                    let error = Diagnostic::error(
+                        value.span.clone(),
+                        format!("expected one of {}", words.join(", ")),
+                    );
+                    return Err(self.report(error.suggesting(word, words)));
+                };
+                (kinds, format!(" as `{word}`"))
+            }
+        };
+        kinds
+            .iter()
+            .find_map(|&kind| Some((kind, axis_arguments(function, kind)?)))
+            .ok_or_else(|| {
+                let types: Vec<_> = function
+                    .arguments
+                    .iter()
+                    .map(|argument| argument.ty.to_string())
+                    .collect();
+                let (types, result) = (types.join(", "), function.body.ty);
+                let message = format!(
+                    "`{}` is `({types}) : {result}`, which cannot be drawn{manner}",
+                    name.text
+                );
+                self.report(Diagnostic::error(name.span.clone(), message).with_help(SIGNATURES))
+            })
+    }
+
+    /// The plot before its options. Leaves the function's arguments in scope for them.
+    fn plain_plot(
+        &mut self,
+        name: &Name<'a>,
+        function: &Function,
+        kind: PlotKind,
+        leading: usize,
+    ) -> Checked<Plot> {
+        let (axis_count, _) = shape(kind);
+        let (coordinates, sliders) = function.arguments.split_at(leading);
+        let mut nodes: Vec<_> = (0..axis_count)
+            .map(|index| self.program.graph.input(index))
+            .collect();
+        for Argument { name: slider, ty } in sliders {
+            if *ty != Type::Real {
+                return self.fail(
+                    &name.span,
+                    format!("`{slider}` would be a slider, so it must be a real, not {ty}"),
+                );
+            }
+            nodes.push(self.slider(slider));
+        }
+        let mut unclaimed = nodes.iter().copied();
+        for Argument { name, ty } in function.arguments.iter() {
+            let nodes = unclaimed.by_ref().take(ty.components()).collect();
+            self.locals.insert(name.clone(), Term { ty: *ty, nodes });
+        }
+
+        use PlotKind::{Curve, PlaneCurve, Revolution, Surface};
+        let (letters, ends) = match kind {
+            Surface | Curve | PlaneCurve | Revolution => (["u", "v", "w"], [0.0, 1.0]),
+            _ => (["x", "y", "z"], [-5.0, 5.0]),
+        };
+        let range = ends.map(|end| self.program.graph.constant(end));
+        let axes = (0..axis_count).map(|index| {
+            let name = if leading == axis_count {
+                &coordinates[index].name
+            } else {
+                letters[index]
+            };
+            Axis {
+                name: name.to_owned(),
+                range,
+            }
+        });
+        let mut outputs = if kind == PlotKind::Graph {
+            nodes[..2].to_vec()
+        } else {
+            Vec::new()
+        };
+        outputs.extend(self.expand(function.body.clone(), nodes, &name.span)?.nodes);
+        Ok(Plot {
+            name: name.text.to_owned(),
+            span: name.span.clone(),
+            kind,
+            axes: axes.collect(),
+            outputs,
+            closed: false,
+            color: None,
+            options: Vec::new(),
+        })
+    }
+
+    fn option(&mut self, plot: &mut Plot, field: &Field<'a>) -> Checked<()> {
+        let Field { key, value } = field;
+        if let Some(axis) = plot.axes.iter_mut().find(|axis| axis.name == key.text) {
+            axis.range = self.range(value)?;
+            return Ok(());
+        }
+        match key.text {
+            "as" if !matches!(plot.kind, PlotKind::Flow2 | PlotKind::Flow3) => {}
+            "closed" => {
+                let node = self.typed(value, Type::Bool)?.nodes[0];
+                plot.closed = self.constant(node, &value.span)? != 0.0;
+            }
+            "color" => plot.color = Some(self.color(plot, value)?),
+            _ => plot.options.push(self.entry(field)?),
+        }
+        Ok(())
+    }
+
+    fn color(&mut self, plot: &Plot, value: &Expression<'a>) -> Checked<Vec<Node>> {
+        let span = &value.span;
+        let term = if let Form::Name(name) = value.form
+            && !self.locals.contains_key(name)
+            && let Some(function) = self.function_named(name, span)?
+        {
+            let Some((leading, sliders)) = Leading::of(&function.arguments, plot) else {
+                return self.fail(span, wrong_arguments(name, plot));
+            };
+            let mut arguments = leading.nodes(&mut self.program.graph, plot);
+            arguments.extend(sliders.iter().map(|argument| self.slider(&argument.name)));
+            self.expand(function.body, arguments, span)?
+        } else {
+            self.term(value)?
+        };
+        if term.ty.is_number() || term.ty == Type::Vector(3) {
+            return Ok(term.nodes);
+        }
+        self.fail(
+            span,
+            format!(
+                "expected a vec3 of red, green and blue, or a real, found {}",
+                term.described()
+            ),
+        )
+    }
+}

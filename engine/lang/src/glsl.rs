@@ -1,0 +1,197 @@
+//! The GLSL back end. Generated code calls the `op_` functions of `shaders/common/operators.glsl`.
+
+use rustc_hash::FxHashMap;
+
+use crate::{Binary, Expr, Graph, Node, Unary};
+
+/// Asks for `void NAME(float|vec2|vec3|vec4 p, out float r[N])`, with `N` outputs.
+#[derive(Clone, Copy, Debug)]
+pub struct GlslFunction<'a> {
+    pub name: &'a str,
+    /// The dimension of `p`.
+    pub inputs: usize,
+    pub outputs: &'a [Node],
+    /// Forbids the driver to reorder or fuse, so that all shader stages get the same bits.
+    pub precise: bool,
+}
+
+/// Generated functions, to be placed after `operators.glsl` and a definition of `UNIFORM(i)`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Glsl {
+    pub code: String,
+    /// What `UNIFORM(i)` must hold. These depend on sliders alone: see [`Graph::values`].
+    pub uniforms: Vec<Node>,
+}
+
+/// Writes the functions as straight-line code. No name from the user's source appears in it.
+pub fn emit_glsl(graph: &Graph, functions: &[GlslFunction<'_>]) -> Glsl {
+    let mut emitter = Emitter {
+        graph,
+        glsl: Glsl {
+            code: String::new(),
+            uniforms: Vec::new(),
+        },
+        uniform_indices: FxHashMap::default(),
+        names: FxHashMap::default(),
+        waves: FxHashMap::default(),
+        locals: 0,
+        qualifier: "",
+    };
+    functions
+        .iter()
+        .for_each(|function| emitter.function(function));
+    emitter.glsl
+}
+
+struct Emitter<'a> {
+    graph: &'a Graph,
+    glsl: Glsl,
+    uniform_indices: FxHashMap<Node, usize>,
+    names: FxHashMap<Node, String>,
+    /// The local that holds the sine and cosine of each angle.
+    waves: FxHashMap<Node, String>,
+    locals: usize,
+    qualifier: &'static str,
+}
+
+impl Emitter<'_> {
+    fn function(&mut self, function: &GlslFunction<'_>) {
+        self.names.clear();
+        self.waves.clear();
+        self.locals = 0;
+        self.qualifier = if function.precise { "precise " } else { "" };
+        let argument = match function.inputs {
+            0 | 1 => "float".to_owned(),
+            dimension => format!("vec{dimension}"),
+        };
+        let (name, count) = (function.name, function.outputs.len().max(1));
+        self.glsl.code += &format!("void {name}({argument} p, out float r[{count}]) {{\n");
+        let graph = self.graph;
+        for node in graph.reachable_through(function.outputs, |node| graph.input_mask(node) != 0) {
+            let name = match graph.expr(node) {
+                Expr::Input(0) if function.inputs <= 1 => "p".to_owned(),
+                Expr::Input(index) => format!("p[{index}]"),
+                Expr::Unary(op, a) => self.unary(op, a),
+                Expr::Binary(op, a, b) => self.binary(op, a, b),
+                Expr::Select(condition, yes, no) => {
+                    let operands = [condition, yes, no].map(|node| self.operand(node));
+                    self.local("float", format!("op_select({})", operands.join(", ")))
+                }
+                Expr::Constant(_) | Expr::Slider(_) => self.operand(node),
+            };
+            self.names.insert(node, name);
+        }
+        for (index, &output) in function.outputs.iter().enumerate() {
+            let value = self.operand(output);
+            self.glsl.code += &format!("    r[{index}] = {value};\n");
+        }
+        self.glsl.code += "}\n";
+    }
+
+    fn operand(&mut self, node: Node) -> String {
+        if let Some(name) = self.names.get(&node) {
+            return name.clone();
+        }
+        if let Some(value) = self.graph.as_constant(node) {
+            return literal(value as f32);
+        }
+        let index = self.uniform_indices.entry(node).or_insert_with(|| {
+            self.glsl.uniforms.push(node);
+            self.glsl.uniforms.len() - 1
+        });
+        format!("UNIFORM({index})")
+    }
+
+    fn local(&mut self, kind: &str, value: String) -> String {
+        let name = format!("t{}", self.locals);
+        self.locals += 1;
+        self.glsl.code += &format!("    {}{kind} {name} = {value};\n", self.qualifier);
+        name
+    }
+
+    fn unary(&mut self, op: Unary, a: Node) -> String {
+        let x = self.operand(a);
+        let function = match op {
+            Unary::Sin => return self.wave(a, &x) + ".x",
+            Unary::Cos => return self.wave(a, &x) + ".y",
+            Unary::PowInt(n) => return self.whole_power(x, n),
+            Unary::Neg => "-",
+            Unary::Abs => "abs",
+            Unary::Floor => "floor",
+            Unary::Ceil => "ceil",
+            Unary::Sign => "op_sign",
+            Unary::Round => "op_round",
+            Unary::Fract => "op_fract",
+            Unary::Sqrt => "op_sqrt",
+            Unary::Cbrt => "op_cbrt",
+            Unary::Exp => "op_exp",
+            Unary::Log => "op_log",
+            Unary::Tan => "op_tan",
+            Unary::Asin => "op_asin",
+            Unary::Acos => "op_acos",
+            Unary::Atan => "op_atan",
+            Unary::Sinh => "op_sinh",
+            Unary::Cosh => "op_cosh",
+            Unary::Tanh => "op_tanh",
+            Unary::Asinh => "op_asinh",
+            Unary::Acosh => "op_acosh",
+            Unary::Atanh => "op_atanh",
+        };
+        self.local("float", format!("{function}({x})"))
+    }
+
+    fn binary(&mut self, op: Binary, a: Node, b: Node) -> String {
+        let (a, b) = (self.operand(a), self.operand(b));
+        let call = |function| format!("{function}({a}, {b})");
+        let value = match op {
+            Binary::Add => format!("{a} + {b}"),
+            Binary::Sub => format!("{a} - {b}"),
+            Binary::Mul => format!("{a} * {b}"),
+            Binary::Div => format!("{a} / {b}"),
+            Binary::Pow => call("op_pow"),
+            Binary::Atan2 => call("op_atan2"),
+            Binary::Mod => call("op_mod"),
+            Binary::Min => call("op_min"),
+            Binary::Max => call("op_max"),
+            Binary::Less => call("op_less"),
+            Binary::LessEqual => call("op_less_equal"),
+            Binary::Equal => call("op_equal"),
+        };
+        self.local("float", value)
+    }
+
+    fn wave(&mut self, angle: Node, x: &str) -> String {
+        if !self.waves.contains_key(&angle) {
+            let name = self.local("vec2", format!("op_sincos({x})"));
+            self.waves.insert(angle, name);
+        }
+        self.waves[&angle].clone()
+    }
+
+    /// Squares and multiplies, from the exponent's leading bit down.
+    fn whole_power(&mut self, x: String, n: i32) -> String {
+        let bits = n.unsigned_abs();
+        let mut power = x.clone();
+        for bit in (0..bits.max(1).ilog2()).rev() {
+            let extra = if (bits >> bit) & 1 == 1 {
+                format!(" * {x}")
+            } else {
+                String::new()
+            };
+            power = self.local("float", format!("{power} * {power}{extra}"));
+        }
+        if n < 0 {
+            self.local("float", format!("1.0 / {power}"))
+        } else {
+            power
+        }
+    }
+}
+
+fn literal(value: f32) -> String {
+    if value.is_finite() {
+        format!("{value:?}")
+    } else {
+        format!("uintBitsToFloat({:#x}u)", value.to_bits())
+    }
+}

@@ -1,0 +1,197 @@
+//! The operator table. The `f64` meaning given here is the definition. Intervals, derivatives and
+//! GLSL each match on these enums without a fallback, so none of them can miss an operator.
+
+use std::f64::consts::PI;
+
+/// An operator of one argument.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Unary {
+    Neg,
+    Abs,
+    /// -1, 0 or 1.
+    Sign,
+    Floor,
+    Ceil,
+    /// Halves go away from zero.
+    Round,
+    /// `x - floor(x)`.
+    Fract,
+    Sqrt,
+    Cbrt,
+    Exp,
+    /// The natural logarithm.
+    Log,
+    Sin,
+    Cos,
+    Tan,
+    Asin,
+    Acos,
+    Atan,
+    Sinh,
+    Cosh,
+    Tanh,
+    Asinh,
+    Acosh,
+    Atanh,
+    /// A whole power, by multiplication. In a graph the exponent is never 0 or 1.
+    PowInt(i32),
+}
+
+/// An operator of two arguments. Comparisons give 1 or 0. All give NaN if an argument is NaN.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Binary {
+    Add,
+    Sub,
+    Mul,
+    Div,
+    /// Defined for a negative base only when the exponent is whole.
+    Pow,
+    /// Of y and x, in (-pi, pi], and 0 at the origin.
+    Atan2,
+    /// `a - b*floor(a/b)`, which has the sign of `b`.
+    Mod,
+    Min,
+    Max,
+    Less,
+    LessEqual,
+    Equal,
+}
+
+impl Unary {
+    #[inline(always)]
+    pub fn apply(self, x: f64) -> f64 {
+        match self {
+            Self::Neg => -x,
+            Self::Abs => x.abs(),
+            Self::Sign if x == 0.0 => 0.0,
+            Self::Sign => x.signum(),
+            Self::Floor => x.floor(),
+            Self::Ceil => x.ceil(),
+            Self::Round => x.round(),
+            Self::Fract => x - x.floor(),
+            Self::Sqrt => x.sqrt(),
+            Self::Cbrt => x.cbrt(),
+            Self::Exp => x.exp(),
+            Self::Log => x.ln(),
+            Self::Sin => x.sin(),
+            Self::Cos => x.cos(),
+            Self::Tan => x.tan(),
+            Self::Asin => x.asin(),
+            Self::Acos => x.acos(),
+            Self::Atan => x.atan(),
+            Self::Sinh => x.sinh(),
+            Self::Cosh => x.cosh(),
+            Self::Tanh => x.tanh(),
+            Self::Asinh => x.asinh(),
+            Self::Acosh => acosh(x),
+            Self::Atanh => x.abs().atanh().copysign(x),
+            Self::PowInt(n) => whole_power(x, n),
+        }
+    }
+
+    /// Whether every real argument has a value.
+    pub(crate) fn is_total(self) -> bool {
+        match self {
+            Self::PowInt(n) => n >= 0,
+            Self::Sqrt | Self::Log | Self::Tan => false,
+            Self::Asin | Self::Acos | Self::Acosh | Self::Atanh => false,
+            _ => true,
+        }
+    }
+
+    /// Labels the continuous piece of the operator on which `x` lies.
+    pub(crate) fn piece(self, x: f64) -> f64 {
+        match self {
+            Self::Sign | Self::Floor | Self::Ceil | Self::Round => self.apply(x),
+            Self::Fract => x.floor(),
+            Self::Tan => (x / PI + 0.5).floor(),
+            Self::PowInt(n) if n < 0 => truth(x < 0.0),
+            _ => 0.0,
+        }
+    }
+}
+
+impl Binary {
+    #[inline(always)]
+    pub fn apply(self, a: f64, b: f64) -> f64 {
+        match self {
+            Self::Add => a + b,
+            Self::Sub => a - b,
+            Self::Mul => a * b,
+            Self::Div => a / b,
+            _ if a.is_nan() || b.is_nan() => f64::NAN,
+            Self::Pow => a.powf(b),
+            // Adding zero clears the sign of a zero, which would pick the side of the cut.
+            Self::Atan2 => (a + 0.0).atan2(b + 0.0),
+            // Rounding may leave the remainder just outside its range.
+            Self::Mod => (a - b * (a / b).floor()).clamp(b.min(0.0), b.max(0.0)),
+            Self::Min => a.min(b),
+            Self::Max => a.max(b),
+            Self::Less => truth(a < b),
+            Self::LessEqual => truth(a <= b),
+            Self::Equal => truth(a == b),
+        }
+    }
+
+    pub(crate) fn is_total(self) -> bool {
+        !matches!(self, Self::Div | Self::Pow | Self::Mod)
+    }
+
+    pub(crate) fn commutes(self) -> bool {
+        matches!(
+            self,
+            Self::Add | Self::Mul | Self::Min | Self::Max | Self::Equal
+        )
+    }
+
+    /// Labels the continuous piece of the operator on which `(a, b)` lies.
+    pub(crate) fn piece(self, a: f64, b: f64) -> f64 {
+        match self {
+            Self::Div => truth(b < 0.0),
+            Self::Pow => truth(a < 0.0 && b < 0.0),
+            Self::Atan2 => truth(a < 0.0),
+            Self::Mod => (a / b).floor(),
+            Self::Less | Self::LessEqual | Self::Equal => self.apply(a, b),
+            Self::Add | Self::Sub | Self::Mul | Self::Min | Self::Max => 0.0,
+        }
+    }
+}
+
+/// The meaning of [`Expr::Select`](crate::Expr::Select).
+#[inline(always)]
+pub(crate) fn select(condition: f64, yes: f64, no: f64) -> f64 {
+    if condition.is_nan() {
+        f64::NAN
+    } else if condition != 0.0 {
+        yes
+    } else {
+        no
+    }
+}
+
+fn truth(holds: bool) -> f64 {
+    f64::from(u8::from(holds))
+}
+
+/// The standard library's loses digits near 1, where intervals rely on a few ulp.
+fn acosh(x: f64) -> f64 {
+    match x {
+        ..1.0 => f64::NAN,
+        ..2.0 => (x - 1.0 + ((x - 1.0) * (x + 1.0)).sqrt()).ln_1p(),
+        _ => x.acosh(),
+    }
+}
+
+/// Unlike `powi`, rounds the same way everywhere.
+#[inline(always)]
+fn whole_power(x: f64, n: i32) -> f64 {
+    let (mut power, mut square, mut bits) = (1.0, x, n.unsigned_abs());
+    while bits != 0 {
+        if bits & 1 == 1 {
+            power *= square;
+        }
+        square *= square;
+        bits >>= 1;
+    }
+    if n < 0 { 1.0 / power } else { power }
+}
