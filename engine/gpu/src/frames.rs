@@ -1,0 +1,157 @@
+//! The ring of frames in flight, and the results of those that have finished.
+
+use std::{any::Any, collections::VecDeque, sync::Arc};
+
+use crate::{
+    Error, Frame, FrameId, FrameResults, Gpu, Result, arena::Arena, commands::Commands,
+    descriptor::Descriptors, query::Queries, queue::Fence,
+};
+
+pub(crate) const FRAMES_IN_FLIGHT: usize = 2;
+/// How many finished frames keep their results.
+const HISTORY: usize = 64;
+
+/// Lets the CPU record one frame while the GPU draws another. Dropping it waits for both.
+pub struct Frames {
+    slots: [Slot; FRAMES_IN_FLIGHT],
+    next: FrameId,
+    finished: VecDeque<FrameResults>,
+    /// The first frame that `take_finished` has not returned.
+    untaken: FrameId,
+}
+
+/// All that one frame in flight needs.
+pub(crate) struct Slot {
+    pending: Option<(FrameId, Arc<Fence>)>,
+    pub commands: Commands,
+    pub descriptors: Descriptors,
+    pub arena: Arena,
+    pub queries: Queries,
+    /// What the recording refers to.
+    pub held: Vec<Arc<dyn Any + Send + Sync>>,
+}
+
+impl Drop for Slot {
+    fn drop(&mut self) {
+        if let Some((_, fence)) = &self.pending {
+            let _ = fence.wait();
+        }
+    }
+}
+
+impl Frames {
+    /// Creates the command buffers and query pools.
+    pub fn new(gpu: &Gpu) -> Result<Self> {
+        let slot = |name| {
+            Ok::<_, Error>(Slot {
+                pending: None,
+                commands: Commands::new(&gpu.device, name)?,
+                descriptors: Descriptors::default(),
+                arena: Arena::default(),
+                queries: Queries::new(&gpu.device)?,
+                held: Vec::new(),
+            })
+        };
+        Ok(Self {
+            slots: [slot("even frames")?, slot("odd frames")?],
+            next: FrameId(0),
+            finished: VecDeque::new(),
+            untaken: FrameId(0),
+        })
+    }
+
+    /// Starts recording, after waiting for the frame before last.
+    pub fn begin(&mut self) -> Result<Frame<'_>> {
+        puffin::profile_function!();
+        if let Some((id, _)) = self.slot().pending {
+            self.collect(Some(id))?;
+        }
+        let slot = self.slot();
+        // SAFETY: `collect` has waited for the slot's last submission.
+        unsafe {
+            slot.commands.begin()?;
+            slot.descriptors.reset()?;
+        }
+        slot.held.clear();
+        slot.arena.reset();
+        slot.queries.begin_frame(&slot.commands);
+        Ok(Frame::new(self))
+    }
+
+    /// Waits for a frame, which must be among the last 64, and returns its results.
+    pub fn wait(&mut self, id: FrameId) -> Result<FrameResults> {
+        puffin::profile_function!();
+        self.collect(Some(id))?;
+        self.find(id)
+    }
+
+    /// The results of a frame, or `None` while it runs. Does not block.
+    pub fn poll(&mut self, id: FrameId) -> Result<Option<FrameResults>> {
+        self.collect(None)?;
+        if self.pending().any(|pending| pending == id) {
+            return Ok(None);
+        }
+        self.find(id).map(Some)
+    }
+
+    /// The results of the frames that have finished since the last call, oldest first. Does not
+    /// block.
+    pub fn take_finished(&mut self) -> Result<Vec<FrameResults>> {
+        self.collect(None)?;
+        let new = self.finished.iter().filter(|r| r.id >= self.untaken);
+        let new: Vec<_> = new.cloned().collect();
+        if let Some(last) = new.last() {
+            self.untaken = FrameId(last.id.0 + 1);
+        }
+        Ok(new)
+    }
+
+    /// Whether a frame was still running at the last wait or poll, or has been submitted since.
+    pub fn is_pending(&self) -> bool {
+        self.pending().next().is_some()
+    }
+
+    /// The slot that the next frame records into.
+    pub(crate) fn slot(&mut self) -> &mut Slot {
+        &mut self.slots[self.next.0 as usize % FRAMES_IN_FLIGHT]
+    }
+
+    pub(crate) fn submitted(&mut self, fence: Arc<Fence>) -> FrameId {
+        let id = self.next;
+        self.slot().pending = Some((id, fence));
+        self.next.0 += 1;
+        id
+    }
+
+    fn pending(&self) -> impl Iterator<Item = FrameId> {
+        (self.slots.iter()).filter_map(|slot| slot.pending.as_ref().map(|&(id, _)| id))
+    }
+
+    /// Retires finished frames, oldest first, waiting for those up to `wait_for`.
+    fn collect(&mut self, wait_for: Option<FrameId>) -> Result<()> {
+        for age in 0..FRAMES_IN_FLIGHT {
+            let slot = &mut self.slots[(self.next.0 as usize + age) % FRAMES_IN_FLIGHT];
+            let Some((id, fence)) = &slot.pending else {
+                continue;
+            };
+            if Some(*id) > wait_for && !fence.is_done()? {
+                break;
+            }
+            fence.wait()?;
+            let results = slot.queries.read(*id);
+            slot.pending = None;
+            slot.held.clear();
+            if self.finished.len() == HISTORY {
+                self.finished.pop_front();
+            }
+            self.finished.push_back(results?);
+        }
+        Ok(())
+    }
+
+    fn find(&self, id: FrameId) -> Result<FrameResults> {
+        let found = self.finished.iter().find(|results| results.id == id);
+        let unknown = || format!("frame {} is not among the last {HISTORY} submitted", id.0);
+        found.cloned().ok_or_else(|| Error::Usage(unknown()))
+    }
+}

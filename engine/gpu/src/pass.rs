@@ -1,0 +1,345 @@
+//! Passes: runs of draws on one target, or on none.
+
+use std::ops::Range;
+
+use ash::vk;
+use bytemuck::NoUninit;
+
+use crate::{
+    CaptureBuffer, Frame, GraphicsPipeline, Inputs, Load, Rect, Result, Slice, Target, VertexRate,
+    commands::Commands,
+    error::{Error, check_limit, ensure},
+    pipeline::Output,
+    target::COLOR_LAYOUT,
+    texture::Sampled,
+};
+
+/// A pass being recorded, and a timed scope of its name. Dropping it ends it, together with any
+/// scopes and statistics begun in it.
+pub struct Pass<'f, 'a> {
+    pub(crate) frame: &'f mut Frame<'a>,
+    output: Output,
+    size: [u32; 2],
+    capture: Option<CaptureBuffer>,
+    /// The number of open scopes, this pass's own included.
+    scope_depth: usize,
+}
+
+/// What it takes to end a pass.
+pub(crate) struct OpenPass {
+    target: Option<Target>,
+    is_rendering: bool,
+    is_counting: bool,
+    outer_scopes: usize,
+}
+
+impl<'a> Frame<'a> {
+    /// Begins drawing on `target`, with a viewport that covers it.
+    pub fn begin_pass(&mut self, name: &str, target: &Target, load: Load) -> Result<Pass<'_, 'a>> {
+        let color = target.color_image();
+        self.hold(&target.0, &color.handle.device)?;
+        self.end_pass();
+        color.transition(&self.slot().commands, Sampled::LAYOUT, COLOR_LAYOUT);
+        let [color, depth] = target.attachments(load);
+        let (size, samples) = (target.size(), target.samples());
+        let output = Output::Target { samples };
+        let mut pass = self.open_pass(name, output, size, Some(target.clone()));
+        begin_rendering(&pass.frame.slot().commands, size, &[color], Some(&depth));
+        pass.set_viewport(Rect::from_size(size))?;
+        Ok(pass)
+    }
+
+    /// Begins a pass without attachments, for pipelines without a fragment shader.
+    ///
+    /// With a `buffer`, that is emptied, and each draw appends its transform feedback. Without
+    /// one, shaders can still write to storage buffers. Each draw sees the writes of the last.
+    pub fn begin_capture(
+        &mut self,
+        name: &str,
+        buffer: Option<&CaptureBuffer>,
+    ) -> Result<Pass<'_, 'a>> {
+        self.end_pass();
+        if let Some(CaptureBuffer(stream)) = buffer {
+            self.hold(stream, &stream.counter.handle.device)?;
+            let slot = self.slot();
+            slot.queries.captures.begin(&slot.commands, name)?;
+            slot.commands.barrier();
+            stream.counter.record_zero(&slot.commands);
+        }
+        let mut pass = self.open_pass(name, Output::Capture, [1, 1], None);
+        pass.capture = buffer.cloned();
+        pass.set_viewport(Rect::from_size([1, 1]))?;
+        Ok(pass)
+    }
+
+    /// Unless `output` is a capture, the caller must begin rendering at once.
+    pub(crate) fn open_pass(
+        &mut self,
+        name: &str,
+        output: Output,
+        size: [u32; 2],
+        target: Option<Target>,
+    ) -> Pass<'_, 'a> {
+        let outer_scopes = self.slot().queries.timer.depth();
+        self.slot().commands.barrier();
+        self.begin_scope(name);
+        self.pass = Some(OpenPass {
+            target,
+            is_rendering: output != Output::Capture,
+            is_counting: false,
+            outer_scopes,
+        });
+        Pass {
+            frame: self,
+            output,
+            size,
+            capture: None,
+            scope_depth: outer_scopes + 1,
+        }
+    }
+
+    /// Ends the open pass, if any.
+    pub(crate) fn end_pass(&mut self) {
+        let Some(pass) = self.pass.take() else {
+            return;
+        };
+        let slot = self.slot();
+        let (commands, queries) = (&slot.commands, &mut slot.queries);
+        if pass.is_counting {
+            queries.statistics.end(commands);
+        }
+        queries.timer.end_down_to(commands, pass.outer_scopes + 1);
+        if pass.is_rendering {
+            end_rendering(commands);
+        }
+        queries.captures.end(commands);
+        if let Some(target) = pass.target {
+            (target.color_image()).transition(commands, COLOR_LAYOUT, Sampled::LAYOUT);
+        }
+        queries.timer.end_down_to(commands, pass.outer_scopes);
+    }
+}
+
+impl Pass<'_, '_> {
+    /// See [`Frame::upload`].
+    pub fn upload<T: NoUninit>(&mut self, data: &[T]) -> Result<Slice> {
+        self.frame.upload(data)
+    }
+
+    /// Maps clip space to `rect`, which may reach beyond the target, and sets the scissor to it.
+    /// Clip-space y points down.
+    pub fn set_viewport(&mut self, rect: Rect) -> Result<()> {
+        let commands = self.frame.slot().commands.raw;
+        let device = &self.frame.device;
+        let [max_width, max_height] = device.limits().max_viewport;
+        check_limit(format_args!("a viewport's width"), rect.width, max_width)?;
+        check_limit(format_args!("a viewport's height"), rect.height, max_height)?;
+        let [x, y] = [rect.x as f32, rect.y as f32];
+        let [width, height] = [rect.width as f32, rect.height as f32];
+        let [low, high] = device.adapter.limits.viewport_bounds_range;
+        ensure!(
+            width.min(height) > 0.0 && x.min(y) >= low && (x + width).max(y + height) <= high,
+            "the viewport {rect:?} is empty or outside {low} to {high}"
+        );
+        let viewport = vk::Viewport {
+            x,
+            y,
+            width,
+            height,
+            min_depth: 0.0,
+            max_depth: 1.0,
+        };
+        // SAFETY: the buffer is recording, and the viewport is within the limits.
+        unsafe { device.raw.cmd_set_viewport(commands, 0, &[viewport]) };
+        self.set_scissor(rect);
+        Ok(())
+    }
+
+    /// Draws only inside `rect`.
+    pub fn set_scissor(&mut self, rect: Rect) {
+        let (commands, scissor) = (self.frame.slot().commands.raw, rect.clipped(self.size));
+        // SAFETY: the buffer is recording, and the scissor lies within the render area.
+        unsafe {
+            self.frame
+                .device
+                .raw
+                .cmd_set_scissor(commands, 0, &[scissor])
+        }
+    }
+
+    /// Draws a range of vertices for each of a range of instances.
+    pub fn draw(
+        &mut self,
+        pipeline: &GraphicsPipeline,
+        inputs: &Inputs,
+        vertices: Range<u32>,
+        instances: Range<u32>,
+    ) -> Result<()> {
+        self.bind(pipeline, inputs, vertices.end, instances.end)?;
+        let (count, copies) = (vertices.len() as u32, instances.len() as u32);
+        self.record(count, copies, |device, commands| {
+            // SAFETY: `bind` checked and bound all that the pipeline reads.
+            unsafe { device.cmd_draw(commands, count, copies, vertices.start, instances.start) }
+        });
+        Ok(())
+    }
+
+    /// Draws all the `u32` in `indices` for each of a range of instances.
+    pub fn draw_indexed(
+        &mut self,
+        pipeline: &GraphicsPipeline,
+        inputs: &Inputs,
+        indices: &impl AsRef<Slice>,
+        instances: Range<u32>,
+    ) -> Result<()> {
+        let indices = indices.as_ref();
+        let (buffer, offset, size) = (indices.buffer.handle.raw, indices.offset, indices.size());
+        ensure!(
+            (offset | size).is_multiple_of(4),
+            "indices must be whole u32"
+        );
+        check_limit(format_args!("the index count"), size / 4, u32::MAX)?;
+        self.frame.hold_slice(indices)?;
+        self.bind(pipeline, inputs, 0, instances.end)?;
+        let (count, copies) = ((size / 4) as u32, instances.len() as u32);
+        self.record(count, copies, |device, commands| {
+            // SAFETY: as in `draw`; the frame holds the indices, and robust buffer access
+            // confines any that are too large.
+            unsafe {
+                device.cmd_bind_index_buffer(commands, buffer, offset, vk::IndexType::UINT32);
+                device.cmd_draw_indexed(commands, count, copies, 0, 0, instances.start);
+            }
+        });
+        Ok(())
+    }
+
+    /// See [`Frame::begin_scope`].
+    pub fn begin_scope(&mut self, name: &str) {
+        let slot = self.frame.slot();
+        slot.queries.timer.begin(&slot.commands, name);
+    }
+
+    /// Closes the innermost scope begun in this pass, if any.
+    pub fn end_scope(&mut self) {
+        let slot = self.frame.slot();
+        slot.queries.timer.end(&slot.commands, self.scope_depth);
+    }
+
+    /// Starts counting over draws; otherwise like [`Frame::begin_statistics`].
+    pub fn begin_statistics(&mut self, name: &str) -> Result<()> {
+        let slot = self.frame.slot();
+        slot.queries.statistics.begin(&slot.commands, name)?;
+        if let Some(pass) = &mut self.frame.pass {
+            pass.is_counting = true;
+        }
+        Ok(())
+    }
+
+    /// Stops the counting begun in this pass, if any.
+    pub fn end_statistics(&mut self) {
+        let pass = self.frame.pass.as_mut();
+        if pass.is_some_and(|pass| std::mem::take(&mut pass.is_counting)) {
+            let slot = self.frame.slot();
+            slot.queries.statistics.end(&slot.commands);
+        }
+    }
+
+    /// Ends the pass, as dropping it does.
+    pub fn end(self) {}
+
+    fn bind(
+        &mut self,
+        pipeline: &GraphicsPipeline,
+        inputs: &Inputs,
+        vertices: u32,
+        instances: u32,
+    ) -> Result<()> {
+        let name = &pipeline.pipeline.name;
+        ensure!(
+            pipeline.output == self.output,
+            "{name} was made for {:?}, but the pass is {:?}",
+            pipeline.output,
+            self.output
+        );
+        ensure!(
+            self.capture.is_none() || pipeline.has_transform_feedback,
+            "{name} has no xfb outputs to capture"
+        );
+        if pipeline.vertex_stride > 0 {
+            let missing = || Error::Usage(format!("{name} needs a vertex buffer"));
+            let slice = inputs.vertices.as_ref().ok_or_else(missing)?;
+            let elements = match pipeline.vertex_rate {
+                VertexRate::Vertex => vertices,
+                VertexRate::Instance => instances,
+            };
+            let needed = u64::from(elements) * u64::from(pipeline.vertex_stride);
+            ensure!(
+                slice.size() >= needed && slice.offset.is_multiple_of(4),
+                "{name} needs {needed} bytes of vertices at a multiple of 4, not {} at {}",
+                slice.size(),
+                slice.offset
+            );
+            self.frame.hold_slice(slice)?;
+            let (commands, buffer) = (self.frame.slot().commands.raw, slice.buffer.handle.raw);
+            let device = &self.frame.device.raw;
+            // SAFETY: the frame holds the buffer, and every slice starts inside its buffer.
+            unsafe { device.cmd_bind_vertex_buffers(commands, 0, &[buffer], &[slice.offset]) };
+        }
+        self.frame.bind(&pipeline.pipeline, inputs)
+    }
+
+    fn record(
+        &mut self,
+        count: u32,
+        copies: u32,
+        draw: impl FnOnce(&ash::Device, vk::CommandBuffer),
+    ) {
+        if count == 0 || copies == 0 {
+            return;
+        }
+        let commands = &self.frame.slot().commands;
+        let draw = || draw(&commands.device().raw, commands.raw);
+        if self.output != Output::Capture {
+            return draw();
+        }
+        // Resuming transform feedback takes a barrier on its counter, and dynamic rendering
+        // allows none inside, so each draw gets a rendering of its own.
+        commands.barrier();
+        begin_rendering(commands, self.size, &[], None);
+        match &self.capture {
+            // SAFETY: `bind` checked the pipeline, and `begin_capture` held the stream.
+            Some(capture) => unsafe { capture.0.append(commands, draw) },
+            None => draw(),
+        }
+        end_rendering(commands);
+    }
+}
+
+impl Drop for Pass<'_, '_> {
+    fn drop(&mut self) {
+        self.frame.end_pass();
+    }
+}
+
+pub(crate) fn begin_rendering(
+    commands: &Commands,
+    size: [u32; 2],
+    colors: &[vk::RenderingAttachmentInfo<'_>],
+    depth: Option<&vk::RenderingAttachmentInfo<'_>>,
+) {
+    let mut info = vk::RenderingInfo::default()
+        .render_area(Rect::from_size(size).clipped(size))
+        .layer_count(1)
+        .color_attachments(colors);
+    if let Some(depth) = depth {
+        info = info.depth_attachment(depth);
+    }
+    // SAFETY: no rendering is open, and the attachments are held, of this size and in the
+    // layouts that they name.
+    unsafe { (commands.device().rendering).cmd_begin_rendering(commands.raw, &info) }
+}
+
+fn end_rendering(commands: &Commands) {
+    // SAFETY: rendering is open, and the queries begun in it have ended.
+    unsafe { commands.device().rendering.cmd_end_rendering(commands.raw) }
+}

@@ -1,0 +1,189 @@
+//! Images that shaders sample.
+
+use std::sync::Arc;
+
+use ash::vk::{self, ImageLayout as Layout};
+
+use crate::{
+    Error, Gpu, Result,
+    buffer::RawBuffer,
+    commands::Commands,
+    error::{Trying, ensure},
+    handle::Owned,
+    image::{Image, ImageDesc},
+};
+
+/// What a texel holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TextureFormat {
+    /// One byte, read as 0 to 1.
+    R8,
+    /// Four bytes, each read as 0 to 1 with no sRGB decoding.
+    Rgba8,
+    /// One `f32`.
+    R32Float,
+    /// Four `f32`.
+    Rgba32Float,
+}
+
+impl TextureFormat {
+    /// Whether [`Filter::Linear`] works; for the float formats it is optional.
+    pub fn can_filter(self, gpu: &Gpu) -> bool {
+        let (instance, adapter) = (&gpu.device.instance.raw, gpu.device.adapter.raw);
+        // SAFETY: a query about the device's own adapter.
+        let support =
+            unsafe { instance.get_physical_device_format_properties(adapter, self.raw()) };
+        (support.optimal_tiling_features)
+            .contains(vk::FormatFeatureFlags::SAMPLED_IMAGE_FILTER_LINEAR)
+    }
+
+    fn raw(self) -> vk::Format {
+        match self {
+            Self::R8 => vk::Format::R8_UNORM,
+            Self::Rgba8 => vk::Format::R8G8B8A8_UNORM,
+            Self::R32Float => vk::Format::R32_SFLOAT,
+            Self::Rgba32Float => vk::Format::R32G32B32A32_SFLOAT,
+        }
+    }
+
+    fn bytes(self) -> u64 {
+        match self {
+            Self::R8 => 1,
+            Self::Rgba8 | Self::R32Float => 4,
+            Self::Rgba32Float => 16,
+        }
+    }
+}
+
+/// The size in texels.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TextureSize {
+    /// For a `sampler2D`.
+    D2([u32; 2]),
+    /// For a `sampler3D`.
+    D3([u32; 3]),
+}
+
+/// How to sample between texels.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Filter {
+    /// The nearest texel.
+    Nearest,
+    /// A blend of the neighbours.
+    Linear,
+}
+
+/// How to sample outside 0 to 1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Wrap {
+    /// The edge continues.
+    Clamp,
+    /// The texture tiles.
+    Repeat,
+}
+
+/// Describes a [`Texture`].
+#[derive(Clone, Copy, Debug)]
+pub struct TextureDesc<'a> {
+    /// For messages and debuggers.
+    pub name: &'a str,
+    /// Its dimensions.
+    pub size: TextureSize,
+    /// What a texel holds.
+    pub format: TextureFormat,
+    /// Sampling between texels.
+    pub filter: Filter,
+    /// Sampling outside.
+    pub wrap: Wrap,
+}
+
+/// An image and its sampler. Clones share them.
+#[derive(Clone)]
+pub struct Texture(pub(crate) Arc<Sampled>);
+
+pub(crate) struct Sampled {
+    /// Rests in [`Sampled::LAYOUT`].
+    pub image: Image,
+    pub sampler: Owned<vk::Sampler>,
+    pub is_3d: bool,
+}
+
+impl Sampled {
+    pub const LAYOUT: Layout = Layout::SHADER_READ_ONLY_OPTIMAL;
+}
+
+impl Texture {
+    /// Uploads tightly packed texels, x varying fastest, and waits.
+    pub fn new(gpu: &Gpu, desc: &TextureDesc<'_>, bytes: &[u8]) -> Result<Self> {
+        puffin::profile_function!();
+        let (device, name) = (&gpu.device, desc.name);
+        if desc.filter == Filter::Linear && !desc.format.can_filter(gpu) {
+            let message = format!("this device cannot filter {:?} textures", desc.format);
+            return Err(Error::Unsupported(message));
+        }
+        let (kind, size) = match desc.size {
+            TextureSize::D2([width, height]) => (vk::ImageType::TYPE_2D, [width, height, 1]),
+            TextureSize::D3(size) => (vk::ImageType::TYPE_3D, size),
+        };
+        let expected = (size.iter()).fold(desc.format.bytes(), |bytes, &side| {
+            bytes.saturating_mul(side.into())
+        });
+        let given = bytes.len() as u64;
+        ensure!(
+            given == expected,
+            "{name} needs {expected} bytes, not {given}"
+        );
+        let image = Image::new(
+            device,
+            &ImageDesc {
+                name,
+                kind,
+                size,
+                format: desc.format.raw(),
+                samples: vk::SampleCountFlags::TYPE_1,
+                usage: vk::ImageUsageFlags::SAMPLED | vk::ImageUsageFlags::TRANSFER_DST,
+            },
+        )?;
+        let staging = RawBuffer::staging(device, name, bytes)?;
+        Commands::run_once(device, name, |commands| {
+            let (from, to) = (staging.handle.raw, image.handle.raw);
+            let (layout, region) = (Layout::TRANSFER_DST_OPTIMAL, image.copy_region());
+            image.transition(commands, Layout::UNDEFINED, layout);
+            // SAFETY: the buffer holds exactly the image's texels, and both outlive the wait.
+            unsafe {
+                (device.raw).cmd_copy_buffer_to_image(commands.raw, from, to, layout, &region)
+            };
+            image.transition(commands, layout, Sampled::LAYOUT);
+        })?;
+        Ok(Self(Arc::new(Sampled {
+            sampler: new_sampler(gpu, name, desc.filter, desc.wrap)?,
+            is_3d: kind == vk::ImageType::TYPE_3D,
+            image,
+        })))
+    }
+}
+
+pub(crate) fn new_sampler(
+    gpu: &Gpu,
+    name: &str,
+    filter: Filter,
+    wrap: Wrap,
+) -> Result<Owned<vk::Sampler>> {
+    let filter = match filter {
+        Filter::Nearest => vk::Filter::NEAREST,
+        Filter::Linear => vk::Filter::LINEAR,
+    };
+    let wrap = match wrap {
+        Wrap::Clamp => vk::SamplerAddressMode::CLAMP_TO_EDGE,
+        Wrap::Repeat => vk::SamplerAddressMode::REPEAT,
+    };
+    let info = vk::SamplerCreateInfo::default()
+        .mag_filter(filter)
+        .min_filter(filter)
+        .address_mode_u(wrap)
+        .address_mode_v(wrap)
+        .address_mode_w(wrap);
+    // SAFETY: the sampler uses no optional feature.
+    let raw = unsafe { gpu.device.raw.create_sampler(&info, None) }.trying("create a sampler")?;
+    Ok(Owned::new(&gpu.device, raw, name))
+}
