@@ -7,6 +7,7 @@ use gpu_allocator::MemoryLocation;
 
 use crate::{
     Error, Result,
+    buffer::RawBuffer,
     commands::Commands,
     device::Device,
     error::{Trying, check_limit, ensure},
@@ -74,6 +75,25 @@ impl Image {
 
     pub fn transition(&self, commands: &Commands, from: vk::ImageLayout, to: vk::ImageLayout) {
         commands.transition(self.handle.raw, self.aspect, from, to);
+    }
+
+    /// Waits for submitted work and returns the pixels of a 2D image that has four bytes in each.
+    pub fn read_rgba(&self, resting: vk::ImageLayout) -> Result<Vec<u8>> {
+        puffin::profile_function!();
+        let device = &self.handle.device;
+        let size = 4 * u64::from(self.extent.width) * u64::from(self.extent.height);
+        let buffer = RawBuffer::new(device, "image readback", size, MemoryLocation::GpuToCpu)?;
+        Commands::run_once(device, "read an image", |commands| {
+            let (from, to) = (self.handle.raw, buffer.handle.raw);
+            let (layout, region) = (vk::ImageLayout::TRANSFER_SRC_OPTIMAL, self.copy_region());
+            self.transition(commands, resting, layout);
+            // SAFETY: the buffer has room for every pixel, and both outlive the wait.
+            unsafe {
+                (device.raw).cmd_copy_image_to_buffer(commands.raw, from, layout, to, &region)
+            };
+            self.transition(commands, layout, resting);
+        })?;
+        buffer.read(size)
     }
 
     /// The whole image, tightly packed at the start of a buffer.

@@ -3,11 +3,9 @@
 use std::sync::Arc;
 
 use ash::vk::{self, ImageLayout as Layout, ImageUsageFlags as Usage};
-use gpu_allocator::MemoryLocation;
 
 use crate::{
     Filter, Gpu, Result, Texture, Wrap,
-    buffer::RawBuffer,
     commands::Commands,
     image::{Image, ImageDesc},
     texture::{Sampled, new_sampler},
@@ -149,22 +147,7 @@ impl Target {
 
     /// Waits for all submitted frames and returns the pixels as RGBA bytes, top row first.
     pub fn read_rgba(&self) -> Result<Vec<u8>> {
-        puffin::profile_function!();
-        let image = self.color_image();
-        let device = &image.handle.device;
-        let size = self.size().map(u64::from).iter().product::<u64>() * 4;
-        let buffer = RawBuffer::new(device, "image readback", size, MemoryLocation::GpuToCpu)?;
-        Commands::run_once(device, "read a target", |commands| {
-            let (from, to) = (image.handle.raw, buffer.handle.raw);
-            let (layout, region) = (Layout::TRANSFER_SRC_OPTIMAL, image.copy_region());
-            image.transition(commands, Sampled::LAYOUT, layout);
-            // SAFETY: the buffer has room for every pixel, and both outlive the wait.
-            unsafe {
-                (device.raw).cmd_copy_image_to_buffer(commands.raw, from, layout, to, &region)
-            };
-            image.transition(commands, layout, Sampled::LAYOUT);
-        })?;
-        buffer.read(size)
+        self.color_image().read_rgba(Sampled::LAYOUT)
     }
 
     pub(crate) fn color_image(&self) -> &Image {

@@ -3,11 +3,7 @@
 //! That renderer overwrites and destroys its resources without asking whether the GPU is done
 //! with them, so all the waiting happens here.
 
-use std::{
-    collections::{HashMap, VecDeque},
-    mem::ManuallyDrop,
-    sync::Arc,
-};
+use std::{collections::HashMap, mem::ManuallyDrop, sync::Arc};
 
 use ash::vk;
 use egui::{
@@ -51,8 +47,8 @@ pub struct UiPainter {
     images: HashMap<TextureId, Arc<ColorImage>>,
     /// Textures that the last output freed, but may still have painted with.
     unused: Vec<TextureId>,
-    /// The last frames that painted, one for each of the renderer's meshes.
-    in_flight: VecDeque<Arc<Fence>>,
+    /// The frame that last used each of the renderer's meshes, in the order of their next use.
+    in_flight: [Option<Arc<Fence>>; FRAMES_IN_FLIGHT],
     primitives: Vec<ClippedPrimitive>,
     pixels_per_point: f32,
 }
@@ -104,7 +100,7 @@ impl UiPainter {
             format,
             images: HashMap::new(),
             unused: Vec::new(),
-            in_flight: VecDeque::new(),
+            in_flight: Default::default(),
             primitives: Vec::new(),
             pixels_per_point: 1.0,
         })
@@ -180,10 +176,6 @@ impl UiPainter {
 impl Overlay for UiPainter {
     fn paint(&mut self, commands: &Commands, [width, height]: [u32; 2]) -> Result<()> {
         puffin::profile_function!();
-        if self.in_flight.len() == FRAMES_IN_FLIGHT {
-            self.in_flight[0].wait()?;
-            self.in_flight.pop_front();
-        }
         let (extent, scale) = (vk::Extent2D { width, height }, self.pixels_per_point);
         // The renderer does not keep its scissors inside the image.
         let window = egui::vec2(width as f32, height as f32) / scale;
@@ -192,6 +184,13 @@ impl Overlay for UiPainter {
             clipped.clip_rect = clipped.clip_rect.intersect(window);
             clipped.clip_rect.is_positive()
         });
+        if self.primitives.is_empty() {
+            return Ok(());
+        }
+        if let Some(fence) = self.in_flight[0].take() {
+            fence.wait()?;
+        }
+        self.in_flight.rotate_left(1);
         (self
             .renderer
             .cmd_draw(commands.raw, extent, scale, &self.primitives))
@@ -201,7 +200,7 @@ impl Overlay for UiPainter {
     fn submitted(&mut self, fence: Arc<Fence>) {
         // The renderer moves to its next mesh only when it has something to paint.
         if !self.primitives.is_empty() {
-            self.in_flight.push_back(fence);
+            self.in_flight[FRAMES_IN_FLIGHT - 1] = Some(fence);
         }
     }
 }
