@@ -8,6 +8,7 @@
 mod check;
 mod diagnostic;
 mod eval;
+mod formula;
 mod glsl;
 mod graph;
 mod limits;
@@ -18,6 +19,7 @@ mod syntax;
 pub use check::{BUILTINS, compile};
 pub use diagnostic::{Diagnostic, Diagnostics, Severity, nearest_name};
 pub use eval::{Evaluator, Interval, Regularity, Tape};
+pub use formula::formula_to_source;
 pub use glsl::{Glsl, GlslFunction, emit_glsl};
 pub use graph::{Binary, Expr, Graph, Node, TooLarge, Unary};
 pub use limits::{

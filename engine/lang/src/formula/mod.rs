@@ -1,0 +1,341 @@
+//! Formulas as people type them: one line, turned into a source.
+
+mod phrase;
+mod reader;
+mod words;
+
+use phrase::Phrase;
+use reader::{Read, Reader};
+
+use crate::diagnostic::check_size;
+use crate::syntax::lexer::{Kind, tokens};
+use crate::{Diagnostic, Diagnostics, Source, compile};
+
+const SOURCE_NAME: &str = "formula";
+
+/// The usual names of a chart's arguments, in order of preference.
+const CHART_ARGUMENTS: [&[&str]; 15] = [
+    &["u", "v"],
+    &["u"],
+    &["v"],
+    &["x", "y"],
+    &["s", "t"],
+    &["theta", "phi"],
+    &["θ", "φ"],
+    &["r", "theta"],
+    &["r", "θ"],
+    &["t"],
+    &["theta"],
+    &["θ"],
+    &["s"],
+    &["x"],
+    &["y"],
+];
+
+/// Rewrites one typed line as a source that [`compile`] accepts. Errors point into the line.
+pub fn formula_to_source(line: &str) -> Result<Source, Diagnostics> {
+    let failure = |items| Diagnostics {
+        source: Source::new(SOURCE_NAME, line),
+        items,
+    };
+    let text = check_size(line)
+        .and_then(|()| rewrite(line))
+        .map_err(|error| failure(vec![error]))?;
+    let source = Source::new(SOURCE_NAME, text);
+    // The rewritten text is longer than the line, so it can still pass a limit.
+    let whole_line = |item| Diagnostic {
+        span: 0..line.len(),
+        ..item
+    };
+    compile(&source)
+        .map_err(|errors| failure(errors.items.into_iter().map(whole_line).collect()))?;
+    Ok(source)
+}
+
+/// The `f(x, y) =` with which a line may start.
+struct Header<'a> {
+    name: &'a str,
+    arguments: Vec<&'a str>,
+    end: usize,
+}
+
+fn header(line: &str) -> Option<Header<'_>> {
+    let mut tokens = tokens(line);
+    let mut next = || {
+        tokens
+            .next()
+            .map(|token| (token.kind, &line[token.span.clone()], token.span.end))
+    };
+    let ((Kind::Name, name, _), (Kind::Symbol("("), ..)) = (next()?, next()?) else {
+        return None;
+    };
+    let mut arguments = Vec::new();
+    loop {
+        let (Kind::Name, argument, _) = next()? else {
+            return None;
+        };
+        if words::is_taken(argument) || arguments.contains(&argument) || arguments.len() == 3 {
+            return None;
+        }
+        arguments.push(argument);
+        match next()?.0 {
+            Kind::Symbol(",") => {}
+            Kind::Symbol(")") => break,
+            _ => return None,
+        }
+    }
+    let (Kind::Symbol("="), _, end) = next()? else {
+        return None;
+    };
+    // `y(x) = ...` is an equation, and `x(t) = ...` a component.
+    let is_coordinate = matches!(name, "x" | "y") || (name == "z" && arguments.contains(&"z"));
+    (!is_coordinate && !words::is_taken(name)).then_some(Header {
+        name,
+        arguments,
+        end,
+    })
+}
+
+/// What stands in the line, after any header.
+enum Body {
+    Value(Phrase),
+    Equation(Phrase, Phrase),
+    Tuple(Vec<Phrase>),
+}
+
+fn body(reader: &mut Reader<'_>) -> Read<Body> {
+    if let Some(close) = reader.open_tuple() {
+        return Ok(Body::Tuple(reader.list(close)?));
+    }
+    let mut parts = Vec::new();
+    loop {
+        reader.skip_label_arguments();
+        let left = side(reader)?;
+        parts.push(match reader.eat(&["=", "=="]) {
+            Some(_) => (Some(left), side(reader)?),
+            None => (None, left),
+        });
+        if reader.eat(&[",", ";"]).is_none() {
+            break;
+        }
+    }
+    if parts.len() == 1
+        && let Some(only) = parts.pop()
+    {
+        return Ok(match only {
+            (Some(left), right) => Body::Equation(left, right),
+            (None, value) => Body::Value(value),
+        });
+    }
+    let components = parts
+        .into_iter()
+        .enumerate()
+        .map(|(index, part)| match part {
+            (Some(left), _) if ["x", "y", "z"].get(index) != Some(&left.text.as_str()) => {
+                Err(Diagnostic::error(
+                    left.span,
+                    "expected one equation, or `x = ..., y = ..., z = ...`",
+                ))
+            }
+            (_, value) => Ok(value),
+        });
+    Ok(Body::Tuple(components.collect::<Read<_>>()?))
+}
+
+fn side(reader: &mut Reader<'_>) -> Read<Phrase> {
+    let phrase = reader.expression()?;
+    if phrase.is_condition() {
+        let error = Diagnostic::error(phrase.span, "an inequality is not a surface");
+        return Err(error.with_help("write `=` to draw its boundary"));
+    }
+    Ok(phrase)
+}
+
+fn mentions(phrase: &Phrase, letter: &str) -> bool {
+    tokens(&phrase.text).any(|token| &phrase.text[token.span] == letter)
+}
+
+/// The function to plot.
+struct Drawing<'a> {
+    arguments: Vec<&'a str>,
+    result: &'static str,
+    body: String,
+    options: Vec<String>,
+}
+
+impl<'a> Drawing<'a> {
+    fn scalar(arguments: &[&'a str], value: Phrase) -> Self {
+        let is_renamed = arguments.len() == 3 && arguments != ["x", "y", "z"];
+        let options = if is_renamed {
+            vec!["as: implicit".to_owned()]
+        } else {
+            Vec::new()
+        };
+        Self {
+            arguments: arguments.into(),
+            result: "real",
+            body: value.text,
+            options,
+        }
+    }
+}
+
+fn rewrite(line: &str) -> Read<String> {
+    let header = header(line);
+    let (start, named) = header
+        .as_ref()
+        .map_or((0, &[][..]), |header| (header.end, &header.arguments));
+    let mut reader = Reader::new(line, words::split(line, start, named)?);
+    let body = body(&mut reader)?;
+    reader.expect_end()?;
+    let (drawing, free) = match body {
+        Body::Tuple(components) => {
+            // The x of `x = cos(t)` is only a label.
+            let is_label = |letter| {
+                matches!(letter, "x" | "y" | "z")
+                    && !components.iter().any(|part| mentions(part, letter))
+            };
+            let free: Vec<_> = reader
+                .letters
+                .iter()
+                .copied()
+                .filter(|&letter| !is_label(letter))
+                .collect();
+            (chart(&reader, &free, named, components)?, free)
+        }
+        Body::Value(value) => (
+            function(&reader.letters, named, value),
+            reader.letters.clone(),
+        ),
+        Body::Equation(_, right) if header.is_some() => {
+            return Err(Diagnostic::error(
+                right.span,
+                "expected one `=` in the formula, found a second",
+            ));
+        }
+        Body::Equation(left, right) => {
+            let drawing = equation(&reader.letters, left, right)?;
+            (
+                drawing,
+                reader
+                    .letters
+                    .iter()
+                    .copied()
+                    .filter(|&letter| letter != "z")
+                    .collect(),
+            )
+        }
+    };
+    let sliders: Vec<_> = free
+        .into_iter()
+        .filter(|letter| !drawing.arguments.contains(letter))
+        .collect();
+    let mut names = header.iter().map(|header| header.name).chain(["f"]);
+    let name = names
+        .find(|name| !sliders.contains(name))
+        .unwrap_or("shape");
+
+    let mut text: String = sliders
+        .iter()
+        .map(|slider| format!("param {slider} : real = 1 in [-5, 5];\n"))
+        .collect();
+    let Drawing {
+        arguments,
+        result,
+        body,
+        options,
+    } = drawing;
+    text += &format!(
+        "{name}({} : real) : {result} = {body};\nplot {name}",
+        arguments.join(", ")
+    );
+    if !options.is_empty() {
+        text += &format!(" {{ {} }}", options.join(", "));
+    }
+    Ok(text + ";\n")
+}
+
+/// A lone value is a graph, or with three arguments the set where it is zero.
+fn function<'a>(letters: &[&str], named: &[&'a str], value: Phrase) -> Drawing<'a> {
+    let uses = |any: &[&str]| any.iter().any(|letter| letters.contains(letter));
+    match *named {
+        [] if uses(&["z"]) => Drawing::scalar(&["x", "y", "z"], value),
+        [] if uses(&["u", "v"]) && !uses(&["x", "y"]) => Drawing::scalar(&["u", "v"], value),
+        [] | ["y"] => Drawing::scalar(&["x", "y"], value),
+        [only] => Drawing::scalar(&[only, "y"], value),
+        _ => Drawing::scalar(named, value),
+    }
+}
+
+fn equation<'a>(letters: &[&str], left: Phrase, right: Phrase) -> Read<Drawing<'a>> {
+    if !letters
+        .iter()
+        .any(|letter| matches!(*letter, "x" | "y" | "z"))
+    {
+        return Err(Diagnostic::error(
+            left.span.start..right.span.end,
+            "expected an equation in x, y or z",
+        ));
+    }
+    let is_height = |z: &Phrase, other: &Phrase| z.text == "z" && !mentions(other, "z");
+    Ok(if is_height(&left, &right) {
+        Drawing::scalar(&["x", "y"], right)
+    } else if is_height(&right, &left) {
+        Drawing::scalar(&["x", "y"], left)
+    } else {
+        Drawing::scalar(
+            &["x", "y", "z"],
+            if right.text == "0" {
+                left
+            } else {
+                left.join("-", right)
+            },
+        )
+    })
+}
+
+/// A surface or a curve. Two components lie in the plane z = 0.
+fn chart<'a>(
+    reader: &Reader<'a>,
+    letters: &[&str],
+    named: &[&'a str],
+    components: Vec<Phrase>,
+) -> Read<Drawing<'a>> {
+    let span = components[0].span.start..components[components.len() - 1].span.end;
+    if components.len() > 3 {
+        return Err(Diagnostic::error(
+            span,
+            format!("expected 3 components, found {}", components.len()),
+        ));
+    }
+    let usual = CHART_ARGUMENTS
+        .into_iter()
+        .find(|names| names.iter().all(|name| letters.contains(name)));
+    let arguments = match (named.len(), usual) {
+        (0, Some(usual)) => usual,
+        (1 | 2, _) => named,
+        _ => {
+            return Err(Diagnostic::error(
+                span,
+                "expected a surface in u and v, or a curve in t",
+            ));
+        }
+    };
+    let mut texts: Vec<_> = components
+        .into_iter()
+        .map(|component| component.text)
+        .collect();
+    texts.resize(3, "0".to_owned());
+    let range = |&name: &&str| {
+        format!(
+            "{name}: [0, {}]",
+            if reader.is_angle(name) { "2*PI" } else { "1" }
+        )
+    };
+    Ok(Drawing {
+        arguments: arguments.into(),
+        result: "vec3",
+        body: format!("vec3({})", texts.join(", ")),
+        options: arguments.iter().map(range).collect(),
+    })
+}
