@@ -28,3 +28,6 @@ pub use limits::{
 pub use program::{Axis, Entry, Plot, PlotKind, Program, Slider, Value};
 pub use source::{Source, decode_text};
 pub use syntax::{TokenClass, highlight};
+
+#[cfg(test)]
+mod tests;
