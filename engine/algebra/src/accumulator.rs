@@ -70,7 +70,8 @@ impl Accumulator {
             let coefficient = &mut self.terms[position].coefficient;
             if !coefficient.is_zero() {
                 self.coefficient_words -= words(coefficient);
-                *coefficient = budget.mul(coefficient, factor)?;
+                budget.pay_for_product(words(coefficient), words(factor))?;
+                *coefficient *= factor;
                 self.coefficient_words += words(coefficient);
                 budget.hold(self.bytes())?;
             }

@@ -9,8 +9,8 @@ use crate::error::{Error, Result};
 use crate::groebner::Buchberger;
 use crate::whole::WholePolynomial;
 
-/// The work of the specialised method's first turn. Each turn is half as long again as the last.
-const FIRST_TURN: u64 = 200_000;
+/// Buchberger's first turn, in which it settles most small problems alone.
+const HEAD_START: u64 = 400_000;
 
 /// How many times longer the specialised method's turns are than Buchberger's.
 const ADVANTAGE: u64 = 5;
@@ -36,7 +36,7 @@ pub(crate) fn race(
     extract: impl Fn(Vec<WholePolynomial>) -> Vec<WholePolynomial>,
     budget: &mut Budget,
 ) -> Result<Vec<WholePolynomial>> {
-    let mut turn = FIRST_TURN;
+    let mut turn = ADVANTAGE * HEAD_START;
     loop {
         match budget.capped(turn / ADVANTAGE, |budget| plain.run(budget)) {
             Err(Error::WorkLimit(_)) => {}

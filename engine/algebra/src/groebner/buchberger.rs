@@ -1,6 +1,8 @@
 //! Buchberger's algorithm on primitive polynomials.
 //!
-//! The basis is kept reduced as it grows, since reduced members have far smaller coefficients.
+//! Two choices keep coefficients small. The oldest member that fits does the reducing, even if its
+//! lead has become redundant. And tails are reduced whenever the sugar is about to rise: doing so
+//! sooner spreads the huge coefficients of passing members through the whole basis.
 
 use std::cmp::Reverse;
 
@@ -21,13 +23,15 @@ pub(crate) struct Buchberger {
     order: Order,
     /// The generators not yet taken in, the next one last.
     generators: Vec<Reducer>,
-    /// Every member so far; pairs refer to them by position.
+    /// Every member so far, the oldest first; pairs refer to them by position.
     members: Vec<Reducer>,
     /// The members whose leads are minimal.
     active: Vec<usize>,
     /// The active members with a tail that a later member reduces, the smallest lead last.
     unreduced: Vec<usize>,
     pairs: Pairs,
+    /// Pairs up to this degree are known to reduce to zero.
+    settled_degree: u16,
 }
 
 impl Buchberger {
@@ -45,6 +49,15 @@ impl Buchberger {
             active: Vec::new(),
             unreduced: Vec::new(),
             pairs: Pairs::default(),
+            settled_degree: 0,
+        }
+    }
+
+    /// Starts from all the members of the reduced grevlex basis up to `degree`.
+    pub fn from_truncated_basis(basis: Vec<WholePolynomial>, degree: u16) -> Self {
+        Self {
+            settled_degree: degree,
+            ..Self::new(basis, Order::Grevlex)
         }
     }
 
@@ -85,44 +98,60 @@ impl Buchberger {
         Ok(sum)
     }
 
-    /// The primitive remainder by the active members other than `except`, unless it is zero.
+    /// The primitive remainder, unless it is zero.
     fn remainder(
         &self,
         sum: Accumulator,
-        sugar: u32,
-        except: Option<usize>,
+        reducers: &[&Reducer],
         budget: &mut Budget,
     ) -> Result<Option<Reducer>> {
-        budget.spend(500 + 30 * self.active.len())?;
-        let others = self.active.iter().filter(|&&member| Some(member) != except);
-        let mut reducers: Vec<_> = others.map(|&member| &self.members[member]).collect();
-        reducers.sort_by_key(|reducer| reducer.bytes);
-        let remainder = reduce(sum, &reducers, self.order, budget)?;
-        let sugar = if except.is_some() {
-            sugar
-        } else {
-            sugar.max(remainder.sugar)
-        };
-        let Some(new) = Reducer::new(remainder.polynomial.primitive(budget)?, sugar) else {
-            return Ok(None);
-        };
+        budget.spend(500 + 5 * self.members.len())?;
+        let remainder = reduce(sum, reducers, self.order, budget)?;
+        let polynomial = remainder.polynomial.primitive(budget)?;
         let bytes = self
             .members
             .iter()
             .map(|member| member.bytes)
             .sum::<usize>();
-        budget.hold(bytes + new.bytes)?;
-        if except.is_none() {
-            // Inserting must not fail halfway, so it is paid for here.
-            self.pairs.pay_for_update(self.active.len(), budget)?;
-            budget.spend(
-                reducers
-                    .iter()
-                    .map(|reducer| 4 * reducer.tail().len())
-                    .sum(),
-            )?;
+        budget.hold(bytes + polynomial.bytes())?;
+        Ok(Reducer::new(polynomial, remainder.sugar))
+    }
+
+    fn reduce_tail(&mut self, index: usize, budget: &mut Budget) -> Result<()> {
+        let others = self.active.iter().filter(|&&other| other != index);
+        let reducers: Vec<_> = others.map(|&other| &self.members[other]).collect();
+        let member = &self.members[index];
+        if let Some(reduced) = self.remainder(as_sum(member, budget)?, &reducers, budget)? {
+            self.members[index] = Reducer {
+                sugar: member.sugar,
+                ..reduced
+            };
         }
-        Ok(Some(new))
+        Ok(())
+    }
+
+    /// What `sum` adds to the basis. Inserting must not fail halfway, so it is paid for here.
+    fn new_member(
+        &self,
+        sum: Accumulator,
+        sugar: u32,
+        budget: &mut Budget,
+    ) -> Result<Option<Reducer>> {
+        let reducers: Vec<_> = self.members.iter().collect();
+        let Some(new) = self.remainder(sum, &reducers, budget)? else {
+            return Ok(None);
+        };
+        self.pairs.pay_for_update(self.active.len(), budget)?;
+        budget.spend(
+            self.active
+                .iter()
+                .map(|&old| 4 * self.members[old].tail().len())
+                .sum(),
+        )?;
+        Ok(Some(Reducer {
+            sugar: sugar.max(new.sugar),
+            ..new
+        }))
     }
 
     fn insert(&mut self, new: Reducer) {
@@ -168,19 +197,21 @@ impl Method for Buchberger {
         let generator = self.generators.last().filter(|generator| {
             pair.is_none_or(|pair| priority(generator, self.order) <= (pair.sugar, pair.key))
         });
+        let newest = self.members.last();
+        let sugar_stays = pair
+            .zip(newest)
+            .is_some_and(|(pair, newest)| pair.sugar <= newest.sugar);
         let mut new = None;
-        if let Some(&index) = self.unreduced.last() {
-            let member = &self.members[index];
-            let sum = as_sum(member, budget)?;
-            if let Some(reduced) = self.remainder(sum, member.sugar, Some(index), budget)? {
-                self.members[index] = reduced;
-            }
+        if !sugar_stays && let Some(&index) = self.unreduced.last() {
+            self.reduce_tail(index, budget)?;
             self.unreduced.pop();
         } else if let Some(generator) = generator {
-            new = self.remainder(as_sum(generator, budget)?, generator.sugar, None, budget)?;
+            new = self.new_member(as_sum(generator, budget)?, generator.sugar, budget)?;
             self.generators.pop();
         } else if let Some(pair) = pair {
-            new = self.remainder(self.s_polynomial(pair, budget)?, pair.sugar, None, budget)?;
+            if pair.lcm.degree() > self.settled_degree {
+                new = self.new_member(self.s_polynomial(pair, budget)?, pair.sugar, budget)?;
+            }
             self.pairs.pop();
         } else {
             return Ok(Some(self.basis()));

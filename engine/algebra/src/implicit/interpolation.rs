@@ -105,7 +105,8 @@ impl Method for Interpolation<'_> {
                 if !solve.add_prime(samples, self.field, budget)? {
                     self.stage = Stage::Start;
                 } else if let Some(equations) = solve.proved_equations(self.chart, budget)? {
-                    return Buchberger::new(equations, Order::Grevlex)
+                    let degree = self.chart.degree();
+                    return Buchberger::from_truncated_basis(equations, degree)
                         .run(budget)
                         .map(Some);
                 }
