@@ -105,12 +105,19 @@ pub fn parse_system(
         .cloned()
         .map_or_else(|| find_variables(&texts), Ok)?;
     let budget = &mut Budget::new(EXPANSION_WORK);
-    let polynomials = texts.iter().enumerate().map(|(index, text)| {
-        grammar::parse(text, &variables, budget).map_err(|fault| fault.locate(index, text))
-    });
+    let (mut polynomials, mut bytes) = (Vec::new(), 0);
+    for (index, text) in texts.iter().enumerate() {
+        let locate = |fault: Fault| fault.locate(index, text);
+        let polynomial = grammar::parse(text, &variables, budget).map_err(locate)?;
+        bytes += polynomial.numerator().bytes();
+        budget
+            .hold(bytes)
+            .map_err(|error| locate(Fault::new(&(0..text.len()), error)))?;
+        polynomials.push(polynomial);
+    }
     Ok(System {
-        polynomials: polynomials.collect::<Result<_, _>>()?,
         variables,
+        polynomials,
     })
 }
 
