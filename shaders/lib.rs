@@ -1,1 +1,33 @@
-//! x
+//! Versine's GLSL sources, embedded. This crate is internal: its interface may change in any release.
+
+macro_rules! embed {
+    ($($path:literal,)+) => { &[$(($path, include_str!($path))),+] };
+}
+
+/// Every file, by its path in this folder, which is also how `#include` names it.
+pub const FILES: &[(&str, &str)] = embed![
+    "common/operators.glsl",
+    "common/plot.glsl",
+    "common/shading.glsl",
+    "common/view.glsl",
+    "overlay/sprite.frag",
+    "overlay/sprite.vert",
+    "surface/block.geom",
+    "surface/block.glsl",
+    "surface/block.tesc",
+    "surface/block.tese",
+    "surface/block.vert",
+    "surface/grid.vert",
+    "surface/seam.vert",
+    "surface/shade.frag",
+    "surface/vertex.glsl",
+    "surface/wire.frag",
+];
+
+/// The text of one file.
+pub fn source(path: &str) -> Option<&'static str> {
+    FILES
+        .iter()
+        .find(|(name, _)| *name == path)
+        .map(|(_, text)| *text)
+}

@@ -1,1 +1,72 @@
-//! x
+//! Versine's engine: it draws a formula within a stated number of pixels of the truth, and can
+//! measure that it did.
+//!
+//! A [`Scene`] is compiled from text. [`Settings`] say how to draw it, and a [`Renderer`] does.
+//!
+//! ```
+//! use versine_engine::{DeviceOptions, Renderer, Scene};
+//!
+//! let scene = Scene::from_formula("z = sin(x) cos(y)")?;
+//! let mut settings = scene.settings();
+//! settings.size = [640, 360];
+//!
+//! let mut options = DeviceOptions::default();
+//! options.validate = true;
+//! let mut renderer = Renderer::new(&options)?;
+//! let (image, stats) = renderer.render(&scene, &settings)?;
+//! println!("{} by {} pixels, {} triangles", image.width, image.height, stats.triangles);
+//! assert!(renderer.verify(&scene, &settings)?.max_px <= settings.tolerance);
+//! renderer.close()?;
+//! # Ok::<(), versine_engine::Error>(())
+//! ```
+
+#![warn(missing_docs)]
+
+mod bounds;
+mod camera;
+mod capture;
+mod chart;
+mod color;
+mod drawing;
+mod error;
+mod grid_search;
+mod image;
+mod lens;
+mod mesh;
+mod overlay;
+mod paint;
+mod pick;
+mod pipelines;
+mod planner;
+mod profile;
+mod renderer;
+mod scene;
+mod settings;
+mod stats;
+mod technique;
+mod tessellation;
+mod uniforms;
+
+pub use camera::Camera;
+pub use chart::SurfacePoint;
+pub use color::Color;
+pub use error::{Error, Mark, Result, SourceErrors};
+pub use image::Image;
+pub use mesh::{Mesh, MeshVertex};
+pub use pick::Hit;
+pub use renderer::{DeviceOptions, Renderer};
+pub use scene::{Plot, PlotKind, Scene, Slider};
+pub use settings::{
+    Axis, Coloring, Colormap, Culling, Key, Light, Measure, Path, Projection, Reductions, Settings,
+};
+pub use stats::{CriticalKind, CriticalPoint, FrameStats, MeasuredError};
+
+/// What Versine's own window and commands need besides. It may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::drawing::Drawing;
+    pub use crate::grid_search::cheapest_grids;
+    pub use crate::planner::Planner;
+    pub use crate::profile::report_gpu_scopes;
+    pub use crate::technique::generated_glsl;
+}

@@ -96,6 +96,22 @@ impl Image {
         buffer.read(size)
     }
 
+    /// Replaces all texels, which `bytes` must hold exactly, leaves them in `resting`, and waits.
+    pub fn fill(&self, name: &str, bytes: &[u8], resting: vk::ImageLayout) -> Result<()> {
+        let device = &self.handle.device;
+        let staging = RawBuffer::staging(device, name, bytes)?;
+        Commands::run_once(device, name, |commands| {
+            let (from, to) = (staging.handle.raw, self.handle.raw);
+            let (layout, region) = (vk::ImageLayout::TRANSFER_DST_OPTIMAL, self.copy_region());
+            self.transition(commands, vk::ImageLayout::UNDEFINED, layout);
+            // SAFETY: the buffer holds exactly the image's texels, and both outlive the wait.
+            unsafe {
+                (device.raw).cmd_copy_buffer_to_image(commands.raw, from, to, layout, &region)
+            };
+            self.transition(commands, layout, resting);
+        })
+    }
+
     /// The whole image, tightly packed at the start of a buffer.
     pub fn copy_region(&self) -> [vk::BufferImageCopy; 1] {
         let layers = vk::ImageSubresourceLayers::default()

@@ -7,6 +7,7 @@ use ash::vk::{self, ImageLayout as Layout, ImageUsageFlags as Usage};
 use crate::{
     Filter, Gpu, Result, Texture, Wrap,
     commands::Commands,
+    error::ensure,
     image::{Image, ImageDesc},
     texture::{Sampled, new_sampler},
 };
@@ -107,7 +108,8 @@ impl Target {
             };
             Image::new(device, &desc)
         };
-        let usage = Usage::COLOR_ATTACHMENT | Usage::SAMPLED | Usage::TRANSFER_SRC;
+        let usage =
+            Usage::COLOR_ATTACHMENT | Usage::SAMPLED | Usage::TRANSFER_SRC | Usage::TRANSFER_DST;
         let color = image("", COLOR_FORMAT, vk::SampleCountFlags::TYPE_1, usage)?;
         let usage = Usage::DEPTH_STENCIL_ATTACHMENT;
         let depth = image(" (depth)", DEPTH_FORMAT, samples, usage)?;
@@ -148,6 +150,18 @@ impl Target {
     /// Waits for all submitted frames and returns the pixels as RGBA bytes, top row first.
     pub fn read_rgba(&self) -> Result<Vec<u8>> {
         self.color_image().read_rgba(Sampled::LAYOUT)
+    }
+
+    /// Replaces the pixels with RGBA bytes, top row first, and waits.
+    pub fn write_rgba(&self, bytes: &[u8]) -> Result<()> {
+        puffin::profile_function!();
+        let ([width, height], given) = (self.size(), bytes.len() as u64);
+        let expected = 4 * u64::from(width) * u64::from(height);
+        ensure!(
+            given == expected,
+            "the target needs {expected} bytes, not {given}"
+        );
+        self.color_image().fill("pixels", bytes, Sampled::LAYOUT)
     }
 
     pub(crate) fn color_image(&self) -> &Image {

@@ -6,8 +6,6 @@ use ash::vk::{self, ImageLayout as Layout};
 
 use crate::{
     Error, Gpu, Result,
-    buffer::RawBuffer,
-    commands::Commands,
     error::{Trying, ensure},
     handle::Owned,
     image::{Image, ImageDesc},
@@ -144,17 +142,7 @@ impl Texture {
                 usage: vk::ImageUsageFlags::SAMPLED | vk::ImageUsageFlags::TRANSFER_DST,
             },
         )?;
-        let staging = RawBuffer::staging(device, name, bytes)?;
-        Commands::run_once(device, name, |commands| {
-            let (from, to) = (staging.handle.raw, image.handle.raw);
-            let (layout, region) = (Layout::TRANSFER_DST_OPTIMAL, image.copy_region());
-            image.transition(commands, Layout::UNDEFINED, layout);
-            // SAFETY: the buffer holds exactly the image's texels, and both outlive the wait.
-            unsafe {
-                (device.raw).cmd_copy_buffer_to_image(commands.raw, from, to, layout, &region)
-            };
-            image.transition(commands, layout, Sampled::LAYOUT);
-        })?;
+        image.fill(name, bytes, Sampled::LAYOUT)?;
         Ok(Self(Arc::new(Sampled {
             sampler: new_sampler(gpu, name, desc.filter, desc.wrap)?,
             is_3d: kind == vk::ImageType::TYPE_3D,

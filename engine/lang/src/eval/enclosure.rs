@@ -162,7 +162,9 @@ fn unary(op: Unary, x: Interval) -> (Interval, Trouble) {
             )
         }
         Unary::Cbrt => (over(x), when(x.contains(0.0), KINK) | spread(x)),
-        Unary::Exp | Unary::Sinh => (over(x), when(x.width() > 3.0, UNRESOLVED)),
+        // Far down its tail an exponential has no features left to miss.
+        Unary::Exp => (over(x), when(x.width() > 3.0 && x.hi > -25.0, UNRESOLVED)),
+        Unary::Sinh => (over(x), when(x.width() > 3.0, UNRESOLVED)),
         Unary::Cosh => (over(size), when(x.width() > 3.0, UNRESOLVED)),
         Unary::Sin => waves(x).0,
         Unary::Cos => waves(x).1,

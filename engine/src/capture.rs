@@ -1,0 +1,143 @@
+//! The triangles that a device really made, and their measured error.
+
+use bytemuck::{Pod, Zeroable};
+use glam::{DVec2, DVec3, Vec2, Vec3};
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+use crate::chart::{Chart, quantile};
+use crate::lens::Lens;
+use crate::scene::Posed;
+use crate::{MeasuredError, Mesh, MeshVertex};
+
+/// The barycentric lattice of sixths, less the corners.
+const SAMPLES: usize = 25;
+
+/// What surface/vertex.glsl writes to the capture buffer.
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+#[repr(C)]
+pub(crate) struct Corner {
+    offset: Vec3,
+    parameters: Vec2,
+    plot: u32,
+}
+
+pub(crate) struct Capture {
+    pub triangles: Vec<[Corner; 3]>,
+    pub plots: Vec<Posed>,
+    pub lens: Lens,
+}
+
+impl Capture {
+    /// Every triangle, with corners shared where all their bits agree.
+    pub fn mesh(&self) -> Mesh {
+        puffin::profile_function!();
+        let (mut mesh, mut known) = (Mesh::default(), FxHashMap::<[u32; 6], u32>::default());
+        let mut index = |corner: &Corner| {
+            *known.entry(bytemuck::cast(*corner)).or_insert_with(|| {
+                let at = corner.parameters.as_dvec2().into();
+                mesh.vertices.push(MeshVertex::new(
+                    self.position(corner),
+                    at,
+                    corner.plot as usize,
+                ));
+                mesh.vertices.len() as u32 - 1
+            })
+        };
+        let triangles = self
+            .triangles
+            .iter()
+            .map(|corners| corners.each_ref().map(&mut index))
+            .collect();
+        mesh.triangles = triangles;
+        mesh.set_normals(
+            self.plots
+                .iter()
+                .filter(|posed| posed.has_triangles())
+                .map(|posed| (posed.chart.as_ref(), 1.0)),
+        );
+        mesh
+    }
+
+    pub fn error(&self) -> MeasuredError {
+        puffin::profile_function!();
+        let errors = |corners: &[Corner; 3]| {
+            let posed = self
+                .plots
+                .iter()
+                .find(|posed| posed.index == corners[0].plot as usize)?;
+            let (positions, at) = (
+                corners.each_ref().map(|corner| self.position(corner)),
+                corners.map(|corner| corner.parameters.as_dvec2()),
+            );
+            triangle_errors(&posed.chart, &self.lens, positions, at)
+        };
+        let (mut screen, depth): (Vec<f64>, Vec<f64>) = self
+            .triangles
+            .par_iter()
+            .filter_map(errors)
+            .map(<(f64, f64)>::from)
+            .unzip();
+        MeasuredError {
+            max_px: screen.iter().copied().fold(0.0, f64::max),
+            p999_px: quantile(&mut screen, 0.999).unwrap_or(0.0),
+            max_depth_px: depth.into_iter().fold(0.0, f64::max),
+        }
+    }
+
+    fn position(&self, corner: &Corner) -> DVec3 {
+        self.lens.target + corner.offset.as_dvec3()
+    }
+}
+
+/// The worst error on screen and in depth, over the samples whose true point is in view.
+fn triangle_errors(
+    chart: &Chart,
+    lens: &Lens,
+    positions: [DVec3; 3],
+    at: [DVec2; 3],
+) -> Option<[f64; 2]> {
+    let mut lattice = (0..6)
+        .flat_map(|i| (0..6).map(move |j| (i, j)))
+        .filter(|&(i, j)| (1..=6).contains(&(i + j)));
+    let weights: [DVec3; SAMPLES] = std::array::from_fn(|_| {
+        lattice.next().map_or(DVec3::X, |(i, j)| {
+            glam::IVec3::new(i, j, 6 - i - j).as_dvec3() / 6.0
+        })
+    });
+    let [us, vs] =
+        [0, 1].map(|axis| weights.map(|weights| weights.dot(at.map(|corner| corner[axis]).into())));
+    let mut truths = [[0.0; SAMPLES]; 3];
+    chart.positions(&us, &vs, truths.as_flattened_mut());
+
+    // A straight edge along a curved cut overhangs it a little, where the truth is on another sheet.
+    let overhangs = |k: usize| {
+        let own = at.map(|corner| chart.branch(corner.into()));
+        own[0] == own[1] && own[1] == own[2] && chart.branch([us[k], vs[k]]) != own[0]
+    };
+    let mut worst: Option<[f64; 2]> = None;
+    for (k, weights) in weights.iter().enumerate() {
+        let truth = DVec3::new(truths[0][k], truths[1][k], truths[2][k]);
+        let drawn = positions[0] * weights.x + positions[1] * weights.y + positions[2] * weights.z;
+        let errors = pixel_errors(lens, truth, drawn).filter(|_| chart.clip.contains(truth));
+        if let Some([screen, depth]) = errors {
+            let known = worst.unwrap_or([0.0; 2]);
+            if (screen > known[0] || depth > known[1]) && screen.max(depth) > 1.0 && overhangs(k) {
+                continue;
+            }
+            worst = Some([known[0].max(screen), known[1].max(depth)]);
+        }
+    }
+    worst
+}
+
+/// The error on screen and in depth of a drawn point, if the true one is in view.
+pub(crate) fn pixel_errors(lens: &Lens, truth: DVec3, drawn: DVec3) -> Option<[f64; 2]> {
+    let (truth, drawn) = (lens.project(truth), lens.project(drawn));
+    lens.sees(truth).then(|| {
+        [
+            truth.truncate().distance(drawn.truncate()),
+            (truth.z - drawn.z).abs() * lens.scale_at(truth.z),
+        ]
+    })
+}

@@ -1,0 +1,137 @@
+//! A frame as plain data: what to draw, ready to record any number of times.
+
+use std::sync::Arc;
+
+use bytemuck::NoUninit;
+use glam::{Vec2, Vec4};
+use versine_gpu::{
+    Buffer, Frame, FrameResults, GraphicsPipeline, Inputs, Load, Pass, Slice, Target,
+};
+
+use crate::uniforms::{VIEW_BINDING, ViewBlock};
+use crate::{Camera, FrameStats, Result};
+
+/// The name of the statistics query and the timed scope around the scene without its overlays.
+const SCENE: &str = "scene";
+
+#[derive(Clone)]
+pub(crate) enum Data {
+    /// Uploaded with each frame.
+    Bytes(Arc<[u8]>),
+    Resident(Buffer),
+}
+
+impl Data {
+    pub fn of<T: NoUninit>(items: &[T]) -> Self {
+        Self::Bytes(bytemuck::cast_slice(items).into())
+    }
+
+    fn slice(&self, pass: &mut Pass<'_, '_>) -> Result<Slice> {
+        Ok(match self {
+            Self::Bytes(bytes) => pass.upload(bytes)?,
+            Self::Resident(buffer) => buffer.as_ref().clone(),
+        })
+    }
+}
+
+#[derive(Clone)]
+pub(crate) enum Count {
+    Vertices(u32),
+    Indices(Data),
+}
+
+#[derive(Clone)]
+pub(crate) struct Draw {
+    /// Names its timed scope.
+    pub name: &'static str,
+    pub pipeline: GraphicsPipeline,
+    /// Besides the view, by binding.
+    pub buffers: Vec<(u32, Data)>,
+    pub vertices: Option<Data>,
+    pub count: Count,
+    pub instances: u32,
+}
+
+/// All the CPU's work on a frame, done. It may be recorded on another thread.
+pub struct Drawing {
+    pub(crate) view: ViewBlock,
+    pub(crate) background: [f32; 4],
+    pub(crate) scene: Vec<Draw>,
+    pub(crate) overlays: Vec<Draw>,
+    /// What is known before the device has run.
+    pub(crate) stats: FrameStats,
+    /// The picture's size in pixels.
+    pub size: [u32; 2],
+    /// The samples that its target must have.
+    pub samples: u32,
+    /// The camera, as it was fitted.
+    pub camera: Camera,
+}
+
+impl Drawing {
+    /// Draws the part of the picture that has the target's size and its top left at `corner`.
+    pub fn record(&self, frame: &mut Frame<'_>, target: &Target, corner: [u32; 2]) -> Result<()> {
+        puffin::profile_function!();
+        let [picture, tile, corner] =
+            [self.size, target.size(), corner].map(|pair| Vec2::from(pair.map(|n| n as f32)));
+        let (scale, shift) = (picture / tile, (picture - 2.0 * corner) / tile - 1.0);
+        let view = ViewBlock {
+            tile: Vec4::new(scale.x, scale.y, shift.x, shift.y),
+            ..self.view
+        };
+
+        let mut pass = frame.begin_pass("picture", target, Load::Clear(self.background))?;
+        pass.begin_statistics(SCENE)?;
+        record_draws(&mut pass, &view, &self.scene)?;
+        pass.end_statistics();
+        record_draws(&mut pass, &view, &self.overlays)
+    }
+
+    /// Its statistics, completed from the frame that recorded it.
+    pub fn stats(&self, results: &FrameResults) -> FrameStats {
+        let mut stats = self.stats.clone();
+        stats.gpu_ms = results.scope_ns("picture").map(|ns| ns as f64 / 1e6);
+        stats.frame_ms = stats.plan_ms + stats.gpu_ms.unwrap_or(0.0);
+        if let Some(counters) = results.statistics(SCENE) {
+            stats.statistics = counters
+                .iter()
+                .map(|(counter, count)| (counter.name().to_owned(), count))
+                .collect();
+            stats.triangles = counters
+                .get(versine_gpu::Counter::ClippingInvocations)
+                .unwrap_or(stats.triangles);
+        }
+        stats
+    }
+}
+
+pub(crate) fn record_draws(
+    pass: &mut Pass<'_, '_>,
+    view: &ViewBlock,
+    draws: &[Draw],
+) -> Result<()> {
+    let shared = Inputs::new().buffer(VIEW_BINDING, &pass.upload(&[*view])?);
+    for run in draws.chunk_by(|a, b| a.name == b.name) {
+        pass.begin_scope(run[0].name);
+        for draw in run {
+            let mut inputs = shared.clone();
+            for (binding, data) in &draw.buffers {
+                inputs = inputs.buffer(*binding, &data.slice(pass)?);
+            }
+            if let Some(vertices) = &draw.vertices {
+                inputs = inputs.vertices(&vertices.slice(pass)?);
+            }
+            match &draw.count {
+                Count::Vertices(count) => {
+                    pass.draw(&draw.pipeline, &inputs, 0..*count, 0..draw.instances)?
+                }
+                Count::Indices(indices) => {
+                    let indices = indices.slice(pass)?;
+                    pass.draw_indexed(&draw.pipeline, &inputs, &indices, 0..draw.instances)?;
+                }
+            }
+        }
+        pass.end_scope();
+    }
+    Ok(())
+}

@@ -1,0 +1,116 @@
+//! What can go wrong, worded for the user.
+
+use std::fmt;
+use std::ops::Range;
+use std::path::PathBuf;
+
+use versine_lang::{Diagnostic, Diagnostics, Severity, nearest_name};
+
+/// The result of a fallible call.
+pub type Result<T> = std::result::Result<T, Error>;
+
+/// Why something could not be done. Its `Display` is fit to show as it is.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A source or formula has mistakes.
+    #[error("{0}")]
+    Source(SourceErrors),
+    /// A setting or a request makes no sense.
+    #[error("{0}")]
+    Invalid(String),
+    /// A file could not be read.
+    #[error("cannot read {}: {cause}", path.display())]
+    #[non_exhaustive]
+    Read {
+        /// The file.
+        path: PathBuf,
+        /// What the system said.
+        cause: std::io::Error,
+    },
+    /// The GPU or its driver failed, or lacks something.
+    #[error("{0}")]
+    Device(String),
+}
+
+/// The mistakes in one source. `Display` shows each with its line underlined.
+#[derive(Clone, Debug)]
+pub struct SourceErrors(Box<Diagnostics>);
+
+/// A place in a source with something to say about it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Mark {
+    /// In bytes.
+    pub span: Range<usize>,
+    /// What is wrong, and any suggestion.
+    pub message: String,
+    /// False for a warning.
+    pub is_error: bool,
+}
+
+impl SourceErrors {
+    /// The places, for an editor.
+    pub fn marks(&self) -> Vec<Mark> {
+        self.0.items.iter().map(Mark::of).collect()
+    }
+}
+
+impl Mark {
+    pub(crate) fn of(item: &Diagnostic) -> Self {
+        let help = item
+            .help
+            .as_ref()
+            .map_or_else(String::new, |help| format!("; {help}"));
+        Self {
+            span: item.span.clone(),
+            message: format!("{}{help}", item.message),
+            is_error: item.severity == Severity::Error,
+        }
+    }
+}
+
+impl fmt::Display for SourceErrors {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}
+
+impl Error {
+    pub(crate) fn in_source(diagnostics: Diagnostics) -> Self {
+        Self::Source(SourceErrors(Box::new(diagnostics)))
+    }
+
+    pub(crate) fn expected(what: &str, found: &str) -> Self {
+        Self::Invalid(format!("expected {what}, found `{}`", found.trim()))
+    }
+
+    pub(crate) fn unknown<'a>(
+        kind: &str,
+        name: &str,
+        known: impl IntoIterator<Item = &'a str>,
+    ) -> Self {
+        let known: Vec<&str> = known.into_iter().collect();
+        let hint = match nearest_name(name, known.iter().copied()) {
+            Some(nearest) => format!("; did you mean `{nearest}`?"),
+            None if known.is_empty() => "; there are none".to_owned(),
+            None if known.len() <= 12 => format!("; there are {}", known.join(", ")),
+            None => String::new(),
+        };
+        Self::Invalid(format!("there is no {kind} `{name}`{hint}"))
+    }
+}
+
+#[doc(hidden)]
+impl From<versine_gpu::Error> for Error {
+    fn from(error: versine_gpu::Error) -> Self {
+        Self::Device(error.to_string())
+    }
+}
+
+#[doc(hidden)]
+impl From<versine_lang::TooLarge> for Error {
+    fn from(error: versine_lang::TooLarge) -> Self {
+        Self::Invalid(error.to_string())
+    }
+}

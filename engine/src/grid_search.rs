@@ -1,0 +1,165 @@
+//! Searches for the cheapest uniform grid that keeps a tolerance.
+//!
+//! Trial grids are judged on the CPU at the middles of their edges, where a smooth surface is
+//! furthest from its triangles. That is an estimate: measure the result with `Renderer::verify`.
+
+use glam::DVec3;
+use rayon::prelude::*;
+
+use crate::capture::pixel_errors;
+use crate::chart::Chart;
+use crate::lens::Lens;
+use crate::planner::lens_for;
+use crate::tessellation::lattice::{FULL, Ruler};
+use crate::tessellation::{DEPTH_ALLOWANCE, Forest, Gauge};
+use crate::{Result, Scene, Settings};
+
+/// No larger grid is tried.
+const MOST_CELLS: f64 = 6e6;
+/// Changes of shape that are tried, as factors on the columns, from coarse to fine.
+const RESHAPES: [f64; 3] = [1.4, 1.15, 1.05];
+
+/// For each shown surface, the columns and rows of the cheapest grid found that keeps the
+/// tolerance of `views[0]` in all of them, or else of the finest that was tried.
+pub fn cheapest_grids(scene: &Scene, views: &[Settings]) -> Result<Vec<[u32; 2]>> {
+    puffin::profile_function!();
+    let mut searches: Vec<Search> = Vec::new();
+    for settings in views {
+        let plots = scene.pose(settings)?;
+        let lens = lens_for(&scene.camera(settings)?, settings, &plots);
+        let gauge =
+            Gauge::on_screen(lens, settings.tolerance).within(-lens.size / 2.0, lens.size / 2.0);
+        for (k, posed) in plots
+            .iter()
+            .filter(|posed| posed.has_triangles())
+            .enumerate()
+        {
+            if k == searches.len() {
+                searches.push(Search {
+                    views: Vec::new(),
+                    tolerance: settings.tolerance,
+                    start: [1; 2],
+                });
+            }
+            let planned = Forest::default().refine(&posed.chart, &gauge).uniform;
+            searches[k].start = [0, 1].map(|axis| searches[k].start[axis].max(planned[axis]));
+            searches[k].views.push((posed.chart.clone(), lens));
+        }
+    }
+    Ok(searches.iter().map(Search::run).collect())
+}
+
+struct Search {
+    views: Vec<(std::sync::Arc<Chart>, Lens)>,
+    tolerance: f64,
+    /// A grid that resolves every feature. One far coarser could step over a spike and look fine.
+    start: [u32; 2],
+}
+
+impl Search {
+    fn run(&self) -> [u32; 2] {
+        let cells = |grid: [u32; 2]| u64::from(grid[0]) * u64::from(grid[1]);
+        let start = self.start.map(f64::from);
+        let Some(mut best) = self.scaled_to_fit(start) else {
+            return self.whole(start);
+        };
+        for factor in RESHAPES
+            .into_iter()
+            .flat_map(|factor| [factor, factor.recip()])
+        {
+            let reshaped =
+                |[columns, rows]: [u32; 2]| [f64::from(columns) * factor, f64::from(rows) / factor];
+            while let Some(grid) = self
+                .scaled_to_fit(reshaped(best))
+                .filter(|&grid| cells(grid) < cells(best))
+            {
+                best = grid;
+            }
+        }
+        for axis in 0..2 {
+            let fewer = |mut grid: [u32; 2]| {
+                grid[axis] -= grid[axis].div_ceil(100);
+                Some(grid)
+                    .filter(|grid| 3 * grid[axis] >= self.start[axis] && self.excess(*grid) <= 1.0)
+            };
+            while let Some(grid) = fewer(best) {
+                best = grid;
+            }
+        }
+        best
+    }
+
+    /// About the coarsest grid of this shape that passes. Errors fall with the square of the size.
+    fn scaled_to_fit(&self, mut shape: [f64; 2]) -> Option<[u32; 2]> {
+        let mut passed = None;
+        for _ in 0..6 {
+            let grid = self.whole(shape);
+            let excess = self.excess(grid);
+            if excess <= 1.0 {
+                passed = Some(grid);
+            }
+            shape = grid.map(|count| f64::from(count) * (1.003 * excess.sqrt()).clamp(0.5, 2.0));
+            if (0.98..=1.0).contains(&excess)
+                || [Some(grid), passed].contains(&Some(self.whole(shape)))
+            {
+                break;
+            }
+        }
+        passed
+    }
+
+    fn whole(&self, shape: [f64; 2]) -> [u32; 2] {
+        let shrink = (shape[0] * shape[1] / MOST_CELLS).sqrt().max(1.0);
+        [0, 1].map(|axis| {
+            ((shape[axis].max(f64::from(self.start[axis]) / 3.0) / shrink).ceil() as u32)
+                .clamp(1, Ruler::MAX_STEPS)
+        })
+    }
+
+    /// The worst error of a grid, in tolerances.
+    fn excess(&self, grid: [u32; 2]) -> f64 {
+        let worst = |(chart, lens): &(std::sync::Arc<Chart>, Lens)| {
+            let halves = |axis: usize, k: u32| {
+                chart.parameters([f64::from(FULL) * f64::from(k) / f64::from(2 * grid[axis]); 2])
+                    [axis]
+            };
+            let us: Vec<f64> = (0..=2 * grid[0]).map(|k| halves(0, k)).collect();
+            let row = |j: u32| row_error(chart, lens, &us, [0, 1, 2].map(|k| halves(1, 2 * j + k)));
+            (0..grid[1])
+                .into_par_iter()
+                .map(row)
+                .reduce(|| 0.0, f64::max)
+        };
+        self.views.iter().map(worst).fold(0.0, f64::max) / self.tolerance
+    }
+}
+
+/// `us` and `vs` hold the vertices of one row of cells and the points halfway between them.
+fn row_error(chart: &Chart, lens: &Lens, us: &[f64], vs: [f64; 3]) -> f64 {
+    let count = 3 * us.len();
+    let mut out = vec![0.0; 3 * count];
+    chart.position_grid(us, &vs, &mut out);
+    let point = |i: usize, j: usize| {
+        DVec3::from([0, 1, 2].map(|axis| out[axis * count + j * us.len() + i]))
+    };
+    let error = |[i, j, k, l]: [usize; 4]| {
+        let truth = point((i + k) / 2, (j + l) / 2);
+        let errors = pixel_errors(lens, truth, point(i, j).midpoint(point(k, l)))
+            .filter(|_| chart.clip.contains(truth));
+        errors.map_or(0.0, |[screen, depth]| screen.max(depth / DEPTH_ALLOWANCE))
+    };
+    let edges = |i: usize| {
+        [
+            [i, 0, i + 2, 0],
+            [i, 2, i + 2, 2],
+            [i, 0, i, 2],
+            [i + 2, 0, i + 2, 2],
+            [i + 2, 0, i, 2],
+        ]
+    };
+    (0..us.len() - 1)
+        .step_by(2)
+        .flat_map(edges)
+        .map(error)
+        .fold(0.0, f64::max)
+}

@@ -1,0 +1,235 @@
+//! Triangle meshes of a scene: as a device drew it, or whole and within a deviation.
+
+use std::sync::Arc;
+
+use glam::DVec3;
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+use crate::bounds::Bounds;
+use crate::chart::{Atlas, Chart};
+use crate::scene::bounds_of;
+use crate::tessellation::{Forest, Gauge, Layout, Vertex, fit_budget};
+use crate::{Error, Result, Scene, Settings};
+
+/// The default deviation, as a share of the scene's diagonal.
+const DEFAULT_DEVIATION: f64 = 1e-4;
+/// The most triangles in a whole mesh.
+const BUDGET: u64 = 50_000_000;
+
+/// Triangles that share their vertices.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Mesh {
+    /// Every vertex is used.
+    pub vertices: Vec<MeshVertex>,
+    /// Indices of vertices, counter-clockwise when seen from the side that the normals point to.
+    pub triangles: Vec<[u32; 3]>,
+    /// Limits that were met, a sentence each.
+    pub notices: Vec<String>,
+}
+
+/// A vertex of a [`Mesh`].
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct MeshVertex {
+    /// Where it lies.
+    pub position: [f64; 3],
+    /// The exact normal, of unit length.
+    pub normal: [f32; 3],
+    /// The plot's arguments there.
+    pub at: [f64; 2],
+    /// The plot's index.
+    pub chart: u32,
+}
+
+impl MeshVertex {
+    pub(crate) fn new(position: DVec3, at: [f64; 2], chart: usize) -> Self {
+        Self {
+            position: position.into(),
+            normal: [0.0; 3],
+            at,
+            chart: chart as u32,
+        }
+    }
+}
+
+impl Scene {
+    /// The whole of every shown surface, within `deviation` model units of the truth (by default
+    /// 0.01% of the scene's diagonal). Seams and poles are welded, and closed surfaces face outward.
+    pub fn mesh(&self, settings: &Settings, deviation: Option<f64>) -> Result<Mesh> {
+        puffin::profile_function!();
+        settings.validate()?;
+        let plots = self.pose(settings)?;
+        let deviation = deviation.unwrap_or(DEFAULT_DEVIATION * bounds_of(&plots).diagonal());
+        let surfaces: Vec<_> = plots.iter().filter(|posed| posed.has_triangles()).collect();
+        if surfaces.is_empty() {
+            return Err(Error::Invalid(
+                "the scene has no surface to make a mesh of".to_owned(),
+            ));
+        }
+        if !(deviation > 0.0 && deviation.is_finite()) {
+            return Err(Error::expected(
+                "a deviation above zero",
+                &deviation.to_string(),
+            ));
+        }
+
+        let atlas = Atlas::new(
+            surfaces
+                .iter()
+                .map(|posed| Arc::clone(&posed.chart))
+                .collect(),
+        );
+        let gauge = Gauge::in_model(deviation);
+        let mut patches: Vec<_> = atlas
+            .charts()
+            .iter()
+            .map(|chart| Forest::default().refine(chart, &gauge).patches)
+            .collect();
+        if let Some(excess) = fit_budget(&mut patches, BUDGET) {
+            let (most, least) = (BUDGET / 1_000_000, deviation * excess);
+            return Err(Error::Invalid(format!(
+                "a deviation of {deviation:e} needs over {most} million triangles; the least that fits is about {least:.1e}"
+            )));
+        }
+        let mut welder = Welder::default();
+        let (layouts, turns) = (Layout::of(&atlas, &patches), atlas.orientations());
+        for (k, posed) in surfaces.iter().enumerate() {
+            welder.add(&posed.chart, &layouts[k], turns[k]);
+            if patches[k].iter().any(|patch| patch.unbounded) {
+                let name = posed.plot.name();
+                welder.mesh.notices.push(format!("`{name}` has jumps, rims or singular points, at which the deviation is not promised"));
+            }
+        }
+        let mut mesh = welder.mesh;
+        mesh.set_normals(atlas.charts().iter().map(Arc::as_ref).zip(turns));
+        mesh.notices.extend(
+            plots
+                .iter()
+                .filter(|posed| !posed.has_triangles())
+                .map(|posed| format!("`{}` has no triangles, and is left out", posed.plot.name())),
+        );
+        Ok(mesh)
+    }
+}
+
+impl Mesh {
+    /// Each chart comes with the sign of its normals. Where it has no normal, the faces lend theirs.
+    pub(crate) fn set_normals<'a>(&mut self, charts: impl Iterator<Item = (&'a Chart, f32)>) {
+        let charts: FxHashMap<usize, _> = charts
+            .map(|(chart, turn)| (chart.plot, (chart, turn)))
+            .collect();
+        let mut sums = vec![DVec3::ZERO; self.vertices.len()];
+        for corners in &self.triangles {
+            let [a, b, c] = corners.map(|k| DVec3::from(self.vertices[k as usize].position));
+            corners
+                .iter()
+                .for_each(|&k| sums[k as usize] += (b - a).cross(c - a));
+        }
+        self.vertices
+            .par_iter_mut()
+            .zip(sums)
+            .for_each(|(vertex, sum)| {
+                let exact = charts
+                    .get(&(vertex.chart as usize))
+                    .and_then(|(chart, turn)| {
+                        let jet = chart.jet(vertex.at);
+                        let pinched = jet.area()
+                            < 1e-6 * jet.du.length_squared().max(jet.dv.length_squared())
+                            && jet.normal().dot(sum.normalize_or_zero()) * f64::from(*turn) < 0.99;
+                        (jet.normal() * f64::from(*turn))
+                            .try_normalize()
+                            .filter(|_| !pinched)
+                    });
+                vertex.normal = exact
+                    .unwrap_or_else(|| sum.normalize_or(DVec3::Z))
+                    .as_vec3()
+                    .into();
+            });
+    }
+}
+
+/// What makes two vertices one.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Identity {
+    Site(usize, [u32; 2]),
+    /// The CPU gives all sites of one point the same bits.
+    Position([u64; 3]),
+}
+
+#[derive(Default)]
+struct Welder {
+    mesh: Mesh,
+    known: FxHashMap<Identity, u32>,
+}
+
+impl Welder {
+    fn add(&mut self, chart: &Chart, layout: &Layout, turn: f32) {
+        let (vertices, triangles) = layout.expanded();
+        let corner = |vertex: &Vertex| {
+            let (at, position) = vertex.resolve(chart);
+            let identity = match *vertex {
+                Vertex::Site(site) => Identity::Site(chart.plot, site),
+                Vertex::Placed { .. } => Identity::Position(position.to_array().map(f64::to_bits)),
+            };
+            (identity, MeshVertex::new(position, at, chart.plot))
+        };
+        let corners: Vec<Corner> = vertices.par_iter().map(corner).collect();
+        for [a, b, c] in triangles {
+            let mut outline: Vec<Corner> = (if turn > 0.0 { [a, b, c] } else { [a, c, b] })
+                .map(|k| corners[k as usize])
+                .into();
+            if !outline
+                .iter()
+                .all(|(_, vertex)| chart.clip.contains(vertex.position.into()))
+            {
+                outline = clipped(outline, chart.clip);
+            }
+            // At a pole two corners are one point.
+            outline.dedup_by_key(|(identity, _)| *identity);
+            if outline.len() > 1 && outline[0].0 == outline[outline.len() - 1].0 {
+                outline.pop();
+            }
+            for k in 2..outline.len() {
+                let triangle = [0, k - 1, k].map(|k| self.index(outline[k]));
+                self.mesh.triangles.push(triangle);
+            }
+        }
+    }
+
+    fn index(&mut self, (identity, vertex): Corner) -> u32 {
+        *self.known.entry(identity).or_insert_with(|| {
+            self.mesh.vertices.push(vertex);
+            self.mesh.vertices.len() as u32 - 1
+        })
+    }
+}
+
+type Corner = (Identity, MeshVertex);
+
+/// The part of a polygon that lies within `limits`.
+fn clipped(mut outline: Vec<Corner>, limits: Bounds) -> Vec<Corner> {
+    for (axis, sign) in (0..3).flat_map(|axis| [(axis, -1.0), (axis, 1.0)]) {
+        let limit = (if sign > 0.0 { limits.hi } else { limits.lo })[axis];
+        let beyond = |(_, vertex): &Corner| sign * (vertex.position[axis] - limit);
+        let mut kept = Vec::new();
+        for (a, b) in outline.iter().zip(outline.iter().cycle().skip(1)) {
+            kept.extend((beyond(a) <= 0.0).then_some(*a));
+            if beyond(a) * beyond(b) < 0.0 {
+                // Always from the inside out, so that the neighbour finds the same point.
+                let (from, to) = if beyond(a) < 0.0 { (a, b) } else { (b, a) };
+                let share = beyond(from) / (beyond(from) - beyond(to));
+                let position = DVec3::from(from.1.position).lerp(to.1.position.into(), share);
+                let at = glam::DVec2::from(from.1.at).lerp(to.1.at.into(), share);
+                let vertex = MeshVertex::new(position, at.into(), from.1.chart as usize);
+                kept.push((
+                    Identity::Position(position.to_array().map(f64::to_bits)),
+                    vertex,
+                ));
+            }
+        }
+        outline = kept;
+    }
+    outline
+}

@@ -1,0 +1,42 @@
+//! What is drawn over a scene: axes, the colour bar, vectors and the Morse view.
+
+mod axes;
+mod canvas;
+mod critical;
+mod glyphs;
+mod legend;
+mod morse;
+mod ticks;
+mod vectors;
+
+pub(crate) use canvas::Canvas;
+pub(crate) use glyphs::Glyphs;
+pub(crate) use morse::{Levels, Morse};
+pub(crate) use vectors::draw_vectors;
+
+use crate::scene::bounds_of;
+use crate::technique::{Sheet, Stage};
+use crate::{Axis, Result};
+
+/// Adds the overlays that belong to the whole scene, and turns the canvas into draws.
+pub(crate) fn annotate(
+    stage: &Stage<'_>,
+    up: Axis,
+    morse: &mut Morse,
+    sheet: &mut Sheet<'_>,
+) -> Result<()> {
+    puffin::profile_function!();
+    if stage.settings.axes == Some(true) {
+        axes::draw(bounds_of(stage.plots), up, &mut sheet.canvas);
+    }
+    if let Some(levels) = stage.levels {
+        morse.mark(stage.plots, levels, sheet)?;
+    }
+    if let Some(scale) = stage.paint.scale.as_ref().filter(|_| stage.settings.legend) {
+        legend::draw(scale, &mut sheet.canvas);
+    }
+    sheet
+        .overlays
+        .extend(sheet.canvas.draws(sheet.pipelines, stage.samples)?);
+    Ok(())
+}

@@ -1,0 +1,168 @@
+//! The Morse view: level curves of a function on the surface, and its critical points.
+
+use std::sync::Arc;
+
+use glam::DVec2;
+use versine_lang::Node;
+
+use super::critical::{Found, find};
+use super::ticks::round_step;
+use crate::chart::{Chart, Formula};
+use crate::paint::{Scalars, bulk, heights, samples, scalars};
+use crate::scene::{Posed, Quantity};
+use crate::technique::Sheet;
+use crate::{Axis, Color, CriticalKind, CriticalPoint, Result, Settings};
+
+const DOT: f64 = 11.0;
+const TEXT: f64 = 15.0;
+const KINDS: [(CriticalKind, Color, [&str; 2]); 3] = [
+    (
+        CriticalKind::Maximum,
+        Color::rgb(0xf0, 0x44, 0x44),
+        ["maximum", "maxima"],
+    ),
+    (
+        CriticalKind::Saddle,
+        Color::rgb(0x2f, 0xc2, 0x5a),
+        ["saddle", "saddles"],
+    ),
+    (
+        CriticalKind::Minimum,
+        Color::rgb(0x3b, 0x7c, 0xff),
+        ["minimum", "minima"],
+    ),
+];
+
+/// What shaders need to draw level curves.
+pub(crate) struct Levels {
+    /// For each shown plot, the function and its derivative by each argument.
+    pub nodes: Vec<Option<Vec<Node>>>,
+    pub spacing: f64,
+    quantity: Quantity,
+    scalars: Scalars,
+}
+
+/// Remembers the critical points, which do not depend on the camera.
+#[derive(Default)]
+pub(crate) struct Morse {
+    known: Vec<(Arc<Chart>, Vec<f64>, Quantity, Arc<Found>)>,
+}
+
+impl Levels {
+    pub fn new(plots: &[Posed], settings: &Settings, up: Axis) -> Result<Option<Self>> {
+        let Some(name) = &settings.morse else {
+            return Ok(None);
+        };
+        let quantity = Quantity::of(&crate::Coloring::named(name), up)
+            .filter(|quantity| *quantity != Quantity::OwnColor);
+        let quantity = quantity.unwrap_or_else(|| Quantity::Function(name.clone()));
+        let scalars = scalars(plots, &quantity)?;
+        let [lo, hi] = if quantity == Quantity::Height(up) {
+            heights(plots, up)
+        } else {
+            bulk(&mut samples(plots, &scalars))
+        };
+        let mut nodes = Vec::new();
+        for (posed, scalar) in plots.iter().zip(&scalars) {
+            let with_gradient = |value: Node| -> Result<Vec<Node>> {
+                let graph = &mut posed.plot.program().graph;
+                let gradient = (0..posed.plot.arguments().count())
+                    .map(|axis| Ok(graph.derivative(value, axis)?));
+                [Ok(value)].into_iter().chain(gradient).collect()
+            };
+            nodes.push(
+                scalar
+                    .as_ref()
+                    .map(|scalar| with_gradient(scalar.nodes[0]))
+                    .transpose()?,
+            );
+        }
+        Ok(Some(Self {
+            nodes,
+            spacing: round_step(hi - lo, settings.levels.into()),
+            quantity,
+            scalars,
+        }))
+    }
+}
+
+impl Morse {
+    /// Marks the critical points, counts them in a key, and lists them in the statistics.
+    pub fn mark(&mut self, plots: &[Posed], levels: &Levels, sheet: &mut Sheet<'_>) -> Result<()> {
+        let earlier = std::mem::take(&mut self.known);
+        let mut points: Vec<CriticalPoint> = Vec::new();
+        for (posed, scalar) in plots
+            .iter()
+            .zip(&levels.scalars)
+            .filter(|(posed, _)| posed.has_triangles())
+        {
+            let Some(scalar) = scalar else { continue };
+            let same = |(chart, sliders, quantity, _): &&(Arc<Chart>, Vec<f64>, Quantity, _)| {
+                Arc::ptr_eq(chart, &posed.chart)
+                    && *sliders == posed.sliders
+                    && *quantity == levels.quantity
+            };
+            let found = match earlier.iter().find(same) {
+                Some((.., found)) => Arc::clone(found),
+                None => {
+                    let formula = Formula::new(&mut posed.plot.program().graph, &scalar.nodes)?;
+                    Arc::new(find(&posed.chart, &formula.jets.bind(&posed.sliders)))
+                }
+            };
+            if found.degenerate {
+                let (function, plot) = (levels.quantity.label(), posed.plot.name());
+                sheet.stats.notices.push(format!("{function} is flat along curves or areas of `{plot}`; only isolated critical points are marked"));
+            }
+            // Charts that overlap find the same point twice.
+            let apart = |a: &CriticalPoint, b: &CriticalPoint| {
+                glam::DVec3::from(a.position).distance(b.position.into()) > 1e-5 * posed.size()
+            };
+            let new: Vec<_> = found
+                .points
+                .iter()
+                .filter(|point| points.iter().all(|known| apart(known, point)))
+                .copied()
+                .collect();
+            points.extend(new);
+            self.known.push((
+                Arc::clone(&posed.chart),
+                posed.sliders.clone(),
+                levels.quantity.clone(),
+                found,
+            ));
+        }
+
+        let canvas = &mut sheet.canvas;
+        for (row, (kind, color, [one, many])) in KINDS.into_iter().enumerate() {
+            let own = || {
+                points
+                    .iter()
+                    .filter(|point| point.kind == kind)
+                    .map(|point| point.position.into())
+            };
+            for position in own() {
+                // A hidden point shows through faintly.
+                if let Some(pixel) = canvas.pixel(position) {
+                    canvas.flat_line([pixel; 2], 0.8 * DOT, color.with_alpha(130));
+                }
+                let centre = [canvas.lifted(position, 2.0 * DOT); 2];
+                canvas.line(centre, DOT + 4.0, Color::WHITE);
+                canvas.line(centre, DOT, color);
+            }
+            let (count, at) = (
+                own().count(),
+                DVec2::new(24.0, 24.0 + 22.0 * row as f64) * canvas.scale,
+            );
+            canvas.flat_line([at; 2], DOT, color);
+            let text = format!("{count} {}", if count == 1 { one } else { many });
+            canvas.text(
+                &text,
+                TEXT,
+                at + DVec2::X * DOT * canvas.scale,
+                DVec2::new(0.0, 0.5),
+            );
+        }
+        sheet.stats.critical_points = points;
+        Ok(())
+    }
+}

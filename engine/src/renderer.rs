@@ -1,0 +1,223 @@
+//! Draws scenes without a window.
+
+use std::time::Instant;
+
+use versine_gpu::{CaptureBuffer, Feature, Frames, Gpu, GpuDesc, Target, TargetDesc};
+
+use crate::capture::{Capture, Corner};
+use crate::drawing::{Drawing, record_draws};
+use crate::planner::{Planner, lens_for};
+use crate::profile::report_gpu_scopes;
+use crate::technique::Purpose;
+use crate::{Error, FrameStats, Image, MeasuredError, Mesh, Result, Scene, Settings};
+
+/// Larger pictures are drawn in tiles, which bounds the memory that a device needs.
+const LARGEST_TILE: u32 = 4096;
+
+/// Which device to open, and how.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct DeviceOptions {
+    /// Its index, or part of its name. By default the best one: discrete first.
+    pub device: Option<String>,
+    /// Runs Vulkan's validation layer, with its synchronization checks.
+    pub validate: bool,
+    /// Features to do without, by the names that `versine devices` lists.
+    pub without: Vec<String>,
+}
+
+impl DeviceOptions {
+    /// The same for the Vulkan layer.
+    #[doc(hidden)]
+    pub fn gpu_desc(&self) -> Result<GpuDesc> {
+        let feature = |name: &String| {
+            name.parse().map_err(|_| {
+                Error::unknown(
+                    "feature",
+                    name,
+                    Feature::ALL.iter().map(|feature| feature.name()),
+                )
+            })
+        };
+        Ok(GpuDesc {
+            device: self
+                .device
+                .as_deref()
+                .and_then(|text| text.parse().ok())
+                .unwrap_or_default(),
+            validate: self.validate,
+            display: None,
+            masked: self.without.iter().map(feature).collect::<Result<_>>()?,
+        })
+    }
+}
+
+/// A device with its compiled shaders. Keep one for all frames.
+pub struct Renderer {
+    planner: Planner,
+    frames: Frames,
+    target: Option<Target>,
+    gpu: Gpu,
+}
+
+impl Renderer {
+    /// Opens a device. It never touches the display.
+    pub fn new(options: &DeviceOptions) -> Result<Self> {
+        puffin::profile_function!();
+        let open = || -> Result<Gpu> { Ok(Gpu::new(&options.gpu_desc()?)?) };
+        let (gpu, ()) = rayon::join(open, versine_gpu::warm_up_compiler);
+        let gpu = gpu?;
+        Ok(Self {
+            planner: Planner::new(&gpu),
+            frames: Frames::new(&gpu)?,
+            target: None,
+            gpu,
+        })
+    }
+
+    /// The device's name.
+    pub fn device_name(&self) -> &str {
+        &self.gpu.info().name
+    }
+
+    /// The bytes that its buffers and images hold on the device.
+    pub fn device_memory(&self) -> u64 {
+        self.gpu.memory().allocated_bytes
+    }
+
+    /// Draws a picture.
+    pub fn render(&mut self, scene: &Scene, settings: &Settings) -> Result<(Image, FrameStats)> {
+        let drawing = self.planner.plan(scene, settings)?;
+        let mut image = Image::blank(drawing.size);
+        let stats = self.run(&drawing, |target, corner| {
+            puffin::profile_scope!("read back");
+            image.paste(&target.read_rgba()?, target.size()[0], corner);
+            Ok(())
+        })?;
+        Ok((image, stats))
+    }
+
+    /// Draws a picture only for its statistics, and leaves it on the device.
+    pub fn time(&mut self, scene: &Scene, settings: &Settings) -> Result<FrameStats> {
+        let drawing = self.planner.plan(scene, settings)?;
+        self.run(&drawing, |_, _| Ok(()))
+    }
+
+    /// Exactly the triangles that the device makes for a picture.
+    pub fn capture(&mut self, scene: &Scene, settings: &Settings) -> Result<Mesh> {
+        Ok(self.captured(scene, settings)?.mesh())
+    }
+
+    /// Measures those triangles against the surface in `f64`.
+    pub fn verify(&mut self, scene: &Scene, settings: &Settings) -> Result<MeasuredError> {
+        Ok(self.captured(scene, settings)?.error())
+    }
+
+    /// Drops its compiled shaders, so that the next frame's `compile_ms` counts all that it needs.
+    pub fn forget_shaders(&mut self) {
+        self.planner = Planner::new(&self.gpu);
+    }
+
+    /// Closes the device. Fails if an allocation leaked, or if validation found anything.
+    pub fn close(self) -> Result<()> {
+        let log = self.gpu.validation_log();
+        drop(self);
+        match log.finish().as_slice() {
+            [] => Ok(()),
+            messages => Err(Error::Device(format!(
+                "Vulkan validation reported {} problems, first: {}",
+                messages.len(),
+                messages[0]
+            ))),
+        }
+    }
+
+    /// Draws each tile, and hands it to `finished` with its corner.
+    fn run(
+        &mut self,
+        drawing: &Drawing,
+        mut finished: impl FnMut(&Target, [u32; 2]) -> Result<()>,
+    ) -> Result<FrameStats> {
+        let target = self.target(drawing)?;
+        let starts = |axis: usize| (0..drawing.size[axis]).step_by(target.size()[axis] as usize);
+        let (mut stats, mut gpu_ms, mut drawing_ms) = (drawing.stats.clone(), 0.0, 0.0);
+        for corner in starts(1).flat_map(|y| starts(0).map(move |x| [x, y])) {
+            let (start, submitted) = (Instant::now(), puffin::now_ns());
+            let mut frame = self.frames.begin()?;
+            drawing.record(&mut frame, &target, corner)?;
+            let id = frame.submit()?;
+            let results = self.frames.wait(id)?;
+            drawing_ms += start.elapsed().as_secs_f64() * 1e3;
+            report_gpu_scopes(&results, submitted);
+            // Every tile is sent the same triangles, so one tile's counts are the picture's.
+            stats = drawing.stats(&results);
+            gpu_ms += stats.gpu_ms.unwrap_or(0.0);
+            finished(&target, corner)?;
+        }
+        Ok(FrameStats {
+            frame_ms: stats.plan_ms + drawing_ms,
+            gpu_ms: stats.gpu_ms.map(|_| gpu_ms),
+            ..stats
+        })
+    }
+
+    fn target(&mut self, drawing: &Drawing) -> Result<Target> {
+        let largest = LARGEST_TILE.min(self.gpu.info().limits.max_image_size);
+        let size = drawing
+            .size
+            .map(|side| side.div_ceil(side.div_ceil(largest)));
+        let kept = self
+            .target
+            .take()
+            .filter(|target| target.size() == size && target.samples() == drawing.samples);
+        let target = kept.map_or_else(
+            || {
+                Target::new(
+                    &self.gpu,
+                    &TargetDesc {
+                        name: "picture",
+                        size,
+                        samples: drawing.samples,
+                    },
+                )
+            },
+            Ok,
+        )?;
+        Ok(self.target.insert(target).clone())
+    }
+
+    fn captured(&mut self, scene: &Scene, settings: &Settings) -> Result<Capture> {
+        puffin::profile_function!();
+        if !self.gpu.info().has(Feature::TransformFeedback) {
+            let lack = "has no transform feedback, so its triangles cannot be captured or measured; choose another with --device";
+            return Err(Error::Device(format!("{} {lack}", self.device_name())));
+        }
+        let drawing = self.planner.plan_for(Purpose::Capture, scene, settings)?;
+        // One to spare shows a device that makes more than it was asked for.
+        let room = (drawing.stats.triangles + 1) * size_of::<[Corner; 3]>() as u64;
+        let buffer = CaptureBuffer::new(&self.gpu, "captured triangles", room)?;
+        let mut frame = self.frames.begin()?;
+        record_draws(
+            &mut frame.begin_capture("capture", Some(&buffer))?,
+            &drawing.view,
+            &drawing.scene,
+        )?;
+        let id = frame.submit()?;
+        self.frames.wait(id)?;
+
+        let triangles: Vec<[Corner; 3]> = buffer.read()?;
+        if triangles.len() as u64 > drawing.stats.triangles {
+            return Err(Error::Device(format!(
+                "{} made more than the {} triangles that were asked of it",
+                self.device_name(),
+                drawing.stats.triangles
+            )));
+        }
+        let plots = scene.pose(settings)?;
+        Ok(Capture {
+            triangles,
+            lens: lens_for(&drawing.camera, settings, &plots),
+            plots,
+        })
+    }
+}

@@ -1,0 +1,144 @@
+//! Scenes from text and files.
+
+use std::io::Read;
+use std::path::Path;
+use std::sync::{Arc, Mutex};
+
+use versine_lang::{
+    Diagnostic, Diagnostics, MAX_SOURCE_BYTES, Program, Source, compile, decode_text,
+    formula_to_source,
+};
+
+use super::{Parts, Plot, Scene, Slider};
+use crate::settings::flatten;
+use crate::{Error, Result, Settings};
+
+impl Scene {
+    /// Compiles the text of a `.surf` file. Errors refer to it as `name`.
+    pub fn from_source(name: &str, text: &str) -> Result<Self> {
+        puffin::profile_function!();
+        let source = Source::new(name, text);
+        let program = compile(&source).map_err(Error::in_source)?;
+        Self::from_program(source, program)
+    }
+
+    /// Compiles one line as people type it, such as `z = sin(x) cos(y)`.
+    pub fn from_formula(line: &str) -> Result<Self> {
+        Self::from_source("formula", &Self::formula_as_source(line)?)
+    }
+
+    /// The text of a `.surf` file that draws the same as a typed line.
+    pub fn formula_as_source(line: &str) -> Result<String> {
+        Ok(formula_to_source(line).map_err(Error::in_source)?.text)
+    }
+
+    /// Reads and compiles a file.
+    pub fn from_file(path: impl AsRef<Path>) -> Result<Self> {
+        let path = path.as_ref();
+        Self::from_source(&path.display().to_string(), &Self::read_source(path)?)
+    }
+
+    /// The text of a source file in any usual encoding, with `\n` for every line ending.
+    pub fn read_source(path: impl AsRef<Path>) -> Result<String> {
+        let path = path.as_ref();
+        // UTF-16 takes two bytes a letter.
+        let most = 2 * MAX_SOURCE_BYTES as u64 + 2;
+        let mut bytes = Vec::new();
+        let read =
+            std::fs::File::open(path).and_then(|file| file.take(most + 1).read_to_end(&mut bytes));
+        read.map_err(|cause| Error::Read {
+            path: path.to_owned(),
+            cause,
+        })?;
+        let text = decode_text(&bytes);
+        if text.contains('\0') {
+            Err(Error::Invalid(format!(
+                "{} is not text: expected a .surf or .in source",
+                path.display()
+            )))
+        } else if bytes.len() as u64 > most {
+            Err(Error::Invalid(format!(
+                "{} is longer than the limit of {MAX_SOURCE_BYTES} characters",
+                path.display()
+            )))
+        } else {
+            Ok(text)
+        }
+    }
+
+    fn from_program(source: Source, program: Program) -> Result<Self> {
+        let slider = |own: &versine_lang::Slider| Slider {
+            name: own.name.clone(),
+            value: own.value,
+            range: own.range,
+        };
+        let mut parts = Parts {
+            sliders: program.sliders.iter().map(slider).collect(),
+            ..Parts::default()
+        };
+        let (view, count) = (program.view.clone(), program.plots.len());
+        if !program.warnings.is_empty() {
+            parts.warnings.push(Diagnostics {
+                source: source.clone(),
+                items: program.warnings.clone(),
+            });
+        }
+
+        let (program, mut errors) = (Arc::new(Mutex::new(program)), Vec::new());
+        for index in 0..count {
+            match Plot::new(&program, index) {
+                Ok(plot) => parts.plots.push(Arc::new(plot)),
+                Err(error) => errors.push(error),
+            }
+        }
+        parts.view = view
+            .iter()
+            .map(|entry| (entry.key.clone(), flatten(&entry.value)))
+            .collect();
+        let scene = Self(Arc::new(parts));
+
+        let plots_are_whole = errors.is_empty();
+        for (entry, (name, value)) in view.iter().zip(&scene.0.view) {
+            let mut settings = Settings::default();
+            let tried = settings.set(name, value).and_then(|()| {
+                if plots_are_whole {
+                    scene.check(&settings)
+                } else {
+                    Ok(())
+                }
+            });
+            let known = Settings::keys()
+                .iter()
+                .any(|key| key.name == name.replace('_', "-"));
+            let place = if known {
+                &entry.value_span
+            } else {
+                &entry.key_span
+            };
+            errors.extend(
+                tried
+                    .err()
+                    .map(|error| Diagnostic::error(place.clone(), error.to_string())),
+            );
+        }
+        if errors.is_empty() {
+            Ok(scene)
+        } else {
+            Err(Error::in_source(Diagnostics {
+                source,
+                items: errors,
+            }))
+        }
+    }
+}
+
+/// The value of an expression without variables, such as `2*pi`.
+pub(crate) fn constant(text: &str) -> Option<f64> {
+    let source = format!(
+        "pi : real = PI; π : real = PI; f(t : real) : vec3 = vec3(0, 0, ({text})); plot f;"
+    );
+    let program = compile(&Source::new("constant", source)).ok()?;
+    program
+        .graph
+        .as_constant(*program.plots.first()?.outputs.last()?)
+}

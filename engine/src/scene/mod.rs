@@ -1,0 +1,260 @@
+//! What is drawn: plots and their sliders, compiled from sources.
+
+mod framing;
+mod load;
+mod plot;
+mod quantity;
+
+use std::sync::Arc;
+
+pub(crate) use framing::bounds_of;
+pub(crate) use load::constant;
+pub use plot::{Plot, PlotKind};
+pub(crate) use quantity::{Quantity, Scalar};
+use versine_lang::Diagnostics;
+
+use crate::chart::Chart;
+use crate::{Error, Mark, Result, Settings, SurfacePoint};
+
+/// Plots to draw together. It never changes, and clones are cheap.
+#[derive(Clone)]
+pub struct Scene(Arc<Parts>);
+
+#[derive(Default)]
+struct Parts {
+    plots: Vec<Arc<Plot>>,
+    sliders: Vec<Slider>,
+    /// The entries of the `view` blocks, as flags spell them.
+    view: Vec<(String, String)>,
+    warnings: Vec<Diagnostics>,
+}
+
+/// A number that can change without a recompile.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Slider {
+    /// Plots that use the same name share the slider.
+    pub name: String,
+    /// Where it starts.
+    pub value: f64,
+    /// Its ends. A value may be set beyond them.
+    pub range: [f64; 2],
+}
+
+impl Scene {
+    /// One scene with the plots of all. Later `view` blocks override earlier ones.
+    pub fn joined(scenes: &[Self]) -> Self {
+        let mut all = Parts::default();
+        for Self(parts) in scenes {
+            all.plots.extend_from_slice(&parts.plots);
+            for slider in &parts.sliders {
+                if !all.sliders.iter().any(|known| known.name == slider.name) {
+                    all.sliders.push(slider.clone());
+                }
+            }
+            all.view.extend_from_slice(&parts.view);
+            all.warnings.extend_from_slice(&parts.warnings);
+        }
+        Self(Arc::new(all))
+    }
+
+    /// The plots, in the order of the sources.
+    pub fn plots(&self) -> impl ExactSizeIterator<Item = &Plot> {
+        self.0.plots.iter().map(Arc::as_ref)
+    }
+
+    /// The sliders, with the values and ranges that `settings` gives them.
+    pub fn sliders(&self, settings: &Settings) -> Vec<Slider> {
+        let set = |slider: &Slider| Slider {
+            name: slider.name.clone(),
+            value: settings
+                .sliders
+                .get(&slider.name)
+                .copied()
+                .unwrap_or(slider.value),
+            range: settings
+                .ranges
+                .get(&slider.name)
+                .copied()
+                .unwrap_or(slider.range),
+        };
+        self.0.sliders.iter().map(set).collect()
+    }
+
+    /// The defaults, changed as the scene's `view` blocks say.
+    pub fn settings(&self) -> Settings {
+        let mut settings = Settings::default();
+        for (name, value) in &self.0.view {
+            // Each entry was tried when its source was compiled.
+            let _ = settings.set(name, value);
+        }
+        settings
+    }
+
+    /// The warnings of each source, fit to print.
+    pub fn warnings(&self) -> Vec<String> {
+        self.0.warnings.iter().map(Diagnostics::to_string).collect()
+    }
+
+    /// The places of those warnings.
+    pub fn warning_marks(&self) -> Vec<Mark> {
+        self.0
+            .warnings
+            .iter()
+            .flat_map(|source| &source.items)
+            .map(Mark::of)
+            .collect()
+    }
+
+    /// The names of the functions that can colour a plot or give it level curves.
+    pub fn function_names(&self) -> Vec<String> {
+        let mut names: Vec<String> = self.plots().flat_map(Plot::function_names).collect();
+        names.sort();
+        names.dedup();
+        names
+    }
+
+    /// The geometry of a surface or graph at its own arguments `at`.
+    pub fn evaluate(&self, plot: usize, at: [f64; 2], settings: &Settings) -> Result<SurfacePoint> {
+        self.check(settings)?;
+        self.check_index(plot)?;
+        let found = &self.0.plots[plot];
+        if !found.kind().is_chart() {
+            return Err(Error::Invalid(format!(
+                "`{}` is no surface or graph, so it has no (u, v)",
+                found.name()
+            )));
+        }
+        Ok(found.jet(&self.sliders(settings), at).into())
+    }
+
+    /// A sentence for each plot that has nothing to show, and whether that is all of them.
+    pub fn defects(&self, settings: &Settings) -> Result<(Vec<String>, bool)> {
+        let shown = self.pose(settings)?;
+        let defect = |posed: &Posed| Some(format!("`{}` {}", posed.plot.name(), posed.defect()?));
+        let defects: Vec<String> = shown.iter().filter_map(defect).collect();
+        let all = !shown.is_empty() && defects.len() == shown.len();
+        Ok((defects, all))
+    }
+
+    /// Forgets what `settings` says of sliders, arguments and plots that this scene does not have.
+    pub fn prune(&self, settings: &mut Settings) {
+        settings
+            .sliders
+            .retain(|name, _| self.slider_names().any(|known| known == name));
+        settings
+            .ranges
+            .retain(|name, _| self.range_names().any(|known| known == name));
+        settings.hidden.retain(|&plot| plot < self.0.plots.len());
+    }
+
+    /// The plots that are shown, with their sliders set.
+    pub(crate) fn pose(&self, settings: &Settings) -> Result<Vec<Posed>> {
+        puffin::profile_function!();
+        self.check(settings)?;
+        let sliders = self.sliders(settings);
+        let shown = self
+            .0
+            .plots
+            .iter()
+            .enumerate()
+            .filter(|(index, _)| !settings.hidden.contains(index));
+        shown
+            .map(|(index, plot)| plot.pose(index, &sliders, settings))
+            .collect()
+    }
+
+    fn check(&self, settings: &Settings) -> Result<()> {
+        if let Some(name) = settings
+            .sliders
+            .keys()
+            .find(|name| !self.slider_names().any(|known| known == *name))
+        {
+            return Err(Error::unknown("slider", name, self.slider_names()));
+        }
+        if let Some(name) = settings
+            .ranges
+            .keys()
+            .find(|name| !self.range_names().any(|known| known == *name))
+        {
+            return Err(Error::unknown(
+                "argument or slider",
+                name,
+                self.range_names(),
+            ));
+        }
+        settings
+            .hidden
+            .iter()
+            .try_for_each(|&plot| self.check_index(plot))
+    }
+
+    fn check_index(&self, plot: usize) -> Result<()> {
+        let count = self.0.plots.len();
+        let missing = || {
+            Error::Invalid(format!(
+                "there is no plot {plot}: the scene has {count}, counted from 0"
+            ))
+        };
+        (plot < count).then_some(()).ok_or_else(missing)
+    }
+
+    fn slider_names(&self) -> impl Iterator<Item = &str> {
+        self.0.sliders.iter().map(|slider| slider.name.as_str())
+    }
+
+    fn range_names(&self) -> impl Iterator<Item = &str> {
+        self.plots()
+            .flat_map(Plot::range_names)
+            .chain(self.slider_names())
+    }
+}
+
+impl std::fmt::Debug for Scene {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_list()
+            .entries(self.plots().map(Plot::name))
+            .finish()
+    }
+}
+
+/// A plot with its sliders and ranges set.
+#[derive(Clone)]
+pub(crate) struct Posed {
+    pub index: usize,
+    pub plot: Arc<Plot>,
+    /// In the order of the plot's own source.
+    pub sliders: Vec<f64>,
+    pub chart: Arc<Chart>,
+}
+
+impl Posed {
+    pub fn defect(&self) -> Option<&'static str> {
+        self.chart.defect()
+    }
+
+    pub fn has_triangles(&self) -> bool {
+        self.plot.kind().is_chart() && self.defect().is_none()
+    }
+
+    /// About the diagonal of what is drawn.
+    pub fn size(&self) -> f64 {
+        self.chart.survey.size
+    }
+
+    /// A function of the plot's arguments at points that are spread over what is drawn.
+    pub fn sample(&self, tape: &versine_lang::Tape) -> Vec<f64> {
+        let survey = &self.chart.survey;
+        let mut values = vec![0.0; survey.jets.len()];
+        tape.bind(&self.sliders)
+            .grid(&survey.parameters[0], &survey.parameters[1], &mut values);
+        // On the outline lie poles and seams, where curvatures are rounding over rounding.
+        let inner = |k: usize| (1..crate::chart::Survey::ROW - 1).contains(&k);
+        let drawn = |k: &usize| {
+            inner(k / crate::chart::Survey::ROW)
+                && inner(k % crate::chart::Survey::ROW)
+                && self.chart.clip.contains(survey.jets[*k].position)
+        };
+        (0..values.len()).filter(drawn).map(|k| values[k]).collect()
+    }
+}

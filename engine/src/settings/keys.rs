@@ -1,0 +1,211 @@
+//! The name, help, reader and writer of every setting: the one list behind flags and `view` blocks.
+
+use std::fmt::Display;
+
+use super::parse::{self, optional, switch, whole, within};
+use super::{Coloring, Culling, Reductions, Settings};
+use crate::{Color, Error, Result};
+
+/// A setting, as flags and `view` blocks name it.
+#[derive(Clone, Copy, Debug)]
+pub struct Key {
+    /// The flag without its dashes. A `view` block has `_` for `-`.
+    pub name: &'static str,
+    /// The form of its value. Empty for a switch, which takes `true` or `false`.
+    pub form: &'static str,
+    /// What it does, in a line.
+    pub help: &'static str,
+    read: fn(&mut Settings, &str) -> Result<()>,
+    /// The value as a `view` block spells it.
+    pub(super) write: fn(&Settings) -> String,
+}
+
+macro_rules! keys {
+    ($($name:literal $form:literal $help:literal: |$into:ident, $text:ident| $read:expr, |$from:ident| $write:expr;)+) => {
+        &[$(Key {
+            name: $name,
+            form: $form,
+            help: $help,
+            read: |$into, $text| {
+                $read;
+                Ok(())
+            },
+            write: |$from| $write.to_string(),
+        }),+]
+    };
+}
+
+const CULLS: [&str; 2] = ["frustum", "backface"];
+const REDUCTIONS: [&str; 3] = ["distance", "silhouette", "light"];
+
+const KEYS: &[Key] = keys! {
+    "size" "WxH" "Picture size in pixels [default: 1280x720]":
+        |s, t| s.size = parse::size(t)?, |s| list(s.size);
+    "eye" "X,Y,Z" "Where the camera stands [default: fitted to the scene]":
+        |s, t| s.eye = optional(t, parse::point)?, |s| auto(s.eye.map(vec3));
+    "target" "X,Y,Z" "What the camera looks at [default: the scene's centre]":
+        |s, t| s.target = optional(t, parse::point)?, |s| auto(s.target.map(vec3));
+    "up" "x|y|z" "The axis that points up [default: y for charts, z for graphs and equations]":
+        |s, t| s.up = optional(t, str::parse)?, |s| auto(s.up);
+    "fov" "DEG" "Vertical field of view [default: 45]":
+        |s, t| s.fov = within(t, 1e-5..=179.0)?, |s| s.fov;
+    "projection" "perspective|orthographic" "How space maps to the picture [default: perspective]":
+        |s, t| s.projection = t.parse()?, |s| s.projection;
+    "set" "NAME=VALUE" "The value of a slider; repeats":
+        |s, t| s.sliders.extend(parse::assignments(t, parse::number)?), |s| record(&s.sliders);
+    "range" "NAME=LO:HI" "The range of an argument or slider, or where a graph's z is cut; repeats":
+        |s, t| s.ranges.extend(parse::assignments(t, parse::range)?),
+        |s| record(s.ranges.iter().map(|(name, range)| (name, list(range))));
+    "hide" "LIST" "Plots to leave out, by index from 0":
+        |s, t| s.hidden = parse::items(t).map(|item| Ok(whole(item, 0..=u32::MAX)? as usize)).collect::<Result<_>>()?,
+        |s| list(&s.hidden);
+    "path" "tessellation|geometry|uniform" "The GPU stages that make the triangles [default: tessellation]":
+        |s, t| s.path = t.parse()?, |s| s.path;
+    "measure" "pixel|curvature|area|volume" "What sets the levels [default: pixel]":
+        |s, t| s.measure = t.parse()?, |s| s.measure;
+    "tolerance" "PX" "The largest error on screen [default: 0.5]":
+        |s, t| s.tolerance = within(t, 0.01..=1000.0)?, |s| s.tolerance;
+    "threshold" "T" "The threshold of the curvature, area and volume measures":
+        |s, t| s.threshold = optional(t, |t| within(t, 1e-12..=1e6))?, |s| auto(s.threshold);
+    "exponent" "ALPHA" "The power of the curvature in the curvature measure [default: 0.3]":
+        |s, t| s.exponent = within(t, 0.01..=4.0)?, |s| s.exponent;
+    "far" "RADII" "With the distance reduction, nothing further is refined [default: 50]":
+        |s, t| s.far = within(t, 0.0..=1e9)?, |s| s.far;
+    "grid" "N|NUxNV" "Cells of the uniform path, or patches of the other three measures; a list gives one per chart [default: automatic]":
+        |s, t| s.grid = parse::grids(t)?, |s| list(s.grid.iter().map(|[u, v]| format!("\"{u}x{v}\"")));
+    "cull" "LIST" "frustum, backface or none [default: frustum, and backface on plots marked closed]":
+        |s, t| s.cull = optional(t, |t| parse::flags(t, CULLS))?.map(|[frustum, backface]| Culling { frustum, backface }),
+        |s| auto(s.cull.map(|cull| chosen(CULLS, [cull.frustum, cull.backface])));
+    "reduce" "LIST" "distance, silhouette, light or none, for the other three measures [default: all]":
+        |s, t| s.reductions = parse::flags(t, REDUCTIONS).map(|[distance, silhouette, light]| Reductions { distance, silhouette, light })?,
+        |s| chosen(REDUCTIONS, [s.reductions.distance, s.reductions.silhouette, s.reductions.light]);
+    "color" "WHAT" "solid, gaussian, mean, area, height, density, error, or a function's name [default: solid]":
+        |s, t| s.coloring = Coloring::named(t.trim()), |s| s.coloring.name();
+    "colormap" "NAME" "viridis, magma, inferno, plasma, cividis, turbo, gray, blue-red, purple-orange or spectral":
+        |s, t| s.colormap = optional(t, str::parse)?, |s| auto(s.colormap.map(quoted));
+    "color-range" "LO:HI" "The values at the ends of the colour bar [default: automatic]":
+        |s, t| s.color_range = optional(t, parse::range)?, |s| auto(s.color_range.map(list));
+    "object-color" "COLOUR" "The colour of plots that name none: a name, #rrggbb, or R,G,B from 0 to 1":
+        |s, t| s.object_color = optional(t, str::parse::<Color>)?, |s| auto(s.object_color.map(quoted));
+    "background" "COLOUR|transparent" "The colour behind the scene":
+        |s, t| s.background = t.parse()?, |s| quoted(s.background);
+    "ambient" "K" "Phong's ambient coefficient [default: 0.1]":
+        |s, t| s.ambient = within(t, 0.0..=10.0)?, |s| s.ambient;
+    "diffuse" "K" "Phong's diffuse coefficient [default: 0.85]":
+        |s, t| s.diffuse = within(t, 0.0..=10.0)?, |s| s.diffuse;
+    "specular" "K" "Phong's specular coefficient [default: 0.3]":
+        |s, t| s.specular = within(t, 0.0..=10.0)?, |s| s.specular;
+    "shininess" "N" "Phong's exponent [default: 40]":
+        |s, t| s.shininess = within(t, 1.0..=10_000.0)?, |s| s.shininess;
+    "lights" "X,Y,Z[,COLOUR];..." "Directions of up to four lights: right, up, toward the viewer":
+        |s, t| s.lights = parse::lights(t)?,
+        |s| list(s.lights.iter().map(|light| list(light.direction.iter().map(f64::to_string).chain([quoted(light.color)]))));
+    "msaa" "N" "Samples per pixel [default: 4, and 1 on a software device]":
+        |s, t| s.msaa = optional(t, |t| whole(t, 1..=64))?, |s| auto(s.msaa);
+    "wireframe" "" "Draw the edges of the triangles":
+        |s, t| s.wireframe = switch(t)?, |s| s.wireframe;
+    "vectors" "" "Draw the tangent, bitangent and normal at each vertex":
+        |s, t| s.vectors = switch(t)?, |s| s.vectors;
+    "axes" "" "Draw axes with ticks [default: only in the window]":
+        |s, t| s.axes = optional(t, switch)?, |s| auto(s.axes);
+    "legend" "" "Draw the colour bar, where colour shows a value [default: true]":
+        |s, t| s.legend = switch(t)?, |s| s.legend;
+    "parameter-lines" "N" "Draw N parameter lines each way":
+        |s, t| s.parameter_lines = whole(t, 0..=1000)?, |s| s.parameter_lines;
+    "morse" "height|FUNCTION" "Draw level curves and mark critical points":
+        |s, t| s.morse = parse::items(t).next().map(str::to_owned), |s| s.morse.as_deref().unwrap_or("none");
+    "levels" "N" "About how many level curves there are [default: 20]":
+        |s, t| s.levels = whole(t, 1..=1000)?, |s| s.levels;
+    "overlay-scale" "FACTOR" "The size of text and lines [default: 1]":
+        |s, t| s.overlay_scale = within(t, 0.25..=32.0)?, |s| s.overlay_scale;
+};
+
+impl Settings {
+    /// Every setting that has a flag.
+    pub fn keys() -> &'static [Key] {
+        KEYS
+    }
+
+    /// Sets one setting from text, as its flag would: `settings.set("eye", "4,3,5")`.
+    pub fn set(&mut self, name: &str, value: &str) -> Result<()> {
+        let flag = name.replace('_', "-");
+        let Some(key) = KEYS.iter().find(|key| key.name == flag) else {
+            return Err(Error::unknown(
+                "setting",
+                name,
+                KEYS.iter().map(|key| key.name),
+            ));
+        };
+        (key.read)(self, value).map_err(|error| Error::Invalid(format!("{name}: {error}")))
+    }
+
+    /// Holds fields that a program set directly to the limits of their flags.
+    pub(crate) fn validate(&self) -> Result<()> {
+        let (defaults, mut scratch) = (Self::default(), Self::default());
+        let changed = KEYS
+            .iter()
+            .map(|key| (key, (key.write)(self)))
+            .filter(|(key, text)| *text != (key.write)(&defaults));
+        changed
+            .into_iter()
+            .try_for_each(|(key, text)| scratch.set(key.name, &as_flag(&text)))
+    }
+}
+
+/// From a value as the writers above spell it to the same as a flag.
+fn as_flag(written: &str) -> String {
+    let nested = written.replace("], ", ";");
+    let separated = if written.starts_with('{') && !written.contains('[') {
+        nested.replace(',', ";")
+    } else {
+        nested
+    };
+    separated
+        .replace("vec3(", "")
+        .replace(':', "=")
+        .replace(['[', ']', '{', '}', ')', '"'], "")
+}
+
+fn auto(value: Option<impl Display>) -> String {
+    value.map_or_else(|| "auto".to_owned(), |value| value.to_string())
+}
+
+fn joined(items: impl IntoIterator<Item = impl Display>) -> String {
+    items
+        .into_iter()
+        .map(|item| item.to_string())
+        .collect::<Vec<_>>()
+        .join(", ")
+}
+
+fn list(items: impl IntoIterator<Item = impl Display>) -> String {
+    format!("[{}]", joined(items))
+}
+
+fn vec3(point: [f64; 3]) -> String {
+    format!("vec3({})", joined(point))
+}
+
+fn quoted(text: impl Display) -> String {
+    format!("\"{text}\"")
+}
+
+fn record(entries: impl IntoIterator<Item = (impl Display, impl Display)>) -> String {
+    format!(
+        "{{ {} }}",
+        joined(
+            entries
+                .into_iter()
+                .map(|(name, value)| format!("{name}: {value}"))
+        )
+    )
+}
+
+fn chosen<const N: usize>(names: [&str; N], on: [bool; N]) -> String {
+    list(
+        names
+            .into_iter()
+            .zip(on)
+            .filter_map(|(name, on)| on.then_some(name)),
+    )
+}

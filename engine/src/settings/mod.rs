@@ -1,0 +1,276 @@
+//! Everything that decides a picture besides the scene. Flags, panels and a file's `view` block
+//! are all views of [`Settings`].
+
+mod choices;
+mod keys;
+mod parse;
+mod view_block;
+
+use std::collections::{BTreeMap, BTreeSet};
+
+pub use choices::{Axis, Colormap, Measure, Path, Projection};
+pub use keys::Key;
+pub(crate) use parse::range as parse_range;
+pub(crate) use view_block::flatten;
+
+use crate::{Camera, Color};
+
+/// How to draw a scene. Start from [`Scene::settings`](crate::Scene::settings), which holds the
+/// file's own `view` block. Where a field is `None`, the scene or the device decides.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Settings {
+    /// The picture's width and height in pixels.
+    pub size: [u32; 2],
+    /// Where the camera stands.
+    pub eye: Option<[f64; 3]>,
+    /// What it looks at.
+    pub target: Option<[f64; 3]>,
+    /// The axis that points up.
+    pub up: Option<Axis>,
+    /// The vertical field of view in degrees.
+    pub fov: f64,
+    /// Perspective or orthographic.
+    pub projection: Projection,
+    /// Values of sliders by name.
+    pub sliders: BTreeMap<String, f64>,
+    /// Ranges of arguments and sliders by name. `z` sets where a graph is cut.
+    pub ranges: BTreeMap<String, [f64; 2]>,
+    /// The indices of plots that are left out.
+    pub hidden: BTreeSet<usize>,
+
+    /// The GPU stages that make the triangles.
+    pub path: Path,
+    /// What sets the levels.
+    pub measure: Measure,
+    /// The largest error on screen, in pixels.
+    pub tolerance: f64,
+    /// The threshold of the other three measures.
+    pub threshold: Option<f64>,
+    /// The power of the curvature in the curvature measure.
+    pub exponent: f64,
+    /// With the distance reduction, nothing further than this many scene radii is refined.
+    pub far: f64,
+    /// Columns and rows for each chart: of cells on the uniform path, and of patches with the other
+    /// three measures. The last entry serves further charts. Empty is automatic.
+    pub grid: Vec<[u32; 2]>,
+    /// What is left out. By default the frustum culls, and back faces on plots marked `closed`.
+    pub cull: Option<Culling>,
+    /// The savings that the other three measures make.
+    pub reductions: Reductions,
+    /// A camera that keeps deciding levels and culling while the picture's own camera moves.
+    pub frozen_camera: Option<Camera>,
+
+    /// What the colour shows.
+    pub coloring: Coloring,
+    /// The colour scale. By default it diverges for curvatures.
+    pub colormap: Option<Colormap>,
+    /// The values at the ends of the colour scale.
+    pub color_range: Option<[f64; 2]>,
+    /// The colour of plots that name none.
+    pub object_color: Option<Color>,
+    /// The colour behind the scene.
+    pub background: Color,
+    /// The share of the colour that shows without any light.
+    pub ambient: f64,
+    /// The strength of matt reflection.
+    pub diffuse: f64,
+    /// The strength of highlights.
+    pub specular: f64,
+    /// The Phong exponent: higher gives smaller highlights.
+    pub shininess: f64,
+    /// At most [`Light::MOST`].
+    pub lights: Vec<Light>,
+    /// Samples per pixel.
+    pub msaa: Option<u32>,
+
+    /// Draws the edges of the triangles.
+    pub wireframe: bool,
+    /// Draws the tangent, bitangent and normal at each vertex.
+    pub vectors: bool,
+    /// Draws axes with ticks. By default the window has them and pictures do not.
+    pub axes: Option<bool>,
+    /// Draws the colour bar, where colour shows a value.
+    pub legend: bool,
+    /// How many parameter lines cross each chart each way.
+    pub parameter_lines: u32,
+    /// Draws the level curves and critical points of `height` or of a function of the scene.
+    pub morse: Option<String>,
+    /// About how many level curves there are.
+    pub levels: u32,
+    /// The size of text and lines: 2 suits a HiDPI screen.
+    pub overlay_scale: f64,
+}
+
+/// What the colour of a surface shows.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Coloring {
+    /// Each plot's own colour.
+    Solid,
+    /// Gaussian curvature.
+    Gaussian,
+    /// Mean curvature.
+    Mean,
+    /// The area element, |du × dv|.
+    Area,
+    /// The coordinate along the up axis.
+    Height,
+    /// Triangles per pixel.
+    Density,
+    /// The distance in pixels between the drawn and the true point.
+    Error,
+    /// A real function of the scene, by name.
+    Function(String),
+}
+
+/// Which patches are left out.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Culling {
+    /// Those outside the view.
+    pub frustum: bool,
+    /// Those that face away on a closed surface.
+    pub backface: bool,
+}
+
+/// Where the volume, area and curvature measures settle for less.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Reductions {
+    /// Far from the eye.
+    pub distance: bool,
+    /// Away from silhouettes.
+    pub silhouette: bool,
+    /// In dim light.
+    pub light: bool,
+}
+
+/// A distant light that moves with the camera.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Light {
+    /// Toward the light: rightward, upward, and toward the viewer.
+    pub direction: [f64; 3],
+    /// Its colour and brightness.
+    pub color: Color,
+}
+
+impl Light {
+    /// The most lights in a picture.
+    pub const MOST: usize = 4;
+
+    /// A light from `direction`.
+    pub const fn new(direction: [f64; 3], color: Color) -> Self {
+        Self { direction, color }
+    }
+}
+
+impl Coloring {
+    /// All but [`Coloring::Function`].
+    pub const BUILT_IN: &[Self] = &[
+        Self::Solid,
+        Self::Gaussian,
+        Self::Mean,
+        Self::Area,
+        Self::Height,
+        Self::Density,
+        Self::Error,
+    ];
+
+    /// The word for it in flags and files.
+    pub fn name(&self) -> &str {
+        match self {
+            Self::Solid => "solid",
+            Self::Gaussian => "gaussian",
+            Self::Mean => "mean",
+            Self::Area => "area",
+            Self::Height => "height",
+            Self::Density => "density",
+            Self::Error => "error",
+            Self::Function(name) => name,
+        }
+    }
+
+    /// A built-in colouring, or else the function of that name.
+    pub fn named(name: &str) -> Self {
+        let built_in = Self::BUILT_IN
+            .iter()
+            .find(|coloring| coloring.name() == name);
+        built_in
+            .cloned()
+            .unwrap_or_else(|| Self::Function(name.to_owned()))
+    }
+}
+
+impl Measure {
+    /// The tolerance or threshold that it starts with.
+    pub fn default_threshold(self) -> f64 {
+        match self {
+            Self::Pixel => 0.5,
+            Self::Curvature => 0.05,
+            Self::Area => 2e-4,
+            Self::Volume => 2e-4,
+        }
+    }
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            size: [1280, 720],
+            eye: None,
+            target: None,
+            up: None,
+            fov: 45.0,
+            projection: Projection::Perspective,
+            sliders: BTreeMap::new(),
+            ranges: BTreeMap::new(),
+            hidden: BTreeSet::new(),
+            path: Path::Tessellation,
+            measure: Measure::Pixel,
+            tolerance: Measure::Pixel.default_threshold(),
+            threshold: None,
+            exponent: 0.3,
+            far: 50.0,
+            grid: Vec::new(),
+            cull: None,
+            reductions: Reductions {
+                distance: true,
+                silhouette: true,
+                light: true,
+            },
+            frozen_camera: None,
+            coloring: Coloring::Solid,
+            colormap: None,
+            color_range: None,
+            object_color: None,
+            background: Color::rgb(0x16, 0x19, 0x20),
+            ambient: 0.1,
+            diffuse: 0.85,
+            specular: 0.3,
+            shininess: 40.0,
+            lights: vec![
+                Light::new([-0.45, 0.65, 0.6], Color::rgb(255, 250, 240)),
+                Light::new([0.75, -0.15, 0.55], Color::rgb(125, 135, 155)),
+            ],
+            msaa: None,
+            wireframe: false,
+            vectors: false,
+            axes: None,
+            legend: true,
+            parameter_lines: 0,
+            morse: None,
+            levels: 20,
+            overlay_scale: 1.0,
+        }
+    }
+}
+
+impl Settings {
+    /// Fixes the camera.
+    pub fn set_camera(&mut self, camera: Camera) {
+        (self.eye, self.target, self.up) = (Some(camera.eye), Some(camera.target), Some(camera.up));
+        (self.fov, self.projection) = (camera.fov, camera.projection);
+    }
+}

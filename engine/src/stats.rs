@@ -1,0 +1,130 @@
+//! What a frame cost, and how true it was.
+
+use std::collections::BTreeMap;
+
+use serde::Serialize;
+
+use crate::{Measure, Path};
+
+/// The figures of one frame. It serialises to the JSON of `--stats`.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct FrameStats {
+    /// The device's name.
+    pub device: String,
+    /// The path that was taken, which on a device without its stages is not the one asked for.
+    pub path: Path,
+    /// What set the levels.
+    pub measure: Measure,
+    /// The triangles of the scene without overlays, as the device counted them. Where it has no
+    /// statistics queries, `statistics` is empty and this is the number that was asked of it.
+    pub triangles: u64,
+    /// How many of them lie between patches, and come from the vertex shader on every path.
+    pub seam_triangles: u64,
+    /// The patches that were drawn.
+    pub patches: u64,
+    /// The columns and rows of each chart, on the uniform path.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub grid: Vec<[u32; 2]>,
+    /// From the start of planning to the end of drawing, without compiling.
+    pub frame_ms: f64,
+    /// The CPU's part of that: choosing patches, levels and seams.
+    pub plan_ms: f64,
+    /// The device's part, where it has timestamps.
+    pub gpu_ms: Option<f64>,
+    /// Compiling shaders and building pipelines. Zero where all were at hand.
+    pub compile_ms: f64,
+    /// Every counter of the device's statistics query.
+    pub statistics: BTreeMap<String, u64>,
+    /// The counters that this driver is known to get wrong.
+    pub miscounted: Vec<String>,
+    /// The measured error, where it was asked for.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub error: Option<MeasuredError>,
+    /// The values at the ends of the colour bar, where colour shows a function.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub color_range: Option<[f64; 2]>,
+    /// Those of the Morse view.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub critical_points: Vec<CriticalPoint>,
+    /// Limits that were met and choices that were made, a sentence each.
+    pub notices: Vec<String>,
+}
+
+/// The error of the triangles that the device made, against the `f64` surface, in pixels.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct MeasuredError {
+    /// The largest error on screen.
+    pub max_px: f64,
+    /// The error that 99.9% of the triangles in view stay within.
+    pub p999_px: f64,
+    /// The largest error in depth, at the scale of the screen.
+    pub max_depth_px: f64,
+}
+
+/// A point where a function on a surface has no slope.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct CriticalPoint {
+    /// What kind it is.
+    pub kind: CriticalKind,
+    /// The plot's index.
+    pub chart: usize,
+    /// The plot's arguments there.
+    pub at: [f64; 2],
+    /// Where it lies.
+    pub position: [f64; 3],
+    /// The function's value.
+    pub value: f64,
+}
+
+/// The kinds of critical point.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum CriticalKind {
+    /// The function rises every way.
+    Minimum,
+    /// It rises some ways and falls others.
+    Saddle,
+    /// It falls every way.
+    Maximum,
+}
+
+impl MeasuredError {
+    /// Whether it keeps the promise of a tolerance: that on screen, and four times that in depth.
+    pub fn is_within(&self, tolerance: f64) -> bool {
+        self.max_px <= tolerance
+            && self.max_depth_px <= crate::tessellation::DEPTH_ALLOWANCE * tolerance
+    }
+}
+
+impl FrameStats {
+    pub(crate) fn new(info: &versine_gpu::DeviceInfo, path: Path, measure: Measure) -> Self {
+        Self {
+            device: info.name.clone(),
+            path,
+            measure,
+            triangles: 0,
+            seam_triangles: 0,
+            patches: 0,
+            grid: Vec::new(),
+            frame_ms: 0.0,
+            plan_ms: 0.0,
+            gpu_ms: None,
+            compile_ms: 0.0,
+            statistics: BTreeMap::new(),
+            miscounted: info
+                .quirks
+                .miscounted
+                .iter()
+                .map(|counter| counter.name().to_owned())
+                .collect(),
+            error: None,
+            color_range: None,
+            critical_points: Vec::new(),
+            notices: Vec::new(),
+        }
+    }
+}

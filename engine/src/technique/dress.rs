@@ -1,0 +1,159 @@
+//! A plot's generated code and uniforms: what its shaders need besides geometry.
+
+use std::sync::Arc;
+
+use glam::{UVec4, Vec4};
+use versine_lang::{GlslFunction, Node, Tape, emit_glsl};
+
+use super::Stage;
+use crate::bounds::Bounds;
+use crate::drawing::Data;
+use crate::paint::plain_color;
+use crate::pipelines::Generated;
+use crate::scene::Plot;
+use crate::uniforms::{COLORMAP_BINDING, PLOT_BINDING, PlotBlock, VALUES_BINDING, colormap_stops};
+use crate::{Coloring, Colormap, Error, Result};
+
+/// The least that every device allows in a uniform block, in vectors.
+const MOST_VALUE_VECTORS: usize = 1024;
+
+/// A function to generate: its name, its outputs, and whether all stages must round it alike.
+pub(super) type Function = (&'static str, Vec<Node>, bool);
+
+struct Code {
+    text: Arc<str>,
+    values: Tape,
+    count: usize,
+}
+
+/// Remembers the code last generated for each plot.
+#[derive(Default)]
+pub(super) struct Wardrobe {
+    entries: Vec<(Arc<Plot>, Vec<Function>, Arc<Code>)>,
+}
+
+pub(super) struct Dress {
+    pub generated: Generated,
+    pub buffers: Vec<(u32, Data)>,
+}
+
+impl Wardrobe {
+    /// Dresses the `shown`-th plot of the stage. `functions` are those of its geometry.
+    pub fn dress(
+        &mut self,
+        stage: &Stage<'_>,
+        shown: usize,
+        mut functions: Vec<Function>,
+        domain: Vec4,
+        clip: Bounds,
+    ) -> Result<Dress> {
+        let (posed, settings) = (&stage.plots[shown], stage.settings);
+        let mut switches = Vec::new();
+        if let Some(scalar) = &stage.paint.scalars[shown] {
+            functions.push(("plot_paint", scalar.nodes.clone(), false));
+            switches.push(if scalar.nodes.len() == 1 {
+                "PAINT_VALUE"
+            } else {
+                "PAINT_RGB"
+            });
+        }
+        if let Some(nodes) = stage.levels.and_then(|levels| levels.nodes[shown].clone()) {
+            functions.push(("plot_level", nodes, false));
+            switches.push("LEVEL_CURVES");
+        }
+        switches.extend((settings.coloring == Coloring::Density).then_some("PAINT_DENSITY"));
+        switches.extend((settings.coloring == Coloring::Error).then_some("PAINT_ERROR"));
+        switches.extend((settings.parameter_lines > 0).then_some("PARAMETER_LINES"));
+
+        self.entries.retain(|(plot, ..)| {
+            stage
+                .plots
+                .iter()
+                .any(|posed| Arc::ptr_eq(&posed.plot, plot))
+        });
+        let code = self.code(&posed.plot, functions);
+        let vectors = code.count.div_ceil(4).max(1);
+        if vectors > MOST_VALUE_VECTORS {
+            let (name, most) = (posed.plot.name(), 4 * MOST_VALUE_VECTORS);
+            return Err(Error::Invalid(format!(
+                "`{name}` has {} terms that depend on sliders alone; the limit is {most}",
+                code.count
+            )));
+        }
+        let mut values = vec![0.0; 4 * vectors];
+        code.values
+            .bind(&posed.sliders)
+            .point(&[], &mut values[..code.count]);
+        let values: Vec<f32> = values.into_iter().map(|value| value as f32).collect();
+
+        let scale = stage.paint.scale.as_ref();
+        let [lo, hi] = scale.map_or([0.0, 1.0], |scale| scale.range);
+        let spacing = stage.levels.map_or(1.0, |levels| levels.spacing);
+        let block = PlotBlock {
+            domain,
+            clip_lo: stage.lens.offset(clip.lo).extend(0.0),
+            clip_hi: stage.lens.offset(clip.hi).extend(0.0),
+            color: plain_color(posed, settings).to_floats().into(),
+            scale: Vec4::new(
+                lo as f32,
+                (hi - lo).recip() as f32,
+                spacing.recip() as f32,
+                0.0,
+            ),
+            counts: UVec4::new(posed.index as u32, settings.parameter_lines, 0, 0),
+        };
+        let stops = colormap_stops(scale.map_or(Colormap::Viridis, |scale| scale.colormap));
+        let mut defines = vec![
+            ("VALUE_VECTORS", vectors.to_string()),
+            ("LIGHTS", settings.lights.len().to_string()),
+        ];
+        defines.extend(switches.into_iter().map(|name| (name, "1".to_owned())));
+        Ok(Dress {
+            generated: Generated {
+                code: Arc::clone(&code.text),
+                defines,
+            },
+            buffers: vec![
+                (PLOT_BINDING, Data::of(&[block])),
+                (VALUES_BINDING, Data::of(&values)),
+                (COLORMAP_BINDING, Data::of(&stops)),
+            ],
+        })
+    }
+
+    fn code(&mut self, plot: &Arc<Plot>, functions: Vec<Function>) -> Arc<Code> {
+        self.entries
+            .retain(|(known, made_from, _)| !Arc::ptr_eq(known, plot) || *made_from == functions);
+        if let Some((.., code)) = self
+            .entries
+            .iter()
+            .find(|(known, ..)| Arc::ptr_eq(known, plot))
+        {
+            return Arc::clone(code);
+        }
+        let glsl = generate(plot, &functions);
+        let values = Tape::new(&plot.program().graph, &glsl.uniforms);
+        let code = Arc::new(Code {
+            text: glsl.code.into(),
+            values,
+            count: glsl.uniforms.len(),
+        });
+        self.entries
+            .push((Arc::clone(plot), functions, Arc::clone(&code)));
+        code
+    }
+}
+
+pub(super) fn generate(plot: &Plot, functions: &[Function]) -> versine_lang::Glsl {
+    puffin::profile_function!();
+    let inputs = plot.arguments().count();
+    let asked = functions
+        .iter()
+        .map(|(name, outputs, precise)| GlslFunction {
+            name,
+            inputs,
+            outputs,
+            precise: *precise,
+        });
+    emit_glsl(&plot.program().graph, &asked.collect::<Vec<_>>())
+}

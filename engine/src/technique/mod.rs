@@ -1,0 +1,85 @@
+//! The ways of drawing. Each looks at the shown plots and adds draws for those that are its own.
+
+mod curve;
+mod dress;
+mod surface;
+
+use versine_gpu::Gpu;
+
+use crate::drawing::Draw;
+use crate::lens::Lens;
+use crate::overlay::{Canvas, Levels};
+use crate::paint::Paint;
+use crate::pipelines::Pipelines;
+use crate::scene::Posed;
+use crate::tessellation::Gauge;
+use crate::{FrameStats, Path, Result, Scene, Settings};
+
+pub(crate) fn all() -> Vec<Box<dyn Technique>> {
+    vec![
+        Box::<surface::Surfaces>::default(),
+        Box::<curve::Curves>::default(),
+    ]
+}
+
+/// The code that is generated for the shaders of each plot that has any.
+pub fn generated_glsl(scene: &Scene) -> String {
+    let plots = scene
+        .plots()
+        .enumerate()
+        .filter(|(_, plot)| plot.kind().is_chart());
+    plots
+        .map(|(index, plot)| format!("// plot {index}\n{}\n", surface::glsl(plot)))
+        .collect()
+}
+
+pub(crate) trait Technique: Send {
+    fn draw(&mut self, stage: &Stage<'_>, sheet: &mut Sheet<'_>) -> Result<()>;
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Purpose {
+    Picture,
+    /// The triangles of charts go to a buffer, and nothing else is drawn.
+    Capture,
+}
+
+/// What a frame is to show.
+pub(crate) struct Stage<'a> {
+    pub gpu: &'a Gpu,
+    pub purpose: Purpose,
+    pub settings: &'a Settings,
+    /// What the device can do of what the settings ask.
+    pub path: Path,
+    pub samples: u32,
+    pub plots: &'a [Posed],
+    pub lens: Lens,
+    /// The lens that levels and culling go by. It differs while the camera is frozen.
+    pub deciding_lens: Lens,
+    pub paint: &'a Paint,
+    pub levels: Option<&'a Levels>,
+}
+
+/// Where the frame is put together.
+pub(crate) struct Sheet<'a> {
+    pub pipelines: &'a mut Pipelines,
+    /// These count in the statistics.
+    pub scene: Vec<Draw>,
+    pub overlays: Vec<Draw>,
+    pub canvas: Canvas<'a>,
+    pub stats: FrameStats,
+}
+
+impl Stage<'_> {
+    /// The pixel tolerance, culling by the frustum if the settings do.
+    fn gauge(&self) -> Gauge {
+        let lens = self.deciding_lens;
+        let gauge = Gauge::on_screen(lens, self.settings.tolerance);
+        let culls = self.settings.cull.is_none_or(|cull| cull.frustum);
+        if culls {
+            gauge.within(-lens.size / 2.0, lens.size / 2.0)
+        } else {
+            gauge
+        }
+    }
+}

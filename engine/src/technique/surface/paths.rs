@@ -1,0 +1,296 @@
+//! The three ways in which the GPU fills blocks with triangles, and the seams that all share.
+
+use bytemuck::{Pod, Zeroable};
+use versine_gpu::{
+    Blend, Buffer, Depth, DepthBias, Feature, GraphicsDesc, Limits, PolygonMode, Topology,
+    VertexRate,
+};
+
+use crate::drawing::{Count, Data, Draw};
+use crate::pipelines::Recipe;
+use crate::technique::dress::Dress;
+use crate::technique::{Purpose, Sheet, Stage};
+use crate::tessellation::{Block, Layout, Vertex};
+use crate::{Path, Result};
+
+/// The most columns and rows that one primitive of the geometry stage makes. Small outputs run
+/// best, and most patches fit.
+const GEOMETRY_BLOCK: [u32; 2] = [16, 8];
+/// What a geometry shader's vertex counts against the limit: seven built-in and six of ours.
+const VERTEX_COMPONENTS: u32 = 13;
+
+/// `Block` in block.glsl.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub(crate) struct BlockInstance {
+    pub ends: [u32; 4],
+    pub steps: [u32; 4],
+    pub window: [u32; 4],
+}
+
+/// The inputs of seam.vert.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub(crate) struct SeamVertex {
+    pub site_or_parameters: [f32; 2],
+    pub placed_offset: [f32; 3],
+    pub signed_share: f32,
+}
+
+/// Triangles on their way to the rasteriser.
+struct Source {
+    name: &'static str,
+    files: &'static [&'static str],
+    defines: Vec<(&'static str, String)>,
+    topology: Topology,
+    rate: VertexRate,
+    vertices: Data,
+    count: Count,
+    instances: u32,
+}
+
+#[derive(Default)]
+pub(super) struct Paths {
+    /// The index buffers of uniform grids by their cells, from this frame and from the last.
+    grids: [Vec<([u32; 2], Buffer)>; 2],
+}
+
+impl Paths {
+    pub fn begin_frame(&mut self) {
+        self.grids = [Vec::new(), std::mem::take(&mut self.grids[0])];
+    }
+
+    pub fn draw(
+        &mut self,
+        stage: &Stage<'_>,
+        sheet: &mut Sheet<'_>,
+        layout: &Layout,
+        dress: &Dress,
+    ) -> Result<()> {
+        puffin::profile_function!();
+        let limits = &stage.gpu.info().limits;
+        let mut sources = match stage.path {
+            Path::Tessellation => vec![tessellated(&layout.blocks, limits)],
+            Path::Geometry => vec![emitted(&layout.blocks, limits)],
+            Path::Uniform => layout
+                .blocks
+                .iter()
+                .map(|block| self.indexed(stage, block))
+                .collect::<Result<_>>()?,
+        };
+        // An adaptive path builds both pipelines at once, so that no later frame waits for one.
+        if stage.path != Path::Uniform || !layout.seam_triangles.is_empty() {
+            sources.push(seams(stage, layout));
+        }
+
+        let outlines = stage.settings.wireframe && stage.purpose == Purpose::Picture;
+        if outlines && !stage.gpu.info().has(Feature::LineMode) {
+            sheet
+                .stats
+                .notices
+                .push("this device cannot draw wireframes".to_owned());
+        }
+        for source in &sources {
+            let fragment = (stage.purpose == Purpose::Picture).then_some("surface/shade.frag");
+            let filled = source.draw(
+                stage,
+                sheet,
+                dress,
+                source.name,
+                fragment,
+                GraphicsDesc::default(),
+            )?;
+            sheet.scene.extend(filled);
+            if outlines && stage.gpu.info().has(Feature::LineMode) {
+                let state = GraphicsDesc {
+                    polygon_mode: PolygonMode::Line,
+                    depth: Depth::Test,
+                    depth_bias: Some(DepthBias {
+                        constant: 16.0,
+                        slope: 1.0,
+                    }),
+                    blend: Blend::Premultiplied,
+                    ..GraphicsDesc::default()
+                };
+                let outlined = source.draw(
+                    stage,
+                    sheet,
+                    dress,
+                    "wireframe",
+                    Some("surface/wire.frag"),
+                    state,
+                )?;
+                sheet.overlays.extend(outlined);
+            }
+        }
+        Ok(())
+    }
+
+    fn indexed(&mut self, stage: &Stage<'_>, block: &Block) -> Result<Source> {
+        let known = self
+            .grids
+            .iter()
+            .flatten()
+            .find(|(cells, _)| *cells == block.cells)
+            .map(|(_, buffer)| buffer.clone());
+        let build = || {
+            Buffer::from_data(
+                stage.gpu,
+                "uniform grid",
+                &block.triangles().collect::<Vec<_>>(),
+            )
+        };
+        let indices = known.map_or_else(build, Ok)?;
+        self.grids[0].push((block.cells, indices.clone()));
+        let source = instanced(
+            "uniform grid",
+            &["surface/grid.vert"],
+            Topology::Triangles,
+            std::iter::once(*block),
+        );
+        Ok(Source {
+            count: Count::Indices(Data::Resident(indices)),
+            ..source
+        })
+    }
+}
+
+impl Source {
+    /// Without a fragment shader the triangles are captured. `None` where there are none.
+    fn draw(
+        &self,
+        stage: &Stage<'_>,
+        sheet: &mut Sheet<'_>,
+        dress: &Dress,
+        name: &'static str,
+        fragment: Option<&'static str>,
+        state: GraphicsDesc<'_>,
+    ) -> Result<Option<Draw>> {
+        let mut generated = dress.generated.clone();
+        generated.defines.extend(
+            self.defines
+                .iter()
+                .cloned()
+                .chain(fragment.is_none().then(|| ("CAPTURE", "1".to_owned()))),
+        );
+        let files = self.files.iter().copied().chain(fragment).collect();
+        let recipe = Recipe {
+            name,
+            files,
+            generated,
+            samples: if fragment.is_some() { stage.samples } else { 1 },
+        };
+        let pipeline = sheet.pipelines.get(
+            recipe,
+            GraphicsDesc {
+                topology: self.topology,
+                vertex_rate: self.rate,
+                ..state
+            },
+        )?;
+        Ok((self.instances > 0).then(|| Draw {
+            name,
+            pipeline,
+            buffers: dress.buffers.clone(),
+            vertices: Some(self.vertices.clone()),
+            count: self.count.clone(),
+            instances: self.instances,
+        }))
+    }
+}
+
+fn tessellated(blocks: &[Block], limits: &Limits) -> Source {
+    // A tessellator puts a second row into a block of one, unless that is a single cell.
+    let most = |block: &Block| {
+        if block.cells.contains(&1) {
+            [1; 2]
+        } else {
+            [limits.max_tessellation_level; 2]
+        }
+    };
+    let pieces = blocks.iter().flat_map(|block| block.pieces(most(block)));
+    let files = &[
+        "surface/block.vert",
+        "surface/block.tesc",
+        "surface/block.tese",
+    ];
+    instanced("tessellated blocks", files, Topology::Patches(1), pieces)
+}
+
+fn emitted(blocks: &[Block], limits: &Limits) -> Source {
+    let vertices = limits
+        .max_geometry_output_vertices
+        .min(limits.max_geometry_total_output_components / VERTEX_COMPONENTS);
+    let most = [
+        GEOMETRY_BLOCK[0].min(vertices / 2 - 1),
+        GEOMETRY_BLOCK[1].min(limits.max_geometry_invocations),
+    ];
+    let pieces = blocks.iter().flat_map(|block| block.pieces(most));
+    Source {
+        defines: vec![
+            ("STRIP_VERTICES", (2 * most[0] + 2).to_string()),
+            ("BLOCK_ROWS", most[1].to_string()),
+        ],
+        ..instanced(
+            "geometry blocks",
+            &["surface/block.vert", "surface/block.geom"],
+            Topology::Points,
+            pieces,
+        )
+    }
+}
+
+/// One instance per block. Lavapipe corrupts large batches of patches, and is faster this way too.
+fn instanced(
+    name: &'static str,
+    files: &'static [&'static str],
+    topology: Topology,
+    blocks: impl Iterator<Item = Block>,
+) -> Source {
+    let instance = |Block {
+                        rulers: [u, v],
+                        first,
+                        cells,
+                    }| BlockInstance {
+        ends: [u.lo, v.lo, u.hi, v.hi],
+        steps: [u.steps, v.steps, u.stride, v.stride],
+        window: [first[0], first[1], cells[0], cells[1]],
+    };
+    let instances: Vec<BlockInstance> = blocks.map(instance).collect();
+    let (vertices, count) = (Data::of(&instances), Count::Vertices(1));
+    Source {
+        name,
+        files,
+        defines: Vec::new(),
+        topology,
+        rate: VertexRate::Instance,
+        vertices,
+        count,
+        instances: instances.len() as u32,
+    }
+}
+
+fn seams(stage: &Stage<'_>, layout: &Layout) -> Source {
+    let vertex = |&(vertex, share): &(Vertex, f32)| match vertex {
+        Vertex::Site(site) => SeamVertex {
+            site_or_parameters: site.map(|k| k as f32),
+            placed_offset: [0.0; 3],
+            signed_share: share,
+        },
+        Vertex::Placed { at, position } => SeamVertex {
+            site_or_parameters: at,
+            placed_offset: stage.lens.offset(position).into(),
+            signed_share: -share,
+        },
+    };
+    Source {
+        name: "seams",
+        files: &["surface/seam.vert"],
+        defines: Vec::new(),
+        topology: Topology::Triangles,
+        rate: VertexRate::Vertex,
+        vertices: Data::of(&layout.seam_vertices.iter().map(vertex).collect::<Vec<_>>()),
+        count: Count::Indices(Data::of(&layout.seam_triangles)),
+        instances: u32::from(!layout.seam_triangles.is_empty()),
+    }
+}

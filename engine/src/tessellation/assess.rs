@@ -1,0 +1,323 @@
+//! The verdict on one cell: how to draw it whole, and whether to look at its halves.
+
+use glam::DVec3;
+
+use super::cell::{Cell, SAMPLES};
+use super::demand::{Bend, Demand};
+use super::gauge::{Gauge, Reading};
+use super::{Patch, Placement};
+use crate::chart::Chart;
+
+/// Halving a cell has to promise at least this many triangles saved.
+const WORTHWHILE: f32 = 4.0;
+/// After this many forks every further one doubles that price, which keeps planning a small part
+/// of a frame with many triangles.
+const FREE_FORKS: u32 = 8;
+/// Trouble that has forked this often lies along a curve. At a point, it is followed to the end.
+const CURVE_FORKS: u32 = 6;
+/// Cells on such a curve stop at this size, in tolerances.
+const CURVE_CELL: f64 = 4.0;
+/// The most columns or rows in a cell whose error cannot be bounded.
+const ROUGH_LEVEL: u32 = 8;
+
+/// How a cell came about.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Lineage {
+    /// The ancestors of which both halves needed refining.
+    pub forks: u32,
+    /// Those of which both halves were rough.
+    pub rough_forks: u32,
+}
+
+/// One way to draw a rectangle as a single patch.
+#[derive(Clone, Debug)]
+pub(super) struct Whole {
+    pub patch: Patch,
+    pub demand: Option<Demand>,
+    /// Whether the demand also holds for triangles that reach beyond the rectangle.
+    pub mergeable: bool,
+}
+
+impl Whole {
+    pub fn meeting(
+        demand: Demand,
+        rect: super::Rect,
+        placement: Placement,
+        mergeable: bool,
+    ) -> Self {
+        Self {
+            patch: Patch::new(rect, demand.levels(), placement),
+            demand: Some(demand),
+            mergeable,
+        }
+    }
+}
+
+pub(super) struct Assessment {
+    /// Absent where only the halves can be drawn.
+    pub whole: Option<Whole>,
+    /// The axis to split, where that may pay.
+    pub split: Option<usize>,
+}
+
+/// `None` where nothing of the cell can be seen.
+pub(super) fn assess(
+    chart: &Chart,
+    gauge: &Gauge,
+    cell: &Cell,
+    lineage: Lineage,
+) -> Option<Assessment> {
+    if gauge.misses(cell) {
+        return None;
+    }
+    let case = Case {
+        chart,
+        gauge,
+        cell,
+        lineage,
+        reading: gauge.read(cell),
+    };
+    if cell.rough != 0 {
+        case.rough()
+    } else if cell.unresolved != 0 || case.reading.looming {
+        Some(case.bounded())
+    } else {
+        case.sampled()
+    }
+}
+
+struct Case<'a> {
+    chart: &'a Chart,
+    gauge: &'a Gauge,
+    cell: &'a Cell,
+    lineage: Lineage,
+    reading: Reading,
+}
+
+impl Case<'_> {
+    /// The samples show all there is.
+    fn sampled(&self) -> Option<Assessment> {
+        let demand = Demand::of(self.cell.rect, &self.reading.bends);
+        let ideal = demand.ideal();
+        if self.gauge.faces_away(&self.reading, ideal) {
+            return None;
+        }
+        let whole = Some(Whole::meeting(
+            demand,
+            self.cell.rect,
+            self.placement(),
+            true,
+        ));
+        let split = self
+            .wastes(ideal, ideal)
+            .then(|| self.pick(self.chart.axes, self.cell.bendier_axis()));
+        Some(Assessment {
+            whole,
+            split: split.flatten(),
+        })
+    }
+
+    /// The chart is smooth, but only interval bounds can be trusted.
+    fn bounded(&self) -> Assessment {
+        let cell = self.cell;
+        let sampled = Demand::of(cell.rect, &self.reading.bends);
+        let (bound, mergeable) = self.interval_demand();
+        let (wanted, seen) = (bound.ideal(), sampled.ideal());
+        let split = if !self.wastes(wanted, seen) || self.hugs_a_curve() {
+            None
+        } else if self.reading.looming {
+            self.pick(
+                self.chart.axes,
+                usize::from(cell.lengths[1] > cell.lengths[0]),
+            )
+        } else {
+            self.pick(self.chart.axes, self.doubtful_axis())
+        };
+        // Where refining has to stop, a bound that is still far off would only waste triangles.
+        let hopeless = triangles(wanted) > 16.0 * triangles(seen) + 64.0;
+        let whole = if split.is_none() && (hopeless || self.hugs_a_curve()) {
+            self.unbounded(sampled.levels(), self.placement())
+        } else {
+            Whole::meeting(bound, cell.rect, self.placement(), mergeable)
+        };
+        Assessment {
+            whole: Some(whole),
+            split,
+        }
+    }
+
+    /// The chart may jump, crease or end.
+    fn rough(&self) -> Option<Assessment> {
+        let cell = self.cell;
+        let weights = self.gauge.weights_in(cell.bounds);
+        let crease = cell.crease_limit.map(|limit| 2.0 * limit.dot(weights));
+        if crease.iter().all(|&level| level <= 3.0) {
+            let patch = Patch::new(
+                cell.rect,
+                crease.map(|level| level.ceil() as u32),
+                self.placement(),
+            );
+            let whole = Some(Whole {
+                patch,
+                demand: None,
+                mergeable: false,
+            });
+            return Some(Assessment { whole, split: None });
+        }
+
+        let along_curve = self.lineage.rough_forks >= CURVE_FORKS;
+        let beyond_clip = |sample: &super::cell::Sample| {
+            sample.offset.is_finite()
+                && !self
+                    .chart
+                    .clip
+                    .contains(cell.origin + sample.offset.as_dvec3())
+        };
+        if along_curve && cell.samples.iter().all(beyond_clip) {
+            return None;
+        }
+        let unbounded_slope = !crease.iter().all(|level| level.is_finite());
+        let settled = cell.rough == 0b11 && unbounded_slope && self.hugs_a_curve();
+        let lengths = self.nominal_lengths();
+        let split = self.pick(cell.rough, usize::from(lengths[1] > lengths[0]));
+        let split = split
+            .or_else(|| self.pick(cell.unresolved, 0))
+            .filter(|_| !settled);
+        if split.is_some() {
+            return Some(Assessment { whole: None, split });
+        }
+
+        // Across a sliver nothing can be done. Along it the samples still hold.
+        let sliver = [0, 1].map(|axis| !self.chart.can_split(cell.rect, axis));
+        let keep = |part: [f32; 4], kept: bool| if kept { part } else { [0.0; 4] };
+        let bends = self.reading.bends.map(|bend| Bend {
+            uu: keep(bend.uu, !sliver[0]),
+            uv: keep(bend.uv, !sliver[0] && !sliver[1]),
+            vv: keep(bend.vv, !sliver[1]),
+        });
+        let levels = Demand::of(cell.rect, &bends).levels();
+        let placement = if cell.broken {
+            Placement::Cut
+        } else {
+            Placement::Host
+        };
+        let mut whole = self.unbounded(levels, placement);
+        if cell.rough != 0b11 && sliver[cell.rough as usize - 1] {
+            whole.patch = Patch::new(cell.rect, levels, placement);
+            whole.patch.unbounded = unbounded_slope;
+        }
+        Some(Assessment {
+            whole: Some(whole),
+            split: None,
+        })
+    }
+
+    /// A patch drawn as well as the samples allow, with no promise.
+    fn unbounded(&self, levels: [u32; 2], placement: Placement) -> Whole {
+        let most = if self.hugs_a_curve() { 1 } else { ROUGH_LEVEL };
+        let mut patch = Patch::new(
+            self.cell.rect,
+            levels.map(|level| level.min(most)),
+            placement,
+        );
+        patch.unbounded = true;
+        Whole {
+            patch,
+            demand: None,
+            mergeable: false,
+        }
+    }
+
+    /// The demand by interval bounds, and whether it holds beyond the cell.
+    fn interval_demand(&self) -> (Demand, bool) {
+        let cell = self.cell;
+        let weights = self.gauge.weights_in(cell.bounds);
+        let spare = 1.0 - (cell.rounding * self.reading.scale).min(0.5);
+        let demand = |weights: DVec3, spare: f64| {
+            // A weight of zero must silence an infinite bound.
+            let part = |limit: DVec3| limit.min(DVec3::splat(1e30)).dot(weights) / spare;
+            Demand::of(cell.rect, &[Bend::at_most(cell.sag_limit.map(part))])
+        };
+        let curved = demand(weights, spare);
+
+        // A coordinate that hardly varies cannot miss by more than it varies, however it ripples.
+        let swings = cell.bounds.size() * weights;
+        let slight = swings.cmplt(DVec3::splat(0.9 * spare));
+        let left = spare - DVec3::select(slight, swings, DVec3::ZERO).element_sum();
+        if slight.any() && left > 0.05 && !cell.clipped {
+            let calm = demand(DVec3::select(slight, DVec3::ZERO, weights), left);
+            if triangles(calm.ideal()) + WORTHWHILE < triangles(curved.ideal()) {
+                return (calm, false);
+            }
+        }
+        (curved, true)
+    }
+
+    /// Whether a grid of `levels` has notably more triangles than the samples call for on
+    /// average. `seen` is the grid that the worst of them calls for.
+    fn wastes(&self, levels: [f32; 2], seen: [f32; 2]) -> bool {
+        let Reading { bends, shown, .. } = &self.reading;
+        let errors = bends
+            .iter()
+            .zip(shown)
+            .map(|(bend, &shown)| if shown { bend.error_at(seen) } else { 0.0 });
+        let used = errors.sum::<f32>() / SAMPLES as f32;
+        // With one row, the count only grows with the root of the error.
+        let used = if seen[0].min(seen[1]) <= 1.0 {
+            used.sqrt()
+        } else {
+            used
+        };
+        let price = WORTHWHILE * (1 << self.lineage.forks.saturating_sub(FREE_FORKS)) as f32;
+        let waste = triangles(levels) - (triangles(seen) * used.min(1.0)).max(2.0);
+        waste > price
+    }
+
+    /// The axis along which the interval bound is in most doubt.
+    fn doubtful_axis(&self) -> usize {
+        match self.cell.unresolved {
+            0b01 => 0,
+            0b10 => 1,
+            _ => self.cell.bendier_axis(),
+        }
+    }
+
+    /// The `preferred` axis if it is among `axes` and can be split, or else the other one.
+    fn pick(&self, axes: u8, preferred: usize) -> Option<usize> {
+        let allowed =
+            |axis: &usize| axes >> axis & 1 == 1 && self.chart.can_split(self.cell.rect, *axis);
+        [preferred, 1 - preferred]
+            .into_iter()
+            .find(allowed)
+            .filter(|_| self.lineage.forks < self.chart.most_forks())
+    }
+
+    /// The cell's sides at the chart's usual speed, which a pole or a rim does not distort.
+    fn nominal_lengths(&self) -> [f64; 2] {
+        let shares = self.cell.rect.shares();
+        [0, 1].map(|axis| shares[axis] * self.chart.survey.lengths[axis])
+    }
+
+    /// Whether this is one of many cells along a rough curve, and as small as those get.
+    fn hugs_a_curve(&self) -> bool {
+        self.lineage.rough_forks >= CURVE_FORKS && {
+            let [u, v] = self.nominal_lengths();
+            let distance = self
+                .gauge
+                .distance_to(self.cell.bounds.intersection(self.chart.survey.reach));
+            u.max(v) * self.gauge.scale_at(distance) <= CURVE_CELL
+        }
+    }
+
+    fn placement(&self) -> Placement {
+        if self.reading.needs_f64 {
+            Placement::Host
+        } else {
+            Placement::Device
+        }
+    }
+}
+
+fn triangles(levels: [f32; 2]) -> f32 {
+    2.0 * levels[0] * levels[1]
+}

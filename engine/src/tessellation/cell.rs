@@ -1,0 +1,150 @@
+//! What is known of a chart over one rectangle, whatever the camera.
+
+use glam::{DVec3, Vec3};
+
+use super::lattice::{FULL, Rect};
+use crate::bounds::Bounds;
+use crate::chart::{Chart, Enclosure};
+
+/// Samples along each side of a cell.
+pub(super) const ROW: usize = 5;
+pub(super) const SAMPLES: usize = ROW * ROW;
+/// Samples are not trusted over more of the domain than this, however tame the formula looks.
+const WIDEST_SAMPLED: u32 = FULL / 8;
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Sample {
+    /// From the cell's origin. Not finite where the chart is undefined.
+    pub offset: Vec3,
+    /// Of unit length, or zero.
+    pub normal: Vec3,
+    /// How far a chord across the whole cell misses the surface here: its uu, uv and vv parts.
+    pub sag: [Vec3; 3],
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Cell {
+    pub rect: Rect,
+    pub origin: DVec3,
+    pub samples: [Sample; SAMPLES],
+    /// No defined sample is further than this from the origin.
+    pub radius: f64,
+    /// Holds every point that is drawn.
+    pub bounds: Bounds,
+    /// Whether the surface may go on beyond the chart's limits, and so beyond `bounds`.
+    pub clipped: bool,
+    /// Per coordinate, bounds on the size of each part of the sag.
+    pub sag_limit: [DVec3; 3],
+    /// Per coordinate, bounds on the error of a chord along u and along v that also hold over a
+    /// crease. Not finite where the chart might jump.
+    pub crease_limit: [DVec3; 2],
+    /// The length of the cell along u and v at the largest speed that was sampled.
+    pub lengths: [f64; 2],
+    /// How far `f32` arithmetic may move a vertex.
+    pub rounding: f64,
+    /// The axes, as bits, across which the chart may jump, crease or end.
+    pub rough: u8,
+    /// The axes, as bits, along which a feature could hide between the samples.
+    pub unresolved: u8,
+    /// Whether the chart may jump or end here, and does not merely crease.
+    pub broken: bool,
+}
+
+impl Cell {
+    pub fn new(chart: &Chart, rect: Rect) -> Self {
+        let spans = chart.spans(rect);
+        let parts = [
+            spans[0] * spans[0] / 8.0,
+            spans[0] * spans[1] / 4.0,
+            spans[1] * spans[1] / 8.0,
+        ];
+        let jets = chart.jets::<ROW, SAMPLES>(rect);
+        let Enclosure {
+            bounds,
+            first,
+            second,
+            regularity,
+        } = chart.enclose(rect);
+
+        let mut defined = [SAMPLES / 2]
+            .into_iter()
+            .chain(0..SAMPLES)
+            .map(|k| jets[k].position);
+        let origin = defined
+            .find(|&point| chart.clip.contains(point))
+            .unwrap_or(DVec3::ZERO);
+        let samples = jets.map(|jet| Sample {
+            offset: (jet.position - origin).as_vec3(),
+            normal: jet.du.cross(jet.dv).normalize_or_zero().as_vec3(),
+            sag: [jet.duu * parts[0], jet.duv * parts[1], jet.dvv * parts[2]].map(|v| v.as_vec3()),
+        });
+        let (mut radius, mut speeds, mut finite) = (0.0_f64, [0.0_f64; 2], true);
+        for jet in &jets {
+            let squares = [jet.position - origin, jet.du, jet.dv].map(DVec3::length_squared);
+            radius = radius.max(squares[0]);
+            speeds = [speeds[0].max(squares[1]), speeds[1].max(squares[2])];
+            finite &= squares[0] < 1e60;
+        }
+        let (radius, speeds) = (radius.sqrt(), speeds.map(f64::sqrt));
+
+        let mut rough = regularity.undefined | regularity.jump | regularity.kink;
+        if !finite && rough == 0 {
+            rough = 0b11;
+        }
+        let broken = rough != 0 && (!finite || chart.may_break(rect));
+        let too_wide = |axis: usize| u8::from(rect.length(axis) > WIDEST_SAMPLED) << axis;
+        let reach = chart.largest_parameters(rect);
+        let magnitude = origin.length() + radius + speeds[0] * reach[0] + speeds[1] * reach[1];
+        Self {
+            rect,
+            origin,
+            samples,
+            radius,
+            bounds: bounds.intersection(chart.clip),
+            clipped: bounds.intersection(chart.clip) != bounds,
+            sag_limit: [0, 1, 2].map(|k| second[k].lo.abs().max(second[k].hi.abs()) * parts[k]),
+            crease_limit: [0, 1].map(|axis| {
+                if broken {
+                    DVec3::INFINITY
+                } else {
+                    first[axis].size() * spans[axis] / 4.0
+                }
+            }),
+            lengths: [0, 1].map(|axis| speeds[axis] * spans[axis]),
+            rounding: magnitude * f64::from(f32::EPSILON),
+            rough: rough & chart.axes,
+            unresolved: (regularity.unresolved | too_wide(0) | too_wide(1)) & chart.axes,
+            broken,
+        }
+    }
+
+    /// Whether the samples show all that the chart does here.
+    pub fn is_resolved(&self) -> bool {
+        self.rough | self.unresolved == 0
+    }
+
+    /// How far a resolved cell's surface may stray from the hull of its samples.
+    pub fn slack(&self) -> f64 {
+        let size = |sample: &Sample| sample.sag.iter().map(|part| part.abs().element_sum()).sum();
+        let largest = self.samples.iter().map(size).fold(0.0_f32, f32::max);
+        // Samples are a quarter of the cell apart; twice their sag leaves room for variation.
+        f64::from(largest) / 8.0 + self.radius * 1e-6
+    }
+
+    /// The axis along which the surface bends more.
+    pub fn bendier_axis(&self) -> usize {
+        let [uu, twist, vv] = if self.is_resolved() {
+            [0, 1, 2].map(|part| {
+                self.samples
+                    .iter()
+                    .map(|s| f64::from(s.sag[part].length()))
+                    .sum()
+            })
+        } else {
+            self.sag_limit.map(DVec3::element_sum)
+        };
+        // A twist bends neither axis, and is mended best by keeping cells square.
+        let [wide, tall] = self.rect.shares();
+        usize::from(vv + twist * tall / (wide + tall) > uu + twist * wide / (wide + tall))
+    }
+}

@@ -1,0 +1,236 @@
+//! The pixel measure: a tree of cells, cut where it gives the fewest triangles.
+//!
+//! Cells are halved while that may pay, and on the way back up two halves are drawn as one patch
+//! wherever that turns out cheaper. The tree only saves evaluating the chart again: the result
+//! depends on the gauge alone, never on earlier frames.
+
+use std::sync::Arc;
+
+use super::assess::{Assessment, Lineage, Whole, assess};
+use super::cell::Cell;
+use super::demand::Demand;
+use super::gauge::Gauge;
+use super::lattice::Rect;
+use super::{Patch, Placement};
+use crate::chart::Chart;
+
+/// Below this many forks a subtree is worth a task of its own.
+const PARALLEL_FORKS: u32 = 7;
+
+/// The cells of some charts, each at one setting of its sliders.
+#[derive(Default)]
+pub(crate) struct Forest {
+    trees: Vec<(Arc<Chart>, Node)>,
+}
+
+/// The patches for one gauge.
+pub(crate) struct Refined {
+    pub patches: Vec<Patch>,
+    /// The cheapest single grid that is nowhere coarser than they have to be.
+    pub uniform: [u32; 2],
+}
+
+#[derive(Clone, Debug)]
+struct Node {
+    cell: Cell,
+    /// The axis that was split, and the two parts.
+    parts: Option<(usize, Box<[Node; 2]>)>,
+    choice: Choice,
+}
+
+#[derive(Clone, Debug)]
+enum Choice {
+    Hidden,
+    Whole(Patch),
+    Parts,
+}
+
+/// The best way found to draw a subtree.
+#[derive(Default)]
+struct Outcome {
+    cost: f32,
+    demand: Option<Demand>,
+    /// Whether the demand covers the whole rectangle, so that one grid may span it.
+    mergeable: bool,
+    needs_f64: bool,
+}
+
+impl Forest {
+    /// Forgets all other charts.
+    pub fn keep<'a>(&mut self, charts: impl Iterator<Item = &'a Arc<Chart>> + Clone) {
+        self.trees
+            .retain(|(known, _)| charts.clone().any(|chart| Arc::ptr_eq(chart, known)));
+    }
+
+    pub fn refine(&mut self, chart: &Arc<Chart>, gauge: &Gauge) -> Refined {
+        puffin::profile_function!();
+        let place = self
+            .trees
+            .iter()
+            .position(|(known, _)| Arc::ptr_eq(known, chart))
+            .unwrap_or_else(|| {
+                self.trees
+                    .push((Arc::clone(chart), Node::new(chart, Rect::WHOLE)));
+                self.trees.len() - 1
+            });
+        let (root, lineage) = (&mut self.trees[place].1, Lineage::default());
+        let assessment = assess(chart, gauge, &root.cell, lineage);
+        let outcome = root.settle(chart, gauge, assessment, lineage);
+        let mut patches = Vec::new();
+        root.collect(&mut patches);
+        Refined {
+            patches,
+            uniform: outcome.demand.map_or([1, 1], |demand| demand.levels()),
+        }
+    }
+}
+
+impl Node {
+    fn new(chart: &Chart, rect: Rect) -> Self {
+        Self {
+            cell: Cell::new(chart, rect),
+            parts: None,
+            choice: Choice::Hidden,
+        }
+    }
+
+    fn settle(
+        &mut self,
+        chart: &Chart,
+        gauge: &Gauge,
+        assessment: Option<Assessment>,
+        lineage: Lineage,
+    ) -> Outcome {
+        let (own, split) = assessment.map_or((None, None), |found| (found.whole, found.split));
+        let Some(axis) = split else {
+            self.parts = None;
+            self.choice = Choice::Hidden;
+            return own.map_or_else(Outcome::default, |whole| self.keep(whole));
+        };
+
+        let [first, second] = self.settle_parts(chart, gauge, axis, lineage);
+        let rect = self.cell.rect;
+        let mut demand = Demand::none(rect);
+        first
+            .demand
+            .iter()
+            .chain(&second.demand)
+            .for_each(|part| demand.include(part));
+        let mergeable = first.mergeable && second.mergeable;
+        let needs_f64 = first.needs_f64 || second.needs_f64;
+        let placement = if needs_f64 {
+            Placement::Host
+        } else {
+            Placement::Device
+        };
+        // The parts were sampled more densely, so their word counts for more than this cell's.
+        let whole = if mergeable {
+            Some(Whole::meeting(demand.clone(), rect, placement, true))
+        } else {
+            own
+        };
+
+        let cost = first.cost + second.cost;
+        match whole {
+            Some(whole) if whole.patch.cost() <= cost => self.keep(whole),
+            _ => {
+                self.choice = Choice::Parts;
+                Outcome {
+                    cost,
+                    demand: Some(demand),
+                    mergeable,
+                    needs_f64,
+                }
+            }
+        }
+    }
+
+    fn keep(
+        &mut self,
+        Whole {
+            patch,
+            demand,
+            mergeable,
+        }: Whole,
+    ) -> Outcome {
+        self.choice = Choice::Whole(patch);
+        Outcome {
+            cost: patch.cost(),
+            demand,
+            mergeable,
+            needs_f64: patch.placement != Placement::Device,
+        }
+    }
+
+    fn settle_parts(
+        &mut self,
+        chart: &Chart,
+        gauge: &Gauge,
+        axis: usize,
+        mut lineage: Lineage,
+    ) -> [Outcome; 2] {
+        self.parts.take_if(|(split, _)| *split != axis);
+        let cell = &self.cell;
+        let (_, parts) = self.parts.get_or_insert_with(|| {
+            let at = if cell.rough == 1 << axis {
+                isolate(chart, cell.rect, axis)
+            } else {
+                cell.rect.middle(axis)
+            };
+            (
+                axis,
+                Box::new(
+                    cell.rect
+                        .split_at(axis, at)
+                        .map(|rect| Node::new(chart, rect)),
+                ),
+            )
+        });
+        let [first, second] = &mut **parts;
+        let [a, b] = [&first.cell, &second.cell].map(|cell| assess(chart, gauge, cell, lineage));
+        let forks = [&a, &b]
+            .iter()
+            .all(|found| found.as_ref().is_some_and(|found| found.split.is_some()));
+        lineage.forks += u32::from(forks);
+        lineage.rough_forks += u32::from(forks && first.cell.rough != 0 && second.cell.rough != 0);
+
+        let first = move || first.settle(chart, gauge, a, lineage);
+        let second = move || second.settle(chart, gauge, b, lineage);
+        if forks && lineage.forks <= PARALLEL_FORKS {
+            rayon::join(first, second).into()
+        } else {
+            [first(), second()]
+        }
+    }
+
+    fn collect(&self, patches: &mut Vec<Patch>) {
+        match (&self.choice, &self.parts) {
+            (Choice::Whole(patch), _) => patches.push(*patch),
+            (Choice::Parts, Some((_, parts))) => {
+                parts.iter().for_each(|part| part.collect(patches))
+            }
+            _ => {}
+        }
+    }
+}
+
+/// Where to split a rectangle whose trouble runs straight across `axis`, as in `floor(x)`.
+///
+/// Splitting right beside the trouble leaves one sliver, where halving would leave twenty strips.
+fn isolate(chart: &Chart, whole: Rect, axis: usize) -> u32 {
+    let mut rect = whole;
+    while chart.can_split(rect, axis) {
+        let [first, second] = rect.halves(axis);
+        rect = match (chart.is_rough(first), chart.is_rough(second)) {
+            (true, false) => first,
+            (false, true) => second,
+            (true, true) => return rect.middle(axis),
+            (false, false) => return whole.middle(axis),
+        };
+    }
+    if rect.lo[axis] > whole.lo[axis] {
+        rect.lo[axis]
+    } else {
+        rect.hi[axis]
+    }
+}

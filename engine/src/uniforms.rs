@@ -1,0 +1,91 @@
+//! The uniform blocks of shaders/common, as the CPU fills them.
+
+use bytemuck::{Pod, Zeroable};
+use glam::{DVec3, Mat4, UVec4, Vec4};
+
+use crate::lens::Lens;
+use crate::{Colormap, Light, Settings};
+
+pub(crate) const VIEW_BINDING: u32 = 0;
+pub(crate) const PLOT_BINDING: u32 = 1;
+pub(crate) const VALUES_BINDING: u32 = 2;
+pub(crate) const COLORMAP_BINDING: u32 = 3;
+const COLORMAP_STOPS: usize = 65;
+
+/// `View` in view.glsl.
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+#[repr(C)]
+pub(crate) struct ViewBlock {
+    pub clip_from_offset: Mat4,
+    pub tile: Vec4,
+    pub target_high: Vec4,
+    pub target_low: Vec4,
+    pub eye: Vec4,
+    pub picture: Vec4,
+    pub material: Vec4,
+    pub light_directions: [Vec4; Light::MOST],
+    pub light_colors: [Vec4; Light::MOST],
+}
+
+/// `Plot` in plot.glsl.
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+#[repr(C)]
+pub(crate) struct PlotBlock {
+    pub domain: Vec4,
+    pub clip_lo: Vec4,
+    pub clip_hi: Vec4,
+    pub color: Vec4,
+    pub scale: Vec4,
+    pub counts: UVec4,
+}
+
+impl ViewBlock {
+    pub fn new(lens: &Lens, settings: &Settings) -> Self {
+        let high = lens.target.as_vec3();
+        let mut block = Self {
+            clip_from_offset: lens.clip_from_offset().as_mat4(),
+            tile: Vec4::new(1.0, 1.0, 0.0, 0.0),
+            target_high: high.extend(0.0),
+            target_low: (lens.target - high.as_dvec3()).as_vec3().extend(0.0),
+            eye: if lens.perspective {
+                lens.offset(lens.eye).extend(1.0)
+            } else {
+                -lens.axis(2).as_vec3().extend(0.0)
+            },
+            picture: lens
+                .size
+                .as_vec2()
+                .extend(settings.overlay_scale as f32)
+                .extend(0.0),
+            material: glam::DVec4::new(
+                settings.ambient,
+                settings.diffuse,
+                settings.specular,
+                settings.shininess,
+            )
+            .as_vec4(),
+            ..Self::zeroed()
+        };
+        for (k, light) in settings.lights.iter().take(Light::MOST).enumerate() {
+            let color = Vec4::from(light.color.to_floats());
+            block.light_directions[k] = light_direction(lens, light).as_vec3().extend(0.0);
+            block.light_colors[k] = color * color;
+        }
+        block
+    }
+}
+
+/// The unit vector toward a light, in model space.
+pub(crate) fn light_direction(lens: &Lens, light: &Light) -> DVec3 {
+    let [right, up, backward] = light.direction;
+    (lens.to_view.transpose() * DVec3::new(right, up, -backward)).normalize_or_zero()
+}
+
+/// `Colormap` in shading.glsl.
+pub(crate) fn colormap_stops(colormap: Colormap) -> [[f32; 4]; COLORMAP_STOPS] {
+    std::array::from_fn(|k| {
+        colormap
+            .at(k as f64 / (COLORMAP_STOPS - 1) as f64)
+            .to_floats()
+    })
+}

@@ -1,0 +1,19 @@
+// One plot: its settings, and the functions that were generated from its formula.
+
+layout(std140, set = 0, binding = 1) uniform Plot {
+    vec4 domain;   // the low ends of u and v, then their spans
+    vec4 clip_lo;  // nothing is drawn outside this box of offsets
+    vec4 clip_hi;
+    vec4 color;
+    vec4 scale;    // the value at the colour map's low end, 1 / its range, 1 / the levels' spacing
+    uvec4 counts;  // the plot's index, parameter lines
+} plot;
+
+// What depends on sliders alone, worked out on the CPU.
+layout(std140, set = 0, binding = 2) uniform Values {
+    vec4 values[VALUE_VECTORS];
+};
+#define UNIFORM(i) values[(i) / 4][(i) % 4]
+
+#include "common/operators.glsl"
+#include "generated"

@@ -1,0 +1,43 @@
+// Makes one vertex of a chart. Every path ends here, so all of them agree bit for bit.
+
+#include "common/view.glsl"
+#include "common/plot.glsl"
+
+invariant gl_Position;
+
+#ifdef CAPTURE
+layout(location = 0, xfb_buffer = 0, xfb_stride = 24, xfb_offset = 0) out vec3 offset;
+layout(location = 1, xfb_buffer = 0, xfb_offset = 12) out vec2 parameters;
+layout(location = 2, xfb_buffer = 0, xfb_offset = 20) out uint plot_index;
+#else
+layout(location = 0) centroid out vec3 offset;
+layout(location = 1) centroid out vec2 parameters;
+layout(location = 2) flat out float cell_share;
+#endif
+
+vec2 site_parameters(vec2 site) {
+    precise vec2 at = plot.domain.xy + plot.domain.zw * (site * (1.0 / 16777216.0));
+    return at;
+}
+
+vec3 offset_at(vec2 at) {
+    float position[3];
+    chart_position(at, position);
+    return to_offset(vec3(position[0], position[1], position[2]));
+}
+
+void write_vertex(vec2 at, vec3 from_target, float share) {
+    gl_Position = to_tile(to_clip(from_target));
+    offset = from_target;
+    parameters = at;
+#ifdef CAPTURE
+    plot_index = plot.counts.x;
+#else
+    cell_share = share;
+#endif
+}
+
+void write_site(vec2 site, float share) {
+    vec2 at = site_parameters(site);
+    write_vertex(at, offset_at(at), share);
+}
