@@ -1,1 +1,22 @@
-//! x
+//! Versine's command line, and the commands that need no window. This crate is internal: its
+//! interface may change in any release.
+
+mod cli;
+mod command;
+mod compare;
+mod input;
+mod mesh_file;
+mod motion;
+mod output;
+mod profiler;
+
+pub use cli::{Cli, SceneArgs};
+pub use input::{GalleryScene, SourceText};
+pub use output::{exit_code, write_atomically};
+pub use profiler::Profiler;
+
+/// For the benchmarks, which compare paths just as the command does.
+pub mod bench {
+    pub use crate::compare::{Contender, Run, Spread, compare};
+    pub use crate::motion::{MotionArgs, Sweep};
+}

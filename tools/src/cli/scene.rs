@@ -1,0 +1,189 @@
+//! The inputs, and a flag for every setting.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, bail};
+use clap::error::ErrorKind;
+use clap::{Arg, ArgAction, ArgGroup, ArgMatches, Command, value_parser};
+use versine_engine::{Key, Scene, Settings};
+
+use crate::input::Input;
+use crate::output::say;
+use crate::{GalleryScene, SourceText};
+
+/// What to draw, and how. With `ALL` false, only the flags that change the geometry exist.
+pub struct SceneArgs<const ALL: bool = true> {
+    inputs: Vec<Input>,
+    /// Settings by name, to apply after the files' own.
+    pub overrides: Vec<(String, String)>,
+}
+
+impl<const ALL: bool> SceneArgs<ALL> {
+    /// The group to require, for a command that needs an input.
+    pub(crate) const INPUTS: &'static str = "inputs";
+
+    pub fn sources(&self, gallery: &[GalleryScene]) -> Result<Vec<SourceText>> {
+        self.inputs
+            .iter()
+            .map(|input| input.read(gallery))
+            .collect()
+    }
+
+    /// Compiles the inputs, prints their warnings, and applies the flags.
+    pub(crate) fn load(&self, gallery: &[GalleryScene]) -> Result<(Scene, Settings)> {
+        let (mut scenes, mut faults) = (Vec::new(), Vec::new());
+        for input in &self.inputs {
+            match input
+                .read(gallery)
+                .and_then(|source| Ok(Scene::from_source(&source.name, &source.text)?))
+            {
+                Ok(scene) => scenes.push(scene),
+                Err(fault) => faults.push(fault),
+            }
+        }
+        if let Some(last) = faults.pop() {
+            faults.iter().for_each(crate::output::report);
+            return Err(last);
+        }
+        let scene = Scene::joined(&scenes);
+        scene
+            .warnings()
+            .iter()
+            .for_each(|warning| say(warning.trim_end()));
+        let mut settings = scene.settings();
+        self.overrides
+            .iter()
+            .try_for_each(|(name, value)| settings.set(name, value))?;
+        Ok((scene, settings))
+    }
+
+    /// Fails, before any work is done, if one of the outputs is an input or cannot be written.
+    pub(crate) fn check_outputs<'a>(
+        &self,
+        outputs: impl IntoIterator<Item = &'a Path>,
+    ) -> Result<()> {
+        let mut taken: Vec<(PathBuf, &str)> = self
+            .inputs
+            .iter()
+            .filter_map(|input| Some((input.path()?.canonicalize().ok()?, "an input")))
+            .collect();
+        for output in outputs
+            .into_iter()
+            .filter(|output| *output != Path::new("-"))
+        {
+            let resolved = crate::output::resolve(output)?;
+            if let Some((_, role)) = taken.iter().find(|(path, _)| *path == resolved) {
+                bail!("{} is {role}; choose another name", output.display());
+            }
+            taken.push((resolved, "named for two outputs"));
+        }
+        Ok(())
+    }
+
+    /// The inputs' names, for a title.
+    pub(crate) fn title(&self) -> String {
+        self.inputs
+            .iter()
+            .map(Input::label)
+            .collect::<Vec<_>>()
+            .join(", ")
+    }
+
+    fn keys() -> impl Iterator<Item = &'static Key> {
+        Settings::keys()
+            .iter()
+            .filter(|key| ALL || ["set", "range"].contains(&key.name))
+    }
+}
+
+impl<const ALL: bool> clap::Args for SceneArgs<ALL> {
+    fn augment_args(command: Command) -> Command {
+        let input = Arg::new("input")
+            .value_name("INPUT")
+            .action(ArgAction::Append)
+            .value_parser(value_parser!(PathBuf));
+        let formula = Arg::new("formula")
+            .short('e')
+            .long("formula")
+            .value_name("FORMULA")
+            .action(ArgAction::Append);
+        command
+            .arg(input.help("A .surf or .in file, or gallery:NAME. Several make one scene"))
+            .arg(
+                formula
+                    .allow_hyphen_values(true)
+                    .help("A formula to draw, such as 'z = sin(x) cos(y)'"),
+            )
+            .group(
+                ArgGroup::new(Self::INPUTS)
+                    .args(["input", "formula"])
+                    .multiple(true),
+            )
+            .args(Self::keys().map(flag))
+    }
+
+    fn augment_args_for_update(command: Command) -> Command {
+        Self::augment_args(command)
+    }
+}
+
+fn flag(key: &Key) -> Arg {
+    let flag = Arg::new(key.name)
+        .long(key.name)
+        .help(key.help)
+        .action(ArgAction::Append)
+        .help_heading("Scene");
+    if key.form.is_empty() {
+        flag.value_name("true|false")
+            .num_args(0..=1)
+            .require_equals(true)
+            .default_missing_value("true")
+    } else {
+        flag.value_name(key.form).allow_hyphen_values(true)
+    }
+}
+
+impl<const ALL: bool> clap::FromArgMatches for SceneArgs<ALL> {
+    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
+        let places = |id| matches.indices_of(id).into_iter().flatten();
+        let files = matches
+            .get_many::<PathBuf>("input")
+            .into_iter()
+            .flatten()
+            .map(|path| Input::named(path));
+        let formulas = matches
+            .get_many::<String>("formula")
+            .into_iter()
+            .flatten()
+            .cloned()
+            .map(Input::Formula);
+        let mut inputs: Vec<(usize, Input)> = places("input")
+            .zip(files)
+            .chain(places("formula").zip(formulas))
+            .collect();
+        inputs.sort_by_key(|(place, _)| *place);
+
+        let values = |key: &'static Key| {
+            matches
+                .get_many::<String>(key.name)
+                .into_iter()
+                .flatten()
+                .map(|value| (key.name.to_owned(), value.clone()))
+        };
+        let overrides: Vec<(String, String)> = Self::keys().flat_map(values).collect();
+        for (name, value) in &overrides {
+            Settings::default().set(name, value).map_err(|error| {
+                clap::Error::raw(ErrorKind::ValueValidation, format!("--{error}"))
+            })?;
+        }
+        Ok(Self {
+            inputs: inputs.into_iter().map(|(_, input)| input).collect(),
+            overrides,
+        })
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
+        *self = Self::from_arg_matches(matches)?;
+        Ok(())
+    }
+}

@@ -1,0 +1,57 @@
+//! `versine info`
+
+use anyhow::Result;
+use serde_json::{Value, json};
+use versine_engine::PlotKind;
+
+use crate::output::{print_json, print_table};
+use crate::{GalleryScene, SceneArgs};
+
+#[derive(clap::Args)]
+#[command(mut_group(super::INPUTS, super::required))]
+pub struct Args {
+    #[command(flatten)]
+    scene: SceneArgs<false>,
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+}
+
+pub fn run(args: &Args, gallery: &[GalleryScene]) -> Result<()> {
+    let (scene, settings) = args.scene.load(gallery)?;
+    let curves = scene
+        .plots()
+        .filter(|plot| plot.kind() == PlotKind::Curve)
+        .count();
+    let sliders = scene
+        .sliders(&settings)
+        .into_iter()
+        .map(|slider| json!({"name": slider.name, "value": slider.value, "range": slider.range}));
+    let facts = json!({
+        "kind": "source",
+        "bounds": scene.bounds(&settings)?,
+        "surfaces": scene.plots().len() - curves,
+        "curves": curves,
+        "sliders": sliders.collect::<Value>(),
+    });
+    if args.json {
+        return print_json(&facts);
+    }
+    let row = |(name, value): (&String, &Value)| {
+        vec![
+            name.clone(),
+            value
+                .as_str()
+                .map_or_else(|| value.to_string(), str::to_owned),
+        ]
+    };
+    print_table(
+        &facts
+            .as_object()
+            .into_iter()
+            .flatten()
+            .map(row)
+            .collect::<Vec<_>>(),
+        2,
+    )
+}

@@ -1,0 +1,105 @@
+//! Where a source comes from.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, anyhow};
+use versine_engine::Scene;
+
+/// A scene that is built into the program.
+#[derive(Clone, Copy, Debug)]
+pub struct GalleryScene {
+    /// What follows `gallery:`.
+    pub name: &'static str,
+    pub title: &'static str,
+    pub source: &'static str,
+}
+
+/// A source, not yet compiled.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct SourceText {
+    /// What errors call it.
+    pub name: String,
+    pub text: String,
+    /// The file that it was read from.
+    pub path: Option<PathBuf>,
+}
+
+impl GalleryScene {
+    pub fn find(gallery: &[Self], name: &str) -> Result<Self> {
+        gallery
+            .iter()
+            .find(|scene| scene.name.eq_ignore_ascii_case(name))
+            .copied()
+            .ok_or_else(|| {
+                let nearest =
+                    versine_lang::nearest_name(name, gallery.iter().map(|scene| scene.name));
+                let hint = nearest.map_or_else(
+                    || "`versine gallery` lists them".to_owned(),
+                    |name| format!("did you mean `{name}`?"),
+                );
+                anyhow!("there is no gallery scene `{name}`; {hint}")
+            })
+    }
+
+    pub fn text(&self) -> SourceText {
+        SourceText {
+            name: format!("gallery:{}", self.name),
+            text: self.source.to_owned(),
+            path: None,
+        }
+    }
+}
+
+pub(crate) enum Input {
+    File(PathBuf),
+    Gallery(String),
+    Formula(String),
+}
+
+impl Input {
+    pub fn named(argument: &Path) -> Self {
+        match argument
+            .to_str()
+            .and_then(|text| text.strip_prefix("gallery:"))
+        {
+            Some(name) => Self::Gallery(name.to_owned()),
+            None => Self::File(argument.to_owned()),
+        }
+    }
+
+    pub fn path(&self) -> Option<&Path> {
+        if let Self::File(path) = self {
+            Some(path)
+        } else {
+            None
+        }
+    }
+
+    pub fn label(&self) -> String {
+        match self {
+            Self::File(path) => path
+                .file_name()
+                .unwrap_or_default()
+                .to_string_lossy()
+                .into_owned(),
+            Self::Gallery(name) => format!("gallery:{name}"),
+            Self::Formula(line) => line.clone(),
+        }
+    }
+
+    pub fn read(&self, gallery: &[GalleryScene]) -> Result<SourceText> {
+        Ok(match self {
+            Self::File(path) => SourceText {
+                name: path.display().to_string(),
+                text: Scene::read_source(path)?,
+                path: Some(path.clone()),
+            },
+            Self::Gallery(name) => GalleryScene::find(gallery, name)?.text(),
+            Self::Formula(line) => SourceText {
+                name: "formula".to_owned(),
+                text: Scene::formula_as_source(line)?,
+                path: None,
+            },
+        })
+    }
+}
