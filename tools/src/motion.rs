@@ -110,7 +110,7 @@ impl MotionArgs {
             let moments: Vec<Settings> = (0..FITTED_MOMENTS)
                 .map(|k| motion.swept(k as f64 / (FITTED_MOMENTS - 1) as f64))
                 .collect();
-            motion.camera = scene.camera_for_all(&moments)?;
+            motion.camera = scene.animation_camera(settings, &moments)?;
         }
         Ok(motion)
     }

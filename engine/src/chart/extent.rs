@@ -22,6 +22,7 @@ struct Lead {
 
 /// The furthest that the chart was seen to go in one direction.
 struct Extreme {
+    point: Option<DVec3>,
     value: f64,
     /// The same halfway through the search.
     early: f64,
@@ -29,21 +30,15 @@ struct Extreme {
     open: bool,
 }
 
-pub(super) fn bounds(chart: &Chart) -> Bounds {
+/// The drawn points that lie furthest along each axis, each way.
+pub(super) fn extremes(chart: &Chart) -> Vec<DVec3> {
     puffin::profile_function!();
     let leads = first_leads(chart);
-    let furthest =
-        |sign: f64| DVec3::AXES.map(|axis| sign * search(chart, &leads, sign * axis).value);
-    let found = Bounds {
-        lo: furthest(-1.0).into(),
-        hi: furthest(1.0).into(),
-    };
-    let found = found.union(chart.survey.reach).intersection(chart.clip);
-    if found.is_empty() {
-        Bounds::EMPTY
-    } else {
-        found
-    }
+    let directions = DVec3::AXES.into_iter().flat_map(|axis| [axis, -axis]);
+    let found = directions.filter_map(|direction| search(chart, &leads, direction).point);
+    found
+        .map(|point| point.max(chart.clip.lo).min(chart.clip.hi))
+        .collect()
 }
 
 /// Cuts each direction in which the chart is unbounded, a little beyond the bulk of it.
@@ -103,7 +98,9 @@ pub(super) fn clip(chart: &Chart, binding: &Binding) -> Bounds {
             continue;
         }
         // Loose intervals alone prove nothing: sin(r) / r has them too.
-        let Extreme { value, early, open } = search(chart, &leads, direction);
+        let Extreme {
+            value, early, open, ..
+        } = search(chart, &leads, direction);
         let diverges =
             open && value - early > 0.15 * (early - centre).abs() && value > centre + reach;
         if diverges || (binding.is_graph && value > centre + RUNAWAY * reach) {
@@ -150,16 +147,17 @@ fn search(chart: &Chart, first: &[Lead], direction: DVec3) -> Extreme {
     let drawn = |lead: &&Lead| chart.clip.grown(chart.survey.size).contains(lead.point);
     let mut leads = first.to_vec();
     let mut extreme = Extreme {
+        point: None,
         value: f64::NEG_INFINITY,
         early: f64::NEG_INFINITY,
         open: false,
     };
     for level in 0..LEVELS {
-        extreme.value = leads
-            .iter()
-            .filter(drawn)
-            .map(seen)
-            .fold(extreme.value, f64::max);
+        for lead in leads.iter().filter(drawn) {
+            if seen(lead) > extreme.value {
+                (extreme.point, extreme.value) = (Some(lead.point), seen(lead));
+            }
+        }
         if level <= LEVELS / 2 {
             extreme.early = extreme.value;
         }

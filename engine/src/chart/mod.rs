@@ -43,7 +43,7 @@ pub(crate) struct Chart {
     /// By how many lattice steps rounding to `f32` may move a parameter.
     blur: [u32; 2],
     most_forks: u32,
-    bounds: OnceLock<Bounds>,
+    extremes: OnceLock<Vec<DVec3>>,
 }
 
 /// What a chart needs besides its formula.
@@ -90,7 +90,7 @@ impl Chart {
             jets: formula.jets.bind(&binding.sliders),
             blur,
             most_forks: MOST_FORKS.saturating_sub(halvings).max(6),
-            bounds: OnceLock::new(),
+            extremes: OnceLock::new(),
         };
         chart.survey = Survey::of(&chart);
         chart.clip = extent::clip(&chart, binding);
@@ -110,7 +110,20 @@ impl Chart {
 
     /// The box around all that is drawn, thin spikes included. Empty where nothing is defined.
     pub fn bounds(&self) -> Bounds {
-        *self.bounds.get_or_init(|| extent::bounds(self))
+        Bounds::around(self.extremes().iter().copied()).union(self.survey.reach)
+    }
+
+    /// Points that a picture of the whole chart has to hold.
+    pub fn outline(&self) -> Vec<DVec3> {
+        let samples = self.survey.jets.iter().map(|jet| jet.position);
+        samples
+            .filter(|&point| self.clip.contains(point))
+            .chain(self.extremes().iter().copied())
+            .collect()
+    }
+
+    fn extremes(&self) -> &[DVec3] {
+        self.extremes.get_or_init(|| extent::extremes(self))
     }
 
     /// Why there is nothing to see, if that is so.

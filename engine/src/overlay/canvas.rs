@@ -59,7 +59,12 @@ impl<'a> Canvas<'a> {
 
     /// A lit stroke in the scene, `width` real pixels wide.
     pub fn tube(&mut self, ends: [DVec3; 2], width: f64, color: Color) {
-        let sprite = self.stroke(ends, width, color);
+        // Its near side stands proud of a surface that it lies on.
+        let sprite = self.stroke(
+            ends.map(|end| self.lifted(end, width / self.scale)),
+            width,
+            color,
+        );
         self.tubes.extend(sprite.map(|sprite| Sprite {
             detail: 1,
             ..sprite

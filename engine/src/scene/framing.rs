@@ -1,16 +1,23 @@
 //! Fits a camera to a scene.
 
+use std::f64::consts::TAU;
+
 use glam::DVec3;
 
 use super::{PlotKind, Posed, Scene};
 use crate::bounds::Bounds;
-use crate::{Axis, Camera, Error, Projection, Result, Settings};
+use crate::{Axis, Camera, Coloring, Error, Projection, Result, Settings};
 
 /// The default view, in degrees to the right of the front and above the horizon.
 const AZIMUTH: f64 = 32.0;
 const ELEVATION: f64 = 28.0;
 /// The share of the picture that a fitted scene may fill.
-const FILL: f64 = 0.86;
+const FILL: f64 = 0.88;
+/// The pixels at each side that are left for a colour bar, and all round for the labels of axes.
+const LEGEND_ROOM: f64 = 70.0;
+const LABEL_ROOM: f64 = 20.0;
+/// The directions from which an animation has to stay in the picture.
+const TURNS: u32 = 12;
 /// A scene thinner than this share of its size is flat.
 const FLAT: f64 = 1e-9;
 
@@ -23,28 +30,30 @@ impl Scene {
 
     /// The camera of `settings`, with whatever they leave open fitted to the scene.
     pub fn camera(&self, settings: &Settings) -> Result<Camera> {
-        self.camera_for_all(std::slice::from_ref(settings))
+        self.fit(settings, std::slice::from_ref(settings), 1)
     }
 
-    /// The camera of the first settings, fitted to the scene as it stands under each of them, so
-    /// that an animation stays in the picture.
-    pub fn camera_for_all(&self, all: &[Settings]) -> Result<Camera> {
-        let settings = all
-            .first()
-            .ok_or_else(|| Error::Invalid("a camera needs settings".to_owned()))?;
-        let graphs = self
+    /// The same for an animation: the scene stays in the picture as it stands at each of the
+    /// `moments`, and however far the camera orbits.
+    pub fn animation_camera(&self, settings: &Settings, moments: &[Settings]) -> Result<Camera> {
+        self.fit(settings, moments, TURNS)
+    }
+
+    fn fit(&self, settings: &Settings, moments: &[Settings], turns: u32) -> Result<Camera> {
+        let charts_only = self
             .plots()
-            .any(|plot| !matches!(plot.kind(), PlotKind::Surface | PlotKind::Curve));
+            .all(|plot| matches!(plot.kind(), PlotKind::Surface | PlotKind::Curve));
         let up = settings
             .up
-            .unwrap_or(if graphs { Axis::Z } else { Axis::Y });
+            .unwrap_or(if charts_only { Axis::Y } else { Axis::Z });
         let camera = |eye: DVec3, target: DVec3| {
+            let (fov, projection) = (settings.fov, settings.projection);
             let camera = Camera {
                 eye: eye.into(),
                 target: target.into(),
                 up,
-                fov: settings.fov,
-                projection: settings.projection,
+                fov,
+                projection,
             };
             let apart = camera.distance() > 1e-14 * eye.length();
             apart.then_some(camera).ok_or_else(|| {
@@ -55,50 +64,69 @@ impl Scene {
             return camera(eye.into(), target.into());
         }
 
-        let (mut bounds, mut points) = (Bounds::EMPTY, Vec::new());
-        for posed in all
-            .iter()
-            .map(|settings| self.pose(settings))
-            .collect::<Result<Vec<_>>>()?
-            .iter()
-            .flatten()
-        {
-            bounds = bounds.union(posed.bounds());
-            points.extend(posed.outline());
+        let (bounds, points) = self.outline(moments, settings.axes == Some(true))?;
+        let (toward_eye, size) = (direction(up, bounds), bounds.diagonal());
+        let mut target = settings.target.map_or(bounds.centre(), DVec3::from);
+        if let Some(eye) = settings.eye.map(DVec3::from) {
+            // From the very centre, any direction will do.
+            let central = eye.distance(target) < 1e-3 * size;
+            return camera(
+                eye,
+                if central {
+                    eye - toward_eye * size
+                } else {
+                    target
+                },
+            );
         }
-        if bounds.diagonal() == 0.0 {
+
+        let trial = camera(target + toward_eye * (size + target.length()), target)?;
+        let orbit =
+            (0..turns).map(|turn| trial.orbited(TAU * f64::from(turn) / f64::from(turns), 0.0));
+        let limits: Vec<(DVec3, f64)> = orbit
+            .flat_map(|view| limits(&view, settings, &points))
+            .collect();
+        let distance = |target: DVec3| {
+            limits
+                .iter()
+                .map(|(lever, reach)| reach - lever.dot(target))
+                .fold(0.0, f64::max)
+        };
+        if settings.target.is_none() {
+            // Perspective swells the near side. Sliding along the up axis evens out the margins.
+            let slid = (-20..=20).map(|k| target + up.frame()[2] * (f64::from(k) * 0.01 * size));
+            let cost = |other: &DVec3| distance(*other) + 0.5 * other.distance(target);
+            target = slid
+                .min_by(|a, b| cost(a).total_cmp(&cost(b)))
+                .unwrap_or(target);
+        }
+        camera(
+            target + toward_eye * distance(target).max(0.6 * size),
+            target,
+        )
+    }
+
+    /// The scene's box, which is never a point, and points that a fitted camera has to see.
+    fn outline(&self, moments: &[Settings], with_box: bool) -> Result<(Bounds, Vec<DVec3>)> {
+        let (mut bounds, mut points) = (Bounds::EMPTY, Vec::new());
+        for moment in moments {
+            let plots = self.pose(moment)?;
+            bounds = bounds.union(bounds_of(&plots));
+            points.extend(plots.iter().flat_map(Posed::outline));
+        }
+        let nothing = bounds.diagonal() == 0.0;
+        if nothing {
             let centre = if bounds.is_empty() {
                 DVec3::ZERO
             } else {
                 bounds.centre()
             };
             bounds = Bounds::around([centre]).grown(centre.length().max(1.0));
+        }
+        if nothing || with_box {
             points.extend(bounds.corners());
         }
-        if settings.axes == Some(true) {
-            points.extend(bounds.corners());
-        }
-        let target = settings.target.map_or(bounds.centre(), DVec3::from);
-        if let Some(eye) = settings.eye {
-            // From the very centre, any direction will do.
-            let eye = DVec3::from(eye);
-            let central = eye.distance(target) < 1e-3 * bounds.diagonal();
-            return camera(
-                eye,
-                if central {
-                    eye - direction(up, bounds) * bounds.diagonal()
-                } else {
-                    target
-                },
-            );
-        }
-        let toward_eye = direction(up, bounds);
-        let unit = camera(
-            target + toward_eye * (bounds.diagonal() + target.length()),
-            target,
-        )?;
-        let distance = distance(&unit, settings.size, &points).max(0.6 * bounds.diagonal());
-        camera(target + toward_eye * distance, target)
+        Ok((bounds, points))
     }
 }
 
@@ -115,27 +143,8 @@ impl Posed {
         self.chart.bounds()
     }
 
-    /// Points that a fitted camera has to see.
     fn outline(&self) -> Vec<DVec3> {
-        let (chart, bounds) = (&self.chart, self.bounds());
-        let samples = chart
-            .survey
-            .jets
-            .iter()
-            .map(|jet| jet.position)
-            .filter(|point| point.is_finite());
-        let mut points: Vec<DVec3> = samples
-            .map(|point| point.max(bounds.lo).min(bounds.hi))
-            .collect();
-        // The box says how far a spike reaches that the samples missed, though not where.
-        if bounds.diagonal() > 1.02 * chart.survey.reach.diagonal() {
-            points.extend(bounds.corners());
-        }
-        if bounds.is_empty() {
-            Vec::new()
-        } else {
-            points
-        }
+        self.chart.outline()
     }
 }
 
@@ -143,26 +152,47 @@ fn direction(up: Axis, bounds: Bounds) -> DVec3 {
     let [right, away, up] = up.frame();
     // A flat figure that stands on its side would be seen almost edge on.
     let sideways = bounds.size().dot(right) < FLAT * bounds.diagonal();
-    let (azimuth, elevation) = (
-        (if sideways { 90.0 - AZIMUTH } else { AZIMUTH }).to_radians(),
-        ELEVATION.to_radians(),
-    );
+    let azimuth = (if sideways { 90.0 - AZIMUTH } else { AZIMUTH }).to_radians();
+    let elevation = ELEVATION.to_radians();
     (right * azimuth.sin() - away * azimuth.cos()) * elevation.cos() + up * elevation.sin()
 }
 
-/// How far from the target a camera that looks this way has to stand to see all the points.
-fn distance(camera: &Camera, size: [u32; 2], points: &[DVec3]) -> f64 {
+/// For each edge of the picture, a lever and a reach: a camera that looks this way sees all the
+/// points from `reach - lever · target` away.
+fn limits(camera: &Camera, settings: &Settings, points: &[DVec3]) -> [(DVec3, f64); 4] {
     let [right, up, forward] = camera.axes();
-    let tall = FILL * (camera.fov.to_radians() / 2.0).tan();
-    let wide = tall * f64::from(size[0]) / f64::from(size[1]);
-    let needed = |point: &DVec3| {
-        let offset = *point - DVec3::from(camera.target);
-        let nearer = if camera.projection == Projection::Perspective {
-            -offset.dot(forward)
-        } else {
-            0.0
-        };
-        (offset.dot(right).abs() / wide).max(offset.dot(up).abs() / tall) + nearer
+    let [width, height] = settings.size.map(f64::from);
+    let labels = if settings.axes == Some(true) {
+        LABEL_ROOM
+    } else {
+        0.0
     };
-    points.iter().map(needed).fold(0.0, f64::max)
+    let legend = if settings.legend && settings.coloring != Coloring::Solid {
+        LEGEND_ROOM
+    } else {
+        0.0
+    };
+    let slope = |side: f64, room: f64| {
+        let pixels = (FILL * side - 2.0 * room * settings.overlay_scale).max(side / 2.0);
+        (camera.fov.to_radians() / 2.0).tan() * pixels / height
+    };
+    let (across, along) = (
+        right / slope(width, labels + legend),
+        up / slope(height, labels),
+    );
+    let nearer = if camera.projection == Projection::Perspective {
+        -forward
+    } else {
+        DVec3::ZERO
+    };
+    [across, -across, along, -along].map(|edge| {
+        let lever = edge + nearer;
+        (
+            lever,
+            points
+                .iter()
+                .map(|point| lever.dot(*point))
+                .fold(f64::NEG_INFINITY, f64::max),
+        )
+    })
 }
