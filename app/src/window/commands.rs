@@ -1,0 +1,155 @@
+//! Everything that a menu, a button or a key can ask for.
+
+use egui::{Key, KeyboardShortcut, Modifiers};
+use versine_engine::Axis;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Command {
+    New,
+    Open,
+    /// By its place in the gallery.
+    OpenGallery(usize),
+    PlotFormula,
+    Save,
+    SaveAs,
+    SaveView,
+    SavePicture,
+    /// Writes the text over a file that has changed on disk.
+    Overwrite,
+    /// Takes the text of a file that has changed on disk.
+    Reload,
+    Restore,
+    DiscardOrphan,
+    Quit,
+    ResetCamera,
+    FitCamera,
+    LookAlong(Axis),
+    Orthographic,
+    Fly,
+    Rotate,
+    Play,
+    Wireframe,
+    Vectors,
+    Axes,
+    Split,
+    Freeze,
+    Editor,
+    Controls,
+    FocusFormula,
+    Fullscreen,
+    Help,
+}
+
+/// A command that has a key.
+pub struct Binding {
+    pub command: Command,
+    pub label: &'static str,
+    pub shortcut: KeyboardShortcut,
+}
+
+const fn bind(command: Command, label: &'static str, modifiers: Modifiers, key: Key) -> Binding {
+    Binding {
+        command,
+        label,
+        shortcut: KeyboardShortcut::new(modifiers, key),
+    }
+}
+
+const PLAIN: Modifiers = Modifiers::NONE;
+const CTRL: Modifiers = Modifiers::COMMAND;
+const CTRL_SHIFT: Modifiers = CTRL.plus(Modifiers::SHIFT);
+
+pub const FILE: &[Binding] = &[
+    bind(Command::New, "New", CTRL, Key::N),
+    bind(Command::Open, "Open…", CTRL, Key::O),
+    bind(Command::Save, "Save", CTRL, Key::S),
+    bind(Command::SaveAs, "Save as…", CTRL_SHIFT, Key::S),
+    bind(Command::SaveView, "Save with this view", CTRL, Key::B),
+    bind(Command::SavePicture, "Save a screenshot…", PLAIN, Key::F12),
+    bind(Command::Quit, "Quit", CTRL, Key::Q),
+];
+
+pub const CAMERA: &[Binding] = &[
+    bind(Command::ResetCamera, "Reset", PLAIN, Key::R),
+    bind(Command::FitCamera, "Fit the scene", PLAIN, Key::Home),
+    bind(Command::LookAlong(Axis::X), "Look along x", PLAIN, Key::X),
+    bind(Command::LookAlong(Axis::Y), "Look along y", PLAIN, Key::Y),
+    bind(Command::LookAlong(Axis::Z), "Look along z", PLAIN, Key::Z),
+    bind(Command::Orthographic, "Orthographic", PLAIN, Key::O),
+    bind(Command::Fly, "Fly", PLAIN, Key::F),
+    bind(Command::Rotate, "Auto-rotate", PLAIN, Key::T),
+];
+
+pub const VIEW: &[Binding] = &[
+    bind(Command::Play, "Play the sliders", PLAIN, Key::Space),
+    bind(Command::Wireframe, "Wireframe", PLAIN, Key::M),
+    bind(Command::Vectors, "Tangents and normals", PLAIN, Key::N),
+    bind(Command::Axes, "Axes", PLAIN, Key::B),
+    bind(Command::Split, "Split view", PLAIN, Key::V),
+    bind(Command::Freeze, "Freeze the tessellation", PLAIN, Key::K),
+];
+
+pub const WINDOW: &[Binding] = &[
+    bind(Command::FocusFormula, "Type a formula", CTRL, Key::L),
+    bind(Command::Editor, "Source", PLAIN, Key::F2),
+    bind(Command::Controls, "Controls", PLAIN, Key::F3),
+    bind(Command::Fullscreen, "Full screen", PLAIN, Key::F11),
+    bind(Command::Help, "Keys and mouse", PLAIN, Key::F1),
+];
+
+/// Takes the keys of commands out of this frame's input.
+pub fn pressed(egui: &egui::Context) -> Vec<Command> {
+    let (is_typing, has_focus) = (
+        egui.text_edit_focused(),
+        egui.memory(|memory| memory.focused().is_some()),
+    );
+    let is_free = |shortcut: KeyboardShortcut| match shortcut.logical_key {
+        key if (Key::F1..=Key::F12).contains(&key) => true,
+        // It presses the button that has the focus.
+        Key::Space => !has_focus,
+        _ => shortcut.modifiers.command || !is_typing,
+    };
+    let mut commands = Vec::new();
+    egui.input_mut(|input| {
+        input.events.retain(|event| {
+            let egui::Event::Key {
+                key,
+                pressed: true,
+                repeat,
+                modifiers,
+                ..
+            } = event
+            else {
+                return true;
+            };
+            let matches = |binding: &&Binding| {
+                binding.shortcut.logical_key == *key
+                    && modifiers.matches_exact(binding.shortcut.modifiers)
+            };
+            let found = [FILE, CAMERA, VIEW, WINDOW]
+                .into_iter()
+                .flatten()
+                .find(matches)
+                .filter(|binding| is_free(binding.shortcut));
+            commands.extend(found.filter(|_| !repeat).map(|binding| binding.command));
+            found.is_none()
+        });
+    });
+    commands
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_key_has_two_jobs() {
+        let flying = [Key::W, Key::A, Key::S, Key::D, Key::Q, Key::E]
+            .map(|key| KeyboardShortcut::new(PLAIN, key));
+        let mut taken = flying.to_vec();
+        for binding in [FILE, CAMERA, VIEW, WINDOW].into_iter().flatten() {
+            assert!(!taken.contains(&binding.shortcut), "{}", binding.label);
+            taken.push(binding.shortcut);
+        }
+    }
+}

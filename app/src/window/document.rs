@@ -1,0 +1,174 @@
+//! The text of one source, and how it stands to its file.
+
+use std::io::ErrorKind;
+use std::path::{Path, PathBuf};
+
+use anyhow::Result;
+use serde::{Deserialize, Serialize};
+use versine_engine::{Error, Scene};
+use versine_tools::{SourceText, write_atomically};
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Document {
+    pub name: String,
+    pub text: String,
+    pub path: Option<PathBuf>,
+    /// The text as it was last opened or saved.
+    saved: String,
+    #[serde(skip)]
+    pub disk: Disk,
+}
+
+/// What has become of the file since it was opened or saved.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub enum Disk {
+    #[default]
+    Unchanged,
+    /// It now holds this, and the editor has edits of its own.
+    Conflict(String),
+    Missing,
+}
+
+impl Document {
+    pub fn new(source: SourceText) -> Self {
+        let path = source.path.map(|path| resolved(&path));
+        let name = path.as_deref().map_or(source.name, file_name);
+        Self {
+            name,
+            saved: source.text.clone(),
+            text: source.text,
+            path,
+            disk: Disk::Unchanged,
+        }
+    }
+
+    pub fn unnamed(name: &str, text: &str) -> Self {
+        Self::new(SourceText {
+            name: name.to_owned(),
+            text: text.to_owned(),
+            path: None,
+        })
+    }
+
+    /// Something to start from.
+    pub fn blank() -> Self {
+        let text = "param a : real = 1 in [0, 3];\n\nf(x, y : real) : real = sin(a*x)*cos(y);\n\nplot f { x: [-PI, PI], y: [-PI, PI] };\n";
+        Self::unnamed("untitled", text)
+    }
+
+    pub fn open(path: &Path) -> Result<Self> {
+        let text = Scene::read_source(path)?;
+        Ok(Self::new(SourceText {
+            name: file_name(path),
+            text,
+            path: Some(path.to_owned()),
+        }))
+    }
+
+    /// Whether closing would lose the text.
+    pub fn is_unsaved(&self) -> bool {
+        self.text != self.saved || self.disk == Disk::Missing
+    }
+
+    pub fn save_as(&mut self, path: &Path) -> Result<()> {
+        let path = resolved(path);
+        write_atomically(&path, |writer| writer.write_all(self.text.as_bytes()))?;
+        (self.name, self.path) = (file_name(&path), Some(path));
+        (self.saved, self.disk) = (self.text.clone(), Disk::Unchanged);
+        Ok(())
+    }
+
+    /// Takes over a changed file, unless that would lose edits.
+    pub fn check_disk(&mut self) -> Result<()> {
+        let Some(path) = &self.path else {
+            return Ok(());
+        };
+        self.disk = match Scene::read_source(path) {
+            Ok(found) if found == self.saved => Disk::Unchanged,
+            Ok(found) if self.text == self.saved || self.text == found => {
+                (self.text, self.saved) = (found.clone(), found);
+                Disk::Unchanged
+            }
+            Ok(found) => Disk::Conflict(found),
+            Err(Error::Read { cause, .. }) if cause.kind() == ErrorKind::NotFound => Disk::Missing,
+            Err(error) => return Err(error.into()),
+        };
+        Ok(())
+    }
+
+    /// Settles a conflict in favour of the file.
+    pub fn take_disk_text(&mut self) {
+        if let Disk::Conflict(found) = &self.disk {
+            (self.text, self.saved, self.disk) = (found.clone(), found.clone(), Disk::Unchanged);
+        }
+    }
+}
+
+/// Through a link it is the file behind it that has to be watched and replaced.
+fn resolved(path: &Path) -> PathBuf {
+    path.canonicalize()
+        .or_else(|_| std::path::absolute(path))
+        .unwrap_or_else(|_| path.to_owned())
+}
+
+fn file_name(path: &Path) -> String {
+    path.file_name()
+        .unwrap_or(path.as_os_str())
+        .to_string_lossy()
+        .into_owned()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn opened(text: &str) -> (tempfile::TempDir, PathBuf, Document) {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("a b.surf");
+        std::fs::write(&path, text).unwrap();
+        let document = Document::open(&path).unwrap();
+        (folder, path, document)
+    }
+
+    #[test]
+    fn a_changed_file_replaces_text_without_edits() {
+        let (_folder, path, mut document) = opened("old");
+        std::fs::write(path, "new\r\n").unwrap();
+        document.check_disk().unwrap();
+        assert_eq!(
+            (document.text.as_str(), document.is_unsaved()),
+            ("new\n", false)
+        );
+    }
+
+    #[test]
+    fn a_conflict_keeps_both_texts_until_it_is_settled() {
+        let (_folder, path, mut document) = opened("old");
+        document.text = "mine".into();
+        std::fs::write(path, "theirs").unwrap();
+        document.check_disk().unwrap();
+        assert_eq!(
+            (document.text.as_str(), &document.disk),
+            ("mine", &Disk::Conflict("theirs".into()))
+        );
+        document.take_disk_text();
+        assert_eq!(
+            (document.text.as_str(), document.is_unsaved()),
+            ("theirs", false)
+        );
+    }
+
+    #[test]
+    fn a_deleted_file_leaves_unsaved_text_and_a_failed_save_changes_nothing() {
+        let (_folder, path, mut document) = opened("old");
+        std::fs::remove_file(&path).unwrap();
+        document.check_disk().unwrap();
+        let before = document.clone();
+        assert!(before.is_unsaved());
+        assert!(document.save_as(path.parent().unwrap()).is_err());
+        assert_eq!(document, before);
+        document.save_as(&path).unwrap();
+        assert!(!document.is_unsaved());
+        assert_eq!(std::fs::read_to_string(path).unwrap(), "old");
+    }
+}

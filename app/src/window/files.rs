@@ -1,0 +1,296 @@
+//! Opening, saving and closing, with the questions that they raise.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::Result;
+use egui_file_dialog::{DialogState, FileDialog};
+use versine_engine::{DeviceOptions, Renderer, Scene, Settings};
+use versine_tools::write_atomically;
+
+use super::document::{Disk, Document};
+use super::sources::Sources;
+use super::worker::{Wake, Worker};
+use super::{theme, trace};
+
+/// Something that closes the open documents.
+pub enum Departure {
+    Open(Vec<Document>),
+    Restore,
+    Quit,
+}
+
+/// What the file dialog is open for.
+enum Purpose {
+    Open,
+    SaveSource,
+    SavePicture(Scene, Box<Settings>),
+}
+
+pub struct Files {
+    pub has_quit: bool,
+    /// Waits until no document is unsaved, or the user gives them up.
+    departure: Option<Departure>,
+    dialog: Option<(FileDialog, Purpose)>,
+    /// Where the last dialog ended.
+    folder: Option<PathBuf>,
+    photographer: Worker<(Scene, Box<Settings>, PathBuf), ()>,
+}
+
+impl Files {
+    pub fn new(device: DeviceOptions, wake: &Wake) -> Result<Self> {
+        // The renderer of `versine render`, so that a screenshot keeps a transparent background.
+        let photograph = move |(scene, settings, path): &(Scene, Box<Settings>, PathBuf)| {
+            let mut renderer = Renderer::new(&device)?;
+            let (image, _) = renderer.render(scene, settings)?;
+            write_atomically(path, |writer| image.write_png(writer))?;
+            Ok(renderer.close()?)
+        };
+        let photographer = Worker::spawn("screenshot", wake, photograph)?;
+        Ok(Self {
+            has_quit: false,
+            departure: None,
+            dialog: None,
+            folder: None,
+            photographer,
+        })
+    }
+
+    /// Whether a dialog has the keyboard.
+    pub fn is_asking(&self) -> bool {
+        self.dialog.is_some() || self.departure.is_some()
+    }
+
+    /// Happens in [`Self::run`], after asking about unsaved text.
+    pub fn depart(&mut self, departure: Departure) {
+        (self.departure, self.dialog) = (Some(departure), None);
+    }
+
+    pub fn open(&mut self, paths: &[PathBuf]) -> Result<()> {
+        self.depart(Departure::Open(
+            paths
+                .iter()
+                .map(|path| Document::open(path))
+                .collect::<Result<_>>()?,
+        ));
+        Ok(())
+    }
+
+    pub fn ask_to_open(&mut self, near: &Document) {
+        let sources = vec!["surf", "in", "SURF", "IN"];
+        let mut dialog = self
+            .new_dialog("Open", near)
+            .add_file_filter_extensions("Sources", sources)
+            .default_file_filter("Sources");
+        dialog.pick_multiple();
+        self.dialog = Some((dialog, Purpose::Open));
+    }
+
+    pub fn ask_to_save(&mut self, document: &Document) {
+        let name = if document.path.is_some() {
+            document.name.clone()
+        } else {
+            format!("{}.surf", stem(document))
+        };
+        let mut dialog = self
+            .new_dialog("Save the source", document)
+            .default_file_name(&name);
+        dialog.save_file();
+        self.dialog = Some((dialog, Purpose::SaveSource));
+    }
+
+    pub fn ask_to_save_picture(&mut self, document: &Document, scene: Scene, settings: Settings) {
+        let mut dialog = self
+            .new_dialog("Save a screenshot", document)
+            .default_file_name(&format!("{}.png", stem(document)));
+        dialog.save_file();
+        self.dialog = Some((dialog, Purpose::SavePicture(scene, Box::new(settings))));
+    }
+
+    /// Saves to the document's file, unless it has none or that holds someone else's changes.
+    pub fn save(&mut self, document: &mut Document) -> Result<Option<String>> {
+        document.check_disk()?;
+        match document
+            .path
+            .clone()
+            .filter(|_| !matches!(document.disk, Disk::Conflict(_)))
+        {
+            Some(path) => save_to(document, &path),
+            None => {
+                self.ask_to_save(document);
+                Ok(None)
+            }
+        }
+    }
+
+    /// Shows any dialog and acts on its answer. Returns news for the user.
+    pub fn run(&mut self, egui: &egui::Context, sources: &mut Sources) -> Result<Option<String>> {
+        if let Some(((_, _, path), saved)) = self.photographer.answer() {
+            egui.request_repaint();
+            return saved.map(|()| Some(format!("Saved {}", path.display())));
+        }
+        let outcome = if self.dialog.is_some() {
+            self.run_dialog(egui, sources)
+        } else {
+            self.run_departure(egui, sources)
+        };
+        // After a failed save the text has to stay open.
+        outcome.inspect_err(|_| self.departure = None)
+    }
+
+    fn run_dialog(
+        &mut self,
+        egui: &egui::Context,
+        sources: &mut Sources,
+    ) -> Result<Option<String>> {
+        let Some((mut dialog, purpose)) = self.dialog.take() else {
+            return Ok(None);
+        };
+        let paths = match dialog.update(egui).state().clone() {
+            DialogState::Open => {
+                self.dialog = Some((dialog, purpose));
+                return Ok(None);
+            }
+            DialogState::Picked(path) => vec![path],
+            DialogState::PickedMultiple(paths) => paths,
+            _ => Vec::new(),
+        };
+        egui.request_repaint();
+        let Some(first) = paths.first() else {
+            self.departure = None;
+            return Ok(None);
+        };
+        self.folder = first.parent().map(Path::to_owned);
+        match purpose {
+            Purpose::Open => self.open(&paths)?,
+            Purpose::SaveSource => return save_to(sources.current(), first),
+            Purpose::SavePicture(scene, settings) => {
+                let is_source = sources.documents.iter().any(|document| {
+                    document.path.is_some() && document.path == first.canonicalize().ok()
+                });
+                anyhow::ensure!(
+                    !is_source,
+                    "{} is an open source; choose another name for the picture",
+                    first.display()
+                );
+                self.photographer.ask((scene, settings, first.clone()));
+            }
+        }
+        Ok(None)
+    }
+
+    fn run_departure(
+        &mut self,
+        egui: &egui::Context,
+        sources: &mut Sources,
+    ) -> Result<Option<String>> {
+        let Some(departure) = self.departure.take() else {
+            return Ok(None);
+        };
+        if let Some(unsaved) = sources.documents.iter().position(Document::is_unsaved) {
+            sources.active = unsaved;
+            match ask_about_unsaved(egui, &sources.documents) {
+                Some(Answer::Discard) => {}
+                Some(Answer::Cancel) => return Ok(None),
+                answer => {
+                    self.departure = Some(departure);
+                    return if answer.is_some() {
+                        self.save(sources.current())
+                    } else {
+                        Ok(None)
+                    };
+                }
+            }
+        }
+        egui.request_repaint();
+        match departure {
+            Departure::Open(documents) => sources.replace(documents),
+            Departure::Restore => sources.restore()?,
+            Departure::Quit => self.has_quit = true,
+        }
+        Ok(None)
+    }
+
+    fn new_dialog(&self, title: &str, near: &Document) -> FileDialog {
+        trace::event(format_args!("dialog"));
+        let dialog = FileDialog::new()
+            .title(title)
+            .anchor(egui::Align2::CENTER_CENTER, [0.0, 0.0])
+            .show_pinned_folders(false);
+        match self
+            .folder
+            .as_deref()
+            .or_else(|| near.path.as_deref()?.parent())
+        {
+            Some(folder) => dialog.initial_directory(folder.to_owned()),
+            None => dialog,
+        }
+    }
+}
+
+pub fn save_to(document: &mut Document, path: &Path) -> Result<Option<String>> {
+    document.save_as(path)?;
+    Ok(Some(format!("Saved {}", document.name)))
+}
+
+/// The document's name, fit to start a file's.
+fn stem(document: &Document) -> String {
+    let name = document
+        .name
+        .strip_prefix("gallery:")
+        .unwrap_or(&document.name);
+    Path::new(name)
+        .file_stem()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .into_owned()
+}
+
+enum Answer {
+    Save,
+    Discard,
+    Cancel,
+}
+
+fn ask_about_unsaved(egui: &egui::Context, documents: &[Document]) -> Option<Answer> {
+    let names: Vec<&str> = documents
+        .iter()
+        .filter(|document| document.is_unsaved())
+        .map(|document| document.name.as_str())
+        .collect();
+    let modal = egui::Modal::new(egui::Id::new("unsaved"))
+        .frame(theme::dialog())
+        .show(egui, |ui| {
+            ui.set_width(340.0);
+            ui.heading("Save your changes?");
+            ui.label(format!(
+                "The changes to {} will be lost otherwise.",
+                names.join(", ")
+            ));
+            ui.add_space(10.0);
+            let mut answer = None;
+            ui.horizontal(|ui| {
+                for (label, meaning) in [
+                    ("Save", Answer::Save),
+                    ("Discard", Answer::Discard),
+                    ("Cancel", Answer::Cancel),
+                ] {
+                    let button = ui.add(
+                        egui::Button::new(label)
+                            .selected(label == "Save")
+                            .min_size(egui::vec2(84.0, 26.0)),
+                    );
+                    trace::widget(
+                        ui,
+                        &format!("unsaved:{}", label.to_lowercase()),
+                        button.rect,
+                    );
+                    if button.clicked() {
+                        answer = Some(meaning);
+                    }
+                }
+            });
+            answer
+        });
+    let dismissed = modal.should_close();
+    modal.inner.or(dismissed.then_some(Answer::Cancel))
+}

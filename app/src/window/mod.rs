@@ -1,0 +1,35 @@
+//! The desktop window.
+//!
+//! The UI thread runs egui and composes the window, and nothing else. Compiling, drawing the
+//! scene, picking and keeping unsaved text each have a [`worker::Worker`]. The panels edit one
+//! `Settings` in the [`stage::Stage`], which asks for a new picture whenever that has changed.
+
+mod commands;
+mod document;
+mod event_loop;
+mod files;
+mod navigation;
+mod painter;
+mod panels;
+mod playback;
+mod presenter;
+mod recovery;
+mod sources;
+mod stage;
+mod theme;
+mod trace;
+mod view_block;
+mod viewer;
+mod watcher;
+mod worker;
+
+pub use event_loop::run;
+
+/// What the window opens with.
+pub struct Launch {
+    /// Together they make one scene.
+    pub sources: Vec<versine_tools::SourceText>,
+    /// Settings from the command line, which win over the scene's own.
+    pub overrides: Vec<(String, String)>,
+    pub device: versine_engine::DeviceOptions,
+}

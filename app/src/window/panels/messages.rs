@@ -1,0 +1,200 @@
+//! What the user has to be told: passing news, and banners over the scene.
+
+use std::time::{Duration, Instant};
+
+use anyhow::Result;
+use egui::{Align2, Area, Color32, Id, Ui, vec2};
+
+use super::widgets::capitalized;
+use crate::window::commands::Command;
+use crate::window::document::Disk;
+use crate::window::sources::Sources;
+use crate::window::stage::Stage;
+use crate::window::{theme, trace};
+
+const NEWS_TIME: Duration = Duration::from_secs(4);
+
+#[derive(Default)]
+pub struct Messages {
+    news: Option<(String, Instant)>,
+    /// Stays until it is dismissed, or something has worked since.
+    failure: Option<String>,
+    changed: bool,
+}
+
+/// A button's label, with what it does.
+type Choices<'a> = &'a [(&'a str, Command)];
+
+impl Messages {
+    pub fn report(&mut self, outcome: Result<Option<String>>) {
+        match outcome {
+            Ok(None) => return,
+            Ok(Some(news)) => {
+                (self.news, self.failure) = (Some((news, Instant::now() + NEWS_TIME)), None)
+            }
+            Err(error) => self.failure = Some(format!("{error:#}")),
+        }
+        self.changed = true;
+    }
+
+    /// Whether anything was reported since the last call.
+    pub fn take_change(&mut self) -> bool {
+        std::mem::take(&mut self.changed)
+    }
+
+    pub fn news(&self, egui: &egui::Context) -> Option<&str> {
+        let (news, end) = self.news.as_ref()?;
+        egui.request_repaint_after(end.checked_duration_since(Instant::now())?);
+        Some(news)
+    }
+
+    pub fn banners(
+        &mut self,
+        ui: &Ui,
+        sources: &Sources,
+        stage: &Stage,
+        shows_editor: bool,
+        asked: &mut Vec<Command>,
+    ) {
+        let view = ui.max_rect();
+        if ui.input(|input| !input.raw.hovered_files.is_empty()) {
+            ui.painter()
+                .rect_filled(view, 0.0, Color32::from_black_alpha(170));
+            ui.painter().text(
+                view.center(),
+                Align2::CENTER_CENTER,
+                "Drop to open",
+                egui::FontId::proportional(24.0),
+                theme::TEXT,
+            );
+        }
+        let (mut top, width) = (
+            view.center_top() + vec2(0.0, if stage.split.is_some() { 66.0 } else { 10.0 }),
+            view.width(),
+        );
+        let mut show = |name: &str, color: Color32, text: &str, labels: &[&str]| {
+            let area = Area::new(Id::new(("banner", name)))
+                .pivot(Align2::CENTER_TOP)
+                .fixed_pos(top)
+                .fade_in(false);
+            let area = area
+                .interactable(!labels.is_empty())
+                .show(ui.ctx(), |ui| banner(ui, name, color, text, labels, width));
+            top.y = area.response.rect.bottom() + 6.0;
+            area.inner
+        };
+        if let Some(failure) = &self.failure
+            && show("failure", theme::ERROR, failure, &["Dismiss"]).is_some()
+        {
+            self.failure = None;
+        }
+        let mut offer = |name: &str, color: Color32, text: &str, choices: Choices<'_>| {
+            let labels: Vec<&str> = choices.iter().map(|(label, _)| *label).collect();
+            asked.extend(show(name, color, text, &labels).map(|index| choices[index].1));
+        };
+        if let Some(orphan) = &sources.orphan {
+            let names: Vec<&str> = orphan
+                .documents
+                .iter()
+                .map(|document| document.name.as_str())
+                .collect();
+            let text = format!(
+                "Versine stopped with unsaved changes to {}.",
+                names.join(", ")
+            );
+            offer(
+                "recovery",
+                theme::TEXT,
+                &text,
+                &[
+                    ("Restore", Command::Restore),
+                    ("Discard", Command::DiscardOrphan),
+                ],
+            );
+        }
+        let document = &sources.documents[sources.active];
+        match document.disk {
+            Disk::Conflict(_) => {
+                let text = format!(
+                    "The file {} changed on disk, and you have unsaved changes here.",
+                    document.name
+                );
+                let choices = [
+                    ("Save mine as…", Command::SaveAs),
+                    ("Overwrite the file", Command::Overwrite),
+                    ("Load the file", Command::Reload),
+                ];
+                offer("conflict", theme::WARNING, &text, &choices);
+            }
+            Disk::Missing => offer(
+                "missing",
+                theme::WARNING,
+                &format!("The file {} is no longer on disk.", document.name),
+                &[("Save it again", Command::Save)],
+            ),
+            Disk::Unchanged => {}
+        }
+        if sources.has_errors() && !shows_editor {
+            offer(
+                "source",
+                theme::ERROR,
+                "The source has errors.",
+                &[("Show the source", Command::Editor)],
+            );
+        }
+        if let Some(error) = &stage.error {
+            offer("picture", theme::ERROR, error, &[]);
+        }
+        let mut notices: Vec<&str> = Vec::new();
+        for notice in stage
+            .pictures
+            .iter()
+            .flat_map(|picture| &picture.stats.notices)
+        {
+            if !notices.contains(&notice.as_str()) {
+                notices.push(notice);
+            }
+        }
+        if !notices.is_empty() {
+            offer(
+                "notices",
+                theme::WARNING,
+                &notices
+                    .into_iter()
+                    .map(capitalized)
+                    .collect::<Vec<_>>()
+                    .join("\n"),
+                &[],
+            );
+        }
+    }
+}
+
+/// Returns the index of the button that was clicked.
+fn banner(
+    ui: &mut Ui,
+    name: &str,
+    color: Color32,
+    text: &str,
+    labels: &[&str],
+    width: f32,
+) -> Option<usize> {
+    ui.set_max_width((width - 20.0).clamp(120.0, 560.0));
+    let mut clicked = None;
+    let card = theme::card()
+        .stroke((1.0, color.gamma_multiply(0.45)))
+        .show(ui, |ui| {
+            ui.add(egui::Label::new(egui::RichText::new(capitalized(text)).color(color)).wrap());
+            if !labels.is_empty() {
+                ui.horizontal(|ui| {
+                    for (index, label) in labels.iter().enumerate() {
+                        let button = ui.button(*label);
+                        trace::widget(ui, &format!("{name}:{index}"), button.rect);
+                        clicked = clicked.or(button.clicked().then_some(index));
+                    }
+                });
+            }
+        });
+    trace::widget(ui, name, card.response.rect);
+    clicked
+}

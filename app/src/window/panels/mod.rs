@@ -1,0 +1,27 @@
+//! The parts of the window, a file each.
+
+mod appearance;
+mod coloring;
+mod controls;
+mod editor;
+mod formula_bar;
+mod help;
+mod highlight;
+mod messages;
+mod readout;
+mod scene;
+mod statistics;
+mod status_bar;
+mod tessellation;
+mod top_bar;
+mod viewport;
+mod widgets;
+
+pub use controls::Controls;
+pub use editor::Editor;
+pub use formula_bar::FormulaBar;
+pub use help::help;
+pub use messages::Messages;
+pub use status_bar::status_bar;
+pub use top_bar::top_bar;
+pub use viewport::Viewport;

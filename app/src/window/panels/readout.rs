@@ -1,0 +1,56 @@
+//! The geometry at the point under the pointer.
+
+use egui::{Align2, Area, Grid, Id, Rect, RichText, Ui, vec2};
+use versine_engine::{Hit, Scene};
+
+use super::widgets::number;
+use crate::window::{theme, trace};
+
+pub fn readout(ui: &Ui, view: Rect, scene: &Scene, hit: &Hit) {
+    let Some(plot) = scene.plots().nth(hit.plot) else {
+        return;
+    };
+    let listed = |values: &[f64]| {
+        values
+            .iter()
+            .map(|&value| number(value, 5))
+            .collect::<Vec<_>>()
+            .join(", ")
+    };
+    let arguments = hit
+        .at
+        .map(|at| (plot.arguments().collect::<Vec<_>>().join(", "), listed(&at)));
+    let point = &hit.point;
+    let rows = [
+        ("position", listed(&point.position)),
+        ("Gaussian K", listed(&[point.gaussian])),
+        ("mean H", listed(&[point.mean])),
+        ("area element", listed(&[point.area])),
+    ];
+    let rows = arguments
+        .into_iter()
+        .chain(rows.map(|(name, value)| (name.to_owned(), value)));
+
+    let area = Area::new(Id::new("readout"))
+        .interactable(false)
+        .pivot(Align2::LEFT_BOTTOM)
+        .fade_in(false);
+    area.fixed_pos(view.left_bottom() + vec2(10.0, -10.0))
+        .show(ui.ctx(), |ui| {
+            let card = theme::card().show(ui, |ui| {
+                ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
+                ui.label(RichText::new(plot.name()).color(theme::ACCENT));
+                Grid::new("values")
+                    .min_row_height(15.0)
+                    .spacing([12.0, 2.0])
+                    .show(ui, |ui| {
+                        for (name, value) in rows {
+                            ui.weak(name);
+                            ui.monospace(value);
+                            ui.end_row();
+                        }
+                    });
+            });
+            trace::widget(ui, "readout", card.response.rect);
+        });
+}

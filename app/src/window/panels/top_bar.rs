@@ -1,0 +1,76 @@
+//! The menus, the formula bar and the switches of the side panels.
+
+use egui::{Align, Button, Layout, Ui};
+
+use super::FormulaBar;
+use super::widgets::{Switches, state_of};
+use crate::gallery::SCENES;
+use crate::window::commands::{self, Binding, Command};
+use crate::window::trace;
+
+/// In a narrower bar the formula needs the room of the panels' buttons.
+const WIDTH_FOR_BUTTONS: f32 = 420.0;
+
+pub fn top_bar(
+    ui: &mut Ui,
+    formula: &mut FormulaBar,
+    switches: &Switches,
+    asked: &mut Vec<Command>,
+) {
+    egui::MenuBar::new().ui(ui, |ui| {
+        ui.spacing_mut().button_padding.x = 7.0;
+        ui.spacing_mut().item_spacing.x = 2.0;
+        ui.menu_button("File", |ui| items(ui, commands::FILE, switches, asked));
+        ui.menu_button("Gallery", |ui| gallery_items(ui, asked));
+        ui.menu_button("Camera", |ui| items(ui, commands::CAMERA, switches, asked));
+        ui.menu_button("View", |ui| {
+            items(ui, commands::VIEW, switches, asked);
+            ui.separator();
+            items(ui, commands::WINDOW, switches, asked);
+        });
+        asked.extend(ui.button("Help").clicked().then_some(Command::Help));
+        ui.add_space(10.0);
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            if ui.available_width() > WIDTH_FOR_BUTTONS {
+                for (label, command) in
+                    [("Controls", Command::Controls), ("Source", Command::Editor)]
+                {
+                    let button =
+                        ui.selectable_label(state_of(switches, command) == Some(true), label);
+                    asked.extend(button.clicked().then_some(command));
+                    ui.add_space(2.0);
+                }
+                ui.add_space(10.0);
+            }
+            formula.show(ui, asked);
+        });
+    });
+}
+
+pub fn gallery_items(ui: &mut Ui, asked: &mut Vec<Command>) {
+    egui::ScrollArea::vertical()
+        .max_height(ui.content_rect().height() - 80.0)
+        .show(ui, |ui| {
+            for (index, scene) in SCENES.iter().enumerate() {
+                let item = ui.add(
+                    Button::selectable(false, scene.title).wrap_mode(egui::TextWrapMode::Extend),
+                );
+                trace::widget(ui, &format!("gallery:{index}"), item.rect);
+                asked.extend(item.clicked().then_some(Command::OpenGallery(index)));
+            }
+        });
+}
+
+fn items(ui: &mut Ui, bindings: &[Binding], switches: &Switches, asked: &mut Vec<Command>) {
+    ui.set_min_width(230.0);
+    for binding in bindings {
+        let tick = if state_of(switches, binding.command) == Some(true) {
+            "  ✔"
+        } else {
+            ""
+        };
+        let item = Button::new(format!("{}{tick}", binding.label))
+            .shortcut_text(ui.format_shortcut(&binding.shortcut));
+        asked.extend(ui.add(item).clicked().then_some(binding.command));
+    }
+}

@@ -1,0 +1,237 @@
+//! The open documents, kept compiled, recoverable and in step with their files.
+
+use std::path::PathBuf;
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::Duration;
+
+use anyhow::{Context, Result};
+use versine_engine::{Error, Mark, Scene};
+
+use super::document::Document;
+use super::recovery::{self, Journal, Orphan};
+use super::trace;
+use super::watcher::Watcher;
+use super::worker::{Wake, Worker};
+
+/// Long enough to skip what a fast typist passes through, and too short to be waited for.
+const COMPILE_DELAY: Duration = Duration::from_millis(120);
+const JOURNAL_DELAY: Duration = Duration::from_millis(250);
+
+/// What the compiler last said of a document.
+#[derive(Default)]
+pub struct Verdict {
+    /// The text that the marks point into.
+    pub text: String,
+    pub marks: Vec<Mark>,
+    /// An error that has no place.
+    pub failure: Option<String>,
+    /// From the last text that compiled.
+    pub scene: Option<Scene>,
+}
+
+/// A scene that has just been compiled.
+pub struct Compiled {
+    pub scene: Scene,
+    /// False if it is an edit of the one before.
+    pub is_new: bool,
+}
+
+pub struct Sources {
+    /// Never empty.
+    pub documents: Vec<Document>,
+    /// One for each document.
+    pub verdicts: Vec<Verdict>,
+    /// The document in the editor.
+    pub active: usize,
+    /// Counts how often other documents were opened.
+    pub opening: u64,
+    /// Text that an earlier window left unsaved.
+    pub orphan: Option<Orphan>,
+    /// The documents as they were last sent to the workers.
+    sent: Vec<Document>,
+    shown_opening: Option<u64>,
+    compiler: Worker<(u64, Vec<Document>), Vec<Result<Scene, Error>>>,
+    journal: Arc<Mutex<Journal>>,
+    recorder: Worker<Vec<Document>, ()>,
+    watched: Vec<PathBuf>,
+    watcher: Option<Watcher>,
+    wake: Wake,
+}
+
+impl Verdict {
+    pub fn has_errors(&self) -> bool {
+        self.failure.is_some() || self.marks.iter().any(|mark| mark.is_error)
+    }
+}
+
+impl Sources {
+    pub fn new(documents: Vec<Document>, wake: &Wake) -> Result<Self> {
+        let compile = |(_, documents): &(u64, Vec<Document>)| {
+            Ok(documents
+                .iter()
+                .map(|document| Scene::from_source(&document.name, &document.text))
+                .collect())
+        };
+        let journal = Arc::new(Mutex::new(Journal::new(&recovery::folder())));
+        let shared = Arc::clone(&journal);
+        let record = move |documents: &Vec<Document>| {
+            shared
+                .lock()
+                .unwrap_or_else(PoisonError::into_inner)
+                .record(documents)
+        };
+        let mut sources = Self {
+            documents: Vec::new(),
+            verdicts: Vec::new(),
+            active: 0,
+            opening: 0,
+            orphan: recovery::find_orphan(&recovery::folder()),
+            sent: Vec::new(),
+            shown_opening: None,
+            compiler: Worker::spawn("compiler", wake, compile)?,
+            journal,
+            recorder: Worker::spawn("recorder of unsaved text", wake, record)?,
+            watched: Vec::new(),
+            watcher: None,
+            wake: Arc::clone(wake),
+        };
+        sources.replace(documents);
+        Ok(sources)
+    }
+
+    /// Closes the documents, saved or not, and opens others.
+    pub fn replace(&mut self, mut documents: Vec<Document>) {
+        if documents.is_empty() {
+            documents.push(Document::blank());
+        }
+        self.verdicts = documents.iter().map(|_| Verdict::default()).collect();
+        self.active = documents.iter().position(Document::is_unsaved).unwrap_or(0);
+        (self.documents, self.sent) = (documents, Vec::new());
+        self.opening += 1;
+    }
+
+    /// Opens the orphan's documents in place of these.
+    pub fn restore(&mut self) -> Result<()> {
+        let Some(Orphan { documents, journal }) = self.orphan.take() else {
+            return Ok(());
+        };
+        self.replace(documents);
+        // Its file becomes this window's, so the text is on disk at every moment.
+        let mut own = self.journal.lock().unwrap_or_else(PoisonError::into_inner);
+        std::mem::replace(&mut *own, journal).clear()?;
+        self.orphan = recovery::find_orphan(&recovery::folder());
+        self.documents.iter_mut().try_for_each(Document::check_disk)
+    }
+
+    pub fn discard_orphan(&mut self) -> Result<()> {
+        self.orphan
+            .take()
+            .map_or(Ok(()), |mut orphan| orphan.journal.clear())?;
+        self.orphan = recovery::find_orphan(&recovery::folder());
+        Ok(())
+    }
+
+    /// Gives up unsaved text for good, on closing.
+    pub fn abandon(&mut self) {
+        self.recorder.ask(Vec::new());
+    }
+
+    pub fn current(&mut self) -> &mut Document {
+        &mut self.documents[self.active]
+    }
+
+    pub fn has_errors(&self) -> bool {
+        self.verdicts.iter().any(Verdict::has_errors)
+    }
+
+    /// Passes on whatever has changed, in the editor or on disk.
+    pub fn sync(&mut self) -> Result<()> {
+        puffin::profile_function!();
+        let reloaded = self.follow_files();
+        if self.documents != self.sent {
+            let texts = |documents: &[Document]| {
+                documents
+                    .iter()
+                    .map(|document| document.text.clone())
+                    .collect::<Vec<_>>()
+            };
+            if texts(&self.documents) != texts(&self.sent) {
+                let typed =
+                    self.documents.iter().any(Document::is_unsaved) && !self.sent.is_empty();
+                let delay = if typed { COMPILE_DELAY } else { Duration::ZERO };
+                self.compiler
+                    .ask_after(delay, (self.opening, self.documents.clone()));
+            }
+            self.recorder
+                .ask_after(JOURNAL_DELAY, self.documents.clone());
+            self.sent.clone_from(&self.documents);
+        }
+        let recorded = self
+            .recorder
+            .answer()
+            .map_or(Ok(()), |(_, recorded)| recorded);
+        reloaded.and(recorded.context("unsaved text would not survive a crash"))
+    }
+
+    fn follow_files(&mut self) -> Result<()> {
+        let paths: Vec<PathBuf> = self
+            .documents
+            .iter()
+            .filter_map(|document| document.path.clone())
+            .collect();
+        let moved = paths != self.watched;
+        if moved {
+            (self.watched, self.watcher) = (paths.clone(), None);
+            self.watcher = (!paths.is_empty())
+                .then(|| Watcher::new(paths, &self.wake))
+                .transpose()?;
+        }
+        // A file may have changed between being read and being watched.
+        if moved || self.watcher.as_ref().is_some_and(Watcher::saw_change) {
+            self.documents
+                .iter_mut()
+                .try_for_each(Document::check_disk)?;
+        }
+        Ok(())
+    }
+
+    /// The scene, if a compile has finished that changes it.
+    pub fn take_compiled(&mut self) -> Option<Compiled> {
+        let ((_, documents), answer) = self
+            .compiler
+            .answer()
+            .filter(|((opening, _), _)| *opening == self.opening)?;
+        let results = answer.unwrap_or_else(|error| vec![Err(Error::Invalid(error.to_string()))]);
+        let mut changed = false;
+        for ((verdict, document), result) in self.verdicts.iter_mut().zip(documents).zip(results) {
+            let is_edited = verdict.text != document.text || verdict.scene.is_none();
+            (verdict.text, verdict.marks, verdict.failure) = (document.text, Vec::new(), None);
+            match result {
+                Ok(scene) => {
+                    verdict.marks = scene.warning_marks();
+                    if is_edited {
+                        (verdict.scene, changed) = (Some(scene), true);
+                    }
+                }
+                Err(Error::Source(errors)) => verdict.marks = errors.marks(),
+                Err(error) => verdict.failure = Some(error.to_string()),
+            }
+        }
+        trace::event(format_args!(
+            "compile {}",
+            if self.has_errors() { "error" } else { "ok" }
+        ));
+        changed.then(|| {
+            let scenes: Vec<Scene> = self
+                .verdicts
+                .iter()
+                .filter_map(|verdict| verdict.scene.clone())
+                .collect();
+            let is_new = self.shown_opening.replace(self.opening) != Some(self.opening);
+            Compiled {
+                scene: Scene::joined(&scenes),
+                is_new,
+            }
+        })
+    }
+}

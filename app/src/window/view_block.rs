@@ -1,0 +1,158 @@
+//! Carries settings between the panels and a source's `view` block.
+
+use std::collections::BTreeMap;
+
+use anyhow::{Context, Result};
+use versine_engine::Settings;
+use versine_lang::{Source, compile};
+
+/// `text` with one `view` block that holds `settings`, in the place of the first that it had.
+pub fn rewrite(text: &str, settings: &Settings) -> Result<String> {
+    let program = compile(&Source::new("source", text)).ok();
+    let spans = program
+        .context("the view can be saved once the source has no errors")?
+        .view_spans;
+    let (block, mut text) = (tidied(settings).to_view_block(), text.to_owned());
+    for (index, span) in spans.iter().enumerate().rev() {
+        let replacement = if index == 0 { block.as_str() } else { "" };
+        let emptied_line = replacement.is_empty() && text[span.end..].starts_with('\n');
+        text.replace_range(
+            span.start..span.end + usize::from(emptied_line),
+            replacement,
+        );
+    }
+    if spans.is_empty() && !block.is_empty() {
+        text = format!("{}\n\n{block}\n", text.trim_end());
+    }
+    Ok(text)
+}
+
+/// With the camera rounded to far below a pixel, which leaves digits that a person can read.
+fn tidied(settings: &Settings) -> Settings {
+    let mut settings = settings.clone();
+    if let (Some(eye), Some(target)) = (&mut settings.eye, &mut settings.target) {
+        let half_height = glam::DVec3::from(*eye).distance((*target).into())
+            * (settings.fov.to_radians() / 2.0).tan().min(1.0);
+        let decimals = (5.0 - half_height.log10()).clamp(0.0, 40.0) as usize;
+        for number in eye.iter_mut().chain(target) {
+            *number = format!("{number:.decimals$}").parse().unwrap_or(*number) + 0.0;
+        }
+    }
+    settings
+}
+
+/// `current` after the source's own settings went from `old` to `new`: what the source changed
+/// follows it, and the rest stays as the panels left it.
+pub fn merge(old: &Settings, new: &Settings, current: &Settings) -> Settings {
+    if old == new {
+        return current.clone();
+    }
+    let mut merged = new.clone();
+    macro_rules! keep {
+        ($($field:ident)+) => {$(
+            if old.$field == new.$field {
+                merged.$field.clone_from(&current.$field);
+            }
+        )+};
+    }
+    keep!(eye target up fov projection hidden);
+    keep!(path measure tolerance threshold exponent far grid cull reductions frozen_camera);
+    keep!(coloring colormap color_range object_color background ambient diffuse specular shininess lights msaa);
+    keep!(wireframe vectors axes legend parameter_lines morse levels overlay_scale);
+    merged.sliders = merge_named(&old.sliders, &new.sliders, &current.sliders);
+    merged.ranges = merge_named(&old.ranges, &new.ranges, &current.ranges);
+    merged
+}
+
+fn merge_named<T: Clone + PartialEq>(
+    old: &BTreeMap<String, T>,
+    new: &BTreeMap<String, T>,
+    current: &BTreeMap<String, T>,
+) -> BTreeMap<String, T> {
+    let kept = current
+        .iter()
+        .filter(|(name, _)| old.get(*name) == new.get(*name));
+    let changed = new
+        .iter()
+        .filter(|(name, _)| old.get(*name) != new.get(*name));
+    kept.chain(changed)
+        .map(|(name, value)| (name.clone(), value.clone()))
+        .collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use versine_engine::Scene;
+
+    use super::*;
+
+    const PLOT: &str = "param a : real = 1;\nf(x, y : real) : real = a*x;\nplot f;";
+
+    fn with(entries: &[(&str, &str)]) -> Settings {
+        let mut settings = Settings::default();
+        entries
+            .iter()
+            .for_each(|(name, value)| settings.set(name, value).unwrap());
+        settings
+    }
+
+    fn read_back(text: &str) -> Settings {
+        Scene::from_source("test", text).unwrap().settings()
+    }
+
+    #[test]
+    fn a_block_is_added_after_a_last_comment_and_reads_back() {
+        let settings = with(&[
+            ("eye", "-3,2,5"),
+            ("target", "0,0,1"),
+            ("set", "a=-0.25"),
+            ("color", "gaussian"),
+            ("colormap", "blue-red"),
+            ("color-range", "-2:3"),
+            ("lights", "1,0,-1,red;0,1,0"),
+            ("cull", "none"),
+            ("grid", "8x4"),
+            ("hide", "0"),
+            ("morse", "height"),
+        ]);
+        assert_eq!(
+            read_back(&rewrite(&format!("{PLOT} // the end"), &settings).unwrap()),
+            settings
+        );
+    }
+
+    #[test]
+    fn old_blocks_give_way_and_all_else_stays() {
+        let text =
+            format!("view {{ fov: 20 }};\n// view {{ }};\n{PLOT}\nview {{ vectors: true }};\n");
+        let rewritten = rewrite(&text, &with(&[("wireframe", "true")])).unwrap();
+        assert_eq!(
+            rewritten,
+            format!("view {{\n    wireframe: true,\n}};\n// view {{ }};\n{PLOT}\n")
+        );
+        assert!(rewrite("f(x = ;", &Settings::default()).is_err());
+    }
+
+    #[test]
+    fn a_close_camera_keeps_the_digits_that_it_needs() {
+        let settings = with(&[("eye", "1.00000012345678912,0,0"), ("target", "1,0,0")]);
+        let eye = read_back(&rewrite(PLOT, &settings).unwrap()).eye.unwrap();
+        assert_eq!(eye, [1.000000123457, 0.0, 0.0]);
+    }
+
+    #[test]
+    fn an_edited_block_changes_only_what_was_edited() {
+        let old = with(&[("fov", "20"), ("vectors", "true"), ("set", "a=1;b=1")]);
+        let new = with(&[("fov", "30"), ("set", "a=2;b=1")]);
+        let current = with(&[
+            ("fov", "25"),
+            ("vectors", "true"),
+            ("wireframe", "true"),
+            ("set", "a=5;b=5"),
+        ]);
+        assert_eq!(
+            merge(&old, &new, &current),
+            with(&[("fov", "30"), ("wireframe", "true"), ("set", "a=2;b=5")])
+        );
+    }
+}
