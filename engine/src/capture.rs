@@ -53,8 +53,8 @@ impl Capture {
         mesh.set_normals(
             self.plots
                 .iter()
-                .filter(|posed| posed.has_triangles())
-                .map(|posed| (posed.chart.as_ref(), 1.0)),
+                .filter_map(Posed::surface)
+                .map(|chart| (chart.as_ref(), 1.0)),
         );
         mesh
     }
@@ -70,7 +70,7 @@ impl Capture {
                 corners.each_ref().map(|corner| self.position(corner)),
                 corners.map(|corner| corner.parameters.as_dvec2()),
             );
-            triangle_errors(&posed.chart, &self.lens, positions, at)
+            triangle_errors(posed.surface()?, &self.lens, positions, at)
         };
         let (mut screen, depth): (Vec<f64>, Vec<f64>) = self
             .triangles

@@ -10,6 +10,7 @@ use crate::capture::pixel_errors;
 use crate::chart::Chart;
 use crate::lens::Lens;
 use crate::planner::lens_for;
+use crate::scene::Posed;
 use crate::tessellation::lattice::{FULL, Ruler};
 use crate::tessellation::{DEPTH_ALLOWANCE, Forest, Gauge};
 use crate::{Result, Scene, Settings};
@@ -29,11 +30,7 @@ pub fn cheapest_grids(scene: &Scene, views: &[Settings]) -> Result<Vec<[u32; 2]>
         let lens = lens_for(&scene.camera(settings)?, settings, &plots);
         let gauge =
             Gauge::on_screen(lens, settings.tolerance).within(-lens.size / 2.0, lens.size / 2.0);
-        for (k, posed) in plots
-            .iter()
-            .filter(|posed| posed.has_triangles())
-            .enumerate()
-        {
+        for (k, chart) in plots.iter().filter_map(Posed::surface).enumerate() {
             if k == searches.len() {
                 searches.push(Search {
                     views: Vec::new(),
@@ -41,9 +38,9 @@ pub fn cheapest_grids(scene: &Scene, views: &[Settings]) -> Result<Vec<[u32; 2]>
                     start: [1; 2],
                 });
             }
-            let planned = Forest::default().refine(&posed.chart, &gauge).uniform;
+            let planned = Forest::default().refine(chart, &gauge).uniform;
             searches[k].start = [0, 1].map(|axis| searches[k].start[axis].max(planned[axis]));
-            searches[k].views.push((posed.chart.clone(), lens));
+            searches[k].views.push((chart.clone(), lens));
         }
     }
     Ok(searches.iter().map(Search::run).collect())

@@ -62,7 +62,10 @@ impl Scene {
         settings.validate()?;
         let plots = self.pose(settings)?;
         let deviation = deviation.unwrap_or(DEFAULT_DEVIATION * bounds_of(&plots).diagonal());
-        let surfaces: Vec<_> = plots.iter().filter(|posed| posed.has_triangles()).collect();
+        let surfaces: Vec<_> = plots
+            .iter()
+            .filter_map(|posed| Some((posed, posed.surface()?)))
+            .collect();
         if surfaces.is_empty() {
             return Err(Error::Invalid(
                 "the scene has no surface to make a mesh of".to_owned(),
@@ -78,7 +81,7 @@ impl Scene {
         let atlas = Atlas::new(
             surfaces
                 .iter()
-                .map(|posed| Arc::clone(&posed.chart))
+                .map(|(_, chart)| Arc::clone(chart))
                 .collect(),
         );
         let gauge = Gauge::in_model(deviation);
@@ -95,8 +98,8 @@ impl Scene {
         }
         let mut welder = Welder::default();
         let (layouts, turns) = (Layout::of(&atlas, &patches), atlas.orientations());
-        for (k, posed) in surfaces.iter().enumerate() {
-            welder.add(&posed.chart, &layouts[k], turns[k]);
+        for (k, (posed, chart)) in surfaces.iter().enumerate() {
+            welder.add(chart, &layouts[k], turns[k]);
             if patches[k].iter().any(|patch| patch.unbounded) {
                 let name = posed.plot.name();
                 welder.mesh.notices.push(format!("`{name}` has jumps, rims or singular points, at which the deviation is not promised"));
@@ -107,7 +110,7 @@ impl Scene {
         mesh.notices.extend(
             plots
                 .iter()
-                .filter(|posed| !posed.has_triangles())
+                .filter(|posed| posed.surface().is_none())
                 .map(|posed| format!("`{}` has no triangles, and is left out", posed.plot.name())),
         );
         Ok(mesh)

@@ -7,6 +7,7 @@ use glam::{DVec2, DVec3};
 use crate::chart::{Atlas, Chart};
 use crate::lens::Ray;
 use crate::planner::lens_for;
+use crate::scene::Posed;
 use crate::tessellation::{Forest, Gauge, Layout, fit_budget};
 use crate::{Result, Scene, Settings, SurfacePoint};
 
@@ -39,8 +40,8 @@ impl Scene {
         let atlas = Atlas::new(
             plots
                 .iter()
-                .filter(|posed| posed.has_triangles())
-                .map(|posed| Arc::clone(&posed.chart))
+                .filter_map(Posed::surface)
+                .map(Arc::clone)
                 .collect(),
         );
         let mut patches: Vec<_> = atlas

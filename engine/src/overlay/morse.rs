@@ -91,14 +91,12 @@ impl Morse {
     pub fn mark(&mut self, plots: &[Posed], levels: &Levels, sheet: &mut Sheet<'_>) -> Result<()> {
         let earlier = std::mem::take(&mut self.known);
         let mut points: Vec<CriticalPoint> = Vec::new();
-        for (posed, scalar) in plots
-            .iter()
-            .zip(&levels.scalars)
-            .filter(|(posed, _)| posed.has_triangles())
-        {
-            let Some(scalar) = scalar else { continue };
+        for (posed, scalar) in plots.iter().zip(&levels.scalars) {
+            let (Some(surface), Some(scalar)) = (posed.surface(), scalar) else {
+                continue;
+            };
             let same = |(chart, sliders, quantity, _): &&(Arc<Chart>, Vec<f64>, Quantity, _)| {
-                Arc::ptr_eq(chart, &posed.chart)
+                Arc::ptr_eq(chart, surface)
                     && *sliders == posed.sliders
                     && *quantity == levels.quantity
             };
@@ -106,7 +104,7 @@ impl Morse {
                 Some((.., found)) => Arc::clone(found),
                 None => {
                     let formula = Formula::new(&mut posed.plot.program().graph, &scalar.nodes)?;
-                    Arc::new(find(&posed.chart, &formula.jets.bind(&posed.sliders)))
+                    Arc::new(find(surface, &formula.jets.bind(&posed.sliders)))
                 }
             };
             if found.degenerate {
@@ -125,7 +123,7 @@ impl Morse {
                 .collect();
             points.extend(new);
             self.known.push((
-                Arc::clone(&posed.chart),
+                Arc::clone(surface),
                 posed.sliders.clone(),
                 levels.quantity.clone(),
                 found,

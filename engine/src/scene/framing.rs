@@ -138,16 +138,6 @@ pub(crate) fn bounds_of(plots: &[Posed]) -> Bounds {
         .fold(Bounds::EMPTY, Bounds::union)
 }
 
-impl Posed {
-    pub fn bounds(&self) -> Bounds {
-        self.chart.bounds()
-    }
-
-    fn outline(&self) -> Vec<DVec3> {
-        self.chart.outline()
-    }
-}
-
 fn direction(up: Axis, bounds: Bounds) -> DVec3 {
     let [right, away, up] = up.frame();
     // A flat figure that stands on its side would be seen almost edge on.

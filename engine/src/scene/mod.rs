@@ -3,6 +3,7 @@
 mod framing;
 mod load;
 mod plot;
+mod posed;
 mod quantity;
 
 use std::sync::Arc;
@@ -10,10 +11,10 @@ use std::sync::Arc;
 pub(crate) use framing::bounds_of;
 pub(crate) use load::constant;
 pub use plot::{Plot, PlotKind};
+pub(crate) use posed::{Posed, Shape};
 pub(crate) use quantity::{Quantity, Scalar};
 use versine_lang::Diagnostics;
 
-use crate::chart::Chart;
 use crate::{Error, Mark, Result, Settings, SurfacePoint};
 
 /// Plots to draw together. It never changes, and clones are cheap.
@@ -215,46 +216,5 @@ impl std::fmt::Debug for Scene {
         f.debug_list()
             .entries(self.plots().map(Plot::name))
             .finish()
-    }
-}
-
-/// A plot with its sliders and ranges set.
-#[derive(Clone)]
-pub(crate) struct Posed {
-    pub index: usize,
-    pub plot: Arc<Plot>,
-    /// In the order of the plot's own source.
-    pub sliders: Vec<f64>,
-    pub chart: Arc<Chart>,
-}
-
-impl Posed {
-    pub fn defect(&self) -> Option<&'static str> {
-        self.chart.defect()
-    }
-
-    pub fn has_triangles(&self) -> bool {
-        self.plot.kind().is_chart() && self.defect().is_none()
-    }
-
-    /// About the diagonal of what is drawn.
-    pub fn size(&self) -> f64 {
-        self.chart.survey.size
-    }
-
-    /// A function of the plot's arguments at points that are spread over what is drawn.
-    pub fn sample(&self, tape: &versine_lang::Tape) -> Vec<f64> {
-        let survey = &self.chart.survey;
-        let mut values = vec![0.0; survey.jets.len()];
-        tape.bind(&self.sliders)
-            .grid(&survey.parameters[0], &survey.parameters[1], &mut values);
-        // On the outline lie poles and seams, where curvatures are rounding over rounding.
-        let inner = |k: usize| (1..crate::chart::Survey::ROW - 1).contains(&k);
-        let drawn = |k: &usize| {
-            inner(k / crate::chart::Survey::ROW)
-                && inner(k % crate::chart::Survey::ROW)
-                && self.chart.clip.contains(survey.jets[*k].position)
-        };
-        (0..values.len()).filter(drawn).map(|k| values[k]).collect()
     }
 }

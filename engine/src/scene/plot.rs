@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use rustc_hash::FxHashMap;
 use versine_lang::{Diagnostic, Entry, Expr, Program, Tape};
 
-use super::{Posed, Quantity, Scalar, Slider};
+use super::{Posed, Quantity, Scalar, Shape, Slider};
 use crate::chart::{Binding, Chart, Formula, Jet};
 use crate::settings::{flatten, parse_range};
 use crate::{Error, Result, Settings};
@@ -213,7 +213,7 @@ impl Plot {
             index,
             plot: Arc::clone(self),
             sliders: values,
-            chart,
+            shape: Shape::Chart(chart),
         })
     }
 

@@ -3,7 +3,7 @@
 use super::{Purpose, Sheet, Stage, Technique};
 use crate::paint::plain_color;
 use crate::tessellation::{Forest, fit_budget, polyline};
-use crate::{Color, PlotKind, Result};
+use crate::{Color, Result};
 
 /// Twice the most segments in a curve.
 const BUDGET: u64 = 1_000_000;
@@ -23,15 +23,15 @@ impl Technique for Curves {
                 .plots
                 .iter()
                 .enumerate()
-                .filter(|(_, posed)| posed.plot.kind() == PlotKind::Curve)
+                .filter_map(|(shown, posed)| Some((shown, posed, posed.curve()?)))
         };
-        self.forest.keep(curves().map(|(_, posed)| &posed.chart));
-        for (shown, posed) in curves().filter(|_| stage.purpose == Purpose::Picture) {
+        self.forest.keep(curves().map(|(.., chart)| chart));
+        for (shown, posed, chart) in curves().filter(|_| stage.purpose == Purpose::Picture) {
             let width = posed.plot.width * stage.settings.overlay_scale;
             let reach = stage.deciding_lens.size / 2.0 + width;
             let mut patches = [self
                 .forest
-                .refine(&posed.chart, &stage.gauge().within(-reach, reach))
+                .refine(chart, &stage.gauge().within(-reach, reach))
                 .patches];
             if fit_budget(&mut patches, BUDGET).is_some() {
                 sheet.stats.notices.push(format!(
@@ -57,7 +57,7 @@ impl Technique for Curves {
                     ),
                 }
             };
-            for [(t0, from), (t1, to)] in polyline::segments(&posed.chart, &patches[0]) {
+            for [(t0, from), (t1, to)] in polyline::segments(chart, &patches[0]) {
                 let pixels = stage
                     .lens
                     .project(from)

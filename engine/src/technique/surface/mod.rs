@@ -26,13 +26,9 @@ pub(super) struct Surfaces {
 impl Technique for Surfaces {
     fn draw(&mut self, stage: &Stage<'_>, sheet: &mut Sheet<'_>) -> Result<()> {
         puffin::profile_function!();
-        let shown: Vec<usize> = (0..stage.plots.len())
-            .filter(|&k| stage.plots[k].has_triangles())
-            .collect();
-        let charts: Vec<_> = shown
-            .iter()
-            .map(|&k| Arc::clone(&stage.plots[k].chart))
-            .collect();
+        let (shown, charts): (Vec<usize>, Vec<_>) = (0..stage.plots.len())
+            .filter_map(|k| Some((k, Arc::clone(stage.plots[k].surface()?))))
+            .unzip();
         self.atlas.take_if(|atlas| {
             !atlas
                 .charts()

@@ -1,0 +1,92 @@
+//! A plot with its sliders and ranges set.
+
+use std::sync::Arc;
+
+use glam::DVec3;
+use versine_lang::Tape;
+
+use super::Plot;
+use crate::bounds::Bounds;
+use crate::chart::{Chart, Survey};
+
+#[derive(Clone)]
+pub(crate) struct Posed {
+    pub index: usize,
+    pub plot: Arc<Plot>,
+    /// In the order of the plot's own source.
+    pub sliders: Vec<f64>,
+    pub shape: Shape,
+}
+
+/// The geometry of a posed plot. Each technique draws the variants that are its own.
+#[derive(Clone)]
+pub(crate) enum Shape {
+    /// A surface, a graph or a curve.
+    Chart(Arc<Chart>),
+}
+
+impl Posed {
+    /// Its chart, if it is drawn as triangles.
+    pub fn surface(&self) -> Option<&Arc<Chart>> {
+        match &self.shape {
+            Shape::Chart(chart) if !chart.is_curve() && chart.defect().is_none() => Some(chart),
+            _ => None,
+        }
+    }
+
+    /// Its chart, if it is a curve.
+    pub fn curve(&self) -> Option<&Arc<Chart>> {
+        match &self.shape {
+            Shape::Chart(chart) if chart.is_curve() => Some(chart),
+            _ => None,
+        }
+    }
+
+    /// Why there is nothing to see, if that is so.
+    pub fn defect(&self) -> Option<&'static str> {
+        match &self.shape {
+            Shape::Chart(chart) => chart.defect(),
+        }
+    }
+
+    /// The box around all that is drawn.
+    pub fn bounds(&self) -> Bounds {
+        match &self.shape {
+            Shape::Chart(chart) => chart.bounds(),
+        }
+    }
+
+    /// Points that a picture of all of it has to hold.
+    pub fn outline(&self) -> Vec<DVec3> {
+        match &self.shape {
+            Shape::Chart(chart) => chart.outline(),
+        }
+    }
+
+    /// About the diagonal of what is drawn.
+    pub fn size(&self) -> f64 {
+        match &self.shape {
+            Shape::Chart(chart) => chart.survey.size,
+        }
+    }
+
+    /// A function of the plot's arguments at points that are spread over what is drawn.
+    pub fn sample(&self, tape: &Tape) -> Vec<f64> {
+        let function = tape.bind(&self.sliders);
+        match &self.shape {
+            Shape::Chart(chart) => {
+                let survey = &chart.survey;
+                let mut values = vec![0.0; survey.jets.len()];
+                function.grid(&survey.parameters[0], &survey.parameters[1], &mut values);
+                // On the outline lie poles and seams, where curvatures are rounding over rounding.
+                let inner = |k: usize| (1..Survey::ROW - 1).contains(&k);
+                let drawn = |k: &usize| {
+                    inner(k / Survey::ROW)
+                        && inner(k % Survey::ROW)
+                        && chart.clip.contains(survey.jets[*k].position)
+                };
+                (0..values.len()).filter(drawn).map(|k| values[k]).collect()
+            }
+        }
+    }
+}
