@@ -147,6 +147,12 @@ impl Files {
         };
         let paths = match dialog.update(egui).state().clone() {
             DialogState::Open => {
+                let typing = if egui.text_edit_focused() {
+                    "typing"
+                } else {
+                    "open"
+                };
+                trace::event(format_args!("dialog {typing}"));
                 self.dialog = Some((dialog, purpose));
                 return Ok(None);
             }
@@ -211,7 +217,6 @@ impl Files {
     }
 
     fn new_dialog(&self, title: &str, near: &Document) -> FileDialog {
-        trace::event(format_args!("dialog"));
         let dialog = FileDialog::new()
             .title(title)
             .anchor(egui::Align2::CENTER_CENTER, [0.0, 0.0])

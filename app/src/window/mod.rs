@@ -14,6 +14,7 @@ mod panels;
 mod playback;
 mod presenter;
 mod recovery;
+mod shell;
 mod sources;
 mod stage;
 mod theme;

@@ -5,7 +5,7 @@ use std::time::Instant;
 use anyhow::Result;
 use versine_engine::internal::{Drawing, Planner, report_gpu_scopes};
 use versine_engine::{Camera, FrameStats, Scene, Settings};
-use versine_gpu::{Frames, Gpu, Target, TargetDesc};
+use versine_gpu::{DeviceChoice, Frames, Gpu, GpuDesc, Target, TargetDesc};
 
 use super::trace;
 
@@ -29,6 +29,18 @@ struct Side {
     planner: Planner,
     drawn: Option<Target>,
     copy: Option<Target>,
+}
+
+/// A software device compiles a pipeline at its first draw, and may take long over a frame. On the
+/// window's own queue either would hold up typing, so such a device is opened twice.
+pub fn second_device(window_gpu: &Gpu, desc: GpuDesc) -> Result<Option<Gpu>> {
+    // The variable lets a machine without a GPU test what one with a GPU does.
+    let wanted =
+        window_gpu.info().is_software() && std::env::var_os("VERSINE_WINDOW_ONE_DEVICE").is_none();
+    let device = DeviceChoice::Index(window_gpu.info().index);
+    Ok(wanted
+        .then(|| Gpu::new(&GpuDesc { device, ..desc }))
+        .transpose()?)
 }
 
 impl Painter {

@@ -30,6 +30,8 @@ pub fn apply(egui: &egui::Context) {
         .or_default()
         .extend(monospace);
     egui.set_fonts(fonts);
+    // On a slow device a click can span a long frame.
+    egui.options_mut(|options| options.input_options.max_click_duration = f64::INFINITY);
     egui.set_theme(egui::Theme::Dark);
     egui.global_style_mut(|style| {
         style.text_styles.extend([
@@ -44,7 +46,7 @@ pub fn apply(egui: &egui::Context) {
         style.interaction.selectable_labels = false;
         style.spacing.item_spacing = vec2(6.0, 5.0);
         style.spacing.button_padding = vec2(7.0, 2.5);
-        style.spacing.interact_size = vec2(40.0, 21.0);
+        style.spacing.interact_size = vec2(40.0, 22.0);
         style.spacing.slider_rail_height = 4.0;
         style.spacing.combo_height = 420.0;
 
@@ -156,8 +158,9 @@ mod tests {
         let egui = egui::Context::default();
         apply(&egui);
         let output = egui.run_ui(egui::RawInput::default(), |ui| {
-            letters.retain(|letter| {
-                !ui.fonts_mut(|fonts| fonts.has_glyph(&FontId::proportional(13.0), letter))
+            ui.fonts_mut(|view| {
+                let mut font = view.fonts.font(&FontFamily::Proportional);
+                letters.retain(|letter| !font.characters().contains_key(&letter));
             });
         });
         output.drop_without_applying_deltas();

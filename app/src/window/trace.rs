@@ -20,18 +20,19 @@ pub fn event(what: Arguments<'_>) {
     }
 }
 
-/// Tells where a widget is, in pixels, whenever that changes.
+/// Tells where a widget is, in pixels, whenever it appears or moves.
 pub fn widget(ui: &egui::Ui, name: &str, rect: egui::Rect) {
     if TRACE.is_none() || !ui.is_visible() {
         return;
     }
     let (rect, id) = (rect * ui.pixels_per_point(), egui::Id::new(("trace", name)));
-    if ui.data(|data| data.get_temp(id)) != Some(rect) {
-        ui.data_mut(|data| data.insert_temp(id, rect));
-        let (corner, size) = (rect.min, rect.size());
+    let pass = ui.cumulative_pass_nr();
+    let expected = ui.data(|data| data.get_temp(id));
+    ui.data_mut(|data| data.insert_temp(id, (rect, pass + 1)));
+    if expected != Some((rect, pass)) {
+        let [x, y, width, height] = [rect.left(), rect.top(), rect.width(), rect.height()];
         event(format_args!(
-            "widget {name} {:.0} {:.0} {:.0} {:.0}",
-            corner.x, corner.y, size.x, size.y
+            "widget {name} {x:.0} {y:.0} {width:.0} {height:.0}"
         ));
     }
 }

@@ -226,11 +226,8 @@ impl Viewer {
             }
             Command::Open => files.ask_to_open(sources.current()),
             Command::OpenGallery(index) => {
-                let scene = &crate::gallery::SCENES[index];
-                files.depart(Departure::Open(vec![Document::unnamed(
-                    scene.name,
-                    scene.source,
-                )]));
+                let source = crate::gallery::SCENES[index].text();
+                files.depart(Departure::Open(vec![Document::new(source)]));
             }
             Command::PlotFormula => {
                 if let Some(source) = self.formula.source() {

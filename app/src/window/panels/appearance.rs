@@ -104,7 +104,7 @@ fn camera(ui: &mut Ui, stage: &mut Stage, switches: &Switches, asked: &mut Vec<C
     row(ui, "Look along", |ui| {
         for &axis in Axis::ALL {
             let button = ui
-                .add_sized(vec2(24.0, 21.0), Button::new(axis.name()))
+                .add_sized(vec2(24.0, 22.0), Button::new(axis.name()))
                 .on_hover_text("Again for the other side");
             asked.extend(button.clicked().then_some(Command::LookAlong(axis)));
         }
@@ -114,7 +114,7 @@ fn camera(ui: &mut Ui, stage: &mut Stage, switches: &Switches, asked: &mut Vec<C
     row(ui, "Up", |ui| {
         for &axis in Axis::ALL {
             let button = Button::new(axis.name()).selected(stage.settings.up == Some(axis));
-            if ui.add_sized(vec2(24.0, 21.0), button).clicked() {
+            if ui.add_sized(vec2(24.0, 22.0), button).clicked() {
                 stage.settings.up = Some(axis);
                 stage.fit_camera();
             }

@@ -98,6 +98,7 @@ impl Editor {
     }
 
     fn messages(&mut self, ui: &mut Ui, text: &str, flags: &[Flag], failure: Option<&str>) {
+        trace::widget(ui, "diagnostics", ui.max_rect());
         ScrollArea::vertical()
             .max_height(140.0)
             .min_scrolled_height(140.0)

@@ -84,6 +84,7 @@ impl FormulaBar {
                 .fixed_pos(field.rect.left_bottom() + egui::vec2(0.0, 6.0))
                 .show(ui.ctx(), |ui| {
                     ui.set_max_width(field.rect.width().max(240.0));
+                    trace::widget(ui, "formula-error", ui.max_rect());
                     theme::card()
                         .fill(theme::PANEL)
                         .show(ui, |ui| ui.colored_label(theme::ERROR, &flag.message));

@@ -21,7 +21,7 @@ const FORMULAS: [(&str, &str); 3] = [
     ("(cos u sin v, sin u sin v, cos v)", "a surface"),
     ("(cos 3t, sin 2t, sin 5t)", "a curve"),
 ];
-const COLUMN_WIDTH: f32 = 250.0;
+const COLUMN_WIDTH: f32 = 270.0;
 
 /// Returns whether it stays open.
 pub fn help(egui: &egui::Context) -> bool {
@@ -60,6 +60,7 @@ pub fn help(egui: &egui::Context) -> bool {
                         ("Window", keys(commands::WINDOW)),
                     ];
                     for groups in groups.chunks(columns) {
+                        ui.spacing_mut().item_spacing.x = 20.0;
                         ui.columns(columns, |columns| {
                             columns
                                 .iter_mut()

@@ -142,7 +142,7 @@ mod tests {
         assert_eq!(flagged(text, text), "sni");
         assert_eq!(flagged(text, &format!("// π\n{text}")), "sni");
         assert_eq!(flagged(text, &format!("{text} // π")), "sni");
-        assert_eq!(flagged(text, "π"), "π");
+        assert_eq!(flagged(text, "π"), "", "its word is gone");
         assert_eq!(flagged(text, ""), "");
     }
 

@@ -44,7 +44,7 @@ pub fn sliders(ui: &mut Ui, stage: &mut Stage) {
                 let play = Button::new(if player.is_playing { "⏸" } else { "⏵" })
                     .selected(player.is_playing);
                 let play = ui
-                    .add_sized(vec2(26.0, 21.0), play)
+                    .add_sized(vec2(26.0, 22.0), play)
                     .on_hover_text("Play or pause");
                 player.is_playing ^= play.clicked();
                 ui.spacing_mut().slider_width =
@@ -55,7 +55,7 @@ pub fn sliders(ui: &mut Ui, stage: &mut Stage) {
                         .clamping(SliderClamping::Never),
                 );
                 let field = ui.add_sized(
-                    [NUMBER_WIDTH, 21.0],
+                    [NUMBER_WIDTH, 22.0],
                     number_field(&mut value, (high - low) / 300.0),
                 );
                 trace::widget(ui, &format!("play:{name}"), play.rect);

@@ -18,7 +18,7 @@ pub fn show(ui: &mut Ui, stage: &Stage) {
     let Some(first) = sides.first() else { return };
     section(ui, "Frame time");
     plot(ui, stage);
-    ui.spacing_mut().item_spacing.y = 1.0;
+    ui.spacing_mut().item_spacing.y = 0.0;
     let milliseconds = |time: f64| format!("{time:.1} ms");
     line(ui, &sides, "Frame", |stats| milliseconds(stats.frame_ms));
     line(ui, &sides, "Planning on the CPU", |stats| {

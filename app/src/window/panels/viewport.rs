@@ -120,7 +120,7 @@ impl Viewport {
         DVec2::new(offset.x.into(), offset.y.into())
     }
 
-    /// Goes event by event, since on a slow device a whole drag can fall between two frames.
+    /// Goes event by event, so that a drag counts from its first pixel.
     fn follow_pointer(
         &mut self,
         ui: &Ui,

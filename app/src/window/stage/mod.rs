@@ -1,11 +1,15 @@
 //! The scene on show, with its settings and its latest pictures.
 
+mod camera;
+mod orders;
+
 use std::collections::VecDeque;
 use std::time::Instant;
 
 use anyhow::Result;
-use versine_engine::{Camera, Color, Coloring, Hit, Path, Scene, Settings};
+use versine_engine::{Color, Coloring, Hit, Path, Scene, Settings};
 
+use self::orders::Order;
 use super::painter::{Painter, Picture};
 use super::playback::Players;
 use super::sources::Compiled;
@@ -18,15 +22,6 @@ pub const HISTORY: usize = 120;
 const ROTATION_SPEED: f64 = 0.4;
 /// After a longer frame than this, motion slows down rather than jumps.
 const LONGEST_STEP: f64 = 0.25;
-
-/// What to draw. Two are the same if their numbers and sides are.
-#[derive(Clone)]
-struct Order {
-    scene: Scene,
-    scene_number: u64,
-    framing_number: u64,
-    sides: Vec<Settings>,
-}
 
 pub struct Stage {
     pub scene: Scene,
@@ -171,40 +166,6 @@ impl Stage {
         Ok(())
     }
 
-    /// `None` while it is being fitted.
-    pub fn camera(&self) -> Option<Camera> {
-        self.settings
-            .eye
-            .and(self.settings.target)
-            .and_then(|_| self.scene.camera(&self.settings).ok())
-    }
-
-    pub fn move_camera(&mut self, camera: Camera) {
-        self.settings.set_camera(camera);
-        self.is_fitted = false;
-    }
-
-    /// Back to the camera that the scene opened with.
-    pub fn reset_camera(&mut self) {
-        self.fit_camera();
-        let (settings, home) = (&mut self.settings, &self.home);
-        (settings.eye, settings.target, settings.up, settings.fov) =
-            (home.eye, home.target, home.up, home.fov);
-        self.is_fitted = home.eye.or(home.target).is_none();
-    }
-
-    /// Leaves the camera open. The painter fits one, since that takes a survey of the scene.
-    pub fn fit_camera(&mut self) {
-        (self.settings.eye, self.settings.target, self.is_fitted) = (None, None, true);
-        self.framing_number += 1;
-    }
-
-    pub fn resize(&mut self, size: [u32; 2]) {
-        if std::mem::replace(&mut self.settings.size, size) != size && self.is_fitted {
-            self.fit_camera();
-        }
-    }
-
     pub fn shows_axes(&self) -> bool {
         self.settings.axes != Some(false)
     }
@@ -245,54 +206,6 @@ impl Stage {
             .any(|slider| plays(&slider.name))
     }
 
-    /// Takes the workers' answers.
-    pub fn collect(&mut self) {
-        puffin::profile_function!();
-        if let Some(((order, _), hit)) = self.picker.answer() {
-            self.hit = hit
-                .ok()
-                .flatten()
-                .filter(|_| self.pointed.is_some() && order.scene_number == self.scene_number);
-        }
-        match self.painter.answer() {
-            Some((order, Ok(pictures))) => {
-                if let Some(first) = pictures
-                    .first()
-                    .filter(|_| order.framing_number == self.framing_number)
-                {
-                    self.fix_camera(first.camera);
-                }
-                self.history.push_back(
-                    pictures
-                        .iter()
-                        .map(|picture| picture.stats.frame_ms)
-                        .collect(),
-                );
-                self.history
-                    .drain(..self.history.len().saturating_sub(HISTORY));
-                (self.pictures, self.error) = (pictures, None);
-                self.revision += 1;
-            }
-            Some((_, Err(error))) => self.error = Some(format!("{error:#}")),
-            None => {}
-        }
-    }
-
-    /// Pins a camera that was just fitted, so that sliders and edits do not move it.
-    fn fix_camera(&mut self, camera: Camera) {
-        if std::mem::replace(&mut self.framed_number, self.framing_number) != self.framing_number {
-            self.home_distance = camera.distance();
-        }
-        if self.settings.eye.and(self.settings.target).is_none() {
-            // What was ordered has this camera already, and need not be drawn again.
-            let ordered = self.ordered.iter_mut().flat_map(|order| &mut order.sides);
-            for settings in ordered.chain([&mut self.settings]) {
-                (settings.eye, settings.target, settings.up) =
-                    (Some(camera.eye), Some(camera.target), Some(camera.up));
-            }
-        }
-    }
-
     /// Moves what moves by itself. Each picture wakes the UI, which brings the next step.
     pub fn animate(&mut self) {
         let now = (self.rotates || self.is_playing()).then(Instant::now);
@@ -313,44 +226,6 @@ impl Stage {
         }
         if let Some(camera) = self.camera().filter(|_| self.rotates) {
             self.move_camera(camera.orbited(ROTATION_SPEED * seconds, 0.0));
-        }
-    }
-
-    /// Asks for new pictures, and for what is under the pointer, if anything has changed.
-    pub fn order(&mut self, scale: f64, pointer: Option<[f64; 2]>) {
-        puffin::profile_function!();
-        if self.scene_number == 0 {
-            return;
-        }
-        let mut left = self.settings_to_draw(scale);
-        left.background = on_paper(left.background);
-        let right = self.split.map(|path| {
-            let mut right = left.clone();
-            right.path = path;
-            right
-        });
-        let (scene_number, framing_number) = (self.scene_number, self.framing_number);
-        let order = Order {
-            scene: self.scene.clone(),
-            scene_number,
-            framing_number,
-            sides: [left].into_iter().chain(right).collect(),
-        };
-        let is_same = |old: &Order| {
-            (old.scene_number, old.framing_number, &old.sides)
-                == (scene_number, framing_number, &order.sides)
-        };
-        let changed = !self.ordered.as_ref().is_some_and(is_same);
-        match pointer {
-            Some(pixel) if changed || pointer != self.pointed => {
-                self.picker.ask((order.clone(), pixel))
-            }
-            Some(_) => {}
-            None => self.hit = None,
-        }
-        self.pointed = pointer;
-        if changed {
-            self.painter.ask(self.ordered.insert(order).clone());
         }
     }
 }

@@ -1,0 +1,87 @@
+//! What the stage asks of its workers, and what it does with their answers.
+
+use versine_engine::{Scene, Settings};
+
+use super::{HISTORY, Stage, on_paper};
+
+/// What to draw.
+#[derive(Clone)]
+pub(super) struct Order {
+    pub scene: Scene,
+    scene_number: u64,
+    framing_number: u64,
+    pub sides: Vec<Settings>,
+}
+
+impl Stage {
+    /// Asks for new pictures, and for what is under the pointer, if anything has changed.
+    pub fn order(&mut self, scale: f64, pointer: Option<[f64; 2]>) {
+        puffin::profile_function!();
+        if self.scene_number == 0 {
+            return;
+        }
+        let mut left = self.settings_to_draw(scale);
+        left.background = on_paper(left.background);
+        let right = self.split.map(|path| {
+            let mut right = left.clone();
+            right.path = path;
+            right
+        });
+        let (scene_number, framing_number) = (self.scene_number, self.framing_number);
+        let order = Order {
+            scene: self.scene.clone(),
+            scene_number,
+            framing_number,
+            sides: [left].into_iter().chain(right).collect(),
+        };
+        let is_same = |old: &Order| {
+            (old.scene_number, old.framing_number, &old.sides)
+                == (scene_number, framing_number, &order.sides)
+        };
+        let changed = !self.ordered.as_ref().is_some_and(is_same);
+        match pointer {
+            Some(pixel) if changed || pointer != self.pointed => {
+                self.picker.ask((order.clone(), pixel))
+            }
+            Some(_) => {}
+            None => self.hit = None,
+        }
+        self.pointed = pointer;
+        if changed {
+            self.painter.ask(self.ordered.insert(order).clone());
+        }
+    }
+
+    /// Takes the workers' answers.
+    pub fn collect(&mut self) {
+        puffin::profile_function!();
+        if let Some(((order, _), hit)) = self.picker.answer() {
+            self.hit = hit
+                .ok()
+                .flatten()
+                .filter(|_| self.pointed.is_some() && order.scene_number == self.scene_number);
+        }
+        match self.painter.answer() {
+            Some((order, Ok(pictures))) => {
+                if let Some(first) = pictures
+                    .first()
+                    .filter(|_| order.framing_number == self.framing_number)
+                {
+                    self.fix_camera(first.camera);
+                }
+                self.history.push_back(
+                    pictures
+                        .iter()
+                        .map(|picture| picture.stats.frame_ms)
+                        .collect(),
+                );
+                self.history
+                    .drain(..self.history.len().saturating_sub(HISTORY));
+                (self.pictures, self.error) = (pictures, None);
+                self.revision += 1;
+            }
+            Some((_, Err(error))) => self.error = Some(format!("{error:#}")),
+            None => {}
+        }
+    }
+}
