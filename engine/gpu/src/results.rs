@@ -122,8 +122,8 @@ impl Counter {
             Self::ClippingInvocations => "clipping_invocations",
             Self::ClippingPrimitives => "clipping_primitives",
             Self::FragmentInvocations => "fragment_invocations",
-            Self::TessControlPatches => "tess_control_patches",
-            Self::TessEvaluationInvocations => "tess_evaluation_invocations",
+            Self::TessControlPatches => "tessellation_control_patches",
+            Self::TessEvaluationInvocations => "tessellation_evaluation_invocations",
             Self::ComputeInvocations => "compute_invocations",
         }
     }

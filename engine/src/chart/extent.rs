@@ -1,8 +1,8 @@
 //! How far a chart reaches, and where to cut it if it runs off to infinity.
 
-use glam::DVec3;
+use glam::{DVec2, DVec3};
 
-use super::{Binding, Chart, quantile};
+use super::{Binding, Chart, Survey, quantile};
 use crate::bounds::Bounds;
 use crate::tessellation::lattice::Rect;
 
@@ -38,6 +38,38 @@ pub(super) fn extremes(chart: &Chart) -> Vec<DVec3> {
     let found = directions.filter_map(|direction| search(chart, &leads, direction).point);
     found
         .map(|point| point.max(chart.clip.lo).min(chart.clip.hi))
+        .collect()
+}
+
+/// Points where the drawn part ends between two of the survey's samples.
+pub(super) fn rim(chart: &Chart) -> Vec<DVec3> {
+    const ROW: usize = Survey::ROW;
+    let ([us, vs], jets) = (&chart.survey.parameters, &chart.survey.jets);
+    let drawn = |k: usize| chart.clip.contains(jets[k].position);
+    let pairs = (0..ROW).flat_map(|line| {
+        (1..ROW).flat_map(move |k| {
+            [
+                [line * ROW + k - 1, line * ROW + k],
+                [(k - 1) * ROW + line, k * ROW + line],
+            ]
+        })
+    });
+    let edge = |[a, b]: [usize; 2]| {
+        let [mut inside, mut outside] =
+            (if drawn(a) { [a, b] } else { [b, a] }).map(|k| DVec2::new(us[k % ROW], vs[k / ROW]));
+        for _ in 0..LEVELS {
+            let middle = inside.midpoint(outside);
+            *(if chart.clip.contains(chart.position(middle.into())) {
+                &mut inside
+            } else {
+                &mut outside
+            }) = middle;
+        }
+        chart.position(inside.into())
+    };
+    pairs
+        .filter(|&[a, b]| drawn(a) != drawn(b))
+        .map(edge)
         .collect()
 }
 

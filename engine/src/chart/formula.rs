@@ -1,6 +1,10 @@
 //! A plotted surface, graph or curve, differentiated and ready to evaluate.
 
+use std::sync::Arc;
+
 use versine_lang::{Graph, Node, Tape, TooLarge};
+
+use super::rounding::Rounding;
 
 /// The part of a chart that no slider changes.
 pub(crate) struct Formula {
@@ -8,6 +12,7 @@ pub(crate) struct Formula {
     pub jet_nodes: Vec<Node>,
     pub position: Tape,
     pub jets: Tape,
+    pub rounding: Arc<Rounding>,
 }
 
 impl Formula {
@@ -24,6 +29,7 @@ impl Formula {
         Ok(Self {
             position: Tape::new(graph, position),
             jets: Tape::new(graph, &jet_nodes),
+            rounding: Arc::new(Rounding::new(graph, position)),
             jet_nodes,
         })
     }

@@ -4,10 +4,11 @@ mod atlas;
 mod extent;
 mod formula;
 mod jet;
+mod rounding;
 mod solid;
 mod survey;
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use glam::DVec3;
 use versine_lang::{Evaluator, Interval, Regularity};
@@ -40,6 +41,8 @@ pub(crate) struct Chart {
     pub survey: Survey,
     position: Evaluator,
     jets: Evaluator,
+    /// With its uniforms. Absent where the formula was found to round no worse than usual.
+    rounding: Option<(Arc<rounding::Rounding>, Vec<f64>)>,
     /// By how many lattice steps rounding to `f32` may move a parameter.
     blur: [u32; 2],
     most_forks: u32,
@@ -88,6 +91,10 @@ impl Chart {
             survey: Survey::default(),
             position: formula.position.bind(&binding.sliders),
             jets: formula.jets.bind(&binding.sliders),
+            rounding: Some((
+                Arc::clone(&formula.rounding),
+                formula.rounding.uniforms(&binding.sliders),
+            )),
             blur,
             most_forks: MOST_FORKS.saturating_sub(halvings).max(6),
             extremes: OnceLock::new(),
@@ -101,7 +108,46 @@ impl Chart {
             chart.survey.size = chart.bounds().diagonal();
             chart.survey.reach = chart.bounds();
         }
+        if !chart.may_break(Rect::WHOLE) && chart.rounds_as_usual() {
+            chart.rounding = None;
+        }
         chart
+    }
+
+    /// How far `f32` may move a vertex in `rect`, where the chart is about `size` from the origin
+    /// and moves at most at `speeds`.
+    pub fn rounding_in(&self, rect: Rect, size: f64, speeds: [f64; 2]) -> f64 {
+        let [lo, hi] = [rect.lo, rect.hi].map(|site| self.parameters(site.map(f64::from)));
+        let usual = usual_rounding(
+            size,
+            speeds,
+            [0, 1].map(|axis| lo[axis].abs().max(hi[axis].abs())),
+        );
+        let corners = [lo, hi, [lo[0], hi[1]], [hi[0], lo[1]]];
+        let own = |(rounding, uniforms): &(Arc<rounding::Rounding>, Vec<f64>)| {
+            corners
+                .map(|at| rounding.at(uniforms, at))
+                .into_iter()
+                .fold(usual, f64::max)
+        };
+        self.rounding.as_ref().map_or(usual, own)
+    }
+
+    fn rounds_as_usual(&self) -> bool {
+        let Some((rounding, uniforms)) = &self.rounding else {
+            return true;
+        };
+        let [us, vs] = &self.survey.parameters;
+        let all = vs
+            .iter()
+            .flat_map(|&v| us.iter().map(move |&u| [u, v]))
+            .zip(&self.survey.jets);
+        let reach = self.domain.map(|[lo, hi]| lo.abs().max(hi.abs()));
+        all.step_by(41).all(|(at, jet)| {
+            let size = jet.position.length() + self.survey.size / 2.0;
+            rounding.at(uniforms, at)
+                <= usual_rounding(size, [jet.du.length(), jet.dv.length()], reach)
+        })
     }
 
     pub fn is_curve(&self) -> bool {
@@ -115,15 +161,18 @@ impl Chart {
 
     /// Points that a picture of the whole chart has to hold.
     pub fn outline(&self) -> Vec<DVec3> {
-        let samples = self.survey.jets.iter().map(|jet| jet.position);
-        samples
-            .filter(|&point| self.clip.contains(point))
-            .chain(self.extremes().iter().copied())
-            .collect()
+        let samples = self
+            .survey
+            .jets
+            .iter()
+            .map(|jet| jet.position)
+            .filter(|&point| self.clip.contains(point));
+        samples.chain(self.extremes().iter().copied()).collect()
     }
 
     fn extremes(&self) -> &[DVec3] {
-        self.extremes.get_or_init(|| extent::extremes(self))
+        self.extremes
+            .get_or_init(|| [extent::extremes(self), extent::rim(self)].concat())
     }
 
     /// Why there is nothing to see, if that is so.
@@ -171,11 +220,6 @@ impl Chart {
     pub fn spans(&self, rect: Rect) -> [f64; 2] {
         let shares = rect.shares();
         [0, 1].map(|axis| shares[axis] * (self.domain[axis][1] - self.domain[axis][0]).abs())
-    }
-
-    pub fn largest_parameters(&self, rect: Rect) -> [f64; 2] {
-        let [lo, hi] = [rect.lo, rect.hi].map(|site| self.parameters(site.map(f64::from)));
-        [0, 1].map(|axis| lo[axis].abs().max(hi[axis].abs()))
     }
 
     pub fn can_split(&self, rect: Rect, axis: usize) -> bool {
@@ -284,6 +328,11 @@ impl Chart {
             }
         })
     }
+}
+
+/// The rounding of the result, and of the parameters on their way to it.
+fn usual_rounding(size: f64, speeds: [f64; 2], parameters: [f64; 2]) -> f64 {
+    (size + speeds[0] * parameters[0] + speeds[1] * parameters[1]) * f64::from(f32::EPSILON)
 }
 
 fn boxed(intervals: &[Interval]) -> Bounds {

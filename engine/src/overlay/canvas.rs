@@ -36,9 +36,7 @@ pub(crate) struct Canvas<'a> {
     pub paper: Color,
     frustum: [Plane; 5],
     glyphs: &'a mut Glyphs,
-    /// These hide each other, as solid things do.
-    tubes: Vec<Sprite>,
-    marks: Vec<Sprite>,
+    sprites: Vec<Sprite>,
 }
 
 impl<'a> Canvas<'a> {
@@ -52,8 +50,7 @@ impl<'a> Canvas<'a> {
             paper: settings.background,
             frustum: lens.frustum(-reach, reach),
             glyphs,
-            tubes: Vec::new(),
-            marks: Vec::new(),
+            sprites: Vec::new(),
         }
     }
 
@@ -65,7 +62,7 @@ impl<'a> Canvas<'a> {
             width,
             color,
         );
-        self.tubes.extend(sprite.map(|sprite| Sprite {
+        self.sprites.extend(sprite.map(|sprite| Sprite {
             detail: 1,
             ..sprite
         }));
@@ -74,7 +71,7 @@ impl<'a> Canvas<'a> {
     /// A plain stroke in the scene, which surfaces hide.
     pub fn line(&mut self, ends: [DVec3; 2], width: f64, color: Color) {
         let sprite = self.stroke(ends, width * self.scale, color);
-        self.marks.extend(sprite);
+        self.sprites.extend(sprite);
     }
 
     /// A point moved toward the eye by `pixels`, so that the surface it lies on does not hide it.
@@ -90,7 +87,7 @@ impl<'a> Canvas<'a> {
     /// A stroke over everything.
     pub fn flat_line(&mut self, ends: [DVec2; 2], width: f64, color: Color) {
         let [start, end] = ends.map(|end| end.as_vec2().extend(FRONT));
-        self.marks.push(Sprite {
+        self.sprites.push(Sprite {
             start,
             end,
             radius: (width * self.scale / 2.0) as f32,
@@ -101,7 +98,7 @@ impl<'a> Canvas<'a> {
 
     pub fn rectangle(&mut self, corners: [DVec2; 2], color: Color) {
         let [start, end] = corners.map(|corner| corner.round().as_vec2().extend(FRONT));
-        self.marks.push(Sprite {
+        self.sprites.push(Sprite {
             start,
             end,
             radius: 0.0,
@@ -126,7 +123,7 @@ impl<'a> Canvas<'a> {
             .into_iter()
             .chain([([0.0; 2], self.ink), ([0.0; 2], self.ink.with_alpha(110))])
         {
-            self.marks.extend(placed.iter().map(|glyph| {
+            self.sprites.extend(placed.iter().map(|glyph| {
                 let start = corner + glyph.corner + glam::Vec2::from(shift);
                 let (start, end) = (start.extend(FRONT), (start + glyph.size).extend(FRONT));
                 Sprite {
@@ -175,41 +172,39 @@ impl<'a> Canvas<'a> {
         })
     }
 
-    pub fn draws(&self, pipelines: &mut Pipelines, samples: u32) -> Result<Vec<Draw>> {
-        let layers = [
-            ("curves", &self.tubes, Depth::TestAndWrite),
-            ("annotations", &self.marks, Depth::Test),
-        ];
-        let draw = |(name, sprites, depth): (&'static str, &Vec<Sprite>, Depth)| {
-            let files = vec!["overlay/sprite.vert", "overlay/sprite.frag"];
-            let state = GraphicsDesc {
-                topology: Topology::TriangleStrip,
-                vertex_rate: VertexRate::Instance,
-                depth,
-                blend: Blend::Premultiplied,
-                ..GraphicsDesc::default()
-            };
-            Ok(Draw {
-                name,
-                pipeline: pipelines.get(
-                    Recipe {
-                        name,
-                        files,
-                        generated: Generated::default(),
-                        samples,
-                    },
-                    state,
-                )?,
-                buffers: vec![(GLYPHS_BINDING, Data::of(self.glyphs.coverage()))],
-                vertices: Some(Data::of(sprites)),
-                count: Count::Vertices(4),
-                instances: sprites.len() as u32,
-            })
+    /// Sprites are blended from back to front, so their soft edges need no depth of their own.
+    pub fn draw(&mut self, pipelines: &mut Pipelines, samples: u32) -> Result<Option<Draw>> {
+        if self.sprites.is_empty() {
+            return Ok(None);
+        }
+        self.sprites
+            .sort_by(|a, b| (a.start.z + a.end.z).total_cmp(&(b.start.z + b.end.z)));
+        let (name, files) = (
+            "sprites",
+            vec!["overlay/sprite.vert", "overlay/sprite.frag"],
+        );
+        let state = GraphicsDesc {
+            topology: Topology::TriangleStrip,
+            vertex_rate: VertexRate::Instance,
+            depth: Depth::Test,
+            blend: Blend::Premultiplied,
+            ..GraphicsDesc::default()
         };
-        layers
-            .into_iter()
-            .filter(|(_, sprites, _)| !sprites.is_empty())
-            .map(draw)
-            .collect()
+        Ok(Some(Draw {
+            name,
+            pipeline: pipelines.get(
+                Recipe {
+                    name,
+                    files,
+                    generated: Generated::default(),
+                    samples,
+                },
+                state,
+            )?,
+            buffers: vec![(GLYPHS_BINDING, Data::of(self.glyphs.coverage()))],
+            vertices: Some(Data::of(&self.sprites)),
+            count: Count::Vertices(4),
+            instances: self.sprites.len() as u32,
+        }))
     }
 }

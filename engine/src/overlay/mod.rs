@@ -37,6 +37,6 @@ pub(crate) fn annotate(
     }
     sheet
         .overlays
-        .extend(sheet.canvas.draws(sheet.pipelines, stage.samples)?);
+        .extend(sheet.canvas.draw(sheet.pipelines, stage.samples)?);
     Ok(())
 }

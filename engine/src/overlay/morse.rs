@@ -66,8 +66,7 @@ impl Levels {
         for (posed, scalar) in plots.iter().zip(&scalars) {
             let with_gradient = |value: Node| -> Result<Vec<Node>> {
                 let graph = &mut posed.plot.program().graph;
-                let gradient = (0..posed.plot.arguments().count())
-                    .map(|axis| Ok(graph.derivative(value, axis)?));
+                let gradient = (0..posed.inputs()).map(|axis| Ok(graph.derivative(value, axis)?));
                 [Ok(value)].into_iter().chain(gradient).collect()
             };
             nodes.push(

@@ -10,6 +10,8 @@ use crate::chart::Chart;
 
 /// Halving a cell has to promise at least this many triangles saved.
 const WORTHWHILE: f32 = 4.0;
+/// Less will do where the bound is loose, since it also keeps the cell's neighbours from merging.
+const WORTH_RESOLVING: f32 = 0.7;
 /// After this many forks every further one doubles that price, which keeps planning a small part
 /// of a frame with many triangles.
 const FREE_FORKS: u32 = 8;
@@ -19,6 +21,10 @@ const CURVE_FORKS: u32 = 6;
 const CURVE_CELL: f64 = 4.0;
 /// The most columns or rows in a cell whose error cannot be bounded.
 const ROUGH_LEVEL: u32 = 8;
+
+/// A patch of more cells than this may have at most `DENSEST` per square tolerance.
+const ALWAYS_ALLOWED_CELLS: f64 = 1024.0;
+const DENSEST: f64 = 8.0;
 
 /// How a cell came about.
 #[derive(Clone, Copy, Debug, Default)]
@@ -77,13 +83,17 @@ pub(super) fn assess(
         lineage,
         reading: gauge.read(cell),
     };
-    if cell.rough != 0 {
-        case.rough()
+    let mut assessment = if cell.rough != 0 {
+        case.rough()?
     } else if cell.unresolved != 0 || case.reading.looming {
-        Some(case.bounded())
+        case.bounded()
     } else {
-        case.sampled()
+        case.sampled()?
+    };
+    if let (Some(whole), None) = (&mut assessment.whole, assessment.split) {
+        case.curb(whole);
     }
+    Some(assessment)
 }
 
 struct Case<'a> {
@@ -204,12 +214,26 @@ impl Case<'_> {
         let mut whole = self.unbounded(levels, placement);
         if cell.rough != 0b11 && sliver[cell.rough as usize - 1] {
             whole.patch = Patch::new(cell.rect, levels, placement);
-            whole.patch.unbounded = unbounded_slope;
+            whole.patch.unbounded =
+                cell.lengths[cell.rough as usize - 1] * self.reading.scale > 1.0;
         }
         Some(Assessment {
             whole: Some(whole),
             split: None,
         })
+    }
+
+    /// Stops a patch from chasing detail far below a pixel, as in sin(1 / x) near zero.
+    fn curb(&self, whole: &mut Whole) {
+        let cells = f64::from(whole.patch.inner[0]) * f64::from(whole.patch.inner[1]);
+        if cells > ALWAYS_ALLOWED_CELLS {
+            let [wide, tall] = self.nominal_size();
+            let excess = cells / ALWAYS_ALLOWED_CELLS.max(DENSEST * wide.max(1.0) * tall.max(1.0));
+            if excess > 1.0 {
+                whole.patch.coarsen(excess);
+                (whole.patch.unbounded, whole.demand, whole.mergeable) = (true, None, false);
+            }
+        }
     }
 
     /// A patch drawn as well as the samples allow, with no promise.
@@ -220,7 +244,8 @@ impl Case<'_> {
             levels.map(|level| level.min(most)),
             placement,
         );
-        patch.unbounded = true;
+        // A speck, such as the middle of sin(r) / r, cannot be off by more than its own size.
+        patch.unbounded = self.cell.radius * self.reading.scale > 1.0;
         Whole {
             patch,
             demand: None,
@@ -268,7 +293,13 @@ impl Case<'_> {
         } else {
             used
         };
-        let price = WORTHWHILE * (1 << self.lineage.forks.saturating_sub(FREE_FORKS)) as f32;
+        let price = if self.cell.unresolved == 0 {
+            WORTHWHILE
+        } else {
+            WORTH_RESOLVING
+        };
+        let price =
+            price + WORTHWHILE * ((1 << self.lineage.forks.saturating_sub(FREE_FORKS)) - 1) as f32;
         let waste = triangles(levels) - (triangles(seen) * used.min(1.0)).max(2.0);
         waste > price
     }
@@ -298,15 +329,19 @@ impl Case<'_> {
         [0, 1].map(|axis| shares[axis] * self.chart.survey.lengths[axis])
     }
 
+    /// The same in tolerances.
+    fn nominal_size(&self) -> [f64; 2] {
+        let distance = self
+            .gauge
+            .distance_to(self.cell.bounds.intersection(self.chart.survey.reach));
+        self.nominal_lengths()
+            .map(|length| length * self.gauge.scale_at(distance))
+    }
+
     /// Whether this is one of many cells along a rough curve, and as small as those get.
     fn hugs_a_curve(&self) -> bool {
-        self.lineage.rough_forks >= CURVE_FORKS && {
-            let [u, v] = self.nominal_lengths();
-            let distance = self
-                .gauge
-                .distance_to(self.cell.bounds.intersection(self.chart.survey.reach));
-            u.max(v) * self.gauge.scale_at(distance) <= CURVE_CELL
-        }
+        self.lineage.rough_forks >= CURVE_FORKS
+            && self.nominal_size().iter().all(|&size| size <= CURVE_CELL)
     }
 
     fn placement(&self) -> Placement {

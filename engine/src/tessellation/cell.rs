@@ -93,8 +93,6 @@ impl Cell {
         }
         let broken = rough != 0 && (!finite || chart.may_break(rect));
         let too_wide = |axis: usize| u8::from(rect.length(axis) > WIDEST_SAMPLED) << axis;
-        let reach = chart.largest_parameters(rect);
-        let magnitude = origin.length() + radius + speeds[0] * reach[0] + speeds[1] * reach[1];
         Self {
             rect,
             origin,
@@ -111,7 +109,7 @@ impl Cell {
                 }
             }),
             lengths: [0, 1].map(|axis| speeds[axis] * spans[axis]),
-            rounding: magnitude * f64::from(f32::EPSILON),
+            rounding: chart.rounding_in(rect, origin.length() + radius, speeds),
             rough: rough & chart.axes,
             unresolved: (regularity.unresolved | too_wide(0) | too_wide(1)) & chart.axes,
             broken,

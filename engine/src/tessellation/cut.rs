@@ -132,18 +132,19 @@ fn reach(chart: &Chart, mut from: Probe, to: Probe) -> Option<Probe> {
         if from.branch == to.branch {
             return Some(to);
         }
-        let (mut inside, mut outside) = (from, to);
-        let mut earlier = from;
+        let (mut inside, mut outside, mut shares) = (from, to, [0.0, 1.0]);
+        // Probes stay on the lattice, and so keep clear of points where even f64 is mostly noise.
         while (outside.site - inside.site).abs().max_element() > 1.0 {
-            let middle = probe(chart, (inside.site + outside.site) / 2.0, true);
+            let share = (shares[0] + shares[1]) / 2.0;
+            let middle = probe(chart, from.site.lerp(to.site, share).round(), true);
             if middle.branch == from.branch && limits.contains(middle.position) {
-                (earlier, inside) = (inside, middle);
+                (inside, shares[0]) = (middle, share);
             } else {
-                outside = middle;
+                (outside, shares[1]) = (middle, share);
             }
         }
         if to.branch.is_none() && outside.branch.is_none() {
-            return Some(approach_rim(chart, earlier, inside, outside));
+            return Some(approach_rim(chart, inside, outside));
         }
         if is_jump(chart, inside, outside) || outside.branch == from.branch {
             return Some(inside);
@@ -154,7 +155,7 @@ fn reach(chart: &Chart, mut from: Probe, to: Probe) -> Option<Probe> {
 }
 
 /// Moves `inside` closer to the rim than parameters in `f32` can say.
-fn approach_rim(chart: &Chart, earlier: Probe, inside: Probe, outside: Probe) -> Probe {
+fn approach_rim(chart: &Chart, inside: Probe, outside: Probe) -> Probe {
     let (mut near, mut far) = (inside, outside);
     for _ in 0..RIM_STEPS {
         let middle = probe(chart, (near.site + far.site) / 2.0, false);
@@ -165,6 +166,11 @@ fn approach_rim(chart: &Chart, earlier: Probe, inside: Probe, outside: Probe) ->
         }) = middle;
     }
     // Toward a pole, or where rounding takes over as in (1 - cos x) / x², the steps do not shrink.
+    let earlier = probe(
+        chart,
+        inside.site + 4.0 * (inside.site - outside.site),
+        false,
+    );
     let last_step = earlier.position.distance(inside.position);
     let settles = near.position.distance(inside.position) <= 3.0 * last_step
         && chart.clip.contains(near.position);

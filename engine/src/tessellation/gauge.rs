@@ -10,7 +10,7 @@ use crate::lens::{Lens, Plane};
 /// Depth may be off by this many tolerances.
 pub(crate) const DEPTH_ALLOWANCE: f64 = 4.0;
 /// The share of the tolerance that is planned for. The rest covers peaks between samples.
-const PLANNED_SHARE: f64 = 0.97;
+const PLANNED_SHARE: f64 = 0.98;
 /// Past this share of the tolerance, `f32` is too coarse and vertices are placed in `f64`.
 const ROUNDING_SHARE: f64 = 0.5;
 /// Pixels around the picture that count as seen, for wide lines and the tolerance itself.

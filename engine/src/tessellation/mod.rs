@@ -23,7 +23,7 @@ pub(crate) use layout::{Block, Layout, Vertex};
 pub(crate) use refine::Forest;
 
 /// What a seam adds per cell along a patch's sides, in triangles, on average.
-const SEAM_COST: f32 = 0.15;
+const SEAM_COST: f32 = 0.22;
 /// A triangle whose corners are placed on the CPU weighs this much more against a budget.
 const HOST_WEIGHT: f64 = 8.0;
 
@@ -64,7 +64,13 @@ impl Patch {
     /// Its triangles, with its share of the seams.
     fn cost(&self) -> f32 {
         let [columns, rows] = self.inner.map(|level| level as f32);
-        2.0 * columns * rows + SEAM_COST * 2.0 * (columns + rows) + 0.5
+        2.0 * columns * rows + SEAM_COST * 2.0 * (columns + rows) + 1.0
+    }
+
+    /// Divides its cells by `factor`.
+    fn coarsen(&mut self, factor: f64) {
+        let coarser = |level: u32| ((f64::from(level) / factor.sqrt()) as u32).max(1);
+        (self.inner, self.outer) = (self.inner.map(coarser), self.outer.map(coarser));
     }
 }
 
@@ -85,10 +91,10 @@ pub(crate) fn fit_budget(patches: &mut [Vec<Patch>], budget: u64) -> Option<f64>
         .sum();
     let excess = total / budget as f64;
     (excess > 1.0).then(|| {
-        let coarser = |level: u32| ((f64::from(level) / excess.sqrt()) as u32).max(1);
-        for patch in patches.iter_mut().flatten() {
-            (patch.inner, patch.outer) = (patch.inner.map(coarser), patch.outer.map(coarser));
-        }
+        patches
+            .iter_mut()
+            .flatten()
+            .for_each(|patch| patch.coarsen(excess));
         excess
     })
 }
