@@ -1,0 +1,12 @@
+//! Tests that run the `versine` binary as a user would. Every use of a device is validated.
+
+#![allow(clippy::unwrap_used)]
+
+mod algebra;
+mod compare;
+mod export;
+mod inspect;
+mod manual;
+mod profile;
+mod render;
+mod support;

@@ -1,0 +1,17 @@
+//! Tests of the public library on a real Vulkan device, always under validation.
+
+#![allow(clippy::unwrap_used)]
+
+mod corpus;
+mod culling;
+mod curves;
+mod hard_formulas;
+mod implicit;
+mod measures;
+mod mesh;
+mod operators;
+mod overlays;
+mod paths;
+mod settings;
+mod support;
+mod tolerance;

@@ -1,0 +1,122 @@
+//! The paper's three measures, with their known weaknesses and their reductions.
+
+use versine_engine::Renderer;
+
+use crate::support::*;
+
+const PEAK: &str = "f(u, v : real) : vec3 = vec3(4*u, 2*exp(-((u - 0.4071)^2 + (v - 0.5913)^2)/0.002^2), 4*v); plot f;";
+const CYLINDER: &str = "f(u, v : real) : vec3 = vec3(cos(u), v, sin(u)); plot f { u: [0, TAU] };";
+
+fn count(renderer: &mut Renderer, source: &str, flags: &str) -> u64 {
+    let scene = scene(source);
+    renderer
+        .time(&scene, &settings(&scene, flags))
+        .unwrap()
+        .triangles
+}
+
+fn error(renderer: &mut Renderer, source: &str, flags: &str) -> f64 {
+    let scene = scene(source);
+    renderer
+        .verify(&scene, &settings(&scene, flags))
+        .unwrap()
+        .max_px
+}
+
+#[test]
+fn the_volume_measure_misses_a_thin_peak_and_the_pixel_measure_does_not() {
+    let (scene, mut renderer) = (scene(PEAK), renderer());
+    for path in ["tessellation", "geometry"] {
+        let [volume, pixel] = ["volume", "pixel"].map(|measure| {
+            let mesh = renderer
+                .capture(
+                    &scene,
+                    &settings(&scene, &format!("path={path} measure={measure}")),
+                )
+                .unwrap();
+            triangles(&mesh)
+                .flatten()
+                .map(|point| point.y)
+                .fold(0.0, f64::max)
+        });
+        assert!(
+            volume < 0.5 && pixel > 1.99,
+            "the peak of 2 is drawn {volume} and {pixel} high"
+        );
+    }
+}
+
+#[test]
+fn the_area_measure_refines_a_plane_for_its_curved_parameter_lines() {
+    let polar = "f(u, v : real) : vec3 = vec3((1 + v)*cos(6*u), 0, (1 + v)*sin(6*u)); plot f;";
+    let mut renderer = renderer();
+    assert_eq!(
+        count(&mut renderer, polar, "measure=curvature"),
+        2 * 16 * 16
+    );
+    assert_eq!(
+        count(&mut renderer, "z = x + y", "measure=area"),
+        2 * 16 * 16
+    );
+    assert!(count(&mut renderer, polar, "measure=area") > 3 * 2 * 16 * 16);
+}
+
+#[test]
+fn the_curvature_measure_leaves_a_cylinder_coarse_and_the_pixel_measure_does_not() {
+    let mut renderer = renderer();
+    assert_eq!(
+        count(&mut renderer, CYLINDER, "measure=curvature threshold=0.001"),
+        2 * 16 * 16
+    );
+    assert!(error(&mut renderer, CYLINDER, "measure=curvature threshold=0.001") > 4.0);
+    assert!(error(&mut renderer, CYLINDER, "measure=pixel") <= 0.5);
+}
+
+#[test]
+fn levels_follow_the_papers_formulas() {
+    // Unit sphere: K = 1, and the scene's radius is √3. One sixteenth of the equator is π/8 long.
+    let scene = scene(SPHERE);
+    let view = settings(
+        &scene,
+        "measure=curvature threshold=0.05 exponent=0.5 reduce=none cull=none",
+    );
+    let mesh = renderer().capture(&scene, &view).unwrap();
+    let on_equator = mesh
+        .vertices
+        .iter()
+        .filter(|vertex| vertex.at[1].abs() < 1e-6)
+        .count();
+    assert_eq!(
+        on_equator,
+        16 * (std::f64::consts::FRAC_PI_8 / 0.05).ceil() as usize + 1
+    );
+}
+
+#[test]
+fn every_threshold_and_reduction_acts_on_both_adaptive_paths() {
+    let mut renderer = renderer();
+    for (measure, threshold) in [("volume", 2e-5), ("area", 1e-4), ("curvature", 0.04)] {
+        let mut with = |flags: &str| {
+            let view = format!(
+                "size=160x120 eye=0,12,22 target=0,0,0 measure={measure} threshold={threshold} cull=none reduce=none {flags}"
+            );
+            let [tessellated, emitted] = ["tessellation", "geometry"]
+                .map(|path| count(&mut renderer, TORUS, &format!("{view} path={path}")));
+            assert_eq!(tessellated, emitted);
+            tessellated
+        };
+        let full = with("");
+        for saving in [
+            "reduce=distance",
+            "reduce=silhouette",
+            "reduce=light",
+            "cull=backface",
+            "cull=frustum fov=5",
+            "threshold=0.2",
+        ] {
+            assert!(with(saving) < full, "{measure}: {saving}");
+        }
+        assert_eq!(with("reduce=distance far=1"), 2 * 16 * 16);
+        assert_eq!(with("exponent=0.1") != full, measure == "curvature");
+    }
+}

@@ -1,0 +1,130 @@
+//! Every operator gives the same on the device as in `f64`.
+
+use versine_gpu::{Buffer, ComputePipeline, Frames, Gpu, GpuDesc, Inputs, Stage};
+use versine_lang::{Arithmetic, BUILTINS, GlslFunction, Source, Tape, compile, emit_glsl};
+
+const OPERATORS: &[&str] = &[
+    "x + y",
+    "x - y",
+    "x*y",
+    "x/y",
+    "-x",
+    "x^y",
+    "x^2",
+    "x^3",
+    "x^-3",
+    "x^7.0",
+    "x^0.5",
+    "x^1.5",
+    "x^floor(y)",
+    "(-2)^y",
+    "x^k",
+    "E^x",
+    "if x < y then x else y*k",
+    "if x <= y or y > 1 then 1 else 0",
+    "if x == y and !(x >= 2) then 1 else 0",
+    "if x != y then sqrt(x) else 0",
+    "sin(100*round(x*64))",
+    "cos(100*round(x*64))",
+];
+
+const HARNESS: &str = "#version 450
+    layout(local_size_x = 1) in;
+    layout(std430, binding = 0) buffer Data { vec4 rows[]; };
+    layout(std430, binding = 1) readonly buffer Uniforms { float uniforms[]; };
+    #define UNIFORM(i) uniforms[i]
+    #include \"common/operators.glsl\"
+    #include \"generated\"
+    void main() {
+        float result[1];
+        tested(rows[gl_GlobalInvocationID.x].xy, result);
+        rows[gl_GlobalInvocationID.x].z = result[0];
+    }";
+
+fn on_device(gpu: &Gpu, code: &str, uniforms: &[f32], rows: &[[f32; 4]]) -> Vec<[f32; 4]> {
+    let include = |path: &str| Some(versine_shaders::source(path).unwrap_or(code).to_owned());
+    let shader = versine_gpu::compile(Stage::Compute, "operator", HARNESS, &[], include).unwrap();
+    let (pipeline, data) = (
+        ComputePipeline::new(gpu, &shader).unwrap(),
+        Buffer::from_data(gpu, "rows", rows).unwrap(),
+    );
+    let mut frames = Frames::new(gpu).unwrap();
+    let mut frame = frames.begin().unwrap();
+    let inputs = Inputs::new()
+        .buffer(0, &data)
+        .buffer(1, &frame.upload(uniforms).unwrap());
+    frame
+        .dispatch(&pipeline, &inputs, [rows.len() as u32, 1, 1])
+        .unwrap();
+    frame.submit().unwrap();
+    data.read().unwrap()
+}
+
+#[test]
+fn the_device_agrees_with_f64_on_every_operator() {
+    let gpu = Gpu::new(&GpuDesc {
+        validate: true,
+        ..GpuDesc::default()
+    })
+    .unwrap();
+    let mut random = fastrand::Rng::with_seed(1);
+    let mut values = vec![-3.0, -2.5, -2.0, -1.0, -0.5, 0.0, 0.5, 1.0, 2.0, 2.5, 3.0];
+    values.extend((0..24).map(|k| (random.f32() - 0.5) * [1e-3, 2.0, 12.0][k % 3]));
+    let rows: Vec<[f32; 4]> = values
+        .iter()
+        .flat_map(|&x| values.iter().map(move |&y| [x, y, 0.0, 0.0]))
+        .collect();
+
+    let calls = BUILTINS
+        .iter()
+        .map(|(name, arity)| format!("{name}({})", ["x", "y", "k"][..*arity].join(", ")));
+    for expression in calls.chain(OPERATORS.iter().map(ToString::to_string)) {
+        let source = format!("param k : real = 3; f(x, y : real) : real = {expression}; plot f;");
+        let program = compile(&Source::new("test", source)).unwrap();
+        let outputs = &program.plots[0].outputs[2..];
+        let glsl = emit_glsl(
+            &program.graph,
+            &[GlslFunction {
+                name: "tested",
+                inputs: 2,
+                outputs,
+                arithmetic: Arithmetic::Precise,
+            }],
+        );
+        let uniforms: Vec<f32> = program
+            .graph
+            .values(&glsl.uniforms, &[3.0])
+            .iter()
+            .map(|&value| value as f32)
+            .chain([0.0])
+            .collect();
+        let evaluator = Tape::new(&program.graph, outputs).bind(&[3.0]);
+
+        for [x, y, got, _] in on_device(&gpu, &glsl.code, &uniforms, &rows) {
+            let mut expected = [0.0];
+            evaluator.point(&[x.into(), y.into()], &mut expected);
+            let expected = expected[0] as f32;
+            // A sum of terms that cancel is only as good as its terms.
+            let terms = if ["mod", "mix", "smoothstep", "fract"]
+                .iter()
+                .any(|name| expression.starts_with(name))
+            {
+                1.0 + x.abs() + y.abs()
+            } else {
+                0.1
+            };
+            let agrees = if expected.is_finite() {
+                (got - expected).abs() <= 4e-6 * (expected.abs() + terms)
+            } else {
+                !got.is_finite()
+            };
+            assert!(
+                agrees,
+                "{expression} at ({x}, {y}) is {got} on the device and {expected} in f64"
+            );
+        }
+    }
+    let log = gpu.validation_log();
+    drop(gpu);
+    assert_eq!(log.finish(), Vec::<String>::new());
+}
