@@ -6,10 +6,19 @@ macro_rules! embed {
 
 /// Every file, by its path in this folder, which is also how `#include` names it.
 pub const FILES: &[(&str, &str)] = embed![
+    "common/intervals.glsl",
     "common/operators.glsl",
     "common/plot.glsl",
     "common/shading.glsl",
     "common/view.glsl",
+    "implicit/block.vert",
+    "implicit/field.glsl",
+    "implicit/light.glsl",
+    "implicit/march.glsl",
+    "implicit/rays.glsl",
+    "implicit/settle.glsl",
+    "implicit/shade.frag",
+    "implicit/tiles.comp",
     "overlay/sprite.frag",
     "overlay/sprite.vert",
     "surface/block.geom",

@@ -25,4 +25,8 @@ pub const SCENES: &[GalleryScene] = scenes![
     "ripples": "Ripples",
     "poles": "Poles of 1/(xy)",
     "morse": "Morse theory on a torus",
+    "heart": "Heart",
+    "barth": "Barth's sextic",
+    "gyroid": "Gyroid ball",
+    "temple": "Solid modelling",
 ];

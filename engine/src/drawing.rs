@@ -5,7 +5,8 @@ use std::sync::Arc;
 use bytemuck::NoUninit;
 use glam::{Vec2, Vec4};
 use versine_gpu::{
-    Buffer, Frame, FrameResults, GraphicsPipeline, Inputs, Load, Pass, Slice, Target,
+    Buffer, ComputePipeline, Frame, FrameResults, GraphicsPipeline, Inputs, Load, Pass, Slice,
+    Target,
 };
 
 use crate::uniforms::{VIEW_BINDING, ViewBlock};
@@ -13,6 +14,8 @@ use crate::{Camera, FrameStats, Result};
 
 /// The name of the statistics query and the timed scope around the scene without its overlays.
 const SCENE: &str = "scene";
+/// The timed scope around all that the device does for a picture.
+const PICTURE: &str = "picture";
 
 #[derive(Clone)]
 pub(crate) enum Data {
@@ -26,9 +29,9 @@ impl Data {
         Self::Bytes(bytemuck::cast_slice(items).into())
     }
 
-    fn slice(&self, pass: &mut Pass<'_, '_>) -> Result<Slice> {
+    fn slice(&self, upload: impl FnOnce(&[u8]) -> versine_gpu::Result<Slice>) -> Result<Slice> {
         Ok(match self {
-            Self::Bytes(bytes) => pass.upload(bytes)?,
+            Self::Bytes(bytes) => upload(bytes)?,
             Self::Resident(buffer) => buffer.as_ref().clone(),
         })
     }
@@ -38,6 +41,17 @@ impl Data {
 pub(crate) enum Count {
     Vertices(u32),
     Indices(Data),
+    /// Six vertices for each square of the target with a side of this many pixels.
+    Rectangles(u32),
+}
+
+/// A compute pass over the target.
+pub(crate) struct Dispatch {
+    pub pipeline: ComputePipeline,
+    /// Besides the view, by binding.
+    pub buffers: Vec<(u32, Data)>,
+    /// The side of the square that one work group covers.
+    pub pixels: u32,
 }
 
 #[derive(Clone)]
@@ -56,7 +70,9 @@ pub(crate) struct Draw {
 pub struct Drawing {
     pub(crate) view: ViewBlock,
     pub(crate) background: [f32; 4],
+    pub(crate) dispatches: Vec<Dispatch>,
     pub(crate) scene: Vec<Draw>,
+    pub(crate) traced: Vec<Draw>,
     pub(crate) overlays: Vec<Draw>,
     /// What is known before the device has run.
     pub(crate) stats: FrameStats,
@@ -80,17 +96,30 @@ impl Drawing {
             ..self.view
         };
 
-        let mut pass = frame.begin_pass("picture", target, Load::Clear(self.background))?;
+        frame.begin_scope(PICTURE);
+        for dispatch in &self.dispatches {
+            let mut inputs = Inputs::new().buffer(VIEW_BINDING, &frame.upload(&[view])?);
+            for (binding, data) in &dispatch.buffers {
+                inputs = inputs.buffer(*binding, &data.slice(|bytes| frame.upload(bytes))?);
+            }
+            let [columns, rows] = target.size().map(|side| side.div_ceil(dispatch.pixels));
+            frame.dispatch(&dispatch.pipeline, &inputs, [columns, rows, 1])?;
+        }
+        let mut pass = frame.begin_pass("draws", target, Load::Clear(self.background))?;
         pass.begin_statistics(SCENE)?;
         record_draws(&mut pass, &view, &self.scene)?;
         pass.end_statistics();
-        record_draws(&mut pass, &view, &self.overlays)
+        record_draws(&mut pass, &view, &self.traced)?;
+        record_draws(&mut pass, &view, &self.overlays)?;
+        pass.end();
+        frame.end_scope();
+        Ok(())
     }
 
     /// Its statistics, completed from the frame that recorded it.
     pub fn stats(&self, results: &FrameResults) -> FrameStats {
         let mut stats = self.stats.clone();
-        stats.gpu_ms = results.scope_ns("picture").map(|ns| ns as f64 / 1e6);
+        stats.gpu_ms = results.scope_ns(PICTURE).map(|ns| ns as f64 / 1e6);
         stats.frame_ms = stats.plan_ms + stats.gpu_ms.unwrap_or(0.0);
         if let Some(counters) = results.statistics(SCENE) {
             stats.statistics = counters
@@ -116,17 +145,22 @@ pub(crate) fn record_draws(
         for draw in run {
             let mut inputs = shared.clone();
             for (binding, data) in &draw.buffers {
-                inputs = inputs.buffer(*binding, &data.slice(pass)?);
+                inputs = inputs.buffer(*binding, &data.slice(|bytes| pass.upload(bytes))?);
             }
             if let Some(vertices) = &draw.vertices {
-                inputs = inputs.vertices(&vertices.slice(pass)?);
+                inputs = inputs.vertices(&vertices.slice(|bytes| pass.upload(bytes))?);
             }
             match &draw.count {
                 Count::Vertices(count) => {
                     pass.draw(&draw.pipeline, &inputs, 0..*count, 0..draw.instances)?
                 }
+                Count::Rectangles(side) => {
+                    let size = view.picture.truncate().truncate() / view.tile.truncate().truncate();
+                    let count = (size.round() / *side as f32).ceil().element_product() as u32;
+                    pass.draw(&draw.pipeline, &inputs, 0..6 * count, 0..draw.instances)?
+                }
                 Count::Indices(indices) => {
-                    let indices = indices.slice(pass)?;
+                    let indices = indices.slice(|bytes| pass.upload(bytes))?;
                     pass.draw_indexed(&draw.pipeline, &inputs, &indices, 0..draw.instances)?;
                 }
             }

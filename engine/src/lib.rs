@@ -29,8 +29,10 @@ mod chart;
 mod color;
 mod drawing;
 mod error;
+mod field;
 mod grid_search;
 mod image;
+mod implicitize;
 mod lens;
 mod mesh;
 mod overlay;
@@ -57,7 +59,8 @@ pub use pick::Hit;
 pub use renderer::{DeviceOptions, Renderer};
 pub use scene::{Plot, PlotKind, Scene, Slider};
 pub use settings::{
-    Axis, Coloring, Colormap, Culling, Key, Light, Measure, Path, Projection, Reductions, Settings,
+    Axis, Coloring, Colormap, Culling, DrawAs, Key, Light, Measure, Method, Normals, Path,
+    Projection, Reductions, Settings,
 };
 pub use stats::{CriticalKind, CriticalPoint, FrameStats, MeasuredError};
 
@@ -66,7 +69,10 @@ pub use stats::{CriticalKind, CriticalPoint, FrameStats, MeasuredError};
 pub mod internal {
     pub use crate::drawing::Drawing;
     pub use crate::grid_search::cheapest_grids;
+    pub use crate::implicitize::{Equation, implicitize};
     pub use crate::planner::Planner;
     pub use crate::profile::report_gpu_scopes;
+    pub use crate::renderer::has_charts;
     pub use crate::technique::generated_glsl;
+    pub use versine_algebra::{Budget, DEFAULT_WORK_LIMIT, Progress};
 }

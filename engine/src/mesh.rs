@@ -37,7 +37,7 @@ pub struct MeshVertex {
     pub position: [f64; 3],
     /// The exact normal, of unit length.
     pub normal: [f32; 3],
-    /// The plot's arguments there.
+    /// The plot's arguments there. Zeros on an implicit surface.
     pub at: [f64; 2],
     /// The plot's index.
     pub chart: u32,
@@ -61,12 +61,22 @@ impl Scene {
         puffin::profile_function!();
         settings.validate()?;
         let plots = self.pose(settings)?;
+        let is_required = deviation.is_some();
         let deviation = deviation.unwrap_or(DEFAULT_DEVIATION * bounds_of(&plots).diagonal());
         let surfaces: Vec<_> = plots
             .iter()
             .filter_map(|posed| Some((posed, posed.surface()?)))
             .collect();
-        if surfaces.is_empty() {
+        let fields: Vec<_> = plots
+            .iter()
+            .filter_map(|posed| {
+                Some((
+                    posed,
+                    posed.field().filter(|field| field.defect().is_none())?,
+                ))
+            })
+            .collect();
+        if surfaces.is_empty() && fields.is_empty() {
             return Err(Error::Invalid(
                 "the scene has no surface to make a mesh of".to_owned(),
             ));
@@ -107,10 +117,22 @@ impl Scene {
         }
         let mut mesh = welder.mesh;
         mesh.set_normals(atlas.charts().iter().map(Arc::as_ref).zip(turns));
+        for (posed, field) in fields {
+            if !field.add_to(&mut mesh, posed, deviation)? {
+                let name = posed.plot.name();
+                let limit =
+                    format!("a deviation of {deviation:.1e} on `{name}` passes the limit on work");
+                if is_required {
+                    return Err(Error::Invalid(format!("{limit}; ask for a larger one")));
+                }
+                mesh.notices
+                    .push(format!("{limit}, so its mesh is coarser in places"));
+            }
+        }
         mesh.notices.extend(
             plots
                 .iter()
-                .filter(|posed| posed.surface().is_none())
+                .filter(|posed| posed.curve().is_some() || posed.defect().is_some())
                 .map(|posed| format!("`{}` has no triangles, and is left out", posed.plot.name())),
         );
         Ok(mesh)

@@ -24,7 +24,8 @@ pub struct Hit {
     pub plot: usize,
     /// Its arguments there, where it has two.
     pub at: Option<[f64; 2]>,
-    /// Its geometry there.
+    /// Its geometry there. On an implicit surface the normal points up the gradient, and `du` and
+    /// `dv` are any unit tangents that give it.
     pub point: SurfacePoint,
 }
 
@@ -62,6 +63,20 @@ impl Scene {
         let nearest = hits
             .filter(|(_, (depth, _))| *depth > lens.depths[0])
             .min_by(|a, b| a.1.0.total_cmp(&b.1.0));
+        let traced = plots.iter().filter_map(|posed| {
+            let field = posed.field()?;
+            Some((posed, field, field.first_hit(&lens, &ray)?))
+        });
+        let in_front = traced
+            .filter(|(.., (depth, _))| nearest.is_none_or(|(_, (other, _))| *depth < other))
+            .min_by(|a, b| a.2.0.total_cmp(&b.2.0));
+        if let Some((posed, field, (_, point))) = in_front {
+            return Ok(Some(Hit {
+                plot: posed.index,
+                at: None,
+                point: field.geometry(posed, point)?,
+            }));
+        }
         Ok(nearest.map(|(chart, (_, at))| Hit {
             plot: chart.plot,
             at: Some(at),

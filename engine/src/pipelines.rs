@@ -1,4 +1,4 @@
-//! Builds graphics pipelines from shader files and generated code, and keeps the recent ones.
+//! Builds pipelines from shader files and generated code, and keeps the recent ones.
 
 use std::hash::Hash;
 use std::sync::Arc;
@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
-use versine_gpu::{Gpu, GraphicsDesc, GraphicsPipeline, Shader, Stage};
+use versine_gpu::{ComputePipeline, Gpu, GraphicsDesc, GraphicsPipeline, Shader, Stage};
 
 use crate::{Error, Result};
 
@@ -34,6 +34,7 @@ pub(crate) struct Pipelines {
     gpu: Gpu,
     shaders: Recent<(&'static str, Generated), Shader>,
     pipelines: Recent<Recipe, GraphicsPipeline>,
+    computes: Recent<(&'static str, Generated), ComputePipeline>,
     spent: Duration,
 }
 
@@ -43,6 +44,7 @@ impl Pipelines {
             gpu: gpu.clone(),
             shaders: Recent::default(),
             pipelines: Recent::default(),
+            computes: Recent::default(),
             spent: Duration::ZERO,
         }
     }
@@ -80,10 +82,28 @@ impl Pipelines {
         Ok(pipeline)
     }
 
+    pub fn compute(
+        &mut self,
+        file: &'static str,
+        generated: &Generated,
+    ) -> Result<ComputePipeline> {
+        let key = (file, generated.clone());
+        if let Some(pipeline) = self.computes.get(&key) {
+            return Ok(pipeline);
+        }
+        puffin::profile_scope!("build pipeline", file);
+        let start = Instant::now();
+        let pipeline = ComputePipeline::new(&self.gpu, &compile(file, generated)?)?;
+        self.computes.insert(key, pipeline.clone());
+        self.spent += start.elapsed();
+        Ok(pipeline)
+    }
+
     /// Forgets what has long been unused, and returns the time spent building since the last call.
     pub fn end_frame(&mut self) -> Duration {
         self.shaders.end_frame();
         self.pipelines.end_frame();
+        self.computes.end_frame();
         std::mem::take(&mut self.spent)
     }
 }

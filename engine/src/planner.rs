@@ -80,7 +80,9 @@ impl Planner {
         let canvas = Canvas::new(lens, settings, &mut self.glyphs);
         let mut sheet = Sheet {
             pipelines: &mut self.pipelines,
+            dispatches: Vec::new(),
             scene: Vec::new(),
+            traced: Vec::new(),
             overlays: Vec::new(),
             canvas,
             stats,
@@ -93,7 +95,9 @@ impl Planner {
         }
 
         let Sheet {
+            dispatches,
             scene,
+            traced,
             overlays,
             mut stats,
             ..
@@ -108,7 +112,9 @@ impl Planner {
         Ok(Drawing {
             view,
             background,
+            dispatches,
             scene,
+            traced,
             overlays,
             stats,
             size: settings.size,

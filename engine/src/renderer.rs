@@ -13,6 +13,8 @@ use crate::{Error, FrameStats, Image, MeasuredError, Mesh, Result, Scene, Settin
 
 /// Larger pictures are drawn in tiles, which bounds the memory that a device needs.
 const LARGEST_TILE: u32 = 4096;
+/// The same where rays are traced, so that no submission runs into a driver's watchdog.
+const LARGEST_TRACED_TILE: u32 = 1280;
 
 /// Which device to open, and how.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -50,6 +52,15 @@ impl DeviceOptions {
             masked: self.without.iter().map(feature).collect::<Result<_>>()?,
         })
     }
+}
+
+/// Whether a shown plot is drawn with triangles, which can be captured and measured.
+pub fn has_charts(scene: &Scene, settings: &Settings) -> bool {
+    scene.plots().enumerate().any(|(index, plot)| {
+        plot.kind().is_chart()
+            && plot.drawn_as(settings).is_none()
+            && !settings.hidden.contains(&index)
+    })
 }
 
 /// A device with its compiled shaders. Keep one for all frames.
@@ -105,10 +116,20 @@ impl Renderer {
 
     /// Exactly the triangles that the device makes for a picture.
     pub fn capture(&mut self, scene: &Scene, settings: &Settings) -> Result<Mesh> {
-        Ok(self.captured(scene, settings)?.mesh())
+        let capture = self.captured(scene, settings)?;
+        let mut mesh = capture.mesh();
+        let traced = capture.plots.iter().filter(|posed| posed.field().is_some());
+        mesh.notices.extend(traced.map(|posed| {
+            format!(
+                "`{}` is drawn without triangles, and is left out",
+                posed.plot.name()
+            )
+        }));
+        Ok(mesh)
     }
 
-    /// Measures those triangles against the surface in `f64`.
+    /// Measures those triangles against the surface in `f64`. Only parametric surfaces and graphs
+    /// have any, and a scene without them is an error.
     pub fn verify(&mut self, scene: &Scene, settings: &Settings) -> Result<MeasuredError> {
         Ok(self.captured(scene, settings)?.error())
     }
@@ -162,7 +183,12 @@ impl Renderer {
     }
 
     fn target(&mut self, drawing: &Drawing) -> Result<Target> {
-        let largest = LARGEST_TILE.min(self.gpu.info().limits.max_image_size);
+        let wanted = if drawing.traced.is_empty() {
+            LARGEST_TILE
+        } else {
+            LARGEST_TRACED_TILE
+        };
+        let largest = wanted.min(self.gpu.info().limits.max_image_size);
         let size = drawing
             .size
             .map(|side| side.div_ceil(side.div_ceil(largest)));
@@ -188,6 +214,10 @@ impl Renderer {
 
     fn captured(&mut self, scene: &Scene, settings: &Settings) -> Result<Capture> {
         puffin::profile_function!();
+        if !has_charts(scene, settings) {
+            let lack = "only parametric surfaces and graphs are drawn with triangles, and the scene shows none";
+            return Err(Error::Invalid(lack.to_owned()));
+        }
         if !self.gpu.info().has(Feature::TransformFeedback) {
             let lack = "has no transform feedback, so its triangles cannot be captured or measured; choose another with --device";
             return Err(Error::Device(format!("{} {lack}", self.device_name())));

@@ -21,6 +21,9 @@ pub(crate) struct ViewBlock {
     pub target_high: Vec4,
     pub target_low: Vec4,
     pub eye: Vec4,
+    pub right: Vec4,
+    pub down: Vec4,
+    pub forward: Vec4,
     pub picture: Vec4,
     pub material: Vec4,
     pub light_directions: [Vec4; Light::MOST],
@@ -42,6 +45,13 @@ pub(crate) struct PlotBlock {
 impl ViewBlock {
     pub fn new(lens: &Lens, settings: &Settings) -> Self {
         let high = lens.target.as_vec3();
+        let distance = lens.target_distance;
+        let pixel = lens.scale_at(distance).recip();
+        let spreading = if lens.perspective {
+            distance.recip()
+        } else {
+            0.0
+        };
         let mut block = Self {
             clip_from_offset: lens.clip_from_offset().as_mat4(),
             tile: Vec4::new(1.0, 1.0, 0.0, 0.0),
@@ -52,6 +62,9 @@ impl ViewBlock {
             } else {
                 -lens.axis(2).as_vec3().extend(0.0)
             },
+            right: (lens.axis(0) * pixel).extend(pixel).as_vec4(),
+            down: (lens.axis(1) * -pixel).extend(spreading).as_vec4(),
+            forward: lens.axis(2).extend(lens.depths[0] - distance).as_vec4(),
             picture: lens
                 .size
                 .as_vec2()

@@ -1,4 +1,7 @@
 // One plot: its settings, and the functions that were generated from its formula.
+//
+// Add no uniform block after binding 2 that is read at fixed offsets: lavapipe 22.3 corrupts its own
+// memory when a condition depends on a stage's fourth block or a later one.
 
 layout(std140, set = 0, binding = 1) uniform Plot {
     vec4 domain;   // the low ends of u and v, then their spans

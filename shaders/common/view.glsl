@@ -7,6 +7,9 @@ layout(std140, set = 0, binding = 0) uniform View {
     vec4 target_high;  // the target is the sum of these two
     vec4 target_low;
     vec4 eye;          // an offset with w = 1, or in an orthographic view a direction with w = 0
+    vec4 right;        // a pixel on the plane through the target, then its length
+    vec4 down;         // the same, then how fast rays spread: 1 / the target's distance, or 0
+    vec4 forward;      // a unit vector, then the near plane's offset along it
     vec4 picture;      // width, height, overlay scale
     vec4 material;     // ambient, diffuse, specular, shininess
     vec4 light_directions[4];

@@ -1,9 +1,8 @@
 //! Versine's surface language. This crate is internal: its interface may change in any release.
 //!
 //! [`compile`] turns text into a [`Program`], whose plots are [`Node`]s of one scalar, hash-consed
-//! [`Graph`]. The graph is differentiated symbolically and has three back ends: `f64` and interval
-//! arithmetic through a [`Tape`], and GLSL through [`emit_glsl`]. An undefined value is NaN on all
-//! of them.
+//! [`Graph`]. The graph is differentiated symbolically and has four back ends: numbers and intervals,
+//! each in `f64` through a [`Tape`] and in GLSL through [`emit_glsl`]. An undefined number is NaN.
 
 mod check;
 mod diagnostic;
@@ -16,11 +15,11 @@ mod program;
 mod source;
 mod syntax;
 
-pub use check::{BUILTINS, compile};
+pub use check::{BUILTINS, compile, compile_exact};
 pub use diagnostic::{Diagnostic, Diagnostics, Severity, nearest_name};
 pub use eval::{Evaluator, Interval, Regularity, Tape};
 pub use formula::formula_to_source;
-pub use glsl::{Glsl, GlslFunction, emit_glsl};
+pub use glsl::{Arithmetic, Glsl, GlslFunction, emit_glsl};
 pub use graph::{Binary, Expr, Graph, Node, TooLarge, Unary};
 pub use limits::{
     MAX_DIAGNOSTICS, MAX_EXPANSION_STEPS, MAX_NAME_LENGTH, MAX_NESTING, MAX_NODES, MAX_SOURCE_BYTES,

@@ -85,8 +85,9 @@ impl Scene {
         }
 
         let (program, mut errors) = (Arc::new(Mutex::new(program)), Vec::new());
+        let shared_source = Arc::new(source.clone());
         for index in 0..count {
-            match Plot::new(&program, index) {
+            match Plot::new(&program, &shared_source, index) {
                 Ok(plot) => parts.plots.push(Arc::new(plot)),
                 Err(error) => errors.push(error),
             }

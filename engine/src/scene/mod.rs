@@ -117,16 +117,21 @@ impl Scene {
 
     /// The geometry of a surface or graph at its own arguments `at`.
     pub fn evaluate(&self, plot: usize, at: [f64; 2], settings: &Settings) -> Result<SurfacePoint> {
-        self.check(settings)?;
-        self.check_index(plot)?;
-        let found = &self.0.plots[plot];
-        if !found.kind().is_chart() {
-            return Err(Error::Invalid(format!(
-                "`{}` is no surface or graph, so it has no (u, v)",
+        let found = self.plot(plot, settings)?;
+        let jet = found.jet(&self.sliders(settings), at);
+        jet.map(SurfacePoint::from).ok_or_else(|| {
+            Error::Invalid(format!(
+                "`{}` is no parametric surface or graph, so it has no (u, v)",
                 found.name()
-            )));
-        }
-        Ok(found.jet(&self.sliders(settings), at).into())
+            ))
+        })
+    }
+
+    /// One plot, if it exists and `settings` fit the scene.
+    pub(crate) fn plot(&self, index: usize, settings: &Settings) -> Result<&Plot> {
+        self.check(settings)?;
+        self.check_index(index)?;
+        Ok(&self.0.plots[index])
     }
 
     /// A sentence for each plot that has nothing to show, and whether that is all of them.

@@ -1,17 +1,20 @@
 //! One plotted function.
 
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use rustc_hash::FxHashMap;
-use versine_lang::{Diagnostic, Entry, Expr, Program, Tape};
+use versine_lang::{Diagnostic, Entry, Expr, Program, Source, Tape, TooLarge};
 
 use super::{Posed, Quantity, Scalar, Shape, Slider};
 use crate::chart::{Binding, Chart, Formula, Jet};
+use crate::field::{Field, FieldFormula};
 use crate::settings::{flatten, parse_range};
-use crate::{Error, Result, Settings};
+use crate::{DrawAs, Error, Result, Settings};
 
 /// The width of a curve in pixels, unless its plot says otherwise.
 const CURVE_WIDTH: f64 = 5.0;
+/// The range of z for a graph that is drawn as an equation and gives none.
+const HEIGHTS: [f64; 2] = [-5.0, 5.0];
 
 /// How a plot is drawn.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,6 +26,10 @@ pub enum PlotKind {
     Graph,
     /// A map from t to space.
     Curve,
+    /// The points where a function of position is zero.
+    Implicit,
+    /// The same, for a function that gives the distance to those points.
+    Sdf,
 }
 
 impl PlotKind {
@@ -38,16 +45,20 @@ pub struct Plot {
     /// Shared with the other plots of its source. The graph only ever grows.
     program: Arc<Mutex<Program>>,
     /// Its place in that program.
-    pub(super) place: usize,
+    pub(crate) place: usize,
+    pub(crate) source: Arc<Source>,
     pub(crate) declared: versine_lang::Plot,
-    pub(crate) formula: Formula,
+    /// `None` for an implicit surface.
+    pub(crate) formula: Option<Formula>,
+    /// A graph has one only once it is drawn as an equation.
+    field: OnceLock<std::result::Result<Arc<FieldFormula>, TooLarge>>,
     /// The source's sliders by name, each with whether it moves this plot.
     sliders: Vec<(String, bool)>,
     ranges: Tape,
     heights: Option<[f64; 2]>,
     pub(crate) width: f64,
-    /// The camera, the renderer and picking all ask for the same chart.
-    last: Mutex<Option<(Binding, Arc<Chart>)>>,
+    /// The camera, the renderer and picking all ask for the same shape.
+    last: Mutex<Option<(Binding, Option<DrawAs>, Shape)>>,
     pub(super) scalars: Mutex<FxHashMap<Quantity, Arc<Scalar>>>,
 }
 
@@ -59,6 +70,7 @@ pub(super) fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 impl Plot {
     pub(super) fn new(
         shared: &Arc<Mutex<Program>>,
+        source: &Arc<Source>,
         place: usize,
     ) -> std::result::Result<Self, Diagnostic> {
         let mut program = locked(shared);
@@ -68,8 +80,10 @@ impl Plot {
             versine_lang::PlotKind::Surface => PlotKind::Surface,
             versine_lang::PlotKind::Graph => PlotKind::Graph,
             versine_lang::PlotKind::Curve => PlotKind::Curve,
+            versine_lang::PlotKind::Implicit => PlotKind::Implicit,
+            versine_lang::PlotKind::Sdf => PlotKind::Sdf,
             _ => {
-                let help = "a plot is a surface (u, v) : vec3, a graph (x, y) : real, or a curve (t) : vec3";
+                let help = "a plot is a surface (u, v) : vec3, a graph (x, y) : real, a curve (t) : vec3, or an equation (p : vec3) : real";
                 return Err(fault(format!(
                     "Versine cannot draw a function like `{}`",
                     declared.name
@@ -77,8 +91,14 @@ impl Plot {
                 .with_help(help));
             }
         };
-        let formula = Formula::new(&mut program.graph, &declared.outputs)
-            .map_err(|error| fault(error.to_string()))?;
+        let too_large = |error: TooLarge| fault(error.to_string());
+        let (formula, field) = if let [value] = declared.outputs[..] {
+            let field = FieldFormula::new(&mut program.graph, value).map_err(too_large)?;
+            (None, OnceLock::from(Ok(Arc::new(field))))
+        } else {
+            let formula = Formula::new(&mut program.graph, &declared.outputs).map_err(too_large)?;
+            (Some(formula), OnceLock::new())
+        };
         let ends: Vec<_> = declared.axes.iter().flat_map(|axis| axis.range).collect();
         let mut sliders: Vec<(String, bool)> = program
             .sliders
@@ -97,7 +117,9 @@ impl Plot {
             kind,
             program: Arc::clone(shared),
             place,
+            source: Arc::clone(source),
             formula,
+            field,
             sliders,
             ranges: Tape::new(&program.graph, &ends),
             heights: None,
@@ -168,13 +190,51 @@ impl Plot {
         self.program().scalar_names(self.place)
     }
 
-    pub(super) fn jet(&self, sliders: &[Slider], at: [f64; 2]) -> Jet {
+    pub(super) fn jet(&self, sliders: &[Slider], at: [f64; 2]) -> Option<Jet> {
         let mut out = [0.0; Jet::LEN];
         self.formula
+            .as_ref()
+            .filter(|_| self.kind.is_chart())?
             .jets
             .bind(&self.own_values(sliders))
             .point(&at, &mut out);
-        Jet::from_fn(|k| out[k])
+        Some(Jet::from_fn(|k| out[k]))
+    }
+
+    /// The function that is zero on an implicit surface, or on a graph.
+    pub(crate) fn field_formula(&self) -> Result<Arc<FieldFormula>> {
+        let of_graph = || {
+            let graph = &mut self.program().graph;
+            let z = graph.input(2);
+            let above = graph.sub(z, self.declared.outputs[2]);
+            FieldFormula::new(graph, above).map(Arc::new)
+        };
+        Ok(self.field.get_or_init(of_graph).clone()?)
+    }
+
+    /// `None` where it is drawn as a chart.
+    pub(crate) fn drawn_as(&self, settings: &Settings) -> Option<DrawAs> {
+        match self.kind {
+            PlotKind::Surface | PlotKind::Curve => None,
+            PlotKind::Graph => settings.draw_as,
+            PlotKind::Implicit => settings.draw_as.or(Some(DrawAs::Implicit)),
+            PlotKind::Sdf => settings.draw_as.or(Some(DrawAs::Sdf)),
+        }
+    }
+
+    fn shape(&self, binding: &Binding, drawn_as: Option<DrawAs>) -> Result<Shape> {
+        if let (Some(formula), None) = (&self.formula, drawn_as) {
+            return Ok(Shape::Chart(Arc::new(Chart::new(formula, binding))));
+        }
+        let ranges = [&binding.domain[..], &[binding.heights.unwrap_or(HEIGHTS)]].concat();
+        let is_distance = drawn_as == Some(DrawAs::Sdf);
+        let field = Field::new(
+            self.field_formula()?,
+            &binding.sliders,
+            &ranges,
+            is_distance,
+        );
+        Ok(Shape::Field(Arc::new(field)))
     }
 
     pub(super) fn pose(
@@ -200,20 +260,18 @@ impl Plot {
                 .or(self.heights)
                 .filter(|_| self.kind == PlotKind::Graph),
         };
+        let drawn_as = self.drawn_as(settings);
         let known = locked(&self.last)
             .as_ref()
-            .filter(|(last, _)| *last == binding)
-            .map(|(_, chart)| Arc::clone(chart));
-        let chart = known.unwrap_or_else(|| {
-            let chart = Arc::new(Chart::new(&self.formula, &binding));
-            *locked(&self.last) = Some((binding, Arc::clone(&chart)));
-            chart
-        });
+            .filter(|(last, manner, _)| *last == binding && *manner == drawn_as)
+            .map(|(.., shape)| shape.clone());
+        let shape = known.map_or_else(|| self.shape(&binding, drawn_as), Ok)?;
+        *locked(&self.last) = Some((binding, drawn_as, shape.clone()));
         Ok(Posed {
             index,
             plot: Arc::clone(self),
             sliders: values,
-            shape: Shape::Chart(chart),
+            shape,
         })
     }
 

@@ -8,6 +8,7 @@ use versine_lang::Tape;
 use super::Plot;
 use crate::bounds::Bounds;
 use crate::chart::{Chart, Survey};
+use crate::field::Field;
 
 #[derive(Clone)]
 pub(crate) struct Posed {
@@ -23,6 +24,8 @@ pub(crate) struct Posed {
 pub(crate) enum Shape {
     /// A surface, a graph or a curve.
     Chart(Arc<Chart>),
+    /// An equation or a distance function.
+    Field(Arc<Field>),
 }
 
 impl Posed {
@@ -42,10 +45,27 @@ impl Posed {
         }
     }
 
+    /// Its field, if it is an implicit surface.
+    pub fn field(&self) -> Option<&Field> {
+        match &self.shape {
+            Shape::Field(field) => Some(field),
+            Shape::Chart(_) => None,
+        }
+    }
+
+    /// The number of arguments that functions on it take.
+    pub fn inputs(&self) -> usize {
+        match &self.shape {
+            Shape::Chart(_) => self.plot.arguments().count(),
+            Shape::Field(_) => 3,
+        }
+    }
+
     /// Why there is nothing to see, if that is so.
     pub fn defect(&self) -> Option<&'static str> {
         match &self.shape {
             Shape::Chart(chart) => chart.defect(),
+            Shape::Field(field) => field.defect(),
         }
     }
 
@@ -53,6 +73,7 @@ impl Posed {
     pub fn bounds(&self) -> Bounds {
         match &self.shape {
             Shape::Chart(chart) => chart.bounds(),
+            Shape::Field(field) => field.survey.bounds,
         }
     }
 
@@ -60,6 +81,7 @@ impl Posed {
     pub fn outline(&self) -> Vec<DVec3> {
         match &self.shape {
             Shape::Chart(chart) => chart.outline(),
+            Shape::Field(field) => field.survey.points.clone(),
         }
     }
 
@@ -67,6 +89,7 @@ impl Posed {
     pub fn size(&self) -> f64 {
         match &self.shape {
             Shape::Chart(chart) => chart.survey.size,
+            Shape::Field(field) => field.survey.size(),
         }
     }
 
@@ -86,6 +109,14 @@ impl Posed {
                         && chart.clip.contains(survey.jets[*k].position)
                 };
                 (0..values.len()).filter(drawn).map(|k| values[k]).collect()
+            }
+            Shape::Field(field) => {
+                let value = |point: &DVec3| {
+                    let mut out = [0.0];
+                    function.point(&point.to_array(), &mut out);
+                    out[0]
+                };
+                field.survey.points.iter().map(value).collect()
             }
         }
     }

@@ -58,20 +58,31 @@ impl Plot {
         if let Some(known) = locked(&self.scalars).get(quantity) {
             return Ok(Some(Arc::clone(known)));
         }
+        let field = self
+            .formula
+            .is_none()
+            .then(|| self.field_formula())
+            .transpose()?;
         let mut program = self.program();
-        let jet = &self.formula.jet_nodes;
-        let nodes = match quantity {
-            Quantity::OwnColor => self.declared.color.clone(),
-            Quantity::Function(name) => Some(vec![
+        let jet = self.formula.as_ref().map(|formula| &formula.jet_nodes);
+        let of_shape = |graph: &mut Graph, k: usize| jet.map(|jet| vec![shape(graph, jet)[k]]);
+        let nodes = match (quantity, field) {
+            (Quantity::OwnColor, _) => self.declared.color.clone(),
+            (Quantity::Function(name), _) => Some(vec![
                 program
                     .scalar_on_plot(self.place, name)
                     .map_err(Error::Invalid)?,
             ]),
-            Quantity::Height(axis) => Some(vec![jet[axis.index()]]),
+            (Quantity::Height(axis), Some(_)) => Some(vec![program.graph.input(axis.index())]),
+            (Quantity::Height(axis), None) => jet.map(|jet| vec![jet[axis.index()]]),
             _ if self.kind() == PlotKind::Curve => None,
-            Quantity::Area => Some(vec![shape(&mut program.graph, jet)[0]]),
-            Quantity::Gaussian => Some(vec![shape(&mut program.graph, jet)[1]]),
-            Quantity::Mean => Some(vec![shape(&mut program.graph, jet)[2]]),
+            (Quantity::Gaussian, Some(field)) => {
+                Some(vec![field.curvatures(&mut program.graph)?[0]])
+            }
+            (Quantity::Mean, Some(field)) => Some(vec![field.curvatures(&mut program.graph)?[1]]),
+            (Quantity::Area, _) => of_shape(&mut program.graph, 0),
+            (Quantity::Gaussian, None) => of_shape(&mut program.graph, 1),
+            (Quantity::Mean, None) => of_shape(&mut program.graph, 2),
         };
         let scalar = nodes.map(|nodes| {
             Arc::new(Scalar {

@@ -94,6 +94,40 @@ choice! {
 }
 
 choice! {
+    /// A way of drawing that overrides what a plot's signature or its `as` option says.
+    DrawAs {
+        /// Equations, distance functions and graphs are drawn as equations.
+        Implicit = "implicit",
+        /// They are drawn as distance functions.
+        Sdf = "sdf",
+    }
+}
+
+choice! {
+    /// How a ray finds an implicit surface.
+    Method {
+        /// Interval arithmetic, which passes only what it proves empty.
+        Interval = "interval",
+        /// Steps of |f| / |grad f|. They are fast, and may pass through thin parts.
+        Gradient = "gradient",
+        /// Sphere tracing: steps of |f|, shortened by the steepest slope of f.
+        Sphere = "sphere",
+    }
+}
+
+choice! {
+    /// Where the normals of an implicit surface come from.
+    Normals {
+        /// The gradient, differentiated symbolically.
+        Exact = "exact",
+        /// Four values, at the corners of a tetrahedron.
+        Tetrahedron = "tetrahedron",
+        /// Six values, by central differences.
+        Central = "central",
+    }
+}
+
+choice! {
     /// A colour scale.
     Colormap {
         /// Purple to yellow, perceptually even.

@@ -59,6 +59,8 @@ const KEYS: &[Key] = keys! {
     "hide" "LIST" "Plots to leave out, by index from 0":
         |s, t| s.hidden = parse::items(t).map(|item| Ok(whole(item, 0..=u32::MAX)? as usize)).collect::<Result<_>>()?,
         |s| list(&s.hidden);
+    "as" "implicit|sdf" "Draw equations, distance functions and graphs this way [default: from the input]":
+        |s, t| s.draw_as = optional(t, str::parse)?, |s| auto(s.draw_as);
     "path" "tessellation|geometry|uniform" "The GPU stages that make the triangles [default: tessellation]":
         |s, t| s.path = t.parse()?, |s| s.path;
     "measure" "pixel|curvature|area|volume" "What sets the levels [default: pixel]":
@@ -79,6 +81,14 @@ const KEYS: &[Key] = keys! {
     "reduce" "LIST" "distance, silhouette, light or none, for the other three measures [default: all]":
         |s, t| s.reductions = parse::flags(t, REDUCTIONS).map(|[distance, silhouette, light]| Reductions { distance, silhouette, light })?,
         |s| chosen(REDUCTIONS, [s.reductions.distance, s.reductions.silhouette, s.reductions.light]);
+    "method" "interval|gradient|sphere" "How rays find implicit surfaces [default: interval, and sphere for distance functions]":
+        |s, t| s.method = optional(t, str::parse)?, |s| auto(s.method);
+    "normals" "exact|tetrahedron|central" "The normals of implicit surfaces [default: exact]":
+        |s, t| s.normals = t.parse()?, |s| s.normals;
+    "shadows" "" "Soft shadows on implicit surfaces [default: on distance functions]":
+        |s, t| s.shadows = optional(t, switch)?, |s| auto(s.shadows);
+    "occlusion" "" "Ambient occlusion on implicit surfaces [default: on distance functions]":
+        |s, t| s.occlusion = optional(t, switch)?, |s| auto(s.occlusion);
     "color" "WHAT" "solid, gaussian, mean, area, height, density, error, or a function's name [default: solid]":
         |s, t| s.coloring = Coloring::named(t.trim()), |s| s.coloring.name();
     "colormap" "NAME" "viridis, magma, inferno, plasma, cividis, turbo, gray, blue-red, purple-orange or spectral":

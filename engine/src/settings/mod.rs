@@ -8,7 +8,7 @@ mod view_block;
 
 use std::collections::{BTreeMap, BTreeSet};
 
-pub use choices::{Axis, Colormap, Measure, Path, Projection};
+pub use choices::{Axis, Colormap, DrawAs, Measure, Method, Normals, Path, Projection};
 pub use keys::Key;
 pub(crate) use parse::range as parse_range;
 pub(crate) use view_block::flatten;
@@ -38,6 +38,8 @@ pub struct Settings {
     pub ranges: BTreeMap<String, [f64; 2]>,
     /// The indices of plots that are left out.
     pub hidden: BTreeSet<usize>,
+    /// How to draw the plots that can be drawn in several ways.
+    pub draw_as: Option<DrawAs>,
 
     /// The GPU stages that make the triangles.
     pub path: Path,
@@ -60,6 +62,15 @@ pub struct Settings {
     pub reductions: Reductions,
     /// A camera that keeps deciding levels and culling while the picture's own camera moves.
     pub frozen_camera: Option<Camera>,
+
+    /// How rays find implicit surfaces. By default by intervals, and distance functions by spheres.
+    pub method: Option<Method>,
+    /// Where their normals come from.
+    pub normals: Normals,
+    /// Whether they cast soft shadows on themselves. By default distance functions do.
+    pub shadows: Option<bool>,
+    /// Whether their hollows are darker. By default those of distance functions are.
+    pub occlusion: Option<bool>,
 
     /// What the colour shows.
     pub coloring: Coloring,
@@ -227,6 +238,7 @@ impl Default for Settings {
             sliders: BTreeMap::new(),
             ranges: BTreeMap::new(),
             hidden: BTreeSet::new(),
+            draw_as: None,
             path: Path::Tessellation,
             measure: Measure::Pixel,
             tolerance: Measure::Pixel.default_threshold(),
@@ -241,6 +253,10 @@ impl Default for Settings {
                 light: true,
             },
             frozen_camera: None,
+            method: None,
+            normals: Normals::Exact,
+            shadows: None,
+            occlusion: None,
             coloring: Coloring::Solid,
             colormap: None,
             color_range: None,

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use glam::{UVec4, Vec4};
-use versine_lang::{GlslFunction, Node, Tape, emit_glsl};
+use versine_lang::{Arithmetic, GlslFunction, Node, Tape, emit_glsl};
 
 use super::Stage;
 use crate::bounds::Bounds;
@@ -17,8 +17,30 @@ use crate::{Coloring, Colormap, Error, Result};
 /// The least that every device allows in a uniform block, in vectors.
 const MOST_VALUE_VECTORS: usize = 1024;
 
-/// A function to generate: its name, its outputs, and whether all stages must round it alike.
-pub(super) type Function = (&'static str, Vec<Node>, bool);
+/// A function to generate.
+#[derive(PartialEq)]
+pub(super) struct Function {
+    pub name: &'static str,
+    pub inputs: usize,
+    pub outputs: Vec<Node>,
+    pub arithmetic: Arithmetic,
+}
+
+impl Function {
+    pub fn new(
+        name: &'static str,
+        inputs: usize,
+        outputs: &[Node],
+        arithmetic: Arithmetic,
+    ) -> Self {
+        Self {
+            name,
+            inputs,
+            outputs: outputs.to_vec(),
+            arithmetic,
+        }
+    }
+}
 
 struct Code {
     text: Arc<str>,
@@ -48,9 +70,11 @@ impl Wardrobe {
         clip: Bounds,
     ) -> Result<Dress> {
         let (posed, settings) = (&stage.plots[shown], stage.settings);
+        let on_plot =
+            |name, nodes: &[Node]| Function::new(name, posed.inputs(), nodes, Arithmetic::Fast);
         let mut switches = Vec::new();
         if let Some(scalar) = &stage.paint.scalars[shown] {
-            functions.push(("plot_paint", scalar.nodes.clone(), false));
+            functions.push(on_plot("plot_paint", &scalar.nodes));
             switches.push(if scalar.nodes.len() == 1 {
                 "PAINT_VALUE"
             } else {
@@ -58,7 +82,7 @@ impl Wardrobe {
             });
         }
         if let Some(nodes) = stage.levels.and_then(|levels| levels.nodes[shown].clone()) {
-            functions.push(("plot_level", nodes, false));
+            functions.push(on_plot("plot_level", &nodes));
             switches.push("LEVEL_CURVES");
         }
         switches.extend((settings.coloring == Coloring::Density).then_some("PAINT_DENSITY"));
@@ -146,14 +170,11 @@ impl Wardrobe {
 
 pub(super) fn generate(plot: &Plot, functions: &[Function]) -> versine_lang::Glsl {
     puffin::profile_function!();
-    let inputs = plot.arguments().count();
-    let asked = functions
-        .iter()
-        .map(|(name, outputs, precise)| GlslFunction {
-            name,
-            inputs,
-            outputs,
-            precise: *precise,
-        });
+    let asked = functions.iter().map(|function| GlslFunction {
+        name: function.name,
+        inputs: function.inputs,
+        outputs: &function.outputs,
+        arithmetic: function.arithmetic,
+    });
     emit_glsl(&plot.program().graph, &asked.collect::<Vec<_>>())
 }

@@ -2,11 +2,12 @@
 
 mod curve;
 mod dress;
+mod implicit;
 mod surface;
 
 use versine_gpu::Gpu;
 
-use crate::drawing::Draw;
+use crate::drawing::{Dispatch, Draw};
 use crate::lens::Lens;
 use crate::overlay::{Canvas, Levels};
 use crate::paint::Paint;
@@ -18,19 +19,23 @@ use crate::{FrameStats, Path, Result, Scene, Settings};
 pub(crate) fn all() -> Vec<Box<dyn Technique>> {
     vec![
         Box::<surface::Surfaces>::default(),
+        Box::<implicit::Implicits>::default(),
         Box::<curve::Curves>::default(),
     ]
 }
 
 /// The code that is generated for the shaders of each plot that has any.
-pub fn generated_glsl(scene: &Scene) -> String {
-    let plots = scene
-        .plots()
-        .enumerate()
-        .filter(|(_, plot)| plot.kind().is_chart());
-    plots
-        .map(|(index, plot)| format!("// plot {index}\n{}\n", surface::glsl(plot)))
-        .collect()
+pub fn generated_glsl(scene: &Scene, settings: &Settings) -> Result<String> {
+    let mut text = String::new();
+    for (index, plot) in scene.plots().enumerate() {
+        let code = match plot.drawn_as(settings) {
+            Some(_) => implicit::glsl(plot, &*plot.field_formula()?),
+            None if plot.kind().is_chart() => surface::glsl(plot),
+            None => continue,
+        };
+        text += &format!("// plot {index}\n{code}\n");
+    }
+    Ok(text)
 }
 
 pub(crate) trait Technique: Send {
@@ -63,8 +68,12 @@ pub(crate) struct Stage<'a> {
 /// Where the frame is put together.
 pub(crate) struct Sheet<'a> {
     pub pipelines: &'a mut Pipelines,
+    /// These run before anything is drawn.
+    pub dispatches: Vec<Dispatch>,
     /// These count in the statistics.
     pub scene: Vec<Draw>,
+    /// Rectangles that only start rays, and so do not count.
+    pub traced: Vec<Draw>,
     pub overlays: Vec<Draw>,
     pub canvas: Canvas<'a>,
     pub stats: FrameStats,

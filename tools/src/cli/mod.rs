@@ -11,7 +11,9 @@ pub use device::DeviceArgs;
 pub use scene::SceneArgs;
 use versine_engine::DeviceOptions;
 
-use crate::command::{check, compare, devices, eval, export, gallery, info, render};
+use crate::command::{
+    check, compare, devices, eval, export, gallery, groebner, implicitize, info, render,
+};
 use crate::profiler::{DEFAULT_ADDRESS, ProfileArgs};
 use crate::{GalleryScene, Profiler};
 
@@ -51,6 +53,10 @@ enum Command {
     Eval(eval::Args),
     /// Say what a file holds
     Info(info::Args),
+    /// Find the exact equation of a polynomial or rational chart
+    Implicitize(implicitize::Args),
+    /// Compute the reduced Groebner basis of some polynomials
+    Groebner(groebner::Args),
     /// List the built-in scenes, or print the source of one
     Gallery(gallery::Args),
     /// List the Vulkan devices and what they support
@@ -80,13 +86,20 @@ impl Cli {
             Command::Check(args) => check::run(args, scenes),
             Command::Eval(args) => eval::run(args, scenes),
             Command::Info(args) => info::run(args, scenes),
+            Command::Implicitize(args) => implicitize::run(args, scenes),
+            Command::Groebner(args) => groebner::run(args),
             Command::Gallery(args) => gallery::run(args, scenes),
             Command::Devices(args) => devices::run(args),
         })
     }
 }
 
-/// Keeps a flag whose value is optional from taking the input after it for one.
+fn is_negative(argument: &str) -> bool {
+    argument.starts_with('-') && !argument.starts_with("--") && argument != "-h"
+}
+
+/// Keeps a flag whose value is optional from taking the input after it for one, and a polynomial
+/// with a minus sign from being taken for a flag.
 fn disambiguated(mut arguments: Vec<OsString>) -> Vec<OsString> {
     for k in 0..arguments.len() {
         let next = arguments
@@ -101,6 +114,8 @@ fn disambiguated(mut arguments: Vec<OsString>) -> Vec<OsString> {
             arguments[k] = format!("--profile={DEFAULT_ADDRESS}").into();
         } else if arguments[k] == "--orbit" && next.parse::<f64>().is_err() {
             arguments[k] = "--orbit=360".into();
+        } else if k > 0 && arguments[1] == "groebner" && is_negative(next) {
+            arguments[k + 1] = format!("{}{next}", groebner::NO_FLAG).into();
         }
     }
     arguments

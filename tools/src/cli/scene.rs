@@ -92,7 +92,7 @@ impl<const ALL: bool> SceneArgs<ALL> {
     fn keys() -> impl Iterator<Item = &'static Key> {
         Settings::keys()
             .iter()
-            .filter(|key| ALL || ["set", "range"].contains(&key.name))
+            .filter(|key| ALL || ["set", "range", "as"].contains(&key.name))
     }
 }
 

@@ -60,6 +60,7 @@ pub fn run(args: &Args, gallery: &[GalleryScene]) -> Result<()> {
     Profiler::around(&args.profile, || {
         let (scene, settings) = args.scene.load(gallery)?;
         super::ensure_drawable(&scene, &settings)?;
+        super::ensure_charts(&scene, &settings, "there are no paths to compare")?;
         let measures = if args.measures.is_empty() {
             &[settings.measure][..]
         } else {

@@ -42,6 +42,7 @@ pub fn run(args: &Args, gallery: &[GalleryScene]) -> Result<()> {
         let (scene, settings) = args.scene.load(gallery)?;
         super::ensure_drawable(&scene, &settings)?;
         let mesh = if args.as_drawn {
+            super::ensure_charts(&scene, &settings, "export this without --as-drawn")?;
             args.device
                 .with_renderer(|renderer| Ok(renderer.capture(&scene, &settings)?))?
         } else {

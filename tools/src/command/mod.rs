@@ -6,18 +6,32 @@ pub mod devices;
 pub mod eval;
 pub mod export;
 pub mod gallery;
+pub mod groebner;
+pub mod implicitize;
 pub mod info;
 pub mod render;
+mod work;
 
 use anyhow::{Result, ensure};
 use clap::ArgGroup;
+use versine_engine::internal::has_charts;
 use versine_engine::{Scene, Settings};
+use work::WorkArgs;
 
 /// The group of the inputs, in a command that cannot do without one.
 const INPUTS: &str = crate::SceneArgs::<true>::INPUTS;
 
 fn required(group: ArgGroup) -> ArgGroup {
     group.required(true)
+}
+
+const NO_CHARTS: &str =
+    "only parametric surfaces and graphs are drawn with triangles, and the scene shows none";
+
+/// Fails if nothing is drawn with triangles. `task` is what needs them.
+fn ensure_charts(scene: &Scene, settings: &Settings, task: &str) -> Result<()> {
+    ensure!(has_charts(scene, settings), "{task}: {NO_CHARTS}");
+    Ok(())
 }
 
 /// Fails if no plot has anything to show.

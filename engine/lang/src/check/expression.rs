@@ -2,7 +2,7 @@
 
 use super::library::{Function, Item};
 use super::term::{self, Term};
-use super::{Checked, Checker, Reported, builtin};
+use super::{Checked, Checker, Reported, builtin, prelude};
 use crate::diagnostic::Span;
 use crate::syntax::ast::{Expression, Form, Name, Type};
 use crate::{Diagnostic, MAX_EXPANSION_STEPS, Node};
@@ -21,7 +21,7 @@ impl<'a> Checker<'a> {
         let span = &expression.span;
         self.within_limit(span, self.program.graph.check_size())?;
         let result = match &expression.form {
-            Form::Number(value) => Ok(Term::number(&mut self.program.graph, *value)),
+            Form::Number(value, text) => Ok(self.number(*value, text)),
             Form::Bool(value) => Ok(Term::scalar(
                 Type::Bool,
                 self.program.graph.constant(f64::from(*value)),
@@ -94,12 +94,17 @@ impl<'a> Checker<'a> {
         match (self.locals.get(name), self.program.library.get(name)) {
             (Some(term), _) | (None, Some(Item::Value(term))) => Some(term.clone()),
             (None, Some(_)) => None,
-            (None, None) => Some(Term::real(
-                self.program
-                    .graph
-                    .constant(builtin::builtin_constant(name)?),
-            )),
+            (None, None) => Some(self.number(builtin::builtin_constant(name)?, name)),
         }
+    }
+
+    fn number(&mut self, value: f64, text: &str) -> Term {
+        let mut term = Term::number(&mut self.program.graph, value);
+        let is_short_whole = text.len() <= 15 && text.bytes().all(|byte| byte.is_ascii_digit());
+        if self.program.graph.is_exact() && !is_short_whole {
+            term.nodes = vec![self.slider(&format!("#{text}"))];
+        }
+        term
     }
 
     fn named_value(&mut self, name: &str, span: &Span) -> Checked<Term> {
@@ -144,7 +149,7 @@ impl<'a> Checker<'a> {
                 .chain(derived.iter().map(String::as_str))
                 .collect();
             if what == "function" {
-                names.extend(builtin::function_names());
+                names.extend(builtin::function_names().chain(prelude::NAMES));
             } else {
                 names.extend(
                     self.locals
@@ -165,6 +170,14 @@ impl<'a> Checker<'a> {
             .collect();
         let terms: Checked<Vec<_>> = terms.into_iter().collect();
         let Some(function) = self.function_named(name.text, &name.span)? else {
+            // A source that defines a function of this name means its own, even above it.
+            let is_own = self.declared.contains(name.text)
+                && !matches!(self.program.library.get(name.text), Some(Item::Value(_)));
+            if prelude::NAMES.contains(&name.text) && !is_own {
+                let called = self.call_prelude(name, arguments, &terms?);
+                return called
+                    .unwrap_or_else(|| Err(self.unknown("function", name.text, &name.span)));
+            }
             if !builtin::is_builtin_function(name.text) || self.program.library.is_broken(name.text)
             {
                 return Err(self.unknown("function", name.text, &name.span));
@@ -172,6 +185,17 @@ impl<'a> Checker<'a> {
             let result = builtin::call(&mut self.program.graph, name.text, &terms?);
             return self.at(&name.span, result);
         };
+        self.apply(name, function, arguments, terms?)
+    }
+
+    /// Checks the arguments of a call, as they were written and as terms, and expands it.
+    pub(super) fn apply(
+        &mut self,
+        name: &Name<'a>,
+        function: Function,
+        arguments: &[Expression<'a>],
+        terms: Vec<Term>,
+    ) -> Checked<Term> {
         if arguments.len() != function.arguments.len() {
             let message =
                 builtin::wrong_count(name.text, function.arguments.len(), arguments.len());
@@ -184,7 +208,7 @@ impl<'a> Checker<'a> {
             return Err(self.report(Diagnostic::error(name.span.clone(), message).with_help(help)));
         }
         let mut nodes = Vec::new();
-        for ((term, written), wanted) in terms?
+        for ((term, written), wanted) in terms
             .into_iter()
             .zip(arguments)
             .zip(function.arguments.iter())

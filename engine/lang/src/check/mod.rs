@@ -6,6 +6,7 @@ mod expression;
 mod library;
 mod on_plot;
 mod plot;
+mod prelude;
 mod term;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -25,6 +26,17 @@ use crate::{
 
 /// Compiles a source. On failure, any warnings are among the errors, in the order of the text.
 pub fn compile(source: &Source) -> Result<Program, Diagnostics> {
+    compile_into(Graph::new(), source)
+}
+
+/// Compiles the plotted functions without rounding, for algebra. Arithmetic on constants is left
+/// undone unless it stays whole, and other numbers become sliders named after their text: `#0.1`,
+/// `#PI`. Views, options and the values of sliders are left out.
+pub fn compile_exact(source: &Source) -> Result<Program, Diagnostics> {
+    compile_into(Graph::exact(), source)
+}
+
+fn compile_into(graph: Graph, source: &Source) -> Result<Program, Diagnostics> {
     let failure = |items| Diagnostics {
         source: source.clone(),
         items,
@@ -32,6 +44,7 @@ pub fn compile(source: &Source) -> Result<Program, Diagnostics> {
     check_size(&source.text).map_err(|error| failure(vec![error]))?;
     let syntax = parse(&source.text);
     let mut checker = Checker::new(&syntax.statements, syntax.warnings);
+    checker.program.graph = graph;
     for statement in &syntax.statements {
         if !checker.has_given_up() {
             checker.statement(statement);
@@ -148,6 +161,12 @@ impl<'a> Checker<'a> {
             Statement::Definition(definition) => {
                 self.define(&definition.name, |checker| checker.definition(definition));
             }
+            Statement::Param { name, .. } if self.program.graph.is_exact() => {
+                self.define(name, |checker| {
+                    Ok(Item::Value(Term::real(checker.slider(name.text))))
+                });
+            }
+            Statement::View { .. } if self.program.graph.is_exact() => {}
             Statement::Param { name, value, range } => {
                 self.define(name, |checker| checker.param(name, value, range.as_ref()));
             }

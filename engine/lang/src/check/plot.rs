@@ -81,6 +81,9 @@ impl<'a> Checker<'a> {
         let technique = options.iter().find(|field| field.key.text == "as");
         let (kind, leading) = self.kind(name, &function, technique)?;
         let mut plot = self.plain_plot(name, &function, kind, leading)?;
+        if self.program.graph.is_exact() {
+            return Ok(plot);
+        }
         let results: Vec<_> = options
             .iter()
             .map(|field| self.option(&mut plot, field))

@@ -276,7 +276,10 @@ impl<'a> Reader<'a> {
             return self.conditional(span);
         }
         let phrase = match word {
-            Word::Number(value) => Phrase::new(number_text(value), Level::Atom, span),
+            Word::Number(value) => {
+                let text = number_text(value, self.line.get(span.clone()).unwrap_or_default());
+                Phrase::new(text, Level::Atom, span)
+            }
             Word::Constant(name) => Phrase {
                 has_pi: name != "E",
                 ..Phrase::new(name, Level::Atom, span)
@@ -401,7 +404,11 @@ fn condition(phrase: Phrase) -> Read<Phrase> {
     }
 }
 
-fn number_text(value: f64) -> String {
+fn number_text(value: f64, typed: &str) -> String {
+    // Exact algebra needs the digits that an `f64` drops.
+    if typed.len() > 15 && typed.parse() == Ok(value) {
+        return typed.to_owned();
+    }
     let text = format!("{value:?}");
     text.strip_suffix(".0").unwrap_or(&text).to_owned()
 }

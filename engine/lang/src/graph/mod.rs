@@ -6,6 +6,7 @@
 mod derivative;
 mod op;
 mod simplify;
+mod text;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -91,6 +92,8 @@ pub struct Graph {
     records: Vec<Record>,
     known: FxHashMap<Key, Node>,
     derivatives: FxHashMap<(Node, usize), Node>,
+    /// Whether constants are folded only where nothing is rounded.
+    exact: bool,
 }
 
 impl std::fmt::Debug for Graph {
@@ -106,6 +109,18 @@ fn input_bit(index: usize) -> u8 {
 impl Graph {
     pub fn new() -> Self {
         Self::default()
+    }
+
+    /// A graph that folds only whole numbers into whole numbers, so `1/3` stays a division.
+    pub(crate) fn exact() -> Self {
+        Self {
+            exact: true,
+            ..Self::default()
+        }
+    }
+
+    pub(crate) fn is_exact(&self) -> bool {
+        self.exact
     }
 
     pub fn len(&self) -> usize {
@@ -257,6 +272,21 @@ impl Graph {
         Ok((roots.collect(), affected.len()))
     }
 
+    /// Copies expressions of another graph into this one.
+    pub(crate) fn import(&mut self, from: &Self, roots: &[Node]) -> Vec<Node> {
+        let mut images = FxHashMap::<Node, Node>::default();
+        for node in from.reachable(roots) {
+            let image = match from.expr(node) {
+                Expr::Unary(op, a) => self.unary(op, images[&a]),
+                Expr::Binary(op, a, b) => self.binary(op, images[&a], images[&b]),
+                Expr::Select(c, yes, no) => self.select(images[&c], images[&yes], images[&no]),
+                leaf => self.intern(leaf),
+            };
+            images.insert(node, image);
+        }
+        roots.iter().map(|root| images[root]).collect()
+    }
+
     pub(crate) fn check_size(&self) -> Result<(), TooLarge> {
         if self.len() > MAX_NODES {
             Err(TooLarge)
@@ -284,7 +314,7 @@ impl Graph {
         found
     }
 
-    fn is_total(&self, node: Node) -> bool {
+    pub(crate) fn is_total(&self, node: Node) -> bool {
         self.records[node.index()].total
     }
 

@@ -1,5 +1,6 @@
 //! The operator table. The `f64` meaning given here is the definition. Intervals, derivatives and
-//! GLSL each match on these enums without a fallback, so none of them can miss an operator.
+//! names each match on these enums without a fallback, so none of them can miss an operator. Shaders
+//! define each operator under its name, on numbers and on ranges.
 
 use std::f64::consts::PI;
 
@@ -89,6 +90,45 @@ impl Unary {
         }
     }
 
+    /// Its name in messages and in shaders.
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Neg => "neg",
+            Self::Abs => "abs",
+            Self::Sign => "sign",
+            Self::Floor => "floor",
+            Self::Ceil => "ceil",
+            Self::Round => "round",
+            Self::Fract => "fract",
+            Self::Sqrt => "sqrt",
+            Self::Cbrt => "cbrt",
+            Self::Exp => "exp",
+            Self::Log => "log",
+            Self::Sin => "sin",
+            Self::Cos => "cos",
+            Self::Tan => "tan",
+            Self::Asin => "asin",
+            Self::Acos => "acos",
+            Self::Atan => "atan",
+            Self::Sinh => "sinh",
+            Self::Cosh => "cosh",
+            Self::Tanh => "tanh",
+            Self::Asinh => "asinh",
+            Self::Acosh => "acosh",
+            Self::Atanh => "atanh",
+            Self::PowInt(_) => "pow",
+        }
+    }
+
+    /// Whether it is defined and continuous everywhere.
+    pub(crate) fn is_regular(self) -> bool {
+        let steps = matches!(
+            self,
+            Self::Sign | Self::Floor | Self::Ceil | Self::Round | Self::Fract
+        );
+        self.is_total() && !steps
+    }
+
     /// Whether every real argument has a value.
     pub(crate) fn is_total(self) -> bool {
         match self {
@@ -131,6 +171,32 @@ impl Binary {
             Self::LessEqual => truth(a <= b),
             Self::Equal => truth(a == b),
         }
+    }
+
+    /// Its name in messages and in shaders.
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Add => "add",
+            Self::Sub => "sub",
+            Self::Mul => "mul",
+            Self::Div => "div",
+            Self::Pow => "pow",
+            Self::Atan2 => "atan2",
+            Self::Mod => "mod",
+            Self::Min => "min",
+            Self::Max => "max",
+            Self::Less => "less",
+            Self::LessEqual => "less_equal",
+            Self::Equal => "equal",
+        }
+    }
+
+    /// Whether it is defined and continuous everywhere.
+    pub(crate) fn is_regular(self) -> bool {
+        matches!(
+            self,
+            Self::Add | Self::Sub | Self::Mul | Self::Min | Self::Max
+        )
     }
 
     pub(crate) fn is_total(self) -> bool {

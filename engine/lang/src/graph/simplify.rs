@@ -10,6 +10,11 @@ use super::{Binary, Expr, Graph, Node, Unary};
 /// Beyond this, repeated multiplication is less accurate than `pow`.
 const MAX_WHOLE_EXPONENT: f64 = 1024.0;
 
+/// Whether arithmetic that gives this number cannot have rounded whole operands' result.
+fn is_small_whole(value: f64) -> bool {
+    value.fract() == 0.0 && value.abs() < 1e15
+}
+
 impl Graph {
     pub fn unary(&mut self, op: Unary, a: Node) -> Node {
         match (op, self.expr(a)) {
@@ -18,7 +23,9 @@ impl Graph {
                 self.offset(zero_where_defined, 1.0)
             }
             (Unary::PowInt(1), _) | (Unary::Abs, Expr::Unary(Unary::Abs, _)) => a,
-            (_, Expr::Constant(value)) => self.constant(op.apply(value)),
+            (_, Expr::Constant(value)) if self.folds_unary(op, value) => {
+                self.constant(op.apply(value))
+            }
             (Unary::Neg, Expr::Unary(Unary::Neg, inner)) => inner,
             (Unary::Abs | Unary::Cos | Unary::PowInt(2), Expr::Unary(Unary::Neg, inner)) => {
                 self.unary(op, inner)
@@ -29,7 +36,7 @@ impl Graph {
 
     pub fn binary(&mut self, op: Binary, a: Node, b: Node) -> Node {
         let (a, b) = match (self.as_constant(a), self.as_constant(b)) {
-            (Some(a), Some(b)) => return self.constant(op.apply(a, b)),
+            (Some(a), Some(b)) if self.folds(op, a, b) => return self.constant(op.apply(a, b)),
             (Some(_), None) if op.commutes() => (b, a),
             (None, None) if op.commutes() => (a.min(b), a.max(b)),
             _ => (a, b),
@@ -52,6 +59,26 @@ impl Graph {
         }
     }
 
+    fn folds_unary(&self, op: Unary, a: f64) -> bool {
+        let keeps_whole = match op {
+            Unary::PowInt(n) => n > 0,
+            Unary::Neg | Unary::Abs | Unary::Sign | Unary::Floor | Unary::Ceil | Unary::Round => {
+                true
+            }
+            _ => false,
+        };
+        !self.exact || (keeps_whole && is_small_whole(a) && is_small_whole(op.apply(a)))
+    }
+
+    fn folds(&self, op: Binary, a: f64, b: f64) -> bool {
+        let keeps_whole = match op {
+            Binary::Div => a % b == 0.0,
+            Binary::Pow | Binary::Atan2 => false,
+            _ => true,
+        };
+        !self.exact || (keeps_whole && [a, b, op.apply(a, b)].into_iter().all(is_small_whole))
+    }
+
     fn with_constant(&mut self, op: Binary, a: Node, constant: f64) -> Option<Node> {
         Some(match (op, constant) {
             (Binary::Add, 0.0) | (Binary::Mul | Binary::Div, 1.0) => a,
@@ -65,7 +92,10 @@ impl Graph {
             (Binary::Add | Binary::Mul, _) => match self.expr(a) {
                 Expr::Unary(Unary::Neg, inner) if op == Binary::Mul => self.scale(inner, -constant),
                 Expr::Binary(inner_op, inner, first) if inner_op == op => {
-                    let both = op.apply(self.as_constant(first)?, constant);
+                    let first = self
+                        .as_constant(first)
+                        .filter(|&first| self.folds(op, first, constant))?;
+                    let both = op.apply(first, constant);
                     if !(both.is_normal() || (op == Binary::Add && both == 0.0)) {
                         return None;
                     }

@@ -74,7 +74,8 @@ pub(crate) struct Expression<'a> {
 
 #[derive(Debug)]
 pub(crate) enum Form<'a> {
-    Number(f64),
+    /// With its text.
+    Number(f64, &'a str),
     Bool(bool),
     Name(&'a str),
     Call(Name<'a>, Vec<Expression<'a>>),

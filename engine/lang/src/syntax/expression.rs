@@ -134,7 +134,10 @@ impl<'a> Parser<'a> {
         let form = if self.peek().kind == Kind::Number {
             let span = self.advance();
             let number = word.parse().ok().filter(|number: &f64| number.is_finite());
-            Form::Number(number.ok_or_else(|| Diagnostic::error(span, "this number is too large"))?)
+            Form::Number(
+                number.ok_or_else(|| Diagnostic::error(span, "this number is too large"))?,
+                word,
+            )
         } else if self.peek().kind == Kind::Text {
             self.advance();
             Form::Text(unquote(word))

@@ -1,6 +1,6 @@
 use super::random::each_operator;
 use super::{graph_of, program};
-use crate::{GlslFunction, emit_glsl};
+use crate::{Arithmetic, GlslFunction, emit_glsl};
 
 #[test]
 fn generated_code_matches_its_snapshot() {
@@ -14,13 +14,13 @@ fn generated_code_matches_its_snapshot() {
             name: "position",
             inputs: 2,
             outputs: &program.plots[0].outputs,
-            precise: true,
+            arithmetic: Arithmetic::Precise,
         },
         GlslFunction {
             name: "scaled",
             inputs: 1,
             outputs: &scaled,
-            precise: false,
+            arithmetic: Arithmetic::Fast,
         },
     ];
     let glsl = emit_glsl(&program.graph, &functions);
@@ -55,7 +55,7 @@ fn every_helper_that_is_called_exists() {
         name: "all",
         inputs: 2,
         outputs: &program.plots[0].outputs,
-        precise: true,
+        arithmetic: Arithmetic::Precise,
     };
     let code = emit_glsl(&program.graph, &[function]).code;
     let calls: Vec<_> = code

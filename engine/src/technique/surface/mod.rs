@@ -6,6 +6,7 @@ mod paths;
 use std::sync::Arc;
 
 use glam::Vec4;
+use versine_lang::Arithmetic;
 
 use super::dress::{Function, Wardrobe, generate};
 use super::{Purpose, Sheet, Stage, Technique};
@@ -66,10 +67,12 @@ impl Technique for Surfaces {
 }
 
 fn functions(plot: &Plot) -> Vec<Function> {
-    let jet = &plot.formula.jet_nodes;
+    let Some(jet) = plot.formula.as_ref().map(|formula| &formula.jet_nodes) else {
+        return Vec::new();
+    };
     vec![
-        ("chart_position", jet[..3].to_vec(), true),
-        ("chart_tangents", jet[3..9].to_vec(), false),
+        Function::new("chart_position", 2, &jet[..3], Arithmetic::Precise),
+        Function::new("chart_tangents", 2, &jet[3..9], Arithmetic::Fast),
     ]
 }
 

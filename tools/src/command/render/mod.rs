@@ -6,6 +6,7 @@ use std::ops::Range;
 use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
+use versine_engine::internal::has_charts;
 use versine_engine::{FrameStats, Measure, MeasuredError, Renderer, Scene, Settings};
 
 use crate::cli::DeviceArgs;
@@ -72,6 +73,12 @@ pub fn run(args: &Args, gallery: &[GalleryScene]) -> Result<()> {
             .device
             .with_renderer(|renderer| draw(args, renderer, &scene, &settings))?;
         note(&stats.notices);
+        if args.verify && !has_charts(&scene, &settings) {
+            say(format_args!(
+                "note: nothing was measured: {}",
+                super::NO_CHARTS
+            ));
+        }
         args.stats
             .iter()
             .try_for_each(|path| write_json(path, &stats))?;
@@ -100,8 +107,7 @@ fn still(
         end_frame();
     }
     let mut stats = median_stats(first, &timed);
-    stats.error = args
-        .verify
+    stats.error = (args.verify && has_charts(scene, settings))
         .then(|| renderer.verify(scene, settings))
         .transpose()?;
     Ok(stats)

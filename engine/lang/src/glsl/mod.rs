@@ -1,18 +1,31 @@
 //! The GLSL back end. Generated code calls the `op_` functions of `shaders/common/operators.glsl`.
 
+mod interval;
+
 use rustc_hash::FxHashMap;
 
 use crate::{Binary, Expr, Graph, Node, Unary};
 
-/// Asks for `void NAME(float|vec2|vec3|vec4 p, out float r[N])`, with `N` outputs.
+/// Asks for a function with `N` outputs.
 #[derive(Clone, Copy, Debug)]
 pub struct GlslFunction<'a> {
     pub name: &'a str,
     /// The dimension of `p`.
     pub inputs: usize,
     pub outputs: &'a [Node],
-    /// Forbids the driver to reorder or fuse, so that all shader stages get the same bits.
-    pub precise: bool,
+    pub arithmetic: Arithmetic,
+}
+
+/// What a generated function computes with.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Arithmetic {
+    /// `void NAME(float|vec2|vec3|vec4 p, out float r[N])`
+    Fast,
+    /// The same, but the driver may not reorder or fuse, so all shader stages get the same bits.
+    Precise,
+    /// `uint NAME(vec2 p[INPUTS], out vec2 r[N])`, on ranges. It returns the state of the first
+    /// output, and needs `intervals.glsl`.
+    Interval,
 }
 
 /// Generated functions, to be placed after `operators.glsl` and a definition of `UNIFORM(i)`.
@@ -59,7 +72,14 @@ impl Emitter<'_> {
         self.names.clear();
         self.waves.clear();
         self.locals = 0;
-        self.qualifier = if function.precise { "precise " } else { "" };
+        self.qualifier = if function.arithmetic == Arithmetic::Precise {
+            "precise "
+        } else {
+            ""
+        };
+        if function.arithmetic == Arithmetic::Interval {
+            return self.interval_function(function);
+        }
         let argument = match function.inputs {
             0 | 1 => "float".to_owned(),
             dimension => format!("vec{dimension}"),
@@ -114,48 +134,29 @@ impl Emitter<'_> {
         let function = match op {
             Unary::Sin => return self.wave(a, &x) + ".x",
             Unary::Cos => return self.wave(a, &x) + ".y",
-            Unary::PowInt(n) => return self.whole_power(x, n),
-            Unary::Neg => "-",
-            Unary::Abs => "abs",
-            Unary::Floor => "floor",
-            Unary::Ceil => "ceil",
-            Unary::Sign => "op_sign",
-            Unary::Round => "op_round",
-            Unary::Fract => "op_fract",
-            Unary::Sqrt => "op_sqrt",
-            Unary::Cbrt => "op_cbrt",
-            Unary::Exp => "op_exp",
-            Unary::Log => "op_log",
-            Unary::Tan => "op_tan",
-            Unary::Asin => "op_asin",
-            Unary::Acos => "op_acos",
-            Unary::Atan => "op_atan",
-            Unary::Sinh => "op_sinh",
-            Unary::Cosh => "op_cosh",
-            Unary::Tanh => "op_tanh",
-            Unary::Asinh => "op_asinh",
-            Unary::Acosh => "op_acosh",
-            Unary::Atanh => "op_atanh",
+            Unary::PowInt(n) => {
+                let power = self.whole_power("float", x, n.unsigned_abs());
+                return if n < 0 {
+                    self.local("float", format!("1.0 / {power}"))
+                } else {
+                    power
+                };
+            }
+            Unary::Neg => "-".to_owned(),
+            Unary::Abs | Unary::Floor | Unary::Ceil => op.name().to_owned(),
+            _ => format!("op_{}", op.name()),
         };
         self.local("float", format!("{function}({x})"))
     }
 
     fn binary(&mut self, op: Binary, a: Node, b: Node) -> String {
         let (a, b) = (self.operand(a), self.operand(b));
-        let call = |function| format!("{function}({a}, {b})");
         let value = match op {
             Binary::Add => format!("{a} + {b}"),
             Binary::Sub => format!("{a} - {b}"),
             Binary::Mul => format!("{a} * {b}"),
             Binary::Div => format!("{a} / {b}"),
-            Binary::Pow => call("op_pow"),
-            Binary::Atan2 => call("op_atan2"),
-            Binary::Mod => call("op_mod"),
-            Binary::Min => call("op_min"),
-            Binary::Max => call("op_max"),
-            Binary::Less => call("op_less"),
-            Binary::LessEqual => call("op_less_equal"),
-            Binary::Equal => call("op_equal"),
+            _ => format!("op_{}({a}, {b})", op.name()),
         };
         self.local("float", value)
     }
@@ -169,8 +170,7 @@ impl Emitter<'_> {
     }
 
     /// Squares and multiplies, from the exponent's leading bit down.
-    fn whole_power(&mut self, x: String, n: i32) -> String {
-        let bits = n.unsigned_abs();
+    fn whole_power(&mut self, kind: &str, x: String, bits: u32) -> String {
         let mut power = x.clone();
         for bit in (0..bits.max(1).ilog2()).rev() {
             let extra = if (bits >> bit) & 1 == 1 {
@@ -178,13 +178,9 @@ impl Emitter<'_> {
             } else {
                 String::new()
             };
-            power = self.local("float", format!("{power} * {power}{extra}"));
+            power = self.local(kind, format!("{power} * {power}{extra}"));
         }
-        if n < 0 {
-            self.local("float", format!("1.0 / {power}"))
-        } else {
-            power
-        }
+        power
     }
 }
 

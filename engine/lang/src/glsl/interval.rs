@@ -1,0 +1,136 @@
+//! The interval back end for GLSL. It calls the `iv_` functions of `shaders/common/intervals.glsl`.
+//!
+//! A range is a `vec2`. What depends on no input stays a `float`, and counts as exact. Only nodes
+//! that can jump or be undefined carry a state, so a polynomial pays nothing for them.
+
+use rustc_hash::FxHashMap;
+
+use super::{Emitter, GlslFunction};
+use crate::{Binary, Expr, Node, Unary};
+
+/// The locals that hold the states of nodes.
+type States = FxHashMap<Node, String>;
+
+impl Emitter<'_> {
+    pub(super) fn interval_function(&mut self, function: &GlslFunction<'_>) {
+        let (name, inputs) = (function.name, function.inputs.max(1));
+        let count = function.outputs.len().max(1);
+        self.glsl.code += &format!("uint {name}(vec2 p[{inputs}], out vec2 r[{count}]) {{\n");
+        let (graph, mut states) = (self.graph, States::default());
+        for node in graph.reachable_through(function.outputs, |node| graph.input_mask(node) != 0) {
+            let expr = graph.expr(node);
+            let (name, state) = match expr {
+                Expr::Input(index) => (format!("p[{index}]"), None),
+                Expr::Constant(_) | Expr::Slider(_) => (self.range(node), None),
+                Expr::Select(condition, yes, no) => {
+                    let own = self.state(&states, condition);
+                    let own = self.local("uint", own.unwrap_or_else(|| "0u".to_owned()));
+                    let [c, y, n] = [condition, yes, no].map(|node| self.range(node));
+                    let [sy, sn] = [yes, no]
+                        .map(|node| self.state(&states, node).unwrap_or_else(|| "0u".to_owned()));
+                    let call = format!("iv_select({c}, {y}, {n}, {sy}, {sn}, {own})");
+                    (self.local("vec2", call), Some(own))
+                }
+                Expr::Unary(op, a) => {
+                    let own = self.inherited(&states, expr, !op.is_regular());
+                    let state = own.as_deref().filter(|_| !op.is_regular());
+                    (self.unary_range(op, a, state), own)
+                }
+                Expr::Binary(op, a, b) => {
+                    let by_number = op == Binary::Div
+                        && graph.as_constant(b).is_some_and(|b| (b as f32).is_normal());
+                    let irregular = !op.is_regular() && !by_number;
+                    let own = self.inherited(&states, expr, irregular);
+                    let state = own.as_deref().filter(|_| irregular);
+                    (self.binary_range(op, [a, b], state), own)
+                }
+            };
+            self.names.insert(node, name);
+            states.extend(state.map(|state| (node, state)));
+        }
+        for (index, &output) in function.outputs.iter().enumerate() {
+            let value = self.range(output);
+            self.glsl.code += &format!("    r[{index}] = {value};\n");
+        }
+        let first = function.outputs.first();
+        let state = first.and_then(|&first| self.state(&states, first));
+        self.glsl.code += &format!("    return {};\n}}\n", state.as_deref().unwrap_or("0u"));
+    }
+
+    fn range(&mut self, node: Node) -> String {
+        let operand = self.operand(node);
+        if self.graph.input_mask(node) == 0 {
+            format!("vec2({operand})")
+        } else {
+            operand
+        }
+    }
+
+    /// `None` where nothing can go wrong.
+    fn state(&mut self, states: &States, node: Node) -> Option<String> {
+        if self.graph.input_mask(node) != 0 || self.graph.is_total(node) {
+            return states.get(&node).cloned();
+        }
+        Some(format!("iv_state_of({})", self.operand(node)))
+    }
+
+    /// The operands' states together. With `own`, in a new local that the operator may add to.
+    fn inherited(&mut self, states: &States, expr: Expr, own: bool) -> Option<String> {
+        let mut parts: Vec<String> = expr
+            .operands()
+            .filter_map(|operand| self.state(states, operand))
+            .collect();
+        parts.dedup();
+        match parts.len() {
+            0 | 1 if !own => parts.pop(),
+            0 => Some(self.local("uint", "0u".to_owned())),
+            _ => Some(self.local("uint", parts.join(" | "))),
+        }
+    }
+
+    fn unary_range(&mut self, op: Unary, a: Node, state: Option<&str>) -> String {
+        let x = self.range(a);
+        match op {
+            Unary::Sin | Unary::Cos => {
+                if !self.waves.contains_key(&a) {
+                    let both = self.local("vec4", format!("iv_sincos({x})"));
+                    self.waves.insert(a, both);
+                }
+                self.waves[&a].clone() + if op == Unary::Sin { ".xy" } else { ".zw" }
+            }
+            Unary::PowInt(2) => self.call("square", &[&x], None),
+            Unary::PowInt(n) => {
+                let size = n.unsigned_abs();
+                let base = if size % 2 == 0 {
+                    self.call("abs", &[&x], None)
+                } else {
+                    x
+                };
+                let ends = self.whole_power("vec2", base, size);
+                let power = self.call("rounded", &[&ends, &format!("{size}.0")], None);
+                if n < 0 {
+                    self.call("div", &["vec2(1.0)", &power], state)
+                } else {
+                    power
+                }
+            }
+            _ => self.call(op.name(), &[&x], state),
+        }
+    }
+
+    fn binary_range(&mut self, op: Binary, [a, b]: [Node; 2], state: Option<&str>) -> String {
+        let is_number = |node| self.graph.input_mask(node) == 0;
+        let (function, x, y) = match op {
+            Binary::Mul if is_number(a) => ("scale", self.range(b), self.operand(a)),
+            Binary::Mul if is_number(b) => ("scale", self.range(a), self.operand(b)),
+            Binary::Div if state.is_none() => ("shrink", self.range(a), self.operand(b)),
+            _ => (op.name(), self.range(a), self.range(b)),
+        };
+        self.call(function, &[&x, &y], state)
+    }
+
+    fn call(&mut self, function: &str, arguments: &[&str], state: Option<&str>) -> String {
+        let arguments: Vec<&str> = arguments.iter().copied().chain(state).collect();
+        self.local("vec2", format!("iv_{function}({})", arguments.join(", ")))
+    }
+}

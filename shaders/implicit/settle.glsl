@@ -1,0 +1,62 @@
+// Decides whether a stretch of a ray really holds a zero, and finds it. engine/src/field/roots.rs
+// does the same in f64.
+
+struct Hit {
+    float s;
+    // False where f only touches zero. Its gradient vanishes or jumps there.
+    bool crosses;
+};
+
+const int MOST_REFINEMENTS = 32;
+// How closely a zero is found, in pixels.
+const float PRECISION = 2e-3;
+
+// The value, its slope along the ray, and its steepest slope.
+vec3 probe(Ray ray, float s) {
+    vec4 jet = jet_at(point_at(ray, s));
+    return vec3(jet.w, dot(jet.xyz, ray.direction), dot(abs(jet.xyz), vec3(1.0)));
+}
+
+bool differ_in_sign(float a, float b) { return (a > 0.0 && b <= 0.0) || (a <= 0.0 && b > 0.0); }
+
+// Closes in on the first of three events after `a`: a change of sign, the end of f's domain, or the
+// bottom of a valley of |f|. What it finds there may still be a pole, a jump or a near miss.
+bool settle(Ray ray, float a, float b, out Hit hit, inout int steps) {
+    vec3 at_a = probe(ray, a), at_b = probe(ray, b);
+    bool backward = isnan(at_a.x);
+    vec2 ends = backward ? vec2(b, a) : vec2(a, b);
+    vec3 inner = backward ? at_b : at_a, outer = backward ? at_a : at_b;
+    // Slopes times this are positive where |f| falls on the way.
+    float falling = (inner.x > 0.0) == backward ? 1.0 : -1.0;
+    bool crosses = differ_in_sign(inner.x, outer.x);
+    bool valley = !crosses && inner.y * falling > 0.0 && !(outer.y * falling > 0.0);
+    hit = Hit(a, crosses);
+    if (isnan(inner.x) || !(crosses || valley || isnan(outer.x))) return false;
+
+    float grain = grain_at(ray, a), close = max(PRECISION * pixel_at(a), grain);
+    float guess = mix(a, b, inner.x / (inner.x - outer.x));
+    bool converged = false;
+    for (int k = 0; k < MOST_REFINEMENTS && !converged && abs(ends.y - ends.x) > grain; k++, steps++) {
+        float s = crosses && (guess - ends.x) * (guess - ends.y) < 0.0 ? guess : 0.5 * (ends.x + ends.y);
+        vec3 here = probe(ray, s);
+        bool flipped = differ_in_sign(inner.x, here.x);
+        if (flipped || isnan(here.x) || (valley && !crosses && !(here.y * falling > 0.0))) {
+            ends.y = s;
+            crosses = flipped;
+        } else {
+            ends.x = s;
+            inner = here;
+        }
+        // Beside a pole Newton's steps are short too, but they lead away.
+        guess = s - here.x / here.y;
+        converged = crosses && abs(guess - s) < close && here.y * falling > 0.0;
+    }
+    hit.s = converged ? guess : ends.x;
+    hit.crosses = crosses && !valley;
+
+    vec3 from = point_at(ray, ends.x), to = point_at(ray, ends.y);
+    vec2 range;
+    uint state = range_on(min(from, to), max(from, to), range);
+    bool arrives = inner.y * falling > 0.0 && abs(inner.x) <= inner.z * (crosses ? 16.0 * close : 8.0 * grain);
+    return converged || (state == 0u ? crosses || iv_has_zero(range) : arrives);
+}
