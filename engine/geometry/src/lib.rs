@@ -1,0 +1,10 @@
+//! Geometry in `f64` that knows nothing of files or of the GPU.
+//!
+//! This crate is internal to Versine, and its interface may change in any release.
+
+mod aabb;
+pub mod spline;
+mod vector;
+
+pub use aabb::{Aabb, Rect};
+pub use vector::Vector;
