@@ -135,6 +135,33 @@ fn a_saved_view_and_a_screenshot_give_the_picture_of_the_window() {
 }
 
 #[test]
+fn a_failed_save_keeps_the_window_and_the_text() {
+    let desk = Desk::new();
+    let (mut app, _) = desk.open();
+    app.append("// mine");
+    app.until("the edit", |_| {
+        desk.recoverable().contains("// mine").then_some(())
+    });
+    std::fs::remove_file(desk.path(FILE)).unwrap();
+    app.widget("missing");
+    std::fs::create_dir(desk.path(FILE)).unwrap();
+    app.click("failure:0");
+    app.rest(std::time::Duration::from_millis(250));
+    app.act("key ctrl+q");
+    app.click("unsaved:save");
+    app.expect("widget failure");
+
+    app.act("key ctrl+shift+s");
+    app.save_under("elsewhere");
+    app.until("the other file", |_| {
+        desk.read("elsewhere.surf")
+            .ends_with("// mine")
+            .then_some(())
+    });
+    app.quit();
+}
+
+#[test]
 fn a_dropped_file_opens_and_one_that_is_no_text_is_refused() {
     let desk = Desk::new();
     let (mut app, start) = desk.open();

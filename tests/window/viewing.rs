@@ -66,6 +66,13 @@ fn keys_fly_the_camera() {
     app.act("keydown s");
     app.shows("a retreat", |shape| shape.area < 0.8 * start.area);
     app.act("keyup s");
+    app.act("key r f");
+    app.shows("the first view", |shape| shape.is_like(&start));
+    app.point_at("view", [0, 0]);
+    app.drag(1, [0, 60]);
+    app.shows("a look downward", |shape| {
+        shape.centre[1] < start.centre[1] - 60.0
+    });
     app.quit();
 }
 

@@ -8,6 +8,7 @@ mod commands;
 mod document;
 mod event_loop;
 mod files;
+mod layout;
 mod navigation;
 mod painter;
 mod panels;

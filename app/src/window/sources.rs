@@ -17,6 +17,9 @@ use super::worker::{Wake, Worker};
 const COMPILE_DELAY: Duration = Duration::from_millis(120);
 const JOURNAL_DELAY: Duration = Duration::from_millis(250);
 
+/// Documents to compile, after the number of their opening.
+type Batch = (u64, Vec<Document>);
+
 /// What the compiler last said of a document.
 #[derive(Default)]
 pub struct Verdict {
@@ -50,7 +53,7 @@ pub struct Sources {
     /// The documents as they were last sent to the workers.
     sent: Vec<Document>,
     shown_opening: Option<u64>,
-    compiler: Worker<(u64, Vec<Document>), Vec<Result<Scene, Error>>>,
+    compiler: Worker<Batch, Vec<Result<Scene, Error>>>,
     journal: Arc<Mutex<Journal>>,
     recorder: Worker<Vec<Document>, ()>,
     watched: Vec<PathBuf>,
@@ -66,7 +69,7 @@ impl Verdict {
 
 impl Sources {
     pub fn new(documents: Vec<Document>, wake: &Wake) -> Result<Self> {
-        let compile = |(_, documents): &(u64, Vec<Document>)| {
+        let compile = |(_, documents): &Batch| {
             Ok(documents
                 .iter()
                 .map(|document| Scene::from_source(&document.name, &document.text))

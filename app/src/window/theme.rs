@@ -48,7 +48,8 @@ pub fn apply(egui: &egui::Context) {
         style.spacing.button_padding = vec2(7.0, 2.5);
         style.spacing.interact_size = vec2(40.0, 22.0);
         style.spacing.slider_rail_height = 4.0;
-        style.spacing.combo_height = 420.0;
+        style.spacing.scroll.foreground_color = false;
+        style.spacing.combo_height = 440.0;
 
         let visuals = &mut style.visuals;
         // A blinking cursor would keep an idle window drawing.

@@ -57,6 +57,7 @@ pub fn merge(old: &Settings, new: &Settings, current: &Settings) -> Settings {
     }
     keep!(eye target up fov projection hidden);
     keep!(path measure tolerance threshold exponent far grid cull reductions frozen_camera);
+    keep!(draw_as method normals shadows occlusion);
     keep!(coloring colormap color_range object_color background ambient diffuse specular shininess lights msaa);
     keep!(wireframe vectors axes legend parameter_lines morse levels overlay_scale);
     merged.sliders = merge_named(&old.sliders, &new.sliders, &current.sliders);

@@ -7,17 +7,14 @@ use versine_engine::{Path, Projection};
 use super::commands::{self, Command};
 use super::document::Document;
 use super::files::{self, Departure, Files};
+use super::layout::{CONTROLS_WIDTH, Layout};
 use super::painter::Painter;
 use super::panels::{self, Controls, Editor, FormulaBar, Messages, Viewport};
 use super::presenter::Backdrop;
-use super::sources::Sources;
+use super::sources::{Sources, Verdict};
 use super::stage::{Stage, on_paper};
 use super::worker::Wake;
-use super::{Launch, theme, view_block};
-
-/// In points. A window narrower than this opens without the editor, and then without the controls.
-const WIDTH_FOR_EDITOR: f32 = 1100.0;
-const WIDTH_FOR_CONTROLS: f32 = 640.0;
+use super::{Launch, navigation, theme, view_block};
 
 pub struct Viewer {
     // First, so that unsaved text is on disk before anything waits for the device.
@@ -29,9 +26,7 @@ pub struct Viewer {
     controls: Controls,
     viewport: Viewport,
     messages: Messages,
-    shows_editor: bool,
-    shows_controls: bool,
-    shows_help: bool,
+    layout: Layout,
     queued: Vec<Command>,
 }
 
@@ -49,9 +44,7 @@ impl Viewer {
             controls: Controls::default(),
             viewport: Viewport::default(),
             messages: Messages::default(),
-            shows_editor: width >= WIDTH_FOR_EDITOR,
-            shows_controls: width >= WIDTH_FOR_CONTROLS,
-            shows_help: false,
+            layout: Layout::new(width),
             queued: Vec::new(),
         })
     }
@@ -152,7 +145,8 @@ impl Viewer {
 
     fn lay_out(&mut self, ui: &mut Ui, has_keys: bool) {
         puffin::profile_function!();
-        let (mut asked, width) = (Vec::new(), ui.available_width());
+        let mut asked = Vec::new();
+        self.layout.follow_window(ui.available_width());
         let switches = self.switches(ui);
         Panel::top("top").frame(theme::bar()).show(ui, |ui| {
             panels::top_bar(ui, &mut self.formula, &switches, &mut asked)
@@ -160,23 +154,19 @@ impl Viewer {
         Panel::bottom("status")
             .frame(theme::bar())
             .show(ui, |ui| panels::status_bar(ui, &self.stage, &self.messages));
-        if self.shows_controls {
+        if self.layout.shows_controls {
             let panel = Panel::right("controls")
                 .frame(theme::panel())
                 .resizable(false)
-                .exact_size(304.0);
+                .exact_size(CONTROLS_WIDTH);
             panel.show(ui, |ui| {
                 self.controls
                     .show(ui, &mut self.stage, &switches, &mut asked)
             });
         }
-        if self.shows_editor {
-            let widest = (ui.available_width() - 160.0).max(120.0);
-            let panel = Panel::left("source")
-                .frame(theme::editor())
-                .default_size(0.29 * width)
-                .size_range(120.0..=widest);
-            panel.show(ui, |ui| self.editor.show(ui, &mut self.sources));
+        if self.layout.shows_editor {
+            self.layout
+                .editor_panel(ui, |ui| self.editor.show(ui, &mut self.sources));
         }
         CentralPanel::no_frame().show(ui, |ui| {
             self.viewport.show(ui, &mut self.stage, has_keys);
@@ -184,12 +174,12 @@ impl Viewer {
                 ui,
                 &self.sources,
                 &self.stage,
-                self.shows_editor,
+                self.layout.shows_editor,
                 &mut asked,
             );
         });
-        if self.shows_help {
-            self.shows_help = panels::help(ui.ctx());
+        if self.layout.shows_help {
+            self.layout.shows_help = panels::help(ui.ctx());
         }
         self.queued.extend(asked);
     }
@@ -210,8 +200,8 @@ impl Viewer {
             (Command::Axes, stage.shows_axes()),
             (Command::Split, stage.split.is_some()),
             (Command::Freeze, settings.frozen_camera.is_some()),
-            (Command::Editor, self.shows_editor),
-            (Command::Controls, self.shows_controls),
+            (Command::Editor, self.layout.shows_editor),
+            (Command::Controls, self.layout.shows_controls),
             (Command::Fullscreen, is_fullscreen(ui.ctx())),
         ]
     }
@@ -222,7 +212,7 @@ impl Viewer {
         match command {
             Command::New => {
                 files.depart(Departure::Open(vec![Document::blank()]));
-                self.shows_editor = true;
+                self.layout.shows_editor = true;
             }
             Command::Open => files.ask_to_open(sources.current()),
             Command::OpenGallery(index) => {
@@ -252,7 +242,7 @@ impl Viewer {
             Command::Reload => sources.current().take_disk_text(),
             Command::Restore => {
                 files.depart(Departure::Restore);
-                self.shows_editor = true;
+                self.layout.shows_editor = true;
             }
             Command::DiscardOrphan => sources.discard_orphan()?,
             Command::Quit => files.depart(Departure::Quit),
@@ -260,7 +250,7 @@ impl Viewer {
             Command::FitCamera => stage.fit_camera(),
             Command::LookAlong(axis) => {
                 if let Some(camera) = stage.camera() {
-                    stage.move_camera(super::navigation::along(camera, axis));
+                    stage.move_camera(navigation::along(camera, axis));
                     stage.rotates = false;
                 }
             }
@@ -299,13 +289,13 @@ impl Viewer {
                     stage.camera()
                 }
             }
-            Command::Editor => self.shows_editor ^= true,
-            Command::Controls => self.shows_controls ^= true,
+            Command::Editor => self.layout.shows_editor ^= true,
+            Command::Controls => self.layout.shows_controls ^= true,
             Command::FocusFormula => self.formula.focus(egui),
             Command::Fullscreen => {
                 egui.send_viewport_cmd(egui::ViewportCommand::Fullscreen(!is_fullscreen(egui)))
             }
-            Command::Help => self.shows_help ^= true,
+            Command::Help => self.layout.shows_help ^= true,
         }
         Ok(None)
     }
@@ -319,7 +309,7 @@ impl Viewer {
                 .get(range)
                 .into_iter()
                 .flatten()
-                .filter_map(|verdict: &super::sources::Verdict| verdict.scene.as_ref())
+                .filter_map(|verdict: &Verdict| verdict.scene.as_ref())
         };
         if scenes(0..active).next().is_some() {
             settings.hidden.clear();

@@ -3,7 +3,7 @@
 use egui::{Button, ScrollArea, Ui, vec2};
 
 use super::widgets::Switches;
-use super::{appearance, coloring, scene, statistics, tessellation};
+use super::{appearance, coloring, rays, scene, statistics, tessellation};
 use crate::window::commands::Command;
 use crate::window::stage::Stage;
 use crate::window::trace;
@@ -61,6 +61,7 @@ impl Controls {
                         scene::gallery(ui, asked);
                         scene::sliders(ui, stage);
                         scene::plots(ui, stage);
+                        rays::show(ui, stage);
                         coloring::show(ui, stage);
                         scene::overlays(ui, stage, switches, asked);
                     }

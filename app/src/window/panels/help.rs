@@ -16,8 +16,9 @@ const MOUSE: [(&str, &str); 8] = [
     ("W A S D", "Fly; Shift is faster"),
     ("Q E", "Sink and rise"),
 ];
-const FORMULAS: [(&str, &str); 3] = [
+const FORMULAS: [(&str, &str); 4] = [
     ("z = a sin(x) cos(y)", "a graph, with a slider for a"),
+    ("x^2 + y^2 - z^2 = 1", "an equation"),
     ("(cos u sin v, sin u sin v, cos v)", "a surface"),
     ("(cos 3t, sin 2t, sin 5t)", "a curve"),
 ];

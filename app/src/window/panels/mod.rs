@@ -8,6 +8,7 @@ mod formula_bar;
 mod help;
 mod highlight;
 mod messages;
+mod rays;
 mod readout;
 mod scene;
 mod statistics;

@@ -21,15 +21,19 @@ pub fn readout(ui: &Ui, view: Rect, scene: &Scene, hit: &Hit) {
         .at
         .map(|at| (plot.arguments().collect::<Vec<_>>().join(", "), listed(&at)));
     let point = &hit.point;
+    let reach = glam::DVec3::from(point.position).length();
+    let position = point.position.map(|coordinate| beside(coordinate, reach));
+    let gaussian = beside(point.gaussian, point.mean.powi(2));
+    let mean = beside(point.mean, point.gaussian.abs().sqrt());
     let rows = [
-        ("position", listed(&point.position)),
-        ("Gaussian K", listed(&[point.gaussian])),
-        ("mean H", listed(&[point.mean])),
-        ("area element", listed(&[point.area])),
+        arguments,
+        Some(("position".to_owned(), listed(&position))),
+        Some(("Gaussian K".to_owned(), listed(&[gaussian]))),
+        Some(("mean H".to_owned(), listed(&[mean]))),
+        // Without arguments there is no area element.
+        hit.at
+            .map(|_| ("area element".to_owned(), listed(&[point.area]))),
     ];
-    let rows = arguments
-        .into_iter()
-        .chain(rows.map(|(name, value)| (name.to_owned(), value)));
 
     let area = Area::new(Id::new("readout"))
         .interactable(false)
@@ -44,7 +48,7 @@ pub fn readout(ui: &Ui, view: Rect, scene: &Scene, hit: &Hit) {
                     .min_row_height(15.0)
                     .spacing([12.0, 2.0])
                     .show(ui, |ui| {
-                        for (name, value) in rows {
+                        for (name, value) in rows.into_iter().flatten() {
                             ui.weak(name);
                             ui.monospace(value);
                             ui.end_row();
@@ -53,4 +57,13 @@ pub fn readout(ui: &Ui, view: Rect, scene: &Scene, hit: &Hit) {
             });
             trace::widget(ui, "readout", card.response.rect);
         });
+}
+
+/// Zero, if `value` is only the rounding of something of size `scale`.
+fn beside(value: f64, scale: f64) -> f64 {
+    if value.abs() < 1e-12 * scale {
+        0.0
+    } else {
+        value
+    }
 }

@@ -102,6 +102,8 @@ pub fn plots(ui: &mut Ui, stage: &mut Stage) {
             PlotKind::Surface => "surface",
             PlotKind::Graph => "graph",
             PlotKind::Curve => "curve",
+            PlotKind::Implicit => "equation",
+            PlotKind::Sdf => "distance function",
             _ => "",
         };
         let mut shown = !stage.settings.hidden.contains(&index);

@@ -1,6 +1,7 @@
 //! A line of news or hints, and the cost of the last frame.
 
 use egui::{Align, Label, Layout, RichText, Ui};
+use versine_engine::Measure;
 
 use super::Messages;
 use super::widgets::{count, number};
@@ -12,12 +13,14 @@ pub fn status_bar(ui: &mut Ui, stage: &Stage, messages: &Messages) {
     ui.horizontal(|ui| {
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             if let Some(stats) = stage.pictures.first().map(|picture| &picture.stats) {
-                let text = format!("{} triangles  ·  {:.1} ms", count(stats.triangles), stats.frame_ms);
-                ui.label(text).on_hover_text(&stats.device);
-                if stats.measure == versine_engine::Measure::Pixel && stage.settings.grid.is_empty() {
-                    ui.weak(format!("tolerance {} px  ·", number(stage.settings.tolerance, 3)));
-                }
-            }
+ui.label(format!("{:.1} ms", stats.frame_ms)).on_hover_text(&stats.device);
+if stats.triangles > 0 {
+    ui.label(format!("{} triangles  ·", count(stats.triangles)));
+    if stats.measure == Measure::Pixel && stage.settings.grid.is_empty() {
+        ui.weak(format!("tolerance {} px  ·", number(stage.settings.tolerance, 3)));
+    }
+}
+}
             let (text, color) = match messages.news(ui.ctx()) {
                 Some(news) => (news, theme::ACCENT),
                 None if stage.settings.frozen_camera.is_some() => ("The tessellation is frozen: move to see what was culled  ·  K releases it", theme::WARNING),

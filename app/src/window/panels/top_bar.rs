@@ -21,7 +21,13 @@ pub fn top_bar(
         ui.spacing_mut().button_padding.x = 7.0;
         ui.spacing_mut().item_spacing.x = 2.0;
         ui.menu_button("File", |ui| items(ui, commands::FILE, switches, asked));
-        ui.menu_button("Gallery", |ui| gallery_items(ui, asked));
+        ui.menu_button("Gallery", |ui| {
+            let room = ui.content_rect().height() - 60.0;
+            let list = egui::ScrollArea::vertical()
+                .max_height(room)
+                .min_scrolled_height(room);
+            list.show(ui, |ui| gallery_items(ui, asked));
+        });
         ui.menu_button("Camera", |ui| items(ui, commands::CAMERA, switches, asked));
         ui.menu_button("View", |ui| {
             items(ui, commands::VIEW, switches, asked);
@@ -48,17 +54,12 @@ pub fn top_bar(
 }
 
 pub fn gallery_items(ui: &mut Ui, asked: &mut Vec<Command>) {
-    egui::ScrollArea::vertical()
-        .max_height(ui.content_rect().height() - 80.0)
-        .show(ui, |ui| {
-            for (index, scene) in SCENES.iter().enumerate() {
-                let item = ui.add(
-                    Button::selectable(false, scene.title).wrap_mode(egui::TextWrapMode::Extend),
-                );
-                trace::widget(ui, &format!("gallery:{index}"), item.rect);
-                asked.extend(item.clicked().then_some(Command::OpenGallery(index)));
-            }
-        });
+    for (index, scene) in SCENES.iter().enumerate() {
+        let item =
+            ui.add(Button::selectable(false, scene.title).wrap_mode(egui::TextWrapMode::Extend));
+        trace::widget(ui, &format!("gallery:{index}"), item.rect);
+        asked.extend(item.clicked().then_some(Command::OpenGallery(index)));
+    }
 }
 
 fn items(ui: &mut Ui, bindings: &[Binding], switches: &Switches, asked: &mut Vec<Command>) {

@@ -68,7 +68,13 @@ impl Viewport {
     pub fn show(&mut self, ui: &mut Ui, stage: &mut Stage, has_keys: bool) {
         puffin::profile_function!();
         let (rect, scale) = (ui.max_rect(), ui.pixels_per_point());
-        let response = ui.interact(rect, ui.id().with("view"), Sense::CLICK | Sense::DRAG);
+        // The rim belongs to the handle that resizes the editor.
+        let rim = vec2(ui.style().interaction.resize_grab_radius_side, 0.0);
+        let response = ui.interact(
+            rect.shrink2(rim),
+            ui.id().with("view"),
+            Sense::CLICK | Sense::DRAG,
+        );
         trace::widget(ui, "view", rect);
         let sides = if stage.split.is_some() { 2 } else { 1 };
         let (corner, whole) = (
@@ -129,10 +135,12 @@ impl Viewport {
         view: &mut Navigator,
     ) {
         let scale = ui.pixels_per_point();
-        // The rim belongs to the handles that resize the panels.
-        let inside = response
-            .rect
-            .shrink(ui.style().interaction.resize_grab_radius_side);
+        let is_on_scene = |pos| {
+            response.rect.contains(pos)
+                && ui
+                    .layer_id_at(pos)
+                    .is_none_or(|layer| layer == ui.layer_id())
+        };
         for event in ui.input(|input| input.events.clone()) {
             match (event, &mut self.drag) {
                 (
@@ -143,25 +151,19 @@ impl Viewport {
                         modifiers,
                     },
                     None,
-                ) => {
-                    if inside.contains(pos)
-                        && ui
-                            .layer_id_at(pos)
-                            .is_none_or(|layer| layer == ui.layer_id())
-                    {
-                        let pixel = self.pixel(pos, scale);
-                        let hit = hit_near(stage, view, pixel);
-                        let pivot =
-                            hit.filter(|_| view.camera.distance() < CLOSE_UP * stage.home_distance);
-                        self.drag = Some(Drag {
-                            button,
-                            with_shift: modifiers.shift,
-                            last: pos,
-                            grabbed: view.anchor(pixel, hit),
-                            pivot,
-                        });
-                        ui.memory_mut(|memory| memory.stop_text_input());
-                    }
+                ) if is_on_scene(pos) => {
+                    let pixel = self.pixel(pos, scale);
+                    let hit = hit_near(stage, view, pixel);
+                    let pivot =
+                        hit.filter(|_| view.camera.distance() < CLOSE_UP * stage.home_distance);
+                    self.drag = Some(Drag {
+                        button,
+                        with_shift: modifiers.shift,
+                        last: pos,
+                        grabbed: view.anchor(pixel, hit),
+                        pivot,
+                    });
+                    ui.memory_mut(|memory| memory.stop_text_input());
                 }
                 (
                     Event::PointerButton {
@@ -230,7 +232,7 @@ impl Viewport {
             (1.0, theme::FAINT),
         );
         for ((place, picture), color) in self.places.iter().zip(&stage.pictures).zip(theme::SIDES) {
-            let stats = &picture.stats;
+            let (stats, painter) = (&picture.stats, painter.with_clip_rect(*place / scale));
             let text = format!(
                 "{}\n{} triangles · {:.1} ms",
                 capitalized(stats.path.name()),

@@ -139,6 +139,7 @@ impl Stage {
             (own.sliders, own.ranges, own.hidden);
         (settings.color_range, settings.grid, settings.frozen_camera) =
             (own.color_range, own.grid, None);
+        (settings.draw_as, settings.method) = (own.draw_as, own.method);
         if matches!(settings.coloring, Coloring::Function(_)) {
             settings.coloring = own.coloring;
         }

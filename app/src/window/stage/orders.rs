@@ -1,8 +1,13 @@
 //! What the stage asks of its workers, and what it does with their answers.
 
+use std::time::Duration;
+
 use versine_engine::{Scene, Settings};
 
 use super::{HISTORY, Stage, on_paper};
+
+/// So long after a compile the picture is timed again, unless something has changed by then.
+const REPEAT_DELAY: Duration = Duration::from_millis(400);
 
 /// What to draw.
 #[derive(Clone)]
@@ -10,7 +15,16 @@ pub(super) struct Order {
     pub scene: Scene,
     scene_number: u64,
     framing_number: u64,
+    /// Whether the same has just been drawn.
+    is_repeat: bool,
     pub sides: Vec<Settings>,
+}
+
+impl Order {
+    fn is_like(&self, other: &Self) -> bool {
+        (self.scene_number, self.framing_number) == (other.scene_number, other.framing_number)
+            && self.sides == other.sides
+    }
 }
 
 impl Stage {
@@ -32,13 +46,10 @@ impl Stage {
             scene: self.scene.clone(),
             scene_number,
             framing_number,
+            is_repeat: false,
             sides: [left].into_iter().chain(right).collect(),
         };
-        let is_same = |old: &Order| {
-            (old.scene_number, old.framing_number, &old.sides)
-                == (scene_number, framing_number, &order.sides)
-        };
-        let changed = !self.ordered.as_ref().is_some_and(is_same);
+        let changed = !self.ordered.as_ref().is_some_and(|old| old.is_like(&order));
         match pointer {
             Some(pixel) if changed || pointer != self.pointed => {
                 self.picker.ask((order.clone(), pixel))
@@ -63,6 +74,25 @@ impl Stage {
         }
         match self.painter.answer() {
             Some((order, Ok(pictures))) => {
+                let is_last = self
+                    .ordered
+                    .as_ref()
+                    .is_some_and(|last| last.is_like(&order));
+                // Drivers finish compiling at the first draw, so its times would mislead.
+                if is_last
+                    && !order.is_repeat
+                    && pictures
+                        .iter()
+                        .any(|picture| picture.stats.compile_ms > 0.0)
+                {
+                    self.painter.ask_after(
+                        REPEAT_DELAY,
+                        Order {
+                            is_repeat: true,
+                            ..order.clone()
+                        },
+                    );
+                }
                 if let Some(first) = pictures
                     .first()
                     .filter(|_| order.framing_number == self.framing_number)
