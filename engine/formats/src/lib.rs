@@ -2,9 +2,14 @@
 //!
 //! This crate is internal to Versine, and its interface may change in any release.
 
+mod decode;
 mod json;
 mod problem;
+mod progress;
 pub mod spline;
+pub mod table;
 mod text;
 
+pub use decode::decode_text;
 pub use problem::Problem;
+pub use progress::Progress;

@@ -1,0 +1,205 @@
+//! A line to cells, and a cell to a number.
+
+use std::str::FromStr;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Delimiter {
+    Tab,
+    Semicolon,
+    Bar,
+    Comma,
+    /// Any run of spaces and tabs.
+    Space,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Decimal {
+    Point,
+    Comma,
+}
+
+impl FromStr for Delimiter {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        match text.to_ascii_lowercase().as_str() {
+            "tab" | "\t" | "\\t" => Ok(Self::Tab),
+            "semicolon" | ";" => Ok(Self::Semicolon),
+            "bar" | "|" => Ok(Self::Bar),
+            "comma" | "," => Ok(Self::Comma),
+            "space" | " " => Ok(Self::Space),
+            _ => Err("expected comma, semicolon, tab, space or bar"),
+        }
+    }
+}
+
+impl FromStr for Decimal {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        match text.to_ascii_lowercase().as_str() {
+            "point" | "dot" | "." => Ok(Self::Point),
+            "comma" | "," => Ok(Self::Comma),
+            _ => Err("expected point or comma"),
+        }
+    }
+}
+
+impl Delimiter {
+    /// In order of preference, where several fit equally well.
+    pub(super) const ALL: [Self; 5] = [
+        Self::Tab,
+        Self::Semicolon,
+        Self::Bar,
+        Self::Comma,
+        Self::Space,
+    ];
+
+    fn marks(self) -> (u8, u8) {
+        match self {
+            Self::Tab => (b'\t', b'\t'),
+            Self::Semicolon => (b';', b';'),
+            Self::Bar => (b'|', b'|'),
+            Self::Comma => (b',', b','),
+            Self::Space => (b' ', b'\t'),
+        }
+    }
+
+    /// The cells, without the blanks and quotes around them.
+    pub(super) fn split(self, line: &str) -> impl Iterator<Item = &str> {
+        let (mark, other_mark) = self.marks();
+        let mut rest = Some(line);
+        std::iter::from_fn(move || {
+            let mut text = rest?;
+            if self == Self::Space {
+                text = text.trim_ascii_start();
+                if text.is_empty() || text.starts_with("# ") {
+                    return None;
+                }
+            }
+            let bytes = text.as_bytes();
+            let mut end = 0;
+            while end < bytes.len() && bytes[end] == b' ' {
+                end += 1;
+            }
+            if bytes.get(end) == Some(&b'"') {
+                end += quoted_length(&bytes[end..]).unwrap_or(0);
+            }
+            while end < bytes.len() && bytes[end] != mark && bytes[end] != other_mark {
+                end += 1;
+            }
+            rest = text.get(end + 1..);
+            Some(unquoted(&text[..end]))
+        })
+    }
+}
+
+fn unquoted(cell: &str) -> &str {
+    if let [b'0'..=b'9' | b'-', .., b'0'..=b'9'] = cell.as_bytes() {
+        return cell;
+    }
+    let cell = cell.trim();
+    let inside = |quote| cell.strip_prefix(quote)?.strip_suffix(quote);
+    inside('"').or_else(|| inside('\'')).map_or(cell, str::trim)
+}
+
+/// The length of the quoted text at the start, if it is closed. Two quotes stand for one.
+fn quoted_length(bytes: &[u8]) -> Option<usize> {
+    let mut at = 1;
+    loop {
+        at += memchr::memchr(b'"', &bytes[at..])? + 1;
+        if bytes.get(at) != Some(&b'"') {
+            return Some(at);
+        }
+        at += 1;
+    }
+}
+
+/// Whether a quoted cell goes on in the next line.
+pub(super) fn ends_inside_quotes(line: &str) -> bool {
+    let (bytes, mut at) = (line.as_bytes(), 0);
+    while let Some(step) = memchr::memchr(b'"', &bytes[at..]) {
+        at += step;
+        if at > 0 && !b",;\t|".contains(&bytes[at - 1]) {
+            at += 1;
+        } else if let Some(length) = quoted_length(&bytes[at..]) {
+            at += length;
+        } else {
+            return true;
+        }
+    }
+    false
+}
+
+pub(super) fn is_comment(line: &str) -> bool {
+    let line = line.trim_ascii_start();
+    (line.starts_with(['#', '%']) || line.starts_with("//")) && !line.starts_with("#N/A")
+}
+
+pub(super) fn is_empty_row(line: &str) -> bool {
+    // DOS ends a file with control-Z.
+    let is_filler = |letter: char| letter.is_whitespace() || ",;|\"\x1a".contains(letter);
+    line.chars().all(is_filler)
+}
+
+/// Whether this is one of the usual ways to write that there is no value.
+pub(super) fn is_missing(cell: &str) -> bool {
+    const MARKS: [&str; 10] = [
+        "",
+        "-",
+        "--",
+        "?",
+        "na",
+        "n/a",
+        "#n/a",
+        "null",
+        "none",
+        "-nan(ind)",
+    ];
+    MARKS.iter().any(|mark| cell.eq_ignore_ascii_case(mark))
+}
+
+impl Decimal {
+    /// A number without thousands separators. Takes Fortran's `1D3` and the typographic minus too.
+    pub(crate) fn plain(self, cell: &str) -> Option<f64> {
+        if self == Self::Point
+            && let Ok(number) = cell.parse()
+        {
+            return Some(number);
+        }
+        let mut buffer = [0; 64];
+        let mut length = 0;
+        for letter in cell.chars() {
+            *buffer.get_mut(length)? = match (letter, self) {
+                (',', Self::Comma) if !cell.ends_with(',') => b'.',
+                ('.', Self::Comma) => return None,
+                ('d' | 'D', _) => b'e',
+                ('\u{2212}', _) => b'-',
+                _ => u8::try_from(letter).ok()?,
+            };
+            length += 1;
+        }
+        str::from_utf8(&buffer[..length]).ok()?.parse().ok()
+    }
+
+    /// A number whose whole part is in groups of three digits, such as `1,234.5` or `1 234,5`.
+    pub(super) fn grouped(self, cell: &str) -> Option<f64> {
+        let (mark, other) = match self {
+            Self::Point => ('.', ','),
+            Self::Comma => (',', '.'),
+        };
+        let separators = [other, ' ', '\'', '\u{2019}', '\u{a0}', '\u{202f}'];
+        let (whole, fraction) = cell.split_once(mark).unwrap_or((cell, ""));
+        let mut groups = whole.trim_start_matches(['-', '+']).split(separators);
+        let first = groups.next()?;
+        let fits = (1..=3).contains(&first.len())
+            && !first.starts_with('0')
+            && groups.all(|group| group.len() == 3)
+            && !fraction.contains(separators);
+        fits.then(|| self.plain(&cell.replace(separators, "")))?
+    }
+
+    pub(super) fn number(self, cell: &str) -> Option<f64> {
+        self.plain(cell).or_else(|| self.grouped(cell))
+    }
+}
