@@ -112,19 +112,10 @@ impl Case<'_> {
         if self.gauge.faces_away(&self.reading, ideal) {
             return None;
         }
-        let whole = Some(Whole::meeting(
-            demand,
-            self.cell.rect,
-            self.placement(),
-            true,
-        ));
-        let split = self
-            .wastes(ideal, ideal)
-            .then(|| self.pick(self.chart.axes, self.cell.bendier_axis()));
-        Some(Assessment {
-            whole,
-            split: split.flatten(),
-        })
+        let refine = self.wastes(ideal, ideal) && self.may_fork(ideal);
+        let split = if refine { self.pick(self.chart.axes, self.cell.bendier_axis()) } else { None };
+        let whole = Some(Whole::meeting(demand, self.cell.rect, self.placement(), true));
+        Some(Assessment { whole, split })
     }
 
     /// The chart is smooth, but only interval bounds can be trusted.
@@ -133,13 +124,10 @@ impl Case<'_> {
         let sampled = Demand::of(cell.rect, &self.reading.bends);
         let (bound, mergeable) = self.interval_demand();
         let (wanted, seen) = (bound.ideal(), sampled.ideal());
-        let split = if !self.wastes(wanted, seen) || self.hugs_a_curve() {
+        let split = if !self.wastes(wanted, seen) || !self.may_fork(seen) || self.hugs_a_curve() {
             None
         } else if self.reading.looming {
-            self.pick(
-                self.chart.axes,
-                usize::from(cell.lengths[1] > cell.lengths[0]),
-            )
+            self.pick(self.chart.axes, usize::from(cell.lengths[1] > cell.lengths[0]))
         } else {
             self.pick(self.chart.axes, self.doubtful_axis())
         };
@@ -150,10 +138,7 @@ impl Case<'_> {
         } else {
             Whole::meeting(bound, cell.rect, self.placement(), mergeable)
         };
-        Assessment {
-            whole: Some(whole),
-            split,
-        }
+        Assessment { whole: Some(whole), split }
     }
 
     /// The chart may jump, crease or end.
@@ -192,7 +177,7 @@ impl Case<'_> {
         let split = self.pick(cell.rough, usize::from(lengths[1] > lengths[0]));
         let split = split
             .or_else(|| self.pick(cell.unresolved, 0))
-            .filter(|_| !settled);
+            .filter(|_| !settled && self.may_fork([1.0; 2]));
         if split.is_some() {
             return Some(Assessment { whole: None, split });
         }
@@ -211,7 +196,7 @@ impl Case<'_> {
         } else {
             Placement::Host
         };
-        let mut whole = self.unbounded(levels, placement);
+        let mut whole = self.unbounded(levels.map(|level| level.min(ROUGH_LEVEL)), placement);
         if cell.rough != 0b11 && sliver[cell.rough as usize - 1] {
             whole.patch = Patch::new(cell.rect, levels, placement);
             whole.patch.unbounded =
@@ -226,31 +211,24 @@ impl Case<'_> {
     /// Stops a patch from chasing detail far below a pixel, as in sin(1 / x) near zero.
     fn curb(&self, whole: &mut Whole) {
         let cells = f64::from(whole.patch.inner[0]) * f64::from(whole.patch.inner[1]);
-        if cells > ALWAYS_ALLOWED_CELLS {
-            let [wide, tall] = self.nominal_size();
-            let excess = cells / ALWAYS_ALLOWED_CELLS.max(DENSEST * wide.max(1.0) * tall.max(1.0));
-            if excess > 1.0 {
-                whole.patch.coarsen(excess);
-                (whole.patch.unbounded, whole.demand, whole.mergeable) = (true, None, false);
-            }
+        if cells > ALWAYS_ALLOWED_CELLS && cells > self.most_cells() {
+            whole.patch.coarsen(cells / self.most_cells());
+            (whole.patch.unbounded, whole.demand, whole.mergeable) = (true, None, false);
         }
+    }
+
+    fn most_cells(&self) -> f64 {
+        let [wide, tall] = self.nominal_size();
+        ALWAYS_ALLOWED_CELLS.max(DENSEST * wide.max(1.0) * tall.max(1.0))
     }
 
     /// A patch drawn as well as the samples allow, with no promise.
     fn unbounded(&self, levels: [u32; 2], placement: Placement) -> Whole {
-        let most = if self.hugs_a_curve() { 1 } else { ROUGH_LEVEL };
-        let mut patch = Patch::new(
-            self.cell.rect,
-            levels.map(|level| level.min(most)),
-            placement,
-        );
-        // A speck, such as the middle of sin(r) / r, cannot be off by more than its own size.
-        patch.unbounded = self.cell.radius * self.reading.scale > 1.0;
-        Whole {
-            patch,
-            demand: None,
-            mergeable: false,
-        }
+        let speck = self.nominal_size().iter().all(|&size| size <= CURVE_CELL);
+        let mut patch = Patch::new(self.cell.rect, if self.hugs_a_curve() { [1; 2] } else { levels }, placement);
+        // A flat speck, such as the middle of sin(r) / r, is not worth a notice.
+        patch.unbounded = !speck || self.cell.unevenness() * self.reading.scale > 1.0;
+        Whole { patch, demand: None, mergeable: false }
     }
 
     /// The demand by interval bounds, and whether it holds beyond the cell.
@@ -293,15 +271,22 @@ impl Case<'_> {
         } else {
             used
         };
-        let price = if self.cell.unresolved == 0 {
-            WORTHWHILE
-        } else {
-            WORTH_RESOLVING
-        };
-        let price =
-            price + WORTHWHILE * ((1 << self.lineage.forks.saturating_sub(FREE_FORKS)) - 1) as f32;
         let waste = triangles(levels) - (triangles(seen) * used.min(1.0)).max(2.0);
-        waste > price
+        waste > self.price()
+    }
+
+    /// The triangles that halving this cell has to promise.
+    fn price(&self) -> f32 {
+        let least = if self.cell.unresolved == 0 { WORTHWHILE } else { WORTH_RESOLVING };
+        least + WORTHWHILE * ((1_u64 << self.lineage.forks.saturating_sub(FREE_FORKS)) - 1) as f32
+    }
+
+    /// Past the chart's limit, only triangles that the samples really ask for justify a fork, and
+    /// the few cells next to the eye.
+    fn may_fork(&self, seen: [f32; 2]) -> bool {
+        let (forks, limit) = (self.lineage.forks, self.chart.most_forks());
+        let earned = || triangles(seen).min(self.most_cells() as f32) > self.price();
+        forks < limit || (forks < 2 * limit && self.cell.rough == 0 && (self.reading.looming || earned()))
     }
 
     /// The axis along which the interval bound is in most doubt.
@@ -320,7 +305,6 @@ impl Case<'_> {
         [preferred, 1 - preferred]
             .into_iter()
             .find(allowed)
-            .filter(|_| self.lineage.forks < self.chart.most_forks())
     }
 
     /// The cell's sides at the chart's usual speed, which a pole or a rim does not distort.

@@ -11,6 +11,8 @@ pub(super) const ROW: usize = 5;
 pub(super) const SAMPLES: usize = ROW * ROW;
 /// Samples are not trusted over more of the domain than this, however tame the formula looks.
 const WIDEST_SAMPLED: u32 = FULL / 8;
+/// Where the sag varies more than this allows for, it peaks at the edge of the cell.
+const MOST_HEADROOM: f32 = 0.06;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Sample {
@@ -73,11 +75,13 @@ impl Cell {
         let origin = defined
             .find(|&point| chart.clip.contains(point))
             .unwrap_or(DVec3::ZERO);
-        let samples = jets.map(|jet| Sample {
+        let mut samples = jets.map(|jet| Sample {
             offset: (jet.position - origin).as_vec3(),
             normal: jet.du.cross(jet.dv).normalize_or_zero().as_vec3(),
             sag: [jet.duu * parts[0], jet.duv * parts[1], jet.dvv * parts[2]].map(|v| v.as_vec3()),
         });
+        let headroom = headroom(&samples);
+        samples.iter_mut().for_each(|sample| sample.sag = sample.sag.map(|part| part * headroom));
         let (mut radius, mut speeds, mut finite) = (0.0_f64, [0.0_f64; 2], true);
         for jet in &jets {
             let squares = [jet.position - origin, jet.du, jet.dv].map(DVec3::length_squared);
@@ -129,6 +133,18 @@ impl Cell {
         f64::from(largest) / 8.0 + self.radius * 1e-6
     }
 
+    /// How far the defined samples stray from the surface that the four corners span.
+    pub fn unevenness(&self) -> f64 {
+        let [a, b, c, d] = [0, ROW - 1, SAMPLES - ROW, SAMPLES - 1].map(|k| self.samples[k].offset);
+        let stray = |(k, sample): (usize, &Sample)| {
+            let [s, t] = [k % ROW, k / ROW].map(|step| step as f32 / (ROW - 1) as f32);
+            let stray = sample.offset.distance(a.lerp(b, s).lerp(c.lerp(d, s), t));
+            if stray.is_nan() { self.radius } else { stray.into() }
+        };
+        let defined = self.samples.iter().enumerate().filter(|(_, sample)| sample.offset.is_finite());
+        defined.map(stray).fold(0.0, f64::max)
+    }
+
     /// The axis along which the surface bends more.
     pub fn bendier_axis(&self) -> usize {
         let [uu, twist, vv] = if self.is_resolved() {
@@ -145,4 +161,18 @@ impl Cell {
         let [wide, tall] = self.rect.shares();
         usize::from(vv + twist * tall / (wide + tall) > uu + twist * wide / (wide + tall))
     }
+}
+
+/// By what factor the sag may peak between samples, judged by how it curves across the middle.
+fn headroom(samples: &[Sample; SAMPLES]) -> f32 {
+    let size = |k: usize| samples[k].sag.iter().map(|part| part.length()).sum::<f32>();
+    let curving = |k: usize, step: usize| {
+        let [before, here, after] = [k - step, k, k + step].map(|k| samples[k].sag);
+        (0..3).map(|part| (before[part] + after[part] - 2.0 * here[part]).length()).sum::<f32>()
+    };
+    let inner = [ROW + 1, 2 * ROW - 2, SAMPLES / 2, SAMPLES - 2 * ROW + 1, SAMPLES - ROW - 2];
+    let bulge = inner.map(|k| curving(k, 1) + curving(k, ROW)).into_iter().fold(0.0, f32::max);
+    let largest = [0, ROW - 1, SAMPLES / 2, SAMPLES - ROW, SAMPLES - 1].map(size).into_iter().fold(0.0, f32::max);
+    // A parabola peaks an eighth of its second difference above two samples that straddle it.
+    1.0 + (bulge / 8.0 / largest).min(MOST_HEADROOM)
 }

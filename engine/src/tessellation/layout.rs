@@ -1,7 +1,7 @@
 //! Turns patches into what is drawn: regular blocks for the GPU to fill, and seams between them.
 //!
 //! Vulkan leaves open how a tessellator joins an outer level to a different inner one, and the
-//! usual rule draws triangles that reach almost three cells along the edge. So a block always has
+//! usual rule draws triangles over two cells long (2.7 between levels 32 and 48). So a block always has
 //! equal inner and outer levels, and where a patch meets a finer one its last row is a seam,
 //! triangulated here, with no triangle larger than a cell.
 

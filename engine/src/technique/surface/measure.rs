@@ -164,7 +164,7 @@ fn rule(stage: &Stage<'_>, atlas: &Atlas) -> Rule {
 
 fn describe_limits(name: &str, chart: &Chart, patches: &[Patch], notices: &mut Vec<String>) {
     if patches.iter().any(|patch| patch.unbounded) {
-        notices.push(format!("`{name}` has jumps, rims or singular points in view, at which the tolerance is not promised"));
+        notices.push(format!("`{name}` has jumps, rims, singular points or endless detail in view, where the tolerance is not promised"));
     }
     if chart.cuts_poles {
         let cut = (0..3).filter(|&axis| chart.clip.size()[axis] < Bounds::EVERYWHERE.size()[axis]);
