@@ -26,9 +26,11 @@ pub const FILES: &[(&str, &str)] = embed![
     "surface/block.tesc",
     "surface/block.tese",
     "surface/block.vert",
+    "surface/chart.glsl",
     "surface/grid.vert",
     "surface/seam.vert",
     "surface/shade.frag",
+    "surface/span.glsl",
     "surface/vertex.glsl",
     "surface/wire.frag",
 ];

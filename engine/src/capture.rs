@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use crate::chart::{Chart, quantile};
 use crate::lens::Lens;
-use crate::scene::Posed;
+use crate::scene::{Posed, Shape};
 use crate::{MeasuredError, Mesh, MeshVertex};
 
 /// The barycentric lattice of sixths, less the corners.
@@ -20,6 +20,7 @@ pub(crate) struct Corner {
     offset: Vec3,
     parameters: Vec2,
     plot: u32,
+    span: u32,
 }
 
 pub(crate) struct Capture {
@@ -32,45 +33,39 @@ impl Capture {
     /// Every triangle, with corners shared where all their bits agree.
     pub fn mesh(&self) -> Mesh {
         puffin::profile_function!();
-        let (mut mesh, mut known) = (Mesh::default(), FxHashMap::<[u32; 6], u32>::default());
-        let mut index = |corner: &Corner| {
-            *known.entry(bytemuck::cast(*corner)).or_insert_with(|| {
-                let at = corner.parameters.as_dvec2().into();
-                mesh.vertices.push(MeshVertex::new(
-                    self.position(corner),
-                    at,
-                    corner.plot as usize,
-                ));
-                mesh.vertices.len() as u32 - 1
-            })
-        };
-        let triangles = self
-            .triangles
-            .iter()
-            .map(|corners| corners.each_ref().map(&mut index))
-            .collect();
-        mesh.triangles = triangles;
-        mesh.set_normals(
-            self.plots
-                .iter()
-                .filter_map(Posed::surface)
-                .map(|chart| (chart.as_ref(), 1.0)),
-        );
+        let (mut mesh, mut known) = (Mesh::default(), FxHashMap::<[u32; 7], u32>::default());
+        for corners in &self.triangles {
+            let Some((posed, chart)) = self.chart(&corners[0]) else {
+                continue;
+            };
+            let triangle = corners.each_ref().map(|corner| {
+                *known.entry(bytemuck::cast(*corner)).or_insert_with(|| {
+                    let (at, number) = (
+                        corner.parameters.as_dvec2().into(),
+                        posed.first_chart + chart.face as usize,
+                    );
+                    mesh.vertices.push(MeshVertex::on(
+                        chart,
+                        number,
+                        at,
+                        self.position(corner),
+                        1.0,
+                    ));
+                    mesh.vertices.len() as u32 - 1
+                })
+            });
+            mesh.triangles.push(triangle);
+        }
+        mesh.fill_normals();
         mesh
     }
 
     pub fn error(&self) -> MeasuredError {
         puffin::profile_function!();
         let errors = |corners: &[Corner; 3]| {
-            let posed = self
-                .plots
-                .iter()
-                .find(|posed| posed.index == corners[0].plot as usize)?;
-            let (positions, at) = (
-                corners.each_ref().map(|corner| self.position(corner)),
-                corners.map(|corner| corner.parameters.as_dvec2()),
-            );
-            triangle_errors(posed.surface()?, &self.lens, positions, at)
+            let positions = corners.each_ref().map(|corner| self.position(corner));
+            let at = corners.map(|corner| corner.parameters.as_dvec2());
+            triangle_errors(self.chart(&corners[0])?.1, &self.lens, positions, at)
         };
         let (mut screen, depth): (Vec<f64>, Vec<f64>) = self
             .triangles
@@ -82,6 +77,17 @@ impl Capture {
             max_px: screen.iter().copied().fold(0.0, f64::max),
             p999_px: quantile(&mut screen, 0.999).unwrap_or(0.0),
             max_depth_px: depth.into_iter().fold(0.0, f64::max),
+        }
+    }
+
+    fn chart(&self, corner: &Corner) -> Option<(&Posed, &Chart)> {
+        let posed = self
+            .plots
+            .iter()
+            .find(|posed| posed.index == corner.plot as usize)?;
+        match &posed.shape {
+            Shape::Chart(chart) => Some((posed, chart)),
+            _ => Some((posed, posed.charts().get(corner.span as usize)?)),
         }
     }
 
@@ -108,12 +114,12 @@ fn triangle_errors(
     let [us, vs] =
         [0, 1].map(|axis| weights.map(|weights| weights.dot(at.map(|corner| corner[axis]).into())));
     let mut truths = [[0.0; SAMPLES]; 3];
-    chart.positions(&us, &vs, truths.as_flattened_mut());
+    chart.map.positions(&us, &vs, truths.as_flattened_mut());
 
     // A straight edge along a curved cut overhangs it a little, where the truth is on another sheet.
     let overhangs = |k: usize| {
-        let own = at.map(|corner| chart.branch(corner.into()));
-        own[0] == own[1] && own[1] == own[2] && chart.branch([us[k], vs[k]]) != own[0]
+        let own = at.map(|corner| chart.map.branch(corner.into()));
+        own[0] == own[1] && own[1] == own[2] && chart.map.branch([us[k], vs[k]]) != own[0]
     };
     let mut worst: Option<[f64; 2]> = None;
     for (k, weights) in weights.iter().enumerate() {

@@ -10,7 +10,7 @@ use crate::capture::pixel_errors;
 use crate::chart::Chart;
 use crate::lens::Lens;
 use crate::planner::lens_for;
-use crate::scene::Posed;
+use crate::scene::Group;
 use crate::tessellation::lattice::{FULL, Ruler};
 use crate::tessellation::{DEPTH_ALLOWANCE, Forest, Gauge};
 use crate::{Result, Scene, Settings};
@@ -30,7 +30,14 @@ pub fn cheapest_grids(scene: &Scene, views: &[Settings]) -> Result<Vec<[u32; 2]>
         let lens = lens_for(&scene.camera(settings)?, settings, &plots);
         let gauge =
             Gauge::on_screen(lens, settings.tolerance).within(-lens.size / 2.0, lens.size / 2.0);
-        for (k, chart) in plots.iter().filter_map(Posed::surface).enumerate() {
+        let groups = Group::all(&plots, &mut None);
+        let each_plot = groups.iter().flat_map(|group| {
+            group
+                .runs()
+                .into_iter()
+                .map(|run| &group.atlas.charts()[run])
+        });
+        for (k, charts) in each_plot.enumerate() {
             if k == searches.len() {
                 searches.push(Search {
                     views: Vec::new(),
@@ -38,9 +45,11 @@ pub fn cheapest_grids(scene: &Scene, views: &[Settings]) -> Result<Vec<[u32; 2]>
                     start: [1; 2],
                 });
             }
-            let planned = Forest::default().refine(chart, &gauge).uniform;
+            let planned = Forest::default().uniform_grid(charts, &gauge);
             searches[k].start = [0, 1].map(|axis| searches[k].start[axis].max(planned[axis]));
-            searches[k].views.push((chart.clone(), lens));
+            searches[k]
+                .views
+                .extend(charts.iter().map(|chart| (chart.clone(), lens)));
         }
     }
     Ok(searches.iter().map(Search::run).collect())
@@ -127,7 +136,7 @@ impl Search {
                 .map(row)
                 .reduce(|| 0.0, f64::max)
         };
-        self.views.iter().map(worst).fold(0.0, f64::max) / self.tolerance
+        self.views.par_iter().map(worst).reduce(|| 0.0, f64::max) / self.tolerance
     }
 }
 
@@ -135,7 +144,7 @@ impl Search {
 fn row_error(chart: &Chart, lens: &Lens, us: &[f64], vs: [f64; 3]) -> f64 {
     let count = 3 * us.len();
     let mut out = vec![0.0; 3 * count];
-    chart.position_grid(us, &vs, &mut out);
+    chart.map.position_grid(us, &vs, &mut out);
     let point = |i: usize, j: usize| {
         DVec3::from([0, 1, 2].map(|axis| out[axis * count + j * us.len() + i]))
     };

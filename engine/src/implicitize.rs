@@ -28,14 +28,14 @@ pub fn implicitize(
 ) -> Result<Vec<Equation>> {
     puffin::profile_function!();
     let plot = scene.plot(plot, settings)?;
-    let name = plot.name();
+    let (name, function) = (plot.name(), plot.function()?);
     if !matches!(
         plot.kind(),
         PlotKind::Surface | PlotKind::Graph | PlotKind::Curve
     ) {
         return Err(Error::Invalid(format!("`{name}` is an equation already")));
     }
-    let program = compile_exact(&plot.source).map_err(Error::in_source)?;
+    let program = compile_exact(&function.source).map_err(Error::in_source)?;
     let failed = |error| Error::Invalid(format!("cannot implicitize `{name}`: {error}"));
 
     // A number stands as its text, and a slider as the shortest decimal of its value.
@@ -46,7 +46,7 @@ pub fn implicitize(
             .map_or_else(String::new, |slider| format!("{:e}", slider.value)),
     };
     let texts: Vec<String> = symbols.iter().map(text).collect();
-    let outputs = &program.plots[plot.place].outputs;
+    let outputs = &program.plots[function.place].outputs;
     let mut terms = FxHashMap::<Node, Term>::default();
     for node in program.graph.reachable(outputs) {
         let term = term(&program.graph, node, &terms, &texts, budget).map_err(failed)?;

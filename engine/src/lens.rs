@@ -16,6 +16,7 @@ const ORTHOGRAPHIC_REACH: f64 = 4.0;
 pub(crate) struct Lens {
     pub eye: DVec3,
     pub target: DVec3,
+    pub up: crate::Axis,
     /// Turns a direction into right, up and forward components.
     pub to_view: DMat3,
     pub focal: f64,
@@ -56,6 +57,7 @@ impl Lens {
         Self {
             eye: camera.eye.into(),
             target: camera.target.into(),
+            up: camera.up,
             to_view: DMat3::from_cols(right, up, forward).transpose(),
             focal: size.y / 2.0 / (camera.fov.to_radians() / 2.0).tan(),
             size,
@@ -194,6 +196,17 @@ impl Lens {
         } else {
             (far - depth) / (far - near)
         }
+    }
+
+    /// What brings a point `pixels` nearer: a share of its stored depth in a perspective view,
+    /// and an amount in an orthographic one.
+    pub fn depth_step(&self, pixels: f64) -> f64 {
+        let reach = if self.perspective {
+            1.0
+        } else {
+            self.depths[1] - self.depths[0]
+        };
+        pixels / self.scale_at(1.0) / reach
     }
 
     /// Subtracting the target before rounding keeps close-ups far from the origin exact.

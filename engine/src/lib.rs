@@ -44,6 +44,7 @@ mod profile;
 mod renderer;
 mod scene;
 mod settings;
+mod spline;
 mod stats;
 mod technique;
 mod tessellation;
@@ -73,6 +74,8 @@ pub mod internal {
     pub use crate::planner::Planner;
     pub use crate::profile::report_gpu_scopes;
     pub use crate::renderer::has_charts;
+    pub use crate::scene::data_facts;
+    pub use crate::spline::{spline_model, with_spline_model};
     pub use crate::technique::generated_glsl;
     pub use versine_algebra::{Budget, DEFAULT_WORK_LIMIT, Progress};
 }

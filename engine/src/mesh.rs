@@ -1,14 +1,12 @@
 //! Triangle meshes of a scene: as a device drew it, or whole and within a deviation.
 
-use std::sync::Arc;
-
 use glam::DVec3;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use crate::bounds::Bounds;
-use crate::chart::{Atlas, Chart};
-use crate::scene::bounds_of;
+use crate::chart::Chart;
+use crate::scene::{Group, bounds_of};
 use crate::tessellation::{Forest, Gauge, Layout, Vertex, fit_budget};
 use crate::{Error, Result, Scene, Settings};
 
@@ -44,6 +42,23 @@ pub struct MeshVertex {
 }
 
 impl MeshVertex {
+    /// A vertex at a chart's own parameters, with the normal times `turn`, or zero if it has none.
+    pub(crate) fn on(
+        chart: &Chart,
+        number: usize,
+        at: [f64; 2],
+        position: DVec3,
+        turn: f32,
+    ) -> Self {
+        let jet = chart.jet(at);
+        let pinched = jet.area() < 1e-6 * jet.du.length_squared().max(jet.dv.length_squared());
+        let normal = if pinched { DVec3::ZERO } else { jet.normal() };
+        Self {
+            normal: (normal.as_vec3() * turn).into(),
+            ..Self::new(position, chart.map.outer_parameters(at), number)
+        }
+    }
+
     pub(crate) fn new(position: DVec3, at: [f64; 2], chart: usize) -> Self {
         Self {
             position: position.into(),
@@ -63,10 +78,7 @@ impl Scene {
         let plots = self.pose(settings)?;
         let is_required = deviation.is_some();
         let deviation = deviation.unwrap_or(DEFAULT_DEVIATION * bounds_of(&plots).diagonal());
-        let surfaces: Vec<_> = plots
-            .iter()
-            .filter_map(|posed| Some((posed, posed.surface()?)))
-            .collect();
+        let groups = Group::all(&plots, &mut None);
         let fields: Vec<_> = plots
             .iter()
             .filter_map(|posed| {
@@ -76,7 +88,7 @@ impl Scene {
                 ))
             })
             .collect();
-        if surfaces.is_empty() && fields.is_empty() {
+        if groups.is_empty() && fields.is_empty() {
             return Err(Error::Invalid(
                 "the scene has no surface to make a mesh of".to_owned(),
             ));
@@ -88,35 +100,12 @@ impl Scene {
             ));
         }
 
-        let atlas = Atlas::new(
-            surfaces
-                .iter()
-                .map(|(_, chart)| Arc::clone(chart))
-                .collect(),
-        );
-        let gauge = Gauge::in_model(deviation);
-        let mut patches: Vec<_> = atlas
-            .charts()
-            .iter()
-            .map(|chart| Forest::default().refine(chart, &gauge).patches)
-            .collect();
-        if let Some(excess) = fit_budget(&mut patches, BUDGET) {
-            let (most, least) = (BUDGET / 1_000_000, deviation * excess);
-            return Err(Error::Invalid(format!(
-                "a deviation of {deviation:e} needs over {most} million triangles; the least that fits is about {least:.1e}"
-            )));
-        }
         let mut welder = Welder::default();
-        let (layouts, turns) = (Layout::of(&atlas, &patches), atlas.orientations());
-        for (k, (posed, chart)) in surfaces.iter().enumerate() {
-            welder.add(chart, &layouts[k], turns[k]);
-            if patches[k].iter().any(|patch| patch.unbounded) {
-                let name = posed.plot.name();
-                welder.mesh.notices.push(format!("`{name}` has jumps, rims or singular points, at which the deviation is not promised"));
-            }
-        }
+        groups
+            .iter()
+            .try_for_each(|group| welder.add_group(group, deviation))?;
         let mut mesh = welder.mesh;
-        mesh.set_normals(atlas.charts().iter().map(Arc::as_ref).zip(turns));
+        mesh.fill_normals();
         for (posed, field) in fields {
             if !field.add_to(&mut mesh, posed, deviation)? {
                 let name = posed.plot.name();
@@ -140,38 +129,21 @@ impl Scene {
 }
 
 impl Mesh {
-    /// Each chart comes with the sign of its normals. Where it has no normal, the faces lend theirs.
-    pub(crate) fn set_normals<'a>(&mut self, charts: impl Iterator<Item = (&'a Chart, f32)>) {
-        let charts: FxHashMap<usize, _> = charts
-            .map(|(chart, turn)| (chart.plot, (chart, turn)))
-            .collect();
-        let mut sums = vec![DVec3::ZERO; self.vertices.len()];
+    /// Where a chart has no normal, as at a pole, the faces around lend theirs.
+    pub(crate) fn fill_normals(&mut self) {
+        let mut sums: FxHashMap<u32, DVec3> = FxHashMap::default();
         for corners in &self.triangles {
             let [a, b, c] = corners.map(|k| DVec3::from(self.vertices[k as usize].position));
-            corners
+            for &k in corners
                 .iter()
-                .for_each(|&k| sums[k as usize] += (b - a).cross(c - a));
+                .filter(|&&k| self.vertices[k as usize].normal == [0.0; 3])
+            {
+                *sums.entry(k).or_default() += (b - a).cross(c - a);
+            }
         }
-        self.vertices
-            .par_iter_mut()
-            .zip(sums)
-            .for_each(|(vertex, sum)| {
-                let exact = charts
-                    .get(&(vertex.chart as usize))
-                    .and_then(|(chart, turn)| {
-                        let jet = chart.jet(vertex.at);
-                        let pinched = jet.area()
-                            < 1e-6 * jet.du.length_squared().max(jet.dv.length_squared())
-                            && jet.normal().dot(sum.normalize_or_zero()) * f64::from(*turn) < 0.99;
-                        (jet.normal() * f64::from(*turn))
-                            .try_normalize()
-                            .filter(|_| !pinched)
-                    });
-                vertex.normal = exact
-                    .unwrap_or_else(|| sum.normalize_or(DVec3::Z))
-                    .as_vec3()
-                    .into();
-            });
+        for (k, sum) in sums {
+            self.vertices[k as usize].normal = sum.normalize_or(DVec3::Z).as_vec3().into();
+        }
     }
 }
 
@@ -187,18 +159,49 @@ enum Identity {
 struct Welder {
     mesh: Mesh,
     known: FxHashMap<Identity, u32>,
+    charts: usize,
 }
 
 impl Welder {
-    fn add(&mut self, chart: &Chart, layout: &Layout, turn: f32) {
+    fn add_group(&mut self, group: &Group<'_>, deviation: f64) -> Result<()> {
+        let mut patches =
+            Forest::default().patches(group.atlas.charts(), |_| Gauge::in_model(deviation));
+        if let Some(excess) = fit_budget(&mut patches, BUDGET) {
+            let (most, least) = (BUDGET / 1_000_000, deviation * excess);
+            return Err(Error::Invalid(format!(
+                "a deviation of {deviation:e} needs over {most} million triangles; the least that fits is about {least:.1e}"
+            )));
+        }
+        let (layouts, turns) = (
+            Layout::for_welding(&group.atlas, &patches),
+            group.atlas.orientations(),
+        );
+        for (k, layout) in layouts.iter().enumerate() {
+            self.add(group.atlas.chart(k), group.number(k), layout, turns[k]);
+        }
+        for run in group.runs().into_iter().filter(|run| {
+            patches[run.clone()]
+                .iter()
+                .flatten()
+                .any(|patch| patch.unbounded)
+        }) {
+            let name = group.posed(run.start).plot.name();
+            self.mesh.notices.push(format!("`{name}` has jumps, rims or singular points, at which the deviation is not promised"));
+        }
+        Ok(())
+    }
+
+    fn add(&mut self, chart: &Chart, number: usize, layout: &Layout, turn: f32) {
+        self.charts += 1;
+        let serial = self.charts;
         let (vertices, triangles) = layout.expanded();
         let corner = |vertex: &Vertex| {
             let (at, position) = vertex.resolve(chart);
             let identity = match *vertex {
-                Vertex::Site(site) => Identity::Site(chart.plot, site),
+                Vertex::Site(site) => Identity::Site(serial, site),
                 Vertex::Placed { .. } => Identity::Position(position.to_array().map(f64::to_bits)),
             };
-            (identity, MeshVertex::new(position, at, chart.plot))
+            (identity, MeshVertex::on(chart, number, at, position, turn))
         };
         let corners: Vec<Corner> = vertices.par_iter().map(corner).collect();
         for [a, b, c] in triangles {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::chart::quantile;
 use crate::color::PALETTE;
-use crate::scene::{Posed, Quantity, Scalar, bounds_of};
+use crate::scene::{Posed, Quantity, Scalar, Shape, bounds_of};
 use crate::{Axis, Color, Coloring, Colormap, Result, Settings};
 
 /// The share of samples at each end that an automatic range leaves out.
@@ -23,6 +23,31 @@ pub(crate) struct Scale {
 }
 
 impl Scale {
+    /// For the colourings that show the triangles themselves.
+    fn of_triangles(settings: &Settings) -> Self {
+        let logarithmic = settings.coloring == Coloring::Density;
+        let (label, range, colormap) = if logarithmic {
+            let given = settings.color_range.filter(|range| range[0] > 0.0);
+            (
+                "Triangles per pixel",
+                given.map_or(DENSITIES, |range| range.map(f64::log10)),
+                Colormap::Plasma,
+            )
+        } else {
+            (
+                "Screen error (px)",
+                settings.color_range.unwrap_or([0.0, settings.tolerance]),
+                Colormap::Spectral,
+            )
+        };
+        Self {
+            label: label.to_owned(),
+            range,
+            colormap: settings.colormap.unwrap_or(colormap),
+            logarithmic,
+        }
+    }
+
     pub fn color(&self, value: f64) -> Color {
         self.colormap
             .at((value - self.range[0]) / (self.range[1] - self.range[0]))
@@ -32,72 +57,100 @@ impl Scale {
 /// A function for each shown plot that has it.
 pub(crate) type Scalars = Vec<Option<Arc<Scalar>>>;
 
+/// What data sends through the colour scale. What is left out follows from the quantity.
+#[derive(Default)]
+pub(crate) struct Values {
+    /// Spread over what is drawn. Some thousands are enough.
+    pub samples: Vec<f64>,
+    pub label: Option<String>,
+    pub range: Option<[f64; 2]>,
+    pub colormap: Option<Colormap>,
+}
+
 pub(crate) struct Paint {
     /// In the order of the shown plots. One node goes through the scale, and three are a colour.
     pub scalars: Scalars,
+    /// Whether each shown plot's colour goes through the scale.
+    pub scaled: Vec<bool>,
     pub scale: Option<Scale>,
 }
 
 impl Paint {
     pub fn new(plots: &[Posed], settings: &Settings, up: Axis) -> Result<Self> {
         puffin::profile_function!();
-        let quantity = Quantity::of(&settings.coloring, up);
-        let scalars = quantity.as_ref().map_or_else(
-            || Ok(vec![None; plots.len()]),
-            |quantity| scalars(plots, quantity),
-        )?;
-        let scale = |label: &str, range: [f64; 2], colormap: Colormap| Scale {
-            label: label.to_owned(),
-            range: settings.color_range.unwrap_or(range),
-            colormap: settings.colormap.unwrap_or(colormap),
-            logarithmic: false,
+        let Some(quantity) = Quantity::of(&settings.coloring, up) else {
+            let scale = Some(Scale::of_triangles(settings));
+            return Ok(Self {
+                scalars: vec![None; plots.len()],
+                scaled: vec![false; plots.len()],
+                scale,
+            });
         };
-        let scale = match (&settings.coloring, quantity) {
-            (Coloring::Density, _) => {
-                let range = settings
-                    .color_range
-                    .filter(|range| range[0] > 0.0)
-                    .map_or(DENSITIES, |range| range.map(f64::log10));
-                Some(Scale {
-                    range,
-                    logarithmic: true,
-                    ..scale("Triangles per pixel", DENSITIES, Colormap::Plasma)
-                })
-            }
-            (_, None) => Some(scale(
-                "Screen error (px)",
-                [0.0, settings.tolerance],
-                Colormap::Turbo,
-            )),
-            (_, Some(quantity)) => scalars
+        let find = |posed: &Posed| match &posed.shape {
+            Shape::Figure(figure) => Ok((None, figure.values(&quantity, settings)?)),
+            _ => Ok((posed.plot.function()?.scalar(&quantity)?, None)),
+        };
+        let (scalars, data): (Scalars, Vec<Option<Values>>) =
+            unless_all_fail(plots.iter().map(find).collect())?
+                .into_iter()
+                .unzip();
+        let single = |scalar: &Option<Arc<Scalar>>| {
+            scalar
+                .as_ref()
+                .is_some_and(|scalar| scalar.nodes.len() == 1)
+        };
+        let scaled: Vec<bool> = scalars
+            .iter()
+            .zip(&data)
+            .map(|(scalar, values)| single(scalar) || values.is_some())
+            .collect();
+        let scale = scaled.contains(&true).then(|| {
+            let data = || data.iter().flatten();
+            let mut values = samples(plots, &scalars);
+            values.extend(
+                data()
+                    .flat_map(|own| &own.samples)
+                    .filter(|value| value.is_finite()),
+            );
+            let size = plots
                 .iter()
-                .flatten()
-                .any(|scalar| scalar.nodes.len() == 1)
-                .then(|| {
-                    let mut values = samples(plots, &scalars);
-                    let size = plots
-                        .iter()
-                        .map(Posed::size)
-                        .fold(f64::MIN_POSITIVE, f64::max);
-                    match quantity {
-                        Quantity::Gaussian => scale(
-                            &quantity.label(),
-                            about_zero(&mut values, size.powi(-2)),
-                            Colormap::BlueRed,
-                        ),
-                        Quantity::Mean => scale(
-                            &quantity.label(),
-                            about_zero(&mut values, size.recip()),
-                            Colormap::BlueRed,
-                        ),
-                        Quantity::Height(axis) => {
-                            scale(&quantity.label(), heights(plots, axis), Colormap::Viridis)
-                        }
-                        _ => scale(&quantity.label(), bulk(&mut values), Colormap::Viridis),
-                    }
-                }),
-        };
-        Ok(Self { scalars, scale })
+                .map(Posed::size)
+                .fold(f64::MIN_POSITIVE, f64::max);
+            let (range, colormap) = match quantity {
+                Quantity::Gaussian => (about_zero(&mut values, size.powi(-2)), Colormap::BlueRed),
+                Quantity::Mean => (about_zero(&mut values, size.recip()), Colormap::BlueRed),
+                Quantity::Height(axis) => (heights(plots, axis), Colormap::Viridis),
+                _ => (bulk(&mut values), Colormap::Viridis),
+            };
+            Scale {
+                label: data()
+                    .find_map(|own| own.label.clone())
+                    .unwrap_or_else(|| quantity.label()),
+                range: settings
+                    .color_range
+                    .or_else(|| data().find_map(|own| own.range).map(widened))
+                    .unwrap_or(range),
+                colormap: settings
+                    .colormap
+                    .or_else(|| data().find_map(|own| own.colormap))
+                    .unwrap_or(colormap),
+                logarithmic: false,
+            }
+        });
+        Ok(Self {
+            scalars,
+            scaled,
+            scale,
+        })
+    }
+}
+
+/// What fits only some of the plots leaves the others plain.
+fn unless_all_fail<T: Default>(found: Vec<Result<T>>) -> Result<Vec<T>> {
+    if found.iter().all(Result::is_err) {
+        found.into_iter().collect()
+    } else {
+        Ok(found.into_iter().map(Result::unwrap_or_default).collect())
     }
 }
 
@@ -108,20 +161,15 @@ pub(crate) fn plain_color(posed: &Posed, settings: &Settings) -> Color {
         .unwrap_or(PALETTE[posed.index % PALETTE.len()])
 }
 
-/// A function that fits only some of the plots leaves the others plain.
+/// A quantity on each plot that has a formula for it.
 pub(crate) fn scalars(plots: &[Posed], quantity: &Quantity) -> Result<Scalars> {
-    let found: Vec<_> = plots
-        .iter()
-        .map(|posed| posed.plot.scalar(quantity))
-        .collect();
-    if found.iter().all(Result::is_err) {
-        found.into_iter().collect()
-    } else {
-        Ok(found
-            .into_iter()
-            .map(|scalar| scalar.ok().flatten())
-            .collect())
-    }
+    let find = |posed: &Posed| {
+        posed
+            .plot
+            .as_function()
+            .map_or(Ok(None), |function| function.scalar(quantity))
+    };
+    unless_all_fail(plots.iter().map(find).collect())
 }
 
 /// The finite values of the one-node scalars at the points that each plot was surveyed at.

@@ -1,13 +1,11 @@
 //! Finds the point of a scene under a pixel.
 
-use std::sync::Arc;
-
 use glam::{DVec2, DVec3};
 
-use crate::chart::{Atlas, Chart};
+use crate::chart::Chart;
 use crate::lens::Ray;
 use crate::planner::lens_for;
-use crate::scene::Posed;
+use crate::scene::{Group, Shape};
 use crate::tessellation::{Forest, Gauge, Layout, fit_budget};
 use crate::{Result, Scene, Settings, SurfacePoint};
 
@@ -38,50 +36,58 @@ impl Scene {
         let pixel = lens.image_to_centred(pixel);
         // Tessellating for a view of a few pixels leaves a handful of triangles.
         let gauge = Gauge::on_screen(lens, PRECISION).within(pixel, pixel);
-        let atlas = Atlas::new(
-            plots
-                .iter()
-                .filter_map(Posed::surface)
-                .map(Arc::clone)
-                .collect(),
-        );
-        let mut patches: Vec<_> = atlas
-            .charts()
-            .iter()
-            .map(|chart| Forest::default().refine(chart, &gauge).patches)
-            .collect();
-        fit_budget(&mut patches, BUDGET);
+        let ray = lens.ray(pixel);
 
-        let (ray, layouts) = (lens.ray(pixel), Layout::of(&atlas, &patches));
-        let hits = atlas
-            .charts()
-            .iter()
-            .zip(&layouts)
-            .flat_map(|(chart, layout)| {
-                crossings(chart, layout, &ray).map(move |hit| (chart, hit))
-            });
-        let nearest = hits
-            .filter(|(_, (depth, _))| *depth > lens.depths[0])
-            .min_by(|a, b| a.1.0.total_cmp(&b.1.0));
-        let traced = plots.iter().filter_map(|posed| {
-            let field = posed.field()?;
-            Some((posed, field, field.first_hit(&lens, &ray)?))
-        });
-        let in_front = traced
-            .filter(|(.., (depth, _))| nearest.is_none_or(|(_, (other, _))| *depth < other))
-            .min_by(|a, b| a.2.0.total_cmp(&b.2.0));
-        if let Some((posed, field, (_, point))) = in_front {
-            return Ok(Some(Hit {
-                plot: posed.index,
-                at: None,
-                point: field.geometry(posed, point)?,
+        let mut hits: Vec<(f64, Hit)> = Vec::new();
+        for group in Group::all(&plots, &mut None) {
+            let mut patches = Forest::default().patches(group.atlas.charts(), |_| gauge.clone());
+            fit_budget(&mut patches, BUDGET);
+            for (k, layout) in Layout::of(&group.atlas, &patches).iter().enumerate() {
+                let (chart, posed) = (group.atlas.chart(k), group.posed(k));
+                hits.extend(crossings(chart, layout, &ray).filter_map(|(depth, at)| {
+                    let at = chart.map.outer_parameters(at);
+                    let point = posed
+                        .plot
+                        .jet(&self.sliders(settings), chart.face as usize, at)?
+                        .into();
+                    Some((
+                        depth,
+                        Hit {
+                            plot: posed.index,
+                            at: Some(at),
+                            point,
+                        },
+                    ))
+                }));
+            }
+        }
+        for posed in &plots {
+            let found = match &posed.shape {
+                Shape::Chart(_) => None,
+                Shape::Field(field) => field
+                    .first_hit(&lens, &ray)
+                    .map(|(depth, point)| {
+                        Ok::<_, crate::Error>((depth, field.geometry(posed, point)?))
+                    })
+                    .transpose()?,
+                Shape::Figure(figure) => figure.pick(&lens, &ray),
+            };
+            hits.extend(found.map(|(depth, point)| {
+                (
+                    depth,
+                    Hit {
+                        plot: posed.index,
+                        at: None,
+                        point,
+                    },
+                )
             }));
         }
-        Ok(nearest.map(|(chart, (_, at))| Hit {
-            plot: chart.plot,
-            at: Some(at),
-            point: chart.jet(at).into(),
-        }))
+        hits.retain(|(depth, _)| *depth > lens.depths[0]);
+        Ok(hits
+            .into_iter()
+            .min_by(|a, b| a.0.total_cmp(&b.0))
+            .map(|(_, hit)| hit))
     }
 }
 

@@ -56,11 +56,9 @@ impl DeviceOptions {
 
 /// Whether a shown plot is drawn with triangles, which can be captured and measured.
 pub fn has_charts(scene: &Scene, settings: &Settings) -> bool {
-    scene.plots().enumerate().any(|(index, plot)| {
-        plot.kind().is_chart()
-            && plot.drawn_as(settings).is_none()
-            && !settings.hidden.contains(&index)
-    })
+    scene
+        .pose(settings)
+        .is_ok_and(|plots| plots.iter().any(|posed| !posed.charts().is_empty()))
 }
 
 /// A device with its compiled shaders. Keep one for all frames.

@@ -24,6 +24,7 @@ pub(crate) struct ViewBlock {
     pub right: Vec4,
     pub down: Vec4,
     pub forward: Vec4,
+    pub up_axis: Vec4,
     pub picture: Vec4,
     pub material: Vec4,
     pub light_directions: [Vec4; Light::MOST],
@@ -35,6 +36,7 @@ pub(crate) struct ViewBlock {
 #[repr(C)]
 pub(crate) struct PlotBlock {
     pub domain: Vec4,
+    pub origin: Vec4,
     pub clip_lo: Vec4,
     pub clip_hi: Vec4,
     pub color: Vec4,
@@ -55,6 +57,7 @@ impl ViewBlock {
         let mut block = Self {
             clip_from_offset: lens.clip_from_offset().as_mat4(),
             tile: Vec4::new(1.0, 1.0, 0.0, 0.0),
+            up_axis: lens.up.frame()[2].as_vec3().extend(0.0),
             target_high: high.extend(0.0),
             target_low: (lens.target - high.as_dvec3()).as_vec3().extend(0.0),
             eye: if lens.perspective {

@@ -171,7 +171,8 @@ bvec4 iv_quarters(vec2 x) {
 vec4 iv_sincos(vec2 x) {
     vec2 from = op_sincos(x.x), to = op_sincos(x.y);
     float size = max(-x.x, x.y), error = IV_ULP * (size > 12000.0 ? 2.0 * size : 4.0);
-    vec4 ends = vec4(iv_between(from.x, to.x), iv_between(from.y, to.y)) + vec4(-error, error, -error, error);
+    vec2 errors = error * vec2(min(size, 1.0), 1.0);
+    vec4 ends = vec4(iv_between(from.x, to.x), iv_between(from.y, to.y)) + errors.xxyy * vec4(-1.0, 1.0, -1.0, 1.0);
     bvec4 held = size < 1e6 ? iv_quarters(x) : bvec4(true);
     return mix(ends, vec4(-1.0, 1.0, -1.0, 1.0), held.wyzx);
 }

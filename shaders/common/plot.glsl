@@ -5,10 +5,11 @@
 
 layout(std140, set = 0, binding = 1) uniform Plot {
     vec4 domain;   // the low ends of u and v, then their spans
+    vec4 origin;   // the offset from the target that its own coordinates start at
     vec4 clip_lo;  // nothing is drawn outside this box of offsets
     vec4 clip_hi;
     vec4 color;
-    vec4 scale;    // the value at the colour map's low end, 1 / its range, 1 / the levels' spacing
+    vec4 scale;    // the value at the colour map's low end, 1 / its range, 1 / the levels' spacing, lift
     uvec4 counts;  // the plot's index, parameter lines
 } plot;
 

@@ -10,6 +10,7 @@ layout(std140, set = 0, binding = 0) uniform View {
     vec4 right;        // a pixel on the plane through the target, then its length
     vec4 down;         // the same, then how fast rays spread: 1 / the target's distance, or 0
     vec4 forward;      // a unit vector, then the near plane's offset along it
+    vec4 up_axis;
     vec4 picture;      // width, height, overlay scale
     vec4 material;     // ambient, diffuse, specular, shininess
     vec4 light_directions[4];
@@ -31,6 +32,10 @@ vec4 to_clip(vec3 offset) {
 vec3 to_offset(vec3 position) {
     precise vec3 offset = (position - view.target_high.xyz) - view.target_low.xyz;
     return offset;
+}
+
+float height_of(vec3 offset) {
+    return dot(offset + view.target_low.xyz + view.target_high.xyz, view.up_axis.xyz);
 }
 
 // The pixels that a small step from a point spans.

@@ -58,6 +58,12 @@ float exposure_to(vec3 light, vec3 offset, vec3 normal, float side, float pixel)
 }
 
 const int OCCLUSION_SAMPLES = 12;
+#ifdef DISTANCE_FIELD
+const float ALLOWANCE = 1.0;
+#else
+// |f| / |grad f| falls short of the distance even where nothing is in the way.
+const float ALLOWANCE = 1.6;
+#endif
 
 // The share of the sky that is open: how much room there is along a spiral of rays, out to a tenth
 // of the surface's size, against the room that a plane would leave.
@@ -66,11 +72,11 @@ float openness_at(vec3 offset, vec3 normal, float side, float pixel) {
     float reach = min(0.1 * SURFACE_SIZE, 150.0 * pixel), sum = 0.0;
     for (int k = 0; k < OCCLUSION_SAMPLES; k++) {
         float share = (float(k) + 0.5) / float(OCCLUSION_SAMPLES), z = 2.0 * fract(0.618034 * float(k) + 0.3) - 1.0;
-        vec3 aside = vec3(sqrt(1.0 - z * z) * vec2(cos(1.7 * float(k % 11) - 8.5), sin(1.7 * float(k % 11) - 8.5)), z);
+        vec3 aside = vec3(sqrt(1.0 - z * z) * op_sincos(4.743 * float(k)), z);
         vec3 away = reach * share * (normal + 0.6 * aside);
         vec3 at = offset + away;
         bool in_box = at == clamp(at, plot.clip_lo.xyz, plot.clip_hi.xyz);
-        sum += in_box ? clamp(clearance(to_model(at), side) / dot(away, normal), 0.0, 1.0) : 1.0;
+        sum += in_box ? clamp(ALLOWANCE * clearance(to_model(at), side) / dot(away, normal), 0.0, 1.0) : 1.0;
     }
     return sum / float(OCCLUSION_SAMPLES);
 }

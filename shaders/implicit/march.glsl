@@ -2,6 +2,9 @@
 //
 // The least step grows as steps are spent, so every ray reaches the end of its box within
 // MOST_STEPS. That keeps clear of watchdogs, and of the 65,535 iterations that lavapipe allows.
+//
+// A step that ends an inner loop leaves the ray where it was. Lavapipe 22.3 keeps running the loop
+// for rays that have left it, and hands on what the last round worked out.
 
 #include "implicit/settle.glsl"
 
@@ -26,7 +29,7 @@ bool trace(Ray ray, vec2 span, out Hit hit) {
     float a = span.x, stride = FIRST_STRIDE * pixel_at(a) + grain_at(ray, a), coarseness = 1.0;
     vec3 from = point_at(ray, a);
     vec2 at_a = range_at(from);
-    hit = Hit(a, true);
+    hit = Hit(a, true, -1.0);
     for (int steps = 0; steps < MOST_STEPS && a < span.y;) {
         float b;
         vec3 to;
@@ -50,7 +53,7 @@ bool trace(Ray ray, vec2 span, out Hit hit) {
             float leaf = coarseness * max((state == 0u ? LEAF : BROKEN_LEAF) * pixel_at(a), 4.0 * grain_at(ray, a));
             bool clear = apart || is_clear(state, range);
             suspect = !clear && (single || stride <= leaf);
-            stride = clear ? 2.0 * stride : suspect ? max(stride, leaf) : 0.5 * min(stride, b - a);
+            stride = clear ? 2.0 * stride : suspect ? stride : 0.5 * min(stride, b - a);
             if (clear) {
                 a = b;
                 from = to;
@@ -64,6 +67,7 @@ bool trace(Ray ray, vec2 span, out Hit hit) {
             a = b;
             from = to;
             at_a = at_b;
+            stride *= 2.0;
         }
     }
     return false;
@@ -75,52 +79,62 @@ bool trace(Ray ray, vec2 span, out Hit hit) {
 bool trace(Ray ray, vec2 span, out Hit hit) {
     float a = span.x, pace = 1.0 / length(ray.direction), coarseness = 1.0;
     vec4 at_a = jet_at(point_at(ray, a));
-    hit = Hit(a, true);
+    hit = Hit(a, true, -1.0);
     for (int steps = 0; steps < MOST_STEPS && a < span.y;) {
-        float from;
+        float b;
+        vec4 at_b;
         bool suspect;
         do {
             float estimate = abs(at_a.w) / magnitude(at_a.xyz), longest = SURFACE_SIZE / 24.0;
             estimate = isnan(at_a.w) ? longest / 8.0 : estimate < longest ? estimate : longest;
             float least = coarseness * (pixel_at(a) + 4.0 * grain_at(ray, a));
-            from = a;
-            a = min(a + max(estimate * pace, least), span.y);
-            vec4 at_b = jet_at(point_at(ray, a));
+            b = min(a + max(estimate * pace, least), span.y);
+            at_b = jet_at(point_at(ray, b));
             bool turns = differ_in_sign(dot(at_a.xyz, ray.direction), dot(at_b.xyz, ray.direction));
             suspect = differ_in_sign(at_a.w, at_b.w) || isnan(at_a.w) != isnan(at_b.w) || (turns && estimate < 2.0 * least);
+            if (!suspect) {
+                a = b;
+                at_a = at_b;
+                coarseness *= GROWTH;
+            }
+        } while (++steps < MOST_STEPS && !suspect && a < span.y);
+
+        if (suspect) {
+            if (settle(ray, a, b, hit, steps)) return true;
+            a = b;
             at_a = at_b;
             coarseness *= GROWTH;
-        } while (++steps < MOST_STEPS && !suspect && a < span.y);
-        if (suspect && settle(ray, from, a, hit, steps)) return true;
+        }
     }
     return false;
 }
 
 #else
 
-// A ray that comes within this many pixels of the surface has hit it.
+// A ray whose closest approach is within this many pixels of the surface has hit it.
 const float THRESHOLD = 0.2;
 
 // Twisting, bending and displacing make f steeper than a distance, so steps are divided by its slope.
 bool trace(Ray ray, vec2 span, out Hit hit) {
-    float a = span.x, before = a, pace = 1.0 / (length(ray.direction) * STEEPEST_SLOPE), coarseness = 1.0;
+    float a = span.x, b, pace = 1.0 / (length(ray.direction) * STEEPEST_SLOPE), coarseness = 1.0;
     float value = value_at(point_at(ray, a));
-    bool crossed = false, near = false;
+    bool crossed, near;
     int steps = 0;
     do {
         float threshold = THRESHOLD * pixel_at(a) + 4.0 * grain_at(ray, a);
         float stride = isnan(value) ? SURFACE_SIZE / 200.0 : abs(value) * pace;
-        before = a;
-        a = min(a + max(stride, coarseness * threshold), span.y);
-        float next = value_at(point_at(ray, a));
+        b = min(a + max(stride, coarseness * threshold), span.y);
+        float next = value_at(point_at(ray, b));
         crossed = differ_in_sign(value, next);
-        near = abs(next) < threshold * USUAL_SLOPE;
-        value = next;
-        coarseness *= GROWTH;
+        near = abs(value) < threshold * USUAL_SLOPE && abs(next) > abs(value);
+        if (!crossed && !near) {
+            a = b;
+            value = next;
+            coarseness *= GROWTH;
+        }
     } while (++steps < MOST_STEPS && !crossed && !near && a < span.y);
 
-    // The zero itself, where it lies just ahead, gives a steadier depth and normal.
-    if (!settle(ray, before, crossed ? a : min(a + 4.0 * pixel_at(a), span.y), hit, steps)) hit = Hit(a, true);
+    if (!settle(ray, a, b, hit, steps)) hit = Hit(a, false, -1.0);
     return crossed || near;
 }
 

@@ -5,6 +5,8 @@ struct Hit {
     float s;
     // False where f only touches zero. Its gradient vanishes or jumps there.
     bool crosses;
+    // The way along the ray in which f has values beside the zero: -1 or 1.
+    float aside;
 };
 
 const int MOST_REFINEMENTS = 32;
@@ -30,15 +32,24 @@ bool settle(Ray ray, float a, float b, out Hit hit, inout int steps) {
     float falling = (inner.x > 0.0) == backward ? 1.0 : -1.0;
     bool crosses = differ_in_sign(inner.x, outer.x);
     bool valley = !crosses && inner.y * falling > 0.0 && !(outer.y * falling > 0.0);
-    hit = Hit(a, crosses);
+    hit = Hit(a, crosses, backward ? 1.0 : -1.0);
     if (isnan(inner.x) || !(crosses || valley || isnan(outer.x))) return false;
 
     float grain = grain_at(ray, a), close = max(PRECISION * pixel_at(a), grain);
-    float guess = mix(a, b, inner.x / (inner.x - outer.x));
-    bool converged = false;
-    for (int k = 0; k < MOST_REFINEMENTS && !converged && abs(ends.y - ends.x) > grain; k++, steps++) {
-        float s = crosses && (guess - ends.x) * (guess - ends.y) < 0.0 ? guess : 0.5 * (ends.x + ends.y);
+    float guess = mix(a, b, inner.x / (inner.x - outer.x)), last_step = 0.0, next;
+    bool converged;
+    int k = 0;
+    do {
+        bool trusted = crosses && (guess - ends.x) * (guess - ends.y) < 0.0;
+        float s = trusted ? guess : 0.5 * (ends.x + ends.y);
         vec3 here = probe(ray, s);
+        next = s - here.x / here.y;
+        // A step far shorter than the last leaves an error that is as much shorter again. Beside a
+        // pole Newton's steps are short too, but they lead away.
+        float enough = trusted ? clamp(0.01 * last_step, close, 100.0 * close) : close;
+        converged = crosses && abs(next - s) < enough && here.y * falling > 0.0;
+        if (converged) break;
+
         bool flipped = differ_in_sign(inner.x, here.x);
         if (flipped || isnan(here.x) || (valley && !crosses && !(here.y * falling > 0.0))) {
             ends.y = s;
@@ -47,12 +58,12 @@ bool settle(Ray ray, float a, float b, out Hit hit, inout int steps) {
             ends.x = s;
             inner = here;
         }
-        // Beside a pole Newton's steps are short too, but they lead away.
-        guess = s - here.x / here.y;
-        converged = crosses && abs(guess - s) < close && here.y * falling > 0.0;
-    }
-    hit.s = converged ? guess : ends.x;
-    hit.crosses = crosses && !valley;
+        last_step = abs(next - s);
+        guess = next;
+    } while (++k < MOST_REFINEMENTS && abs(ends.y - ends.x) > grain);
+    steps += k;
+    hit.s = converged ? next : ends.x;
+    hit.crosses = crosses && (!valley || isnan(outer.x));
 
     vec3 from = point_at(ray, ends.x), to = point_at(ray, ends.y);
     vec2 range;

@@ -50,18 +50,23 @@ void main() {
     gl_SampleMask[0] = int(0x01010101u << which_sample);
 #endif
 
-    // Where f has no gradient on the surface, the level set just in front lends its normal.
+    // Where f has no gradient on the surface, the level set just beside it lends its normal.
     float size = pixel_at(hit.s) + 64.0 * grain_at(ray, hit.s);
     vec3 point, gradient;
     for (float back = hit.crosses ? 0.0 : 0.5; back < 4.0; back = 2.0 * back + 0.5) {
-        point = point_at(ray, hit.s - back * size);
+        point = point_at(ray, hit.s + hit.aside * back * size);
         gradient = gradient_at(point, 0.1 * size);
         float steepness = dot(abs(gradient), vec3(1.0));
         if (steepness > 0.0 && steepness < NEVER) break;
     }
     vec3 sight = toward_eye(offset), normal = unit(gradient);
     if (any(isnan(normal))) normal = sight;
-    float side = dot(normal, sight) < 0.0 ? -1.0 : 1.0;
+    float facing = dot(normal, sight);
+#ifdef TRACE_SPHERE
+    // A ray that only grazes the surface may see a normal that faces away.
+    facing = hit.crosses ? facing : value_at(point);
+#endif
+    float side = facing < 0.0 ? -1.0 : 1.0;
     normal *= side;
 
     vec3 color = base_color(point);

@@ -12,6 +12,22 @@ layout(std430, set = 0, binding = 4) writeonly buffer Tiles {
 
 const int MOST_STEPS = 160;
 
+bool is_empty(vec3 lo, vec3 hi) {
+    vec2 range;
+#ifdef DISTANCE_FIELD
+    // Distances have tight ranges as they are.
+    uint state = range_on(lo, hi, range);
+    return is_clear(state, range);
+#else
+    // The mean value form: its excess falls with the square of the box's size.
+    vec3 centre = 0.5 * (lo + hi);
+    vec2 change, middle;
+    uint state = slopes_on(lo, hi, lo - centre, hi - centre, range, change);
+    range_on(centre, centre, middle);
+    return is_clear(state, range) || (state == 0u && !iv_has_zero(iv_add(middle, change)));
+#endif
+}
+
 void main() {
     uvec2 tile = gl_GlobalInvocationID.xy;
     if (any(greaterThanEqual(tile, tile_counts()))) return;
@@ -30,12 +46,7 @@ void main() {
         vec3 lo = max(min(near - near_radius, far - far_radius), box_lo - grain);
         vec3 hi = min(max(near + near_radius, far + far_radius), box_hi + grain);
 
-        // The mean value form: its excess falls with the square of the box's size.
-        vec3 centre = 0.5 * (lo + hi);
-        vec2 range, change, middle;
-        uint state = slopes_on(lo, hi, lo - centre, hi - centre, range, change);
-        range_on(centre, centre, middle);
-        if (any(greaterThan(lo, hi)) || is_clear(state, range) || (state == 0u && !iv_has_zero(iv_add(middle, change)))) {
+        if (any(greaterThan(lo, hi)) || is_empty(lo, hi)) {
             a = b;
             stride *= 1.5;
         } else if (stride > float(TILE) * pixel_at(a) + grain) {

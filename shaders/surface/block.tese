@@ -9,8 +9,10 @@ layout(quads, equal_spacing, cw) in;
 layout(location = 0) patch in uvec4 ends;
 layout(location = 1) patch in uvec4 steps;
 layout(location = 2) patch in uvec4 window;
+layout(location = 3) patch in uint span;
 
 void main() {
+    span_index = span;
     Block block = Block(ends, steps, window);
     // Tessellators round their coordinates to 16 bits, so only the vertex's number is taken.
     uvec2 corner = uvec2(gl_TessCoord.xy * vec2(window.zw) + 0.5);

@@ -4,11 +4,13 @@
 #include "common/view.glsl"
 #include "common/plot.glsl"
 #include "common/shading.glsl"
+#include "surface/chart.glsl"
 
 // At the pixel's centre (u, v) may lie far outside a thin triangle, and outside the domain.
 layout(location = 0) centroid in vec3 offset;
 layout(location = 1) centroid in vec2 parameters;
 layout(location = 2) flat in float cell_share;
+layout(location = 3) flat in uint vertex_span;
 
 layout(location = 0) out vec4 fragment;
 
@@ -25,10 +27,9 @@ vec3 base_color(mat2 pixels_per_parameter) {
     float cell_pixels = abs(determinant(pixels_per_parameter) * plot.domain.z * plot.domain.w) * cell_share;
     return mapped_color(log2(2.0 / cell_pixels) / log2(10.0));
 #elif defined(PAINT_ERROR)
-    float truth[3];
-    chart_position(parameters, truth);
-    vec3 miss = to_offset(vec3(truth[0], truth[1], truth[2])) - offset;
-    return mapped_color(length(pixel_step(to_clip(offset), miss)));
+    return mapped_color(length(pixel_step(to_clip(offset), offset_at(parameters) - offset)));
+#elif defined(SPAN_VALUE)
+    return mapped_color(span_values(parameters, offset).SPAN_VALUE);
 #else
     return plot.color.rgb;
 #endif
@@ -37,9 +38,9 @@ vec3 base_color(mat2 pixels_per_parameter) {
 void main() {
     if (any(lessThan(offset, plot.clip_lo.xyz)) || any(greaterThan(offset, plot.clip_hi.xyz))) discard;
 
-    float tangents[6];
-    chart_tangents(parameters, tangents);
-    vec3 du = vec3(tangents[0], tangents[1], tangents[2]), dv = vec3(tangents[3], tangents[4], tangents[5]);
+    span_index = vertex_span;
+    mat2x3 tangents = tangents_at(parameters);
+    vec3 du = tangents[0], dv = tangents[1];
 
     // Exact, where screen-space derivatives would jump from one triangle to the next.
     vec4 clip = to_clip(offset);
@@ -47,7 +48,8 @@ void main() {
     vec3 color = base_color(pixels_per_parameter);
 #ifdef PARAMETER_LINES
     mat2 slopes = transpose(inverse(pixels_per_parameter));
-    vec2 density = float(plot.counts.y) / plot.domain.zw, line = (parameters - plot.domain.xy) * density;
+    vec4 lines = float(plot.counts.y) * share_map();
+    vec2 density = lines.xy, line = parameters * density + lines.zw;
     color = ruled(color, line.x, length(slopes[0]) * abs(density.x));
     color = ruled(color, line.y, length(slopes[1]) * abs(density.y));
 #endif

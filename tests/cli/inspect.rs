@@ -63,7 +63,7 @@ fn eval_gives_the_closed_forms_however_the_file_was_saved() {
     assert!(
         folder
             .fails(1, "eval utf16.in --at 0,0 --chart 1")
-            .contains("no plot 1")
+            .contains("no chart 1")
     );
 }
 

@@ -23,7 +23,10 @@ fn a_saved_view_block_gives_the_same_settings_back() {
 
 #[test]
 fn every_setting_is_in_the_manual() {
-    let manual = include_str!("../../docs/settings.md");
+    let pages = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../docs")).unwrap();
+    let manual: String = pages
+        .filter_map(|page| std::fs::read_to_string(page.unwrap().path()).ok())
+        .collect();
     let missing: Vec<_> = Settings::keys()
         .iter()
         .filter(|key| !manual.contains(&format!("`--{}", key.name)))

@@ -1,9 +1,12 @@
 //! Where a source comes from.
 
+use std::cell::LazyCell;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow};
-use versine_engine::Scene;
+use versine_engine::{Scene, Settings};
+
+use crate::output::progress_bar;
 
 /// A scene that is built into the program.
 #[derive(Clone, Copy, Debug)]
@@ -85,6 +88,17 @@ impl Input {
             Self::Gallery(name) => format!("gallery:{name}"),
             Self::Formula(line) => line.clone(),
         }
+    }
+
+    pub fn open(&self, gallery: &[GalleryScene], settings: &Settings) -> Result<Scene> {
+        if let Self::File(path) = self {
+            let bar = LazyCell::new(|| progress_bar("reading", 100));
+            return Ok(Scene::open(path, settings, &mut |share| {
+                bar.set_position((100.0 * share) as u64)
+            })?);
+        }
+        let source = self.read(gallery)?;
+        Ok(Scene::from_source(&source.name, &source.text)?)
     }
 
     pub fn read(&self, gallery: &[GalleryScene]) -> Result<SourceText> {

@@ -1,27 +1,15 @@
-//! Finds where the borders of charts meet: periodic seams, poles, and joints between charts.
+//! Charts together with the places where their borders meet.
 
 use std::sync::{Arc, OnceLock};
 
-use glam::DVec3;
+use smallvec::SmallVec;
 
 use super::solid::Solid;
-use super::{Chart, Survey};
+use super::{Chart, joints, overlap};
 use crate::lens::Lens;
 use crate::tessellation::Vertex;
 use crate::tessellation::lattice::{FULL, Rect, Side, Site};
 
-/// Borders closer than this share of the chart's size are one. It forgives 3.1415926 for π.
-const TOUCHING: f64 = 2e-7;
-/// Where borders are compared. Irrational, so that no symmetry of the surface can fool the test.
-const PROBES: [f64; 7] = [
-    0.414_213_56,
-    0.031_415_93,
-    0.161_803_4,
-    0.577_215_66,
-    0.707_106_78,
-    0.866_025_4,
-    0.991_7,
-];
 /// A point glued to more places than this is left at the first of them.
 const MOST_IMAGES: usize = 64;
 
@@ -35,13 +23,13 @@ pub(crate) struct Border {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Joint {
     pub other: Border,
-    reversed: bool,
-    shift: u32,
+    pub reversed: bool,
+    pub shift: u32,
 }
 
 impl Joint {
     /// From this border's coordinate to the other's.
-    fn forth(self, along: u32) -> u32 {
+    pub(super) fn forth(self, along: u32) -> u32 {
         let along = if self.reversed { FULL - along } else { along };
         if self.shift == 0 {
             along
@@ -68,39 +56,55 @@ impl Joint {
 }
 
 #[derive(Clone, Debug, Default)]
-struct Edge {
-    joints: Vec<Joint>,
+pub(crate) struct Edge {
+    pub joints: SmallVec<[Joint; 1]>,
     /// Whether the whole border is one point, as at a sphere's pole.
-    collapsed: bool,
+    pub collapsed: bool,
 }
 
 /// The charts that are shown together.
 pub(crate) struct Atlas {
     charts: Vec<Arc<Chart>>,
     edges: Vec<[Edge; 4]>,
+    /// Whether the GPU gets the same bits on both sides of a joint by itself.
+    exact: bool,
     solids: OnceLock<Vec<Solid>>,
+    layers: OnceLock<Vec<u32>>,
 }
 
 impl Atlas {
+    /// Finds the joints by probing.
     pub fn new(charts: Vec<Arc<Chart>>) -> Self {
         puffin::profile_function!();
-        let mut atlas = Self {
-            edges: vec![Default::default(); charts.len()],
+        let edges = joints::probe(&charts);
+        Self {
+            exact: false,
+            ..Self::with_exact_joints(charts, edges)
+        }
+    }
+
+    pub fn with_exact_joints(charts: Vec<Arc<Chart>>, edges: Vec<[Edge; 4]>) -> Self {
+        Self {
             charts,
+            edges,
+            exact: true,
             solids: OnceLock::new(),
-        };
-        let borders =
-            (0..atlas.charts.len()).flat_map(|chart| Side::ALL.map(|side| Border { chart, side }));
-        let (collapsed, curves): (Vec<Border>, Vec<Border>) =
-            borders.partition(|&border| atlas.collapses(border));
-        for border in collapsed {
-            atlas.edges[border.chart][border.side.index()].collapsed = true;
+            layers: OnceLock::new(),
         }
-        for &border in &curves {
-            atlas.edges[border.chart][border.side.index()].joints =
-                atlas.find_joints(border, &curves);
+    }
+
+    /// For each chart, how far in front of others on the same ground it is drawn.
+    pub fn layers(&self) -> &[u32] {
+        self.layers.get_or_init(|| overlap::layers(&self.charts))
+    }
+
+    /// Whether the CPU has to place a site for all charts there to agree on it.
+    pub fn needs_placing(&self, chart: usize, site: Site) -> bool {
+        if self.exact {
+            borders_at(chart, site).any(|border| self.is_collapsed(border))
+        } else {
+            self.is_joined(chart, site)
         }
-        atlas
     }
 
     pub fn charts(&self) -> &[Arc<Chart>] {
@@ -168,7 +172,7 @@ impl Atlas {
     }
 
     fn first_image(&self, chart: usize, site: Site) -> (usize, Site) {
-        let mut images = vec![(chart, site)];
+        let mut images = SmallVec::<[(usize, Site); 8]>::from_slice(&[(chart, site)]);
         let mut next = 0;
         while let Some(&(chart, site)) = images.get(next).filter(|_| next < MOST_IMAGES) {
             next += 1;
@@ -191,60 +195,6 @@ impl Atlas {
         }
         images.into_iter().min().unwrap_or((chart, site))
     }
-
-    fn point(&self, border: Border, along: u32) -> DVec3 {
-        let (chart, side) = (&self.charts[border.chart], border.side);
-        chart.position(chart.parameters(side.site(along, side.level(Rect::WHOLE)).map(f64::from)))
-    }
-
-    fn gap(&self, border: Border) -> f64 {
-        TOUCHING * self.charts[border.chart].survey.size
-    }
-
-    fn collapses(&self, border: Border) -> bool {
-        let start = self.point(border, 0);
-        fine_probes().all(|along| self.point(border, along).distance(start) <= self.gap(border))
-    }
-
-    fn find_joints(&self, border: Border, others: &[Border]) -> Vec<Joint> {
-        let own: Vec<(u32, DVec3)> = fine_probes()
-            .map(|along| (along, self.point(border, along)))
-            .collect();
-        let matches = |joint: &Joint| {
-            let gap = self.gap(border).min(self.gap(joint.other));
-            let meets = |&(along, point): &(u32, DVec3)| {
-                let other = self.point(joint.other, joint.forth(along));
-                point.distance(other) <= gap || (!point.is_finite() && !other.is_finite())
-            };
-            own.iter().all(meets)
-        };
-        if !own.iter().any(|(_, point)| point.is_finite()) {
-            return Vec::new();
-        }
-        // Only a closed curve can be glued on from another start.
-        let closed = self.point(border, 0).distance(self.point(border, FULL)) <= self.gap(border);
-        let shifts = (0..if closed { 4 } else { 1 }).map(|quarters| quarters * (FULL / 4));
-        let ways = shifts.flat_map(|shift| [(false, shift), (true, shift)]);
-        let all = others.iter().flat_map(|&other| {
-            ways.clone().map(move |(reversed, shift)| Joint {
-                other,
-                reversed,
-                shift,
-            })
-        });
-        all.filter(|joint| joint.other != border || joint.reversed || joint.shift != 0)
-            .filter(matches)
-            .collect()
-    }
-}
-
-/// The irrational probes first, since they refute a false match at once, then an even row.
-fn fine_probes() -> impl Iterator<Item = u32> {
-    let even = (0..Survey::ROW).map(|k| k as f64 / (Survey::ROW - 1) as f64);
-    PROBES
-        .into_iter()
-        .chain(even)
-        .map(|share| (share * f64::from(FULL)) as u32)
 }
 
 fn borders_at(chart: usize, site: Site) -> impl Iterator<Item = Border> {

@@ -2,7 +2,7 @@
 
 use glam::{DVec2, DVec3};
 
-use super::{Binding, Chart, Survey, quantile};
+use super::{Binding, Chart, quantile};
 use crate::bounds::Bounds;
 use crate::tessellation::lattice::Rect;
 
@@ -43,20 +43,20 @@ pub(super) fn extremes(chart: &Chart) -> Vec<DVec3> {
 
 /// Points where the drawn part ends between two of the survey's samples.
 pub(super) fn rim(chart: &Chart) -> Vec<DVec3> {
-    const ROW: usize = Survey::ROW;
+    let row = chart.survey.row();
     let ([us, vs], jets) = (&chart.survey.parameters, &chart.survey.jets);
     let drawn = |k: usize| chart.clip.contains(jets[k].position);
-    let pairs = (0..ROW).flat_map(|line| {
-        (1..ROW).flat_map(move |k| {
+    let pairs = (0..row).flat_map(move |line| {
+        (1..row).flat_map(move |k| {
             [
-                [line * ROW + k - 1, line * ROW + k],
-                [(k - 1) * ROW + line, k * ROW + line],
+                [line * row + k - 1, line * row + k],
+                [(k - 1) * row + line, k * row + line],
             ]
         })
     });
     let edge = |[a, b]: [usize; 2]| {
         let [mut inside, mut outside] =
-            (if drawn(a) { [a, b] } else { [b, a] }).map(|k| DVec2::new(us[k % ROW], vs[k / ROW]));
+            (if drawn(a) { [a, b] } else { [b, a] }).map(|k| DVec2::new(us[k % row], vs[k / row]));
         for _ in 0..LEVELS {
             let middle = inside.midpoint(outside);
             *(if chart.clip.contains(chart.position(middle.into())) {

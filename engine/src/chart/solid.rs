@@ -26,20 +26,17 @@ pub(super) struct Solid {
 impl Solid {
     pub fn all(atlas: &Atlas) -> Vec<Self> {
         puffin::profile_function!();
-        let mut solids: Vec<Self> = Vec::new();
-        for chart in 0..atlas.charts().len() {
-            if !solids
-                .iter()
-                .flat_map(|solid| &solid.charts)
-                .any(|&(seen, _)| seen == chart)
-            {
-                solids.push(Self::around(atlas, chart));
-            }
-        }
-        solids
+        let mut signs = vec![0.0; atlas.charts().len()];
+        (0..signs.len())
+            .filter_map(|chart| {
+                (signs[chart] == 0.0).then(|| Self::around(atlas, chart, &mut signs))
+            })
+            .collect()
     }
 
-    fn around(atlas: &Atlas, start: usize) -> Self {
+    /// `signs` is zero for the charts that no solid has yet.
+    fn around(atlas: &Atlas, start: usize, signs: &mut [f32]) -> Self {
+        signs[start] = 1.0;
         let mut solid = Self {
             charts: vec![(start, 1.0)],
             flaw: None,
@@ -58,16 +55,12 @@ impl Solid {
                     } else {
                         -sign
                     };
-                    match solid
-                        .charts
-                        .iter()
-                        .find(|(seen, _)| *seen == joint.other.chart)
-                    {
-                        None => solid.charts.push((joint.other.chart, wanted)),
-                        Some(&(_, given)) if given != wanted => {
-                            solid.flaw = solid.flaw.or(Some("has only one side"))
-                        }
-                        Some(_) => {}
+                    let given = &mut signs[joint.other.chart];
+                    if *given == 0.0 {
+                        *given = wanted;
+                        solid.charts.push((joint.other.chart, wanted));
+                    } else if *given != wanted {
+                        solid.flaw = solid.flaw.or(Some("has only one side"));
                     }
                 }
             }
@@ -88,9 +81,7 @@ impl Solid {
         let triangles: Vec<[DVec3; 3]> = charts()
             .flat_map(|(chart, sign)| coarse_mesh(&chart.survey, sign))
             .collect();
-        let whole = |chart: &Chart| {
-            chart.clip == Bounds::EVERYWHERE && !chart.breaks_between_samples(Rect::WHOLE)
-        };
+        let whole = |chart: &Chart| chart.clip == Bounds::EVERYWHERE && !chart.breaks(Rect::WHOLE);
         if !charts().all(|(chart, _)| whole(chart)) {
             self.flaw = Some("may have holes");
             return;
@@ -133,9 +124,9 @@ impl Solid {
 }
 
 fn coarse_mesh(survey: &Survey, sign: f32) -> impl Iterator<Item = [DVec3; 3]> {
-    const ROW: usize = Survey::ROW;
-    let corners = (0..ROW - 1).flat_map(|j| (0..ROW - 1).map(move |i| j * ROW + i));
-    let triangles = corners.flat_map(|k| [[k, k + 1, k + ROW], [k + 1, k + ROW + 1, k + ROW]]);
+    let row = survey.row();
+    let corners = (0..row - 1).flat_map(move |j| (0..row - 1).map(move |i| j * row + i));
+    let triangles = corners.flat_map(move |k| [[k, k + 1, k + row], [k + 1, k + row + 1, k + row]]);
     triangles.map(move |[a, b, c]| {
         (if sign > 0.0 { [a, b, c] } else { [a, c, b] }).map(|k| survey.jets[k].position)
     })
@@ -171,7 +162,9 @@ fn crossings_alternate(triangles: &[[DVec3; 3]], angle: f64) -> bool {
 
 /// The solid angle of a chart at the eye, from quadrilaterals that are each far from it.
 fn solid_angle(chart: &Chart, lens: &Lens) -> Option<f64> {
-    let mut pending: Vec<Rect> = Rect::WHOLE.tiles([8, 8]).collect();
+    let mut pending: Vec<Rect> = Rect::WHOLE
+        .tiles([chart.survey.row().div_ceil(4) as u32; 2])
+        .collect();
     let mut angle = 0.0;
     for _ in 0..MOST_RECTS {
         let Some(rect) = pending.pop() else {

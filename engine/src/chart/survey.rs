@@ -1,12 +1,13 @@
 //! A first look at a whole chart, for scales and statistics. Nothing is promised from it.
 
-use super::{Chart, Jet};
+use glam::DVec3;
+
+use super::{Jet, Map, Ranges};
 use crate::bounds::Bounds;
-use crate::tessellation::lattice::Rect;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Survey {
-    /// The parameters of the columns and the rows.
+    /// The parameters of the columns and of the rows, which are as many.
     pub parameters: [Vec<f64>; 2],
     /// Row by row, the outline included.
     pub jets: Vec<Jet>,
@@ -17,49 +18,41 @@ pub(crate) struct Survey {
     pub size: f64,
 }
 
-impl Default for Survey {
-    fn default() -> Self {
-        Self {
-            parameters: Default::default(),
-            jets: Vec::new(),
-            lengths: [0.0; 2],
-            reach: Bounds::EMPTY,
-            size: 0.0,
-        }
-    }
-}
-
 impl Survey {
-    /// A prime number of gaps does not beat with ripples of a round frequency.
-    pub const ROW: usize = 32;
-
-    pub(super) fn of(chart: &Chart) -> Self {
-        let parameters = chart
-            .even_parameters::<{ Self::ROW }>(Rect::WHOLE)
-            .map(Vec::from);
-        let count = Self::ROW * Self::ROW;
-        let mut out = vec![0.0; Jet::LEN * count];
-        chart.jets.grid(&parameters[0], &parameters[1], &mut out);
-        let jets: Vec<Jet> = (0..count)
-            .map(|sample| Jet::from_fn(|k| out[k * count + sample]))
-            .collect();
-        let spans = chart.spans(Rect::WHOLE);
+    pub(super) fn of(map: &dyn Map, domain: Ranges, row: usize) -> Self {
+        let shares = || (0..row).map(|k| k as f64 / (row - 1) as f64);
+        let parameters = domain.map(|[lo, hi]| {
+            shares()
+                .map(|share| lo * (1.0 - share) + hi * share)
+                .collect::<Vec<_>>()
+        });
+        let mut jets = vec![Jet::default(); row * row];
+        map.jets(&parameters[0], &parameters[1], &mut jets);
         let lengths = [0, 1].map(|axis| {
             let defined = jets.iter().filter(|jet| jet.position.is_finite());
-            let speeds = defined.map(|jet| [jet.du, jet.dv][axis].length());
-            quantile(
-                &mut speeds.filter(|speed| speed.is_finite()).collect::<Vec<_>>(),
-                0.5,
-            )
-            .unwrap_or(1.0)
-                * spans[axis]
+            let speeds = defined
+                .map(|jet| [jet.du, jet.dv][axis].length())
+                .filter(|speed| speed.is_finite());
+            quantile(&mut speeds.collect::<Vec<_>>(), 0.5).unwrap_or(1.0)
+                * (domain[axis][1] - domain[axis][0]).abs()
         });
-        Self {
+        let mut survey = Self {
             parameters,
             jets,
             lengths,
-            ..Self::default()
+            reach: Bounds::EMPTY,
+            size: 0.0,
+        };
+        survey.settle(Bounds::EVERYWHERE);
+        if map.is_trimmed() {
+            let positions: Vec<DVec3> = survey.samples().map(|(at, _)| map.position(at)).collect();
+            survey
+                .jets
+                .iter_mut()
+                .zip(positions)
+                .for_each(|(jet, position)| jet.position = position);
         }
+        survey
     }
 
     pub(super) fn settle(&mut self, clip: Bounds) {
@@ -70,6 +63,25 @@ impl Survey {
                 .filter(|&point| clip.contains(point)),
         );
         self.size = self.reach.diagonal();
+    }
+
+    pub fn row(&self) -> usize {
+        self.parameters[0].len()
+    }
+
+    /// Each sample with its parameters.
+    pub fn samples(&self) -> impl Iterator<Item = ([f64; 2], &Jet)> {
+        let [us, vs] = &self.parameters;
+        vs.iter()
+            .flat_map(move |&v| us.iter().map(move |&u| [u, v]))
+            .zip(&self.jets)
+    }
+
+    /// The indices of the samples that are off the outline. On it lie poles and seams, where
+    /// curvatures are rounding over rounding.
+    pub fn inner(&self) -> impl Iterator<Item = usize> + use<> {
+        let row = self.row();
+        (1..row - 1).flat_map(move |j| (1..row - 1).map(move |i| j * row + i))
     }
 
     pub(super) fn has_no_area(&self) -> bool {

@@ -68,8 +68,8 @@ impl Field {
             Some("has no solutions within its ranges of x, y and z")
         } else if self.survey.points.is_empty() {
             Some("has no solutions that could be found within its ranges of x, y and z")
-        } else if self.survey.is_point {
-            Some("holds at a single point, which is no surface")
+        } else if !self.survey.has_area {
+            Some("holds only at points or along curves, which have no area to draw")
         } else {
             None
         }
@@ -78,7 +78,7 @@ impl Field {
     /// The geometry at a point of the surface, with unit tangents whose normal is the gradient.
     pub fn geometry(&self, posed: &Posed, point: DVec3) -> Result<SurfacePoint> {
         let mut entries = [0.0; 9];
-        let graph = &mut posed.plot.program().graph;
+        let graph = &mut posed.plot.function()?.program().graph;
         let nodes = self.formula.hessian(graph)?;
         versine_lang::Tape::new(graph, nodes.as_flattened())
             .bind(&posed.sliders)

@@ -8,8 +8,10 @@ use crate::lens::{Lens, Ray};
 
 /// A ray is examined in stretches of this many pixels.
 const LEAF: f64 = 0.1;
+/// How often such a stretch is halved around a zero.
+const HALVINGS: u32 = 16;
 const MOST_RAY_STEPS: u32 = 20_000;
-const MOST_NEWTON_STEPS: u32 = 80;
+const MOST_NEWTON_STEPS: u32 = 200;
 /// How closely a zero is found on a segment, as a share of its length.
 const PRECISION: f64 = 1e-7;
 
@@ -50,7 +52,7 @@ impl Function {
         let (way, start) = (to - from, self.value(from));
         let same_side = |value: f64| !value.is_nan() && (value > 0.0) == (start > 0.0);
         let is_valley = same_side(self.value(to));
-        for _ in 0..PRECISION.recip().log2() as u32 / 2 {
+        for _ in 0..HALVINGS {
             let middle = from.midpoint(to);
             let (value, gradient) = self.jet(middle);
             let falls = value * gradient.dot(way) < 0.0;
@@ -93,7 +95,8 @@ impl Function {
             }
             if shares[1] - shares[0] < PRECISION {
                 let shrank = (found[0] - found[1]).abs() < 0.1 * (values[0] - values[1]).abs();
-                return shrank.then_some(share);
+                let last = Bounds::around(shares.map(|share| ends[0].lerp(ends[1], share)));
+                return (shrank || self.range(last).1).then_some(share);
             }
         }
         None

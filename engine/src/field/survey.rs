@@ -1,7 +1,7 @@
 //! Where in its box a surface lies. Intervals rule out cells, and Newton's method finds points in
 //! those that are left.
 
-use glam::DVec3;
+use glam::{DVec3, IVec3};
 use rayon::prelude::*;
 
 use super::Function;
@@ -19,11 +19,12 @@ const SLOPE_SAMPLES: u32 = 14;
 pub(crate) struct Survey {
     /// The surface is proved to lie within this box.
     pub reach: Bounds,
-    /// Points spread over the surface, and the furthest along each axis.
+    /// Points spread over the surface, and the furthest in each direction.
     pub points: Vec<DVec3>,
     /// The box around them.
     pub bounds: Bounds,
-    pub is_point: bool,
+    /// False where the points lie alone or along curves.
+    pub has_area: bool,
     /// The steepest that f was seen to be within the reach, with a margin.
     pub steepest: f64,
     /// How steep it mostly is on the surface.
@@ -42,8 +43,12 @@ impl Survey {
             .filter_map(|cell| function.project(seed(cell), width))
             .filter(|&point| reach.contains(point))
             .collect();
-        let directions = DVec3::AXES.into_iter().flat_map(|axis| [axis, -axis]);
-        let extremes: Vec<DVec3> = directions
+        let mut spaced = points.iter().step_by(points.len().div_ceil(32).max(1));
+        let has_area = spaced.any(|&point| has_area_at(function, point, width));
+        let direction = |k: i32| IVec3::new(k % 3 - 1, k / 3 % 3 - 1, k / 9 - 1).as_dvec3();
+        let extremes: Vec<DVec3> = (0..27)
+            .into_par_iter()
+            .filter_map(|k| direction(k).try_normalize())
             .filter_map(|direction| furthest(function, &points, direction, width))
             .filter(|&point| reach.contains(point))
             .collect();
@@ -63,7 +68,7 @@ impl Survey {
         let bounds = Bounds::around(points.iter().copied());
         Self {
             reach: reach.grown(0.1 * width).intersection(function.domain),
-            is_point: bounds.diagonal() < 1e-10 * function.domain.diagonal(),
+            has_area,
             points,
             bounds,
             // A true distance needs no margin.
@@ -103,6 +108,19 @@ fn parts(cell: Bounds) -> impl Iterator<Item = Bounds> {
     corners
         .filter(move |(k, _)| *k as u32 & !long.bitmask() == 0)
         .map(move |(_, corner)| Bounds::around([corner, DVec3::select(long, centre, cell.hi)]))
+}
+
+/// Whether points around `point` fall back on the surface in more than one direction from it.
+fn has_area_at(function: &Function, point: DVec3, width: f64) -> bool {
+    let reach = 0.01 * width;
+    let fallen =
+        |aside: DVec3| Some((function.project(point + aside * reach, reach)? - point) / reach);
+    let asides = DVec3::AXES.into_iter().flat_map(|axis| [axis, -axis]);
+    let steps: Vec<DVec3> = asides.filter_map(fallen).collect();
+    let changes_sign = DVec3::AXES.iter().any(|&axis| {
+        function.value(point + axis * reach) * function.value(point - axis * reach) < 0.0
+    });
+    changes_sign || (steps.iter()).any(|a| steps.iter().any(|b| a.cross(*b).length() > 0.2))
 }
 
 /// Climbs along the surface from the point that lies furthest in a direction.

@@ -31,7 +31,7 @@ struct Search<'a> {
     function: &'a Evaluator,
 }
 
-pub(super) fn find(chart: &Chart, function: &Evaluator) -> Found {
+pub(super) fn find(chart: &Chart, number: usize, function: &Evaluator) -> Found {
     puffin::profile_function!();
     let search = Search { chart, function };
     let mut places: Vec<DVec2> = search
@@ -71,7 +71,7 @@ pub(super) fn find(chart: &Chart, function: &Evaluator) -> Found {
         if let Some(kind) = kind.filter(|_| is_new && chart.clip.contains(position)) {
             found.points.push(CriticalPoint {
                 kind,
-                chart: chart.plot,
+                chart: number,
                 at,
                 position: position.into(),
                 value: search.jet(place).0,

@@ -65,7 +65,7 @@ impl Levels {
         let mut nodes = Vec::new();
         for (posed, scalar) in plots.iter().zip(&scalars) {
             let with_gradient = |value: Node| -> Result<Vec<Node>> {
-                let graph = &mut posed.plot.program().graph;
+                let graph = &mut posed.plot.function()?.program().graph;
                 let gradient = (0..posed.inputs()).map(|axis| Ok(graph.derivative(value, axis)?));
                 [Ok(value)].into_iter().chain(gradient).collect()
             };
@@ -102,8 +102,13 @@ impl Morse {
             let found = match earlier.iter().find(same) {
                 Some((.., found)) => Arc::clone(found),
                 None => {
-                    let formula = Formula::new(&mut posed.plot.program().graph, &scalar.nodes)?;
-                    Arc::new(find(surface, &formula.jets.bind(&posed.sliders)))
+                    let formula =
+                        Formula::new(&mut posed.plot.function()?.program().graph, &scalar.nodes)?;
+                    Arc::new(find(
+                        surface,
+                        posed.first_chart,
+                        &formula.jets.bind(&posed.sliders),
+                    ))
                 }
             };
             if found.degenerate {

@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use glam::DVec3;
 
-use super::{PlotKind, Posed, Scene};
+use super::{Posed, Scene};
 use crate::bounds::Bounds;
 use crate::{Axis, Camera, Coloring, Error, Projection, Result, Settings};
 
@@ -40,12 +40,10 @@ impl Scene {
     }
 
     fn fit(&self, settings: &Settings, moments: &[Settings], turns: u32) -> Result<Camera> {
-        let charts_only = self
-            .plots()
-            .all(|plot| matches!(plot.kind(), PlotKind::Surface | PlotKind::Curve));
+        let upright = self.plots().all(|plot| plot.up() == Axis::Y);
         let up = settings
             .up
-            .unwrap_or(if charts_only { Axis::Y } else { Axis::Z });
+            .unwrap_or(if upright { Axis::Y } else { Axis::Z });
         let camera = |eye: DVec3, target: DVec3| {
             let (fov, projection) = (settings.fov, settings.projection);
             let camera = Camera {

@@ -9,7 +9,7 @@ use versine_lang::{
     formula_to_source,
 };
 
-use super::{Parts, Plot, Scene, Slider};
+use super::{Function, Parts, Plot, Scene, Slider};
 use crate::settings::flatten;
 use crate::{Error, Result, Settings};
 
@@ -30,12 +30,6 @@ impl Scene {
     /// The text of a `.surf` file that draws the same as a typed line.
     pub fn formula_as_source(line: &str) -> Result<String> {
         Ok(formula_to_source(line).map_err(Error::in_source)?.text)
-    }
-
-    /// Reads and compiles a file.
-    pub fn from_file(path: impl AsRef<Path>) -> Result<Self> {
-        let path = path.as_ref();
-        Self::from_source(&path.display().to_string(), &Self::read_source(path)?)
     }
 
     /// The text of a source file in any usual encoding, with `\n` for every line ending.
@@ -87,8 +81,8 @@ impl Scene {
         let (program, mut errors) = (Arc::new(Mutex::new(program)), Vec::new());
         let shared_source = Arc::new(source.clone());
         for index in 0..count {
-            match Plot::new(&program, &shared_source, index) {
-                Ok(plot) => parts.plots.push(Arc::new(plot)),
+            match Function::new(&program, &shared_source, index) {
+                Ok(function) => parts.plots.push(Arc::new(Plot::of_function(function))),
                 Err(error) => errors.push(error),
             }
         }

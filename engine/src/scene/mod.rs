@@ -1,15 +1,23 @@
-//! What is drawn: plots and their sliders, compiled from sources.
+//! What is drawn: plots and their sliders, compiled from sources or read from files.
 
+mod content;
 mod framing;
+mod function;
+mod group;
 mod load;
+mod open;
 mod plot;
 mod posed;
 mod quantity;
 
 use std::sync::Arc;
 
+pub(crate) use content::{Content, Figure};
 pub(crate) use framing::bounds_of;
+pub(crate) use function::{Function, locked};
+pub(crate) use group::Group;
 pub(crate) use load::constant;
+pub(crate) use open::{Loaded, Request};
 pub use plot::{Plot, PlotKind};
 pub(crate) use posed::{Posed, Shape};
 pub(crate) use quantity::{Quantity, Scalar};
@@ -21,13 +29,15 @@ use crate::{Error, Mark, Result, Settings, SurfacePoint};
 #[derive(Clone)]
 pub struct Scene(Arc<Parts>);
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct Parts {
     plots: Vec<Arc<Plot>>,
     sliders: Vec<Slider>,
     /// The entries of the `view` blocks, as flags spell them.
     view: Vec<(String, String)>,
     warnings: Vec<Diagnostics>,
+    /// The warnings of data files.
+    notes: Vec<String>,
 }
 
 /// A number that can change without a recompile.
@@ -55,6 +65,7 @@ impl Scene {
             }
             all.view.extend_from_slice(&parts.view);
             all.warnings.extend_from_slice(&parts.warnings);
+            all.notes.extend_from_slice(&parts.notes);
         }
         Self(Arc::new(all))
     }
@@ -94,7 +105,12 @@ impl Scene {
 
     /// The warnings of each source, fit to print.
     pub fn warnings(&self) -> Vec<String> {
-        self.0.warnings.iter().map(Diagnostics::to_string).collect()
+        self.0
+            .warnings
+            .iter()
+            .map(Diagnostics::to_string)
+            .chain(self.0.notes.iter().cloned())
+            .collect()
     }
 
     /// The places of those warnings.
@@ -115,16 +131,49 @@ impl Scene {
         names
     }
 
-    /// The geometry of a surface or graph at its own arguments `at`.
-    pub fn evaluate(&self, plot: usize, at: [f64; 2], settings: &Settings) -> Result<SurfacePoint> {
-        let found = self.plot(plot, settings)?;
-        let jet = found.jet(&self.sliders(settings), at);
-        jet.map(SurfacePoint::from).ok_or_else(|| {
+    /// The geometry of a chart at its own arguments `at`. Charts are numbered through the plots
+    /// from 0, and only a spline file has more than one: see [`Plot::charts`].
+    pub fn evaluate(
+        &self,
+        chart: usize,
+        at: [f64; 2],
+        settings: &Settings,
+    ) -> Result<SurfacePoint> {
+        self.check(settings)?;
+        let Some((plot, first)) = self
+            .numbered()
+            .find(|(plot, first)| chart < first + plot.charts())
+        else {
+            let count: usize = self.plots().map(Plot::charts).sum();
+            return Err(Error::Invalid(format!(
+                "there is no chart {chart}: the scene has {count}, counted from 0"
+            )));
+        };
+        let missing = || {
             Error::Invalid(format!(
                 "`{}` is no parametric surface or graph, so it has no (u, v)",
-                found.name()
+                plot.name()
             ))
+        };
+        plot.jet(&self.sliders(settings), chart - first, at)
+            .map(SurfacePoint::from)
+            .ok_or_else(missing)
+    }
+
+    /// Each plot with the number of its first chart.
+    fn numbered(&self) -> impl Iterator<Item = (&Arc<Plot>, usize)> {
+        self.0.plots.iter().scan(0, |next, plot| {
+            Some((plot, std::mem::replace(next, *next + plot.charts())))
         })
+    }
+
+    /// The same scene with other data in one plot.
+    pub(crate) fn with_content(&self, index: usize, content: Arc<dyn Content>) -> Self {
+        let mut parts = Parts::clone(&self.0);
+        if let Some(plot) = parts.plots.get_mut(index) {
+            *plot = Arc::new(Plot::of_content(plot.name(), content));
+        }
+        Self(Arc::new(parts))
     }
 
     /// One plot, if it exists and `settings` fit the scene.
@@ -160,13 +209,11 @@ impl Scene {
         self.check(settings)?;
         let sliders = self.sliders(settings);
         let shown = self
-            .0
-            .plots
-            .iter()
+            .numbered()
             .enumerate()
             .filter(|(index, _)| !settings.hidden.contains(index));
         shown
-            .map(|(index, plot)| plot.pose(index, &sliders, settings))
+            .map(|(index, (plot, first))| plot.pose([index, first], &sliders, settings))
             .collect()
     }
 
@@ -222,4 +269,12 @@ impl std::fmt::Debug for Scene {
             .entries(self.plots().map(Plot::name))
             .finish()
     }
+}
+
+/// What `info` says of a data file, where the scene is just one.
+pub fn data_facts(scene: &Scene) -> Option<serde_json::Value> {
+    let [plot] = &scene.0.plots[..] else {
+        return None;
+    };
+    Some(plot.data()?.facts())
 }

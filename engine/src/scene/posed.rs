@@ -1,18 +1,21 @@
 //! A plot with its sliders and ranges set.
 
+use std::any::Any;
 use std::sync::Arc;
 
 use glam::DVec3;
 use versine_lang::Tape;
 
-use super::Plot;
+use super::{Figure, Plot};
 use crate::bounds::Bounds;
-use crate::chart::{Chart, Survey};
+use crate::chart::Chart;
 use crate::field::Field;
 
 #[derive(Clone)]
 pub(crate) struct Posed {
     pub index: usize,
+    /// The number of its first chart.
+    pub first_chart: usize,
     pub plot: Arc<Plot>,
     /// In the order of the plot's own source.
     pub sliders: Vec<f64>,
@@ -26,6 +29,8 @@ pub(crate) enum Shape {
     Chart(Arc<Chart>),
     /// An equation or a distance function.
     Field(Arc<Field>),
+    /// Data.
+    Figure(Arc<dyn Figure>),
 }
 
 impl Posed {
@@ -49,7 +54,25 @@ impl Posed {
     pub fn field(&self) -> Option<&Field> {
         match &self.shape {
             Shape::Field(field) => Some(field),
-            Shape::Chart(_) => None,
+            _ => None,
+        }
+    }
+
+    /// Its figure, if that is of this type.
+    pub fn figure<T: Figure>(&self) -> Option<Arc<T>> {
+        let Shape::Figure(figure) = &self.shape else {
+            return None;
+        };
+        (Arc::clone(figure) as Arc<dyn Any + Send + Sync>)
+            .downcast()
+            .ok()
+    }
+
+    /// All of its charts that are drawn as triangles.
+    pub fn charts(&self) -> &[Arc<Chart>] {
+        match &self.shape {
+            Shape::Figure(figure) => figure.atlas().map_or(&[], |atlas| atlas.charts()),
+            _ => self.surface().map_or(&[], std::slice::from_ref),
         }
     }
 
@@ -57,7 +80,7 @@ impl Posed {
     pub fn inputs(&self) -> usize {
         match &self.shape {
             Shape::Chart(_) => self.plot.arguments().count(),
-            Shape::Field(_) => 3,
+            Shape::Field(_) | Shape::Figure(_) => 3,
         }
     }
 
@@ -66,6 +89,7 @@ impl Posed {
         match &self.shape {
             Shape::Chart(chart) => chart.defect(),
             Shape::Field(field) => field.defect(),
+            Shape::Figure(figure) => figure.defect(),
         }
     }
 
@@ -74,6 +98,7 @@ impl Posed {
         match &self.shape {
             Shape::Chart(chart) => chart.bounds(),
             Shape::Field(field) => field.survey.bounds,
+            Shape::Figure(figure) => figure.bounds(),
         }
     }
 
@@ -82,6 +107,7 @@ impl Posed {
         match &self.shape {
             Shape::Chart(chart) => chart.outline(),
             Shape::Field(field) => field.survey.points.clone(),
+            Shape::Figure(figure) => figure.outline(),
         }
     }
 
@@ -90,6 +116,7 @@ impl Posed {
         match &self.shape {
             Shape::Chart(chart) => chart.survey.size,
             Shape::Field(field) => field.survey.size(),
+            Shape::Figure(figure) => figure.bounds().diagonal(),
         }
     }
 
@@ -101,15 +128,12 @@ impl Posed {
                 let survey = &chart.survey;
                 let mut values = vec![0.0; survey.jets.len()];
                 function.grid(&survey.parameters[0], &survey.parameters[1], &mut values);
-                // On the outline lie poles and seams, where curvatures are rounding over rounding.
-                let inner = |k: usize| (1..Survey::ROW - 1).contains(&k);
-                let drawn = |k: &usize| {
-                    inner(k / Survey::ROW)
-                        && inner(k % Survey::ROW)
-                        && chart.clip.contains(survey.jets[*k].position)
-                };
-                (0..values.len()).filter(drawn).map(|k| values[k]).collect()
+                let drawn = survey
+                    .inner()
+                    .filter(|&k| chart.clip.contains(survey.jets[k].position));
+                drawn.map(|k| values[k]).collect()
             }
+            Shape::Figure(_) => Vec::new(),
             Shape::Field(field) => {
                 let value = |point: &DVec3| {
                     let mut out = [0.0];

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use versine_lang::{Graph, Node, Tape};
 
-use super::plot::locked;
-use super::{Plot, PlotKind};
+use super::locked;
+use super::{Function, PlotKind};
 use crate::{Axis, Coloring, Error, Result};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -52,7 +52,7 @@ impl Quantity {
     }
 }
 
-impl Plot {
+impl Function {
     /// `None` where this kind of plot has no such quantity.
     pub(crate) fn scalar(&self, quantity: &Quantity) -> Result<Option<Arc<Scalar>>> {
         if let Some(known) = locked(&self.scalars).get(quantity) {
@@ -75,7 +75,7 @@ impl Plot {
             ]),
             (Quantity::Height(axis), Some(_)) => Some(vec![program.graph.input(axis.index())]),
             (Quantity::Height(axis), None) => jet.map(|jet| vec![jet[axis.index()]]),
-            _ if self.kind() == PlotKind::Curve => None,
+            _ if self.kind == PlotKind::Curve => None,
             (Quantity::Gaussian, Some(field)) => {
                 Some(vec![field.curvatures(&mut program.graph)?[0]])
             }

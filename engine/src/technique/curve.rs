@@ -12,7 +12,7 @@ const COLOR_STEP: f64 = 4.0;
 
 #[derive(Default)]
 pub(super) struct Curves {
-    forest: Forest,
+    forests: Vec<Forest>,
 }
 
 impl Technique for Curves {
@@ -25,14 +25,16 @@ impl Technique for Curves {
                 .enumerate()
                 .filter_map(|(shown, posed)| Some((shown, posed, posed.curve()?)))
         };
-        self.forest.keep(curves().map(|(.., chart)| chart));
-        for (shown, posed, chart) in curves().filter(|_| stage.purpose == Purpose::Picture) {
-            let width = posed.plot.width * stage.settings.overlay_scale;
+        self.forests.resize_with(curves().count(), Forest::default);
+        for ((shown, posed, chart), forest) in curves()
+            .filter(|_| stage.purpose == Purpose::Picture)
+            .zip(&mut self.forests)
+        {
+            let width = posed.plot.function()?.width * stage.settings.overlay_scale;
             let reach = stage.deciding_lens.size / 2.0 + width;
-            let mut patches = [self
-                .forest
-                .refine(chart, &stage.gauge().within(-reach, reach))
-                .patches];
+            let mut patches = forest.patches(std::slice::from_ref(chart), |_| {
+                stage.gauge().within(-reach, reach)
+            });
             if fit_budget(&mut patches, BUDGET).is_some() {
                 sheet.stats.notices.push(format!(
                     "`{}` winds too finely to keep the tolerance",

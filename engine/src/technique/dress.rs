@@ -10,7 +10,7 @@ use crate::bounds::Bounds;
 use crate::drawing::Data;
 use crate::paint::plain_color;
 use crate::pipelines::Generated;
-use crate::scene::Plot;
+use crate::scene::Function;
 use crate::uniforms::{COLORMAP_BINDING, PLOT_BINDING, PlotBlock, VALUES_BINDING, colormap_stops};
 use crate::{Coloring, Colormap, Error, Result};
 
@@ -19,14 +19,14 @@ const MOST_VALUE_VECTORS: usize = 1024;
 
 /// A function to generate.
 #[derive(PartialEq)]
-pub(super) struct Function {
+pub(super) struct Routine {
     pub name: &'static str,
     pub inputs: usize,
     pub outputs: Vec<Node>,
     pub arithmetic: Arithmetic,
 }
 
-impl Function {
+impl Routine {
     pub fn new(
         name: &'static str,
         inputs: usize,
@@ -51,12 +51,29 @@ struct Code {
 /// Remembers the code last generated for each plot.
 #[derive(Default)]
 pub(super) struct Wardrobe {
-    entries: Vec<(Arc<Plot>, Vec<Function>, Arc<Code>)>,
+    entries: Vec<(Arc<Function>, Vec<Routine>, Arc<Code>)>,
 }
 
+#[derive(Clone)]
 pub(super) struct Dress {
     pub generated: Generated,
     pub buffers: Vec<(u32, Data)>,
+    /// What the first buffer holds.
+    block: PlotBlock,
+}
+
+impl Dress {
+    /// Draws the plot nearer by a [`Lens::depth_step`](crate::lens::Lens::depth_step).
+    pub fn lift(&mut self, step: f64) {
+        self.block.scale.w = step as f32;
+        self.buffers[0].1 = Data::of(&[self.block]);
+    }
+
+    /// Sets the offset from the target that the plot's own coordinates start at.
+    pub fn place(&mut self, origin: glam::Vec3) {
+        self.block.origin = origin.extend(0.0);
+        self.buffers[0].1 = Data::of(&[self.block]);
+    }
 }
 
 impl Wardrobe {
@@ -65,13 +82,13 @@ impl Wardrobe {
         &mut self,
         stage: &Stage<'_>,
         shown: usize,
-        mut functions: Vec<Function>,
+        mut functions: Vec<Routine>,
         domain: Vec4,
         clip: Bounds,
     ) -> Result<Dress> {
         let (posed, settings) = (&stage.plots[shown], stage.settings);
         let on_plot =
-            |name, nodes: &[Node]| Function::new(name, posed.inputs(), nodes, Arithmetic::Fast);
+            |name, nodes: &[Node]| Routine::new(name, posed.inputs(), nodes, Arithmetic::Fast);
         let mut switches = Vec::new();
         if let Some(scalar) = &stage.paint.scalars[shown] {
             functions.push(on_plot("plot_paint", &scalar.nodes));
@@ -93,21 +110,27 @@ impl Wardrobe {
             stage
                 .plots
                 .iter()
-                .any(|posed| Arc::ptr_eq(&posed.plot, plot))
+                .filter_map(|posed| posed.plot.as_function())
+                .any(|function| Arc::ptr_eq(function, plot))
         });
-        let code = self.code(&posed.plot, functions);
-        let vectors = code.count.div_ceil(4).max(1);
+        let code = posed
+            .plot
+            .as_function()
+            .map(|function| self.code(function, functions));
+        let count = code.as_ref().map_or(0, |code| code.count);
+        let vectors = count.div_ceil(4).max(1);
         if vectors > MOST_VALUE_VECTORS {
             let (name, most) = (posed.plot.name(), 4 * MOST_VALUE_VECTORS);
             return Err(Error::Invalid(format!(
-                "`{name}` has {} terms that depend on sliders alone; the limit is {most}",
-                code.count
+                "`{name}` has {count} terms that depend on sliders alone; the limit is {most}"
             )));
         }
         let mut values = vec![0.0; 4 * vectors];
-        code.values
-            .bind(&posed.sliders)
-            .point(&[], &mut values[..code.count]);
+        if let Some(code) = &code {
+            code.values
+                .bind(&posed.sliders)
+                .point(&[], &mut values[..count]);
+        }
         let values: Vec<f32> = values.into_iter().map(|value| value as f32).collect();
 
         let scale = stage.paint.scale.as_ref();
@@ -115,6 +138,7 @@ impl Wardrobe {
         let spacing = stage.levels.map_or(1.0, |levels| levels.spacing);
         let block = PlotBlock {
             domain,
+            origin: Vec4::ZERO,
             clip_lo: stage.lens.offset(clip.lo).extend(0.0),
             clip_hi: stage.lens.offset(clip.hi).extend(0.0),
             color: plain_color(posed, settings).to_floats().into(),
@@ -133,8 +157,9 @@ impl Wardrobe {
         ];
         defines.extend(switches.into_iter().map(|name| (name, "1".to_owned())));
         Ok(Dress {
+            block,
             generated: Generated {
-                code: Arc::clone(&code.text),
+                code: code.map_or_else(Arc::default, |code| Arc::clone(&code.text)),
                 defines,
             },
             buffers: vec![
@@ -145,7 +170,7 @@ impl Wardrobe {
         })
     }
 
-    fn code(&mut self, plot: &Arc<Plot>, functions: Vec<Function>) -> Arc<Code> {
+    fn code(&mut self, plot: &Arc<Function>, functions: Vec<Routine>) -> Arc<Code> {
         self.entries
             .retain(|(known, made_from, _)| !Arc::ptr_eq(known, plot) || *made_from == functions);
         if let Some((.., code)) = self
@@ -168,7 +193,7 @@ impl Wardrobe {
     }
 }
 
-pub(super) fn generate(plot: &Plot, functions: &[Function]) -> versine_lang::Glsl {
+pub(super) fn generate(plot: &Function, functions: &[Routine]) -> versine_lang::Glsl {
     puffin::profile_function!();
     let asked = functions.iter().map(|function| GlslFunction {
         name: function.name,

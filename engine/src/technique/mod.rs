@@ -28,9 +28,12 @@ pub(crate) fn all() -> Vec<Box<dyn Technique>> {
 pub fn generated_glsl(scene: &Scene, settings: &Settings) -> Result<String> {
     let mut text = String::new();
     for (index, plot) in scene.plots().enumerate() {
+        let Some(plot) = plot.as_function() else {
+            continue;
+        };
         let code = match plot.drawn_as(settings) {
             Some(_) => implicit::glsl(plot, &*plot.field_formula()?),
-            None if plot.kind().is_chart() => surface::glsl(plot),
+            None if plot.kind != crate::PlotKind::Curve => surface::glsl(plot),
             None => continue,
         };
         text += &format!("// plot {index}\n{code}\n");

@@ -26,6 +26,9 @@ const ROUGH_LEVEL: u32 = 8;
 const ALWAYS_ALLOWED_CELLS: f64 = 1024.0;
 const DENSEST: f64 = 8.0;
 
+/// The most triangles in a patch that the CPU has to trim.
+const MOST_TRIMMED: f32 = 64.0;
+
 /// How a cell came about.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Lineage {
@@ -83,7 +86,9 @@ pub(super) fn assess(
         lineage,
         reading: gauge.read(cell),
     };
-    let mut assessment = if cell.rough != 0 {
+    let mut assessment = if cell.rough != 0 && chart.map.is_trimmed() {
+        case.trimmed()
+    } else if cell.rough != 0 {
         case.rough()?
     } else if cell.unresolved != 0 || case.reading.looming {
         case.bounded()
@@ -113,8 +118,17 @@ impl Case<'_> {
             return None;
         }
         let refine = self.wastes(ideal, ideal) && self.may_fork(ideal);
-        let split = if refine { self.pick(self.chart.axes, self.cell.bendier_axis()) } else { None };
-        let whole = Some(Whole::meeting(demand, self.cell.rect, self.placement(), true));
+        let split = if refine {
+            self.pick(self.chart.axes, self.cell.bendier_axis())
+        } else {
+            None
+        };
+        let whole = Some(Whole::meeting(
+            demand,
+            self.cell.rect,
+            self.placement(),
+            true,
+        ));
         Some(Assessment { whole, split })
     }
 
@@ -127,7 +141,10 @@ impl Case<'_> {
         let split = if !self.wastes(wanted, seen) || !self.may_fork(seen) || self.hugs_a_curve() {
             None
         } else if self.reading.looming {
-            self.pick(self.chart.axes, usize::from(cell.lengths[1] > cell.lengths[0]))
+            self.pick(
+                self.chart.axes,
+                usize::from(cell.lengths[1] > cell.lengths[0]),
+            )
         } else {
             self.pick(self.chart.axes, self.doubtful_axis())
         };
@@ -138,7 +155,35 @@ impl Case<'_> {
         } else {
             Whole::meeting(bound, cell.rect, self.placement(), mergeable)
         };
-        Assessment { whole: Some(whole), split }
+        Assessment {
+            whole: Some(whole),
+            split,
+        }
+    }
+
+    /// The chart is smooth, and a trimming curve crosses the cell.
+    fn trimmed(&self) -> Assessment {
+        let (cell, scale) = (self.cell, self.reading.scale);
+        let trusted = cell.unresolved == 0 && !self.reading.looming;
+        let demand = if trusted {
+            Demand::of(cell.rect, &self.reading.bends)
+        } else {
+            self.interval_demand().0
+        };
+        // Triangles are cut along chords of the curve, which miss it by at most twice its stray.
+        let straight = cell
+            .trim_stray
+            .is_some_and(|stray| 2.0 * stray * scale <= 1.0);
+        let speck = cell.lengths[0].max(cell.lengths[1]) * scale <= 1.0;
+        let done = speck || (straight && triangles(demand.ideal()) <= MOST_TRIMMED);
+        let longer = usize::from(cell.lengths[1] > cell.lengths[0]);
+        let split = self
+            .pick(0b11, longer)
+            .filter(|_| !done && self.may_fork([1.0; 2]));
+        let whole = split
+            .is_none()
+            .then(|| Whole::meeting(demand, cell.rect, Placement::Cut, false));
+        Assessment { whole, split }
     }
 
     /// The chart may jump, crease or end.
@@ -225,10 +270,18 @@ impl Case<'_> {
     /// A patch drawn as well as the samples allow, with no promise.
     fn unbounded(&self, levels: [u32; 2], placement: Placement) -> Whole {
         let speck = self.nominal_size().iter().all(|&size| size <= CURVE_CELL);
-        let mut patch = Patch::new(self.cell.rect, if self.hugs_a_curve() { [1; 2] } else { levels }, placement);
+        let mut patch = Patch::new(
+            self.cell.rect,
+            if self.hugs_a_curve() { [1; 2] } else { levels },
+            placement,
+        );
         // A flat speck, such as the middle of sin(r) / r, is not worth a notice.
         patch.unbounded = !speck || self.cell.unevenness() * self.reading.scale > 1.0;
-        Whole { patch, demand: None, mergeable: false }
+        Whole {
+            patch,
+            demand: None,
+            mergeable: false,
+        }
     }
 
     /// The demand by interval bounds, and whether it holds beyond the cell.
@@ -277,16 +330,21 @@ impl Case<'_> {
 
     /// The triangles that halving this cell has to promise.
     fn price(&self) -> f32 {
-        let least = if self.cell.unresolved == 0 { WORTHWHILE } else { WORTH_RESOLVING };
+        let least = if self.cell.unresolved == 0 {
+            WORTHWHILE
+        } else {
+            WORTH_RESOLVING
+        };
         least + WORTHWHILE * ((1_u64 << self.lineage.forks.saturating_sub(FREE_FORKS)) - 1) as f32
     }
 
     /// Past the chart's limit, only triangles that the samples really ask for justify a fork, and
     /// the few cells next to the eye.
     fn may_fork(&self, seen: [f32; 2]) -> bool {
-        let (forks, limit) = (self.lineage.forks, self.chart.most_forks());
+        let (forks, limit) = (self.lineage.forks, self.chart.most_forks);
         let earned = || triangles(seen).min(self.most_cells() as f32) > self.price();
-        forks < limit || (forks < 2 * limit && self.cell.rough == 0 && (self.reading.looming || earned()))
+        forks < limit
+            || (forks < 2 * limit && self.cell.rough == 0 && (self.reading.looming || earned()))
     }
 
     /// The axis along which the interval bound is in most doubt.
@@ -302,9 +360,7 @@ impl Case<'_> {
     fn pick(&self, axes: u8, preferred: usize) -> Option<usize> {
         let allowed =
             |axis: &usize| axes >> axis & 1 == 1 && self.chart.can_split(self.cell.rect, *axis);
-        [preferred, 1 - preferred]
-            .into_iter()
-            .find(allowed)
+        [preferred, 1 - preferred].into_iter().find(allowed)
     }
 
     /// The cell's sides at the chart's usual speed, which a pole or a rim does not distort.

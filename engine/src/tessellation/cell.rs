@@ -2,15 +2,13 @@
 
 use glam::{DVec3, Vec3};
 
-use super::lattice::{FULL, Rect};
+use super::lattice::Rect;
 use crate::bounds::Bounds;
 use crate::chart::{Chart, Enclosure};
 
 /// Samples along each side of a cell.
 pub(super) const ROW: usize = 5;
 pub(super) const SAMPLES: usize = ROW * ROW;
-/// Samples are not trusted over more of the domain than this, however tame the formula looks.
-const WIDEST_SAMPLED: u32 = FULL / 8;
 /// Where the sag varies more than this allows for, it peaks at the edge of the cell.
 const MOST_HEADROOM: f32 = 0.06;
 
@@ -50,6 +48,8 @@ pub(super) struct Cell {
     pub unresolved: u8,
     /// Whether the chart may jump or end here, and does not merely crease.
     pub broken: bool,
+    /// How far the one trimming curve here strays from straight, in model units.
+    pub trim_stray: Option<f64>,
 }
 
 impl Cell {
@@ -81,7 +81,9 @@ impl Cell {
             sag: [jet.duu * parts[0], jet.duv * parts[1], jet.dvv * parts[2]].map(|v| v.as_vec3()),
         });
         let headroom = headroom(&samples);
-        samples.iter_mut().for_each(|sample| sample.sag = sample.sag.map(|part| part * headroom));
+        samples
+            .iter_mut()
+            .for_each(|sample| sample.sag = sample.sag.map(|part| part * headroom));
         let (mut radius, mut speeds, mut finite) = (0.0_f64, [0.0_f64; 2], true);
         for jet in &jets {
             let squares = [jet.position - origin, jet.du, jet.dv].map(DVec3::length_squared);
@@ -96,7 +98,6 @@ impl Cell {
             rough = 0b11;
         }
         let broken = rough != 0 && (!finite || chart.may_break(rect));
-        let too_wide = |axis: usize| u8::from(rect.length(axis) > WIDEST_SAMPLED) << axis;
         Self {
             rect,
             origin,
@@ -113,10 +114,14 @@ impl Cell {
                 }
             }),
             lengths: [0, 1].map(|axis| speeds[axis] * spans[axis]),
-            rounding: chart.rounding_in(rect, origin.length() + radius, speeds),
+            rounding: chart.rounding_in(rect, origin, radius, speeds),
             rough: rough & chart.axes,
-            unresolved: (regularity.unresolved | too_wide(0) | too_wide(1)) & chart.axes,
+            unresolved: regularity.unresolved & chart.axes,
             broken,
+            trim_stray: broken
+                .then(|| chart.map.trim_stray(chart.ranges(rect)))
+                .flatten()
+                .map(|[u, v]| u * speeds[0] + v * speeds[1]),
         }
     }
 
@@ -139,9 +144,17 @@ impl Cell {
         let stray = |(k, sample): (usize, &Sample)| {
             let [s, t] = [k % ROW, k / ROW].map(|step| step as f32 / (ROW - 1) as f32);
             let stray = sample.offset.distance(a.lerp(b, s).lerp(c.lerp(d, s), t));
-            if stray.is_nan() { self.radius } else { stray.into() }
+            if stray.is_nan() {
+                self.radius
+            } else {
+                stray.into()
+            }
         };
-        let defined = self.samples.iter().enumerate().filter(|(_, sample)| sample.offset.is_finite());
+        let defined = self
+            .samples
+            .iter()
+            .enumerate()
+            .filter(|(_, sample)| sample.offset.is_finite());
         defined.map(stray).fold(0.0, f64::max)
     }
 
@@ -168,11 +181,25 @@ fn headroom(samples: &[Sample; SAMPLES]) -> f32 {
     let size = |k: usize| samples[k].sag.iter().map(|part| part.length()).sum::<f32>();
     let curving = |k: usize, step: usize| {
         let [before, here, after] = [k - step, k, k + step].map(|k| samples[k].sag);
-        (0..3).map(|part| (before[part] + after[part] - 2.0 * here[part]).length()).sum::<f32>()
+        (0..3)
+            .map(|part| (before[part] + after[part] - 2.0 * here[part]).length())
+            .sum::<f32>()
     };
-    let inner = [ROW + 1, 2 * ROW - 2, SAMPLES / 2, SAMPLES - 2 * ROW + 1, SAMPLES - ROW - 2];
-    let bulge = inner.map(|k| curving(k, 1) + curving(k, ROW)).into_iter().fold(0.0, f32::max);
-    let largest = [0, ROW - 1, SAMPLES / 2, SAMPLES - ROW, SAMPLES - 1].map(size).into_iter().fold(0.0, f32::max);
+    let inner = [
+        ROW + 1,
+        2 * ROW - 2,
+        SAMPLES / 2,
+        SAMPLES - 2 * ROW + 1,
+        SAMPLES - ROW - 2,
+    ];
+    let bulge = inner
+        .map(|k| curving(k, 1) + curving(k, ROW))
+        .into_iter()
+        .fold(0.0, f32::max);
+    let largest = [0, ROW - 1, SAMPLES / 2, SAMPLES - ROW, SAMPLES - 1]
+        .map(size)
+        .into_iter()
+        .fold(0.0, f32::max);
     // A parabola peaks an eighth of its second difference above two samples that straddle it.
     1.0 + (bulge / 8.0 / largest).min(MOST_HEADROOM)
 }

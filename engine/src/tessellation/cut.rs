@@ -16,6 +16,8 @@ const SMALLEST_JUMP: f64 = 1e-4;
 const MOST_CROSSINGS: usize = 4;
 /// Bisections beyond the lattice, toward a rim such as that of `sqrt`, whose slope is infinite.
 const RIM_STEPS: usize = 16;
+/// A trimmed surface has no infinite slope, so this share of an edge is close enough.
+const FINEST_TRIM: f64 = 1e-4;
 
 /// A point on an edge, in lattice coordinates.
 #[derive(Clone, Copy)]
@@ -134,7 +136,14 @@ fn reach(chart: &Chart, mut from: Probe, to: Probe) -> Option<Probe> {
         }
         let (mut inside, mut outside, mut shares) = (from, to, [0.0, 1.0]);
         // Probes stay on the lattice, and so keep clear of points where even f64 is mostly noise.
-        while (outside.site - inside.site).abs().max_element() > 1.0 {
+        let finest = if chart.map.is_trimmed() {
+            FINEST_TRIM
+        } else {
+            0.0
+        };
+        while (outside.site - inside.site).abs().max_element() > 1.0
+            && shares[1] - shares[0] > finest
+        {
             let share = (shares[0] + shares[1]) / 2.0;
             let middle = probe(chart, from.site.lerp(to.site, share).round(), true);
             if middle.branch == from.branch && limits.contains(middle.position) {
@@ -143,7 +152,7 @@ fn reach(chart: &Chart, mut from: Probe, to: Probe) -> Option<Probe> {
                 (outside, shares[1]) = (middle, share);
             }
         }
-        if to.branch.is_none() && outside.branch.is_none() {
+        if to.branch.is_none() && outside.branch.is_none() && !chart.map.is_trimmed() {
             return Some(approach_rim(chart, inside, outside));
         }
         if is_jump(chart, inside, outside) || outside.branch == from.branch {
@@ -203,6 +212,6 @@ fn probe(chart: &Chart, site: DVec2, rounded: bool) -> Probe {
     Probe {
         site,
         position,
-        branch: position.is_finite().then(|| chart.branch(at)),
+        branch: position.is_finite().then(|| chart.map.branch(at)),
     }
 }

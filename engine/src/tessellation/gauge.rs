@@ -135,28 +135,36 @@ impl Gauge {
             * scale
     }
 
+    /// Whether a box is empty, or lies wholly outside the frustum.
+    pub(super) fn misses_box(&self, bounds: Bounds) -> bool {
+        bounds.is_empty()
+            || self.outside(|plane, height| height(bounds.support(plane.normal)) < 0.0)
+    }
+
     /// Whether the cell lies wholly outside the frustum or the chart's own limits.
     pub(super) fn misses(&self, cell: &Cell) -> bool {
-        if cell.bounds.is_empty() {
-            return true;
-        }
+        let below = |plane: &Plane, height: &dyn Fn(DVec3) -> f64| {
+            let (base, normal) = (height(cell.origin), plane.normal.as_vec3());
+            let rise = || {
+                cell.samples
+                    .iter()
+                    .map(|sample| normal.dot(sample.offset))
+                    .fold(0.0, f32::max)
+            };
+            base < 0.0 && base + f64::from(rise()) + cell.slack() < 0.0
+        };
+        self.misses_box(cell.bounds) || (cell.is_resolved() && self.outside(below))
+    }
+
+    /// Whether `below` holds for some plane of the frustum, given the height above it.
+    fn outside(&self, below: impl Fn(&Plane, &dyn Fn(DVec3) -> f64) -> bool) -> bool {
         let (Some(lens), Some(frustum)) = (&self.lens, &self.frustum) else {
             return false;
         };
         frustum.iter().any(|plane| {
-            let height = |point: DVec3| plane.normal.dot(point - lens.eye) + plane.offset;
-            if height(cell.bounds.support(plane.normal)) < 0.0 {
-                return true;
-            }
-            let (base, normal) = (height(cell.origin), plane.normal.as_vec3());
-            base < 0.0 && cell.is_resolved() && {
-                let rise = cell
-                    .samples
-                    .iter()
-                    .map(|s| normal.dot(s.offset))
-                    .fold(0.0, f32::max);
-                base + f64::from(rise) + cell.slack() < 0.0
-            }
+            below(plane, &|point| {
+                plane.normal.dot(point - lens.eye) + plane.offset
+            })
         })
     }
 

@@ -95,14 +95,31 @@ pub(crate) struct Layout {
 impl Layout {
     /// One layout per chart.
     pub fn of(atlas: &Atlas, patches: &[Vec<Patch>]) -> Vec<Self> {
+        Self::build(atlas, patches, Atlas::needs_placing)
+    }
+
+    /// The same, with every vertex on a joint placed, so that positions tell which are one.
+    pub fn for_welding(atlas: &Atlas, patches: &[Vec<Patch>]) -> Vec<Self> {
+        Self::build(atlas, patches, Atlas::is_joined)
+    }
+
+    fn build(
+        atlas: &Atlas,
+        patches: &[Vec<Patch>],
+        pinned: fn(&Atlas, usize, Site) -> bool,
+    ) -> Vec<Self> {
         puffin::profile_function!();
-        let lay_out = |(chart, own): (usize, &Vec<Patch>)| {
-            let seams = Seams::new(chart, patches, atlas);
+        let lay_out = |seams: &mut Seams, (chart, own): (usize, &Vec<Patch>)| {
+            if own.is_empty() {
+                return Self::default();
+            }
+            seams.fill(chart, patches, atlas);
             let batch = |batch: &[Patch]| {
                 let mut builder = Builder {
                     atlas,
                     chart,
-                    seams: &seams,
+                    pinned,
+                    seams,
                     sites: Vec::new(),
                     triangles: Vec::new(),
                     layout: Self::default(),
@@ -110,11 +127,19 @@ impl Layout {
                 batch.iter().for_each(|patch| builder.add(patch));
                 builder.layout
             };
-            own.par_chunks(BATCH)
-                .map(batch)
-                .reduce(Self::default, Self::joined)
+            if own.len() <= BATCH {
+                batch(own)
+            } else {
+                own.par_chunks(BATCH)
+                    .map(batch)
+                    .reduce(Self::default, Self::joined)
+            }
         };
-        patches.iter().enumerate().map(lay_out).collect()
+        patches
+            .par_iter()
+            .enumerate()
+            .map_init(Seams::default, lay_out)
+            .collect()
     }
 
     fn joined(mut self, mut other: Self) -> Self {
@@ -158,6 +183,7 @@ impl Layout {
 struct Builder<'a> {
     atlas: &'a Atlas,
     chart: usize,
+    pinned: fn(&Atlas, usize, Site) -> bool,
     seams: &'a Seams,
     /// The seam vertices and triangles of the patch at hand.
     sites: Vec<Site>,
@@ -282,11 +308,14 @@ impl<'a> Builder<'a> {
     }
 
     fn is_placed(&self, site: Site) -> bool {
-        self.atlas.is_joined(self.chart, site) || self.seams.is_hosted(site)
+        (self.pinned)(self.atlas, self.chart, site) || self.seams.is_hosted(site)
     }
 
     /// Moves the patch's seam triangles into the layout.
     fn finish(&mut self, patch: &Patch) {
+        if self.triangles.is_empty() {
+            return self.sites.clear();
+        }
         let vertex = |&site: &Site| {
             if patch.placement != Placement::Device || self.is_placed(site) {
                 self.atlas.place(self.chart, site)

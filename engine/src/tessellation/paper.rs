@@ -108,7 +108,7 @@ impl Tile {
         let cell = Cell::new(chart, rect);
         let lines = [0, 1].map(|along| chosen.map(|index| line(along, index)));
         Self {
-            broken: cell.broken && chart.breaks_between_samples(rect),
+            broken: cell.broken && chart.breaks(rect),
             cell,
             lines,
         }

@@ -6,6 +6,8 @@
 
 use std::sync::Arc;
 
+use rayon::prelude::*;
+
 use super::assess::{Assessment, Lineage, Whole, assess};
 use super::cell::Cell;
 use super::demand::Demand;
@@ -17,17 +19,11 @@ use crate::chart::Chart;
 /// Below this many forks a subtree is worth a task of its own.
 const PARALLEL_FORKS: u32 = 7;
 
-/// The cells of some charts, each at one setting of its sliders.
+/// The cells of one plot's charts, at one setting of its sliders.
 #[derive(Default)]
 pub(crate) struct Forest {
-    trees: Vec<(Arc<Chart>, Node)>,
-}
-
-/// The patches for one gauge.
-pub(crate) struct Refined {
-    pub patches: Vec<Patch>,
-    /// The cheapest single grid that is nowhere coarser than they have to be.
-    pub uniform: [u32; 2],
+    /// A chart that has never been in view has no root.
+    trees: Vec<(Arc<Chart>, Option<Box<Node>>)>,
 }
 
 #[derive(Clone, Debug)]
@@ -56,32 +52,56 @@ struct Outcome {
 }
 
 impl Forest {
-    /// Forgets all other charts.
-    pub fn keep<'a>(&mut self, charts: impl Iterator<Item = &'a Arc<Chart>> + Clone) {
-        self.trees
-            .retain(|(known, _)| charts.clone().any(|chart| Arc::ptr_eq(chart, known)));
+    /// The patches of each chart.
+    pub fn patches(
+        &mut self,
+        charts: &[Arc<Chart>],
+        gauge_of: impl Fn(usize) -> Gauge + Sync,
+    ) -> Vec<Vec<Patch>> {
+        self.refine(charts, gauge_of, |root, _| {
+            let mut patches = Vec::new();
+            root.collect(&mut patches);
+            patches
+        })
     }
 
-    pub fn refine(&mut self, chart: &Arc<Chart>, gauge: &Gauge) -> Refined {
-        puffin::profile_function!();
-        let place = self
-            .trees
+    /// The cheapest grid that, laid on every chart, is nowhere coarser than the patches have to be.
+    pub fn uniform_grid(&mut self, charts: &[Arc<Chart>], gauge: &Gauge) -> [u32; 2] {
+        let mut all = Demand::none(Rect::WHOLE);
+        self.refine(charts, |_| gauge.clone(), |_, outcome| outcome.demand)
             .iter()
-            .position(|(known, _)| Arc::ptr_eq(known, chart))
-            .unwrap_or_else(|| {
-                self.trees
-                    .push((Arc::clone(chart), Node::new(chart, Rect::WHOLE)));
-                self.trees.len() - 1
-            });
-        let (root, lineage) = (&mut self.trees[place].1, Lineage::default());
-        let assessment = assess(chart, gauge, &root.cell, lineage);
-        let outcome = root.settle(chart, gauge, assessment, lineage);
-        let mut patches = Vec::new();
-        root.collect(&mut patches);
-        Refined {
-            patches,
-            uniform: outcome.demand.map_or([1, 1], |demand| demand.levels()),
-        }
+            .flatten()
+            .for_each(|demand| all.include(demand));
+        all.levels()
+    }
+
+    fn refine<T: Default + Send>(
+        &mut self,
+        charts: &[Arc<Chart>],
+        gauge_of: impl Fn(usize) -> Gauge + Sync,
+        read: impl Fn(&Node, Outcome) -> T + Sync,
+    ) -> Vec<T> {
+        puffin::profile_function!();
+        self.trees.truncate(charts.len());
+        self.trees.extend(
+            charts[self.trees.len()..]
+                .iter()
+                .map(|chart| (Arc::clone(chart), None)),
+        );
+        let grow = |(k, (known, root)): (usize, &mut (Arc<Chart>, Option<Box<Node>>))| {
+            let (chart, gauge, lineage) = (&charts[k], gauge_of(k), Lineage::default());
+            if !Arc::ptr_eq(known, chart) {
+                (*known, *root) = (Arc::clone(chart), None);
+            }
+            if gauge.misses_box(chart.hull) {
+                return T::default();
+            }
+            let root = root.get_or_insert_with(|| Box::new(Node::new(chart, Rect::WHOLE)));
+            let assessment = assess(chart, &gauge, &root.cell, lineage);
+            let outcome = root.settle(chart, &gauge, assessment, lineage);
+            read(root, outcome)
+        };
+        self.trees.par_iter_mut().enumerate().map(grow).collect()
     }
 }
 

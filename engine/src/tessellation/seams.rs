@@ -1,145 +1,164 @@
 //! Agrees on the vertices of every edge that patches share, within a chart and across its borders.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
 
 use super::lattice::{FULL, Rect, Ruler, Side, Site};
 use super::{Patch, Placement};
 use crate::chart::{Atlas, Border};
 
+/// The axis that a line runs along, and its other coordinate.
+type Line = (usize, u32);
+
 /// A stretch of a line, and the steps that a patch needs along it. Glued on from another border,
 /// it may reach beyond the domain.
 #[derive(Clone, Copy, Debug)]
 struct Span {
+    line: Line,
     lo: i64,
     hi: i64,
     steps: u32,
+    /// Whether the CPU places the patch's vertices.
+    hosted: bool,
 }
 
-/// The axis that a line runs along, and its other coordinate.
-type LineKey = (usize, u32);
-
-/// The shared vertices of one chart.
+/// The shared vertices of one chart. It is filled again for each, to keep its memory.
+#[derive(Default)]
 pub(super) struct Seams {
-    lines: FxHashMap<LineKey, Vec<u32>>,
-    /// The sites on the outline of patches that are placed on the CPU.
-    hosted: FxHashSet<Site>,
+    spans: Vec<Span>,
+    /// In order, each with where its marks end.
+    lines: Vec<(Line, usize)>,
+    marks: Vec<u32>,
+    /// In order: the sites on the outline of patches that are placed on the CPU.
+    hosted: Vec<Site>,
 }
 
 impl Seams {
     /// `patches` holds those of every chart, since borders may be glued to another chart's.
-    pub fn new(chart: usize, patches: &[Vec<Patch>], atlas: &Atlas) -> Self {
-        puffin::profile_function!();
-        let mut spans: FxHashMap<LineKey, Vec<Span>> = FxHashMap::default();
-        for patch in &patches[chart] {
-            for side in Side::ALL {
-                spans
-                    .entry(line_of(patch.rect, side))
-                    .or_default()
-                    .push(span_of(patch, side));
-            }
-        }
+    pub fn fill(&mut self, chart: usize, patches: &[Vec<Patch>], atlas: &Atlas) {
+        let Self {
+            spans,
+            lines,
+            marks,
+            hosted,
+        } = self;
+        spans.clear();
+        spans.extend(
+            patches[chart]
+                .iter()
+                .flat_map(|patch| Side::ALL.map(|side| span_of(patch, side))),
+        );
         for side in Side::ALL {
-            let Some(own) = spans.get_mut(&line_of(Rect::WHOLE, side)) else {
-                continue;
-            };
             for joint in atlas.joints(Border { chart, side }) {
                 let other = joint.other.side;
                 let touching = |patch: &&Patch| other.level(patch.rect) == other.level(Rect::WHOLE);
                 for span in patches[joint.other.chart]
                     .iter()
                     .filter(touching)
-                    .map(|p| span_of(p, other))
+                    .map(|patch| span_of(patch, other))
                 {
                     let ends = [span.lo, span.hi].map(|end| joint.back(end));
-                    let (lo, hi) = (ends[0].min(ends[1]), ends[0].max(ends[1]));
-                    for turn in [-i64::from(FULL), 0, i64::from(FULL)] {
-                        own.push(Span {
+                    let (line, lo, hi) = (
+                        line_of(Rect::WHOLE, side),
+                        ends[0].min(ends[1]),
+                        ends[0].max(ends[1]),
+                    );
+                    let turned = [-1, 0, 1]
+                        .map(|turns| turns * i64::from(FULL))
+                        .map(|turn| Span {
+                            line,
                             lo: lo + turn,
                             hi: hi + turn,
-                            steps: span.steps,
+                            ..span
                         });
-                    }
+                    spans.extend(
+                        turned
+                            .into_iter()
+                            .filter(|span| span.hi > 0 && span.lo < FULL.into()),
+                    );
                 }
             }
         }
-        let lines = spans
-            .into_iter()
-            .map(|(key, spans)| (key, marks_for(&spans)))
-            .collect();
-        let mut seams = Self {
-            lines,
-            hosted: FxHashSet::default(),
-        };
-        let hosts = patches[chart]
-            .iter()
-            .filter(|patch| patch.placement != Placement::Device);
-        seams.hosted = hosts
-            .flat_map(|patch| Side::ALL.map(|side| (patch.rect, side)))
-            .flat_map(|(rect, side)| {
-                seams
-                    .marks(rect, side)
-                    .iter()
-                    .map(move |&mark| side.site(mark, side.level(rect)))
-            })
-            .collect();
-        seams
+        spans.sort_unstable_by_key(|span| span.line);
+
+        lines.clear();
+        marks.clear();
+        hosted.clear();
+        for run in spans.chunk_by(|a, b| a.line == b.line) {
+            let (start, line @ (along, level)) = (marks.len(), run[0].line);
+            add_marks(run, marks);
+            lines.push((line, marks.len()));
+            for span in run.iter().filter(|span| span.hosted) {
+                let on_span = between(&marks[start..], inside(span.lo), inside(span.hi));
+                hosted.extend(
+                    on_span
+                        .iter()
+                        .map(|&mark| Side { along, high: false }.site(mark, level)),
+                );
+            }
+        }
+        hosted.sort_unstable();
     }
 
     /// The coordinates of the vertices along one side of a patch, corners included.
     pub fn marks(&self, rect: Rect, side: Side) -> &[u32] {
-        let line = self
+        let k = self
             .lines
-            .get(&line_of(rect, side))
-            .map_or(&[][..], Vec::as_slice);
-        let start = line.partition_point(|&mark| mark < rect.lo[side.along]);
-        &line[start..line.partition_point(|&mark| mark <= rect.hi[side.along])]
+            .partition_point(|&(line, _)| line < line_of(rect, side));
+        let start = k.checked_sub(1).map_or(0, |before| self.lines[before].1);
+        between(
+            &self.marks[start..self.lines[k].1],
+            rect.lo[side.along],
+            rect.hi[side.along],
+        )
     }
 
     pub fn is_hosted(&self, site: Site) -> bool {
-        !self.hosted.is_empty() && self.hosted.contains(&site)
+        self.hosted.binary_search(&site).is_ok()
     }
 }
 
-fn line_of(rect: Rect, side: Side) -> LineKey {
+fn line_of(rect: Rect, side: Side) -> Line {
     (side.along, side.level(rect))
 }
 
 fn span_of(patch: &Patch, side: Side) -> Span {
-    let (lo, hi) = (patch.rect.lo[side.along], patch.rect.hi[side.along]);
     Span {
-        lo: lo.into(),
-        hi: hi.into(),
+        line: line_of(patch.rect, side),
+        lo: patch.rect.lo[side.along].into(),
+        hi: patch.rect.hi[side.along].into(),
         steps: patch.outer[side.index()],
+        hosted: patch.placement != Placement::Device,
     }
 }
 
+fn inside(end: i64) -> u32 {
+    end.clamp(0, FULL.into()) as u32
+}
+
+fn between(marks: &[u32], lo: u32, hi: u32) -> &[u32] {
+    &marks[marks.partition_point(|&mark| mark < lo)..marks.partition_point(|&mark| mark <= hi)]
+}
+
 /// Between one patch corner and the next, the line is cut as finely as the finer patch needs.
-fn marks_for(spans: &[Span]) -> Vec<u32> {
-    let inside = |end: i64| end.clamp(0, FULL.into()) as u32;
-    let mut corners: Vec<u32> = spans
+fn add_marks(spans: &[Span], marks: &mut Vec<u32>) {
+    // Each corner with the steps from it to the next.
+    let mut corners: SmallVec<[(u32, u32); 32]> = spans
         .iter()
-        .flat_map(|span| [inside(span.lo), inside(span.hi)])
+        .flat_map(|span| [(inside(span.lo), 1), (inside(span.hi), 1)])
         .collect();
     corners.sort_unstable();
     corners.dedup();
-
-    let mut steps = vec![1; corners.len().saturating_sub(1)];
     for span in spans {
-        let first = corners.partition_point(|&corner| corner < inside(span.lo));
-        for k in (first..steps.len()).take_while(|&k| corners[k] < inside(span.hi)) {
-            let length = u64::from(corners[k + 1] - corners[k]);
+        let [first, last] = [span.lo, span.hi]
+            .map(|end| corners.partition_point(|&(corner, _)| corner < inside(end)));
+        for k in first..last {
+            let length = u64::from(corners[k + 1].0 - corners[k].0);
             let needed = (length * u64::from(span.steps)).div_ceil((span.hi - span.lo) as u64);
-            steps[k] = steps[k].max(needed as u32);
+            corners[k].1 = corners[k].1.max(needed as u32);
         }
     }
-    let rulers = corners
-        .windows(2)
-        .zip(steps)
-        .map(|(ends, steps)| Ruler::new(ends[0], ends[1], steps));
-    corners
-        .first()
-        .copied()
-        .into_iter()
-        .chain(rulers.flat_map(|ruler| ruler.marks().skip(1)))
-        .collect()
+    marks.push(corners[0].0);
+    for pair in corners.windows(2) {
+        marks.extend(Ruler::new(pair[0].0, pair[1].0, pair[0].1).marks().skip(1));
+    }
 }

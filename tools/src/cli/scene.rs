@@ -31,12 +31,10 @@ impl<const ALL: bool> SceneArgs<ALL> {
 
     /// Compiles the inputs, prints their warnings, and applies the flags.
     pub(crate) fn load(&self, gallery: &[GalleryScene]) -> Result<(Scene, Settings)> {
+        let flags = self.applied(Settings::default())?;
         let (mut scenes, mut faults) = (Vec::new(), Vec::new());
         for input in &self.inputs {
-            match input
-                .read(gallery)
-                .and_then(|source| Ok(Scene::from_source(&source.name, &source.text)?))
-            {
+            match input.open(gallery, &flags) {
                 Ok(scene) => scenes.push(scene),
                 Err(fault) => faults.push(fault),
             }
@@ -50,11 +48,15 @@ impl<const ALL: bool> SceneArgs<ALL> {
             .warnings()
             .iter()
             .for_each(|warning| say(warning.trim_end()));
-        let mut settings = scene.settings();
+        let settings = self.applied(scene.settings())?;
+        Ok((scene, settings))
+    }
+
+    fn applied(&self, mut settings: Settings) -> Result<Settings> {
         self.overrides
             .iter()
             .try_for_each(|(name, value)| settings.set(name, value))?;
-        Ok((scene, settings))
+        Ok(settings)
     }
 
     /// Fails, before any work is done, if one of the outputs is an input or cannot be written.

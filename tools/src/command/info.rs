@@ -3,6 +3,7 @@
 use anyhow::Result;
 use serde_json::{Value, json};
 use versine_engine::PlotKind;
+use versine_engine::internal::data_facts;
 
 use crate::output::{print_json, print_table};
 use crate::{GalleryScene, SceneArgs};
@@ -27,13 +28,17 @@ pub fn run(args: &Args, gallery: &[GalleryScene]) -> Result<()> {
         .sliders(&settings)
         .into_iter()
         .map(|slider| json!({"name": slider.name, "value": slider.value, "range": slider.range}));
-    let facts = json!({
-        "kind": "source",
-        "bounds": scene.bounds(&settings)?,
-        "surfaces": scene.plots().len() - curves,
-        "curves": curves,
-        "sliders": sliders.collect::<Value>(),
+    let mut facts = data_facts(&scene).unwrap_or_else(|| {
+        json!({
+            "kind": "source",
+                    "surfaces": scene.plots().len() - curves,
+            "curves": curves,
+            "sliders": sliders.collect::<Value>(),
+        })
     });
+    if facts.get("bounds").is_none() {
+        facts["bounds"] = json!(scene.bounds(&settings)?);
+    }
     if args.json {
         return print_json(&facts);
     }

@@ -12,8 +12,11 @@ const SAMPLED_SHARE: f64 = 0.75;
 const FINEST: f64 = 2.0;
 /// Within this many deviations, samples are trusted where intervals stay loose.
 const TRUSTED: f64 = 24.0;
-/// The same as a share of the surface's size, where f may jump and intervals say nothing.
-const TRUSTED_AT_JUMPS: f64 = 0.015;
+/// They are never trusted beyond this share of the surface's size. Up to it they have to be where f
+/// may jump, since intervals say nothing there.
+const TRUSTED_SHARE: f64 = 0.015;
+/// The deviations by which a surface may fall short of its rim.
+const RIM: f64 = 6.0;
 /// The cosine of the widest angle between gradients that still belong to one smooth sheet.
 const ALIGNED: f64 = 0.5;
 
@@ -59,9 +62,9 @@ impl Judge<'_> {
 
         // With so little spread there is one sheet, and no bump on it that samples could miss.
         let is_plain = spread < 0.9 && spread * width <= TRUSTED * self.deviation;
-        let is_small = width <= TRUSTED * self.deviation;
-        let is_broken = enclosure.gradient.is_none() && width <= TRUSTED_AT_JUMPS * self.size;
-        if !(is_plain || is_small || is_broken) {
+        let is_trusted = width <= TRUSTED_SHARE * self.size
+            && (enclosure.gradient.is_none() || width <= TRUSTED * self.deviation);
+        if !(is_plain || is_trusted) {
             return Verdict::Coarse;
         }
         let values = corners.map(|corner| self.function.value(corner));
@@ -78,10 +81,10 @@ impl Judge<'_> {
                 let nearest = self.function.project(centre, width);
                 nearest.is_none_or(|point| point.distance(centre) > width / 2.0)
             };
-            is_plain || self.is_one_sheet(&corners) || nothing_near()
+            is_plain || (self.is_one_sheet(&corners) && self.is_unbroken(corners)) || nothing_near()
         } else if points.len() < edges.len() {
             // The surface ends in here.
-            is_small
+            width <= RIM * self.deviation
         } else {
             (is_plain || self.is_one_sheet(&points)) && self.is_close(&points)
         };
@@ -96,6 +99,17 @@ impl Judge<'_> {
         let normal = |point: &DVec3| self.function.jet(*point).1.normalize_or_zero();
         let normals: Vec<DVec3> = points.iter().map(normal).collect();
         (1..normals.len()).all(|i| (0..i).all(|j| normals[i].dot(normals[j]) > ALIGNED))
+    }
+
+    /// Whether f changes between the corners as their gradients say, which across a pole it does not.
+    fn is_unbroken(&self, corners: [DVec3; 4]) -> bool {
+        let jets = corners.map(|corner| self.function.jet(corner));
+        let agrees = |i: usize, j: usize| {
+            let ((a, at_a), (b, at_b), step) = (jets[i], jets[j], corners[j] - corners[i]);
+            let surprise = b - a - at_a.midpoint(at_b).dot(step);
+            surprise.abs() <= 0.5 * at_a.length().min(at_b.length()) * step.length()
+        };
+        (1..4).all(|i| (0..i).all(|j| agrees(i, j)))
     }
 
     /// Whether the surface passes near the middles of a polygon's sides and of its triangles.

@@ -28,7 +28,9 @@ impl Field {
     /// Adds the surface to `mesh`. False if the limits on work ended the refinement early.
     pub fn add_to(&self, mesh: &mut Mesh, posed: &Posed, deviation: f64) -> Result<bool> {
         puffin::profile_function!();
-        let signed = self.formula.signed(&mut posed.plot.program().graph)?;
+        let signed = self
+            .formula
+            .signed(&mut posed.plot.function()?.program().graph)?;
         let formula = signed.as_ref().unwrap_or(&self.formula);
         let function = &Function::new(formula, &posed.sliders, self.function.domain);
         // Uneven margins keep planes of symmetry, where zeros like to lie, off the lattice.
@@ -56,7 +58,7 @@ impl Field {
             lattice: &lattice,
             function,
             deviation,
-            plot: posed.index,
+            plot: posed.first_chart,
             inverted: outside.iter().all(|&value| value < 0.0 || value.is_nan()),
         };
         let before = mesh.triangles.len();

@@ -7,12 +7,12 @@ use glam::DVec4;
 use versine_gpu::{Buffer, GraphicsDesc};
 use versine_lang::Arithmetic;
 
-use super::dress::{Function, Wardrobe, generate};
+use super::dress::{Routine, Wardrobe, generate};
 use super::{Purpose, Sheet, Stage, Technique};
 use crate::drawing::{Count, Data, Dispatch, Draw};
 use crate::field::{Field, FieldFormula};
 use crate::pipelines::{Generated, Recipe};
-use crate::scene::Plot;
+use crate::scene::Function;
 use crate::{Coloring, Method, Normals, Result, Settings};
 
 const TILES_BINDING: u32 = 4;
@@ -82,7 +82,13 @@ impl Implicits {
         dress.buffers.push((TILES_BINDING, Data::Resident(tiles)));
         let sizes = [("TILE", TILE), ("GROUP", GROUP), ("BLOCK", BLOCK)];
         let sizes = sizes.map(|(name, size)| (name, format!("{size}u")));
-        dress.generated.defines.extend(sizes);
+        let kind = field
+            .is_distance
+            .then(|| ("DISTANCE_FIELD", "1".to_owned()));
+        dress
+            .generated
+            .defines
+            .extend(sizes.into_iter().chain(kind));
         sheet.dispatches.push(Dispatch {
             pipeline: sheet
                 .pipelines
@@ -128,7 +134,6 @@ fn with_switches(
     };
     let switches = [
         (method, true),
-        ("DISTANCE_FIELD", field.is_distance),
         (
             "NORMALS_TETRAHEDRON",
             settings.normals == Normals::Tetrahedron,
@@ -159,6 +164,12 @@ fn describe_limits(settings: &Settings, fields: usize, notices: &mut Vec<String>
     {
         notices.push("implicit surfaces have no triangles or parameters, so they are drawn without what shows those".to_owned());
     }
+    if fields > 0 && settings.morse.is_some() {
+        notices.push(
+            "implicit surfaces get level curves, but their critical points are not marked"
+                .to_owned(),
+        );
+    }
     if let (0, Some(wanted)) = (fields, settings.draw_as) {
         notices.push(format!(
             "no plot can be drawn as `{wanted}`, which takes an equation or a graph"
@@ -166,13 +177,13 @@ fn describe_limits(settings: &Settings, fields: usize, notices: &mut Vec<String>
     }
 }
 
-fn functions(formula: &FieldFormula) -> Vec<Function> {
+fn functions(formula: &FieldFormula) -> Vec<Routine> {
     let jet = &formula.jet_nodes;
     vec![
-        Function::new("field_value", 3, &jet[..1], Arithmetic::Fast),
-        Function::new("field_jet", 3, jet, Arithmetic::Fast),
-        Function::new("field_range", 3, &jet[..1], Arithmetic::Interval),
-        Function::new(
+        Routine::new("field_value", 3, &jet[..1], Arithmetic::Fast),
+        Routine::new("field_jet", 3, jet, Arithmetic::Fast),
+        Routine::new("field_range", 3, &jet[..1], Arithmetic::Interval),
+        Routine::new(
             "field_slope",
             6,
             &[jet[0], formula.slope],
@@ -182,6 +193,6 @@ fn functions(formula: &FieldFormula) -> Vec<Function> {
 }
 
 /// The GLSL that an implicit surface's shaders are given.
-pub(super) fn glsl(plot: &Plot, formula: &FieldFormula) -> String {
+pub(super) fn glsl(plot: &Function, formula: &FieldFormula) -> String {
     generate(plot, &functions(formula)).code
 }

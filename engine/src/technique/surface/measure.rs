@@ -1,9 +1,11 @@
-//! Applies the chosen measure, path and culling to each chart.
+//! Applies the chosen measure, path and culling to each chart of a group.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use crate::bounds::Bounds;
-use crate::chart::{Atlas, Chart};
+use crate::chart::Chart;
+use crate::scene::Group;
 use crate::technique::Stage;
 use crate::tessellation::lattice::Rect;
 use crate::tessellation::paper::{Grid, Rule};
@@ -13,134 +15,163 @@ use crate::{FrameStats, Measure, Path};
 
 /// The most triangles in a frame.
 const BUDGET: u64 = 12_000_000;
-/// The patches each way under the volume, area and curvature measures, unless the settings say.
-const BASE_GRID: [u32; 2] = [16, 16];
-const FINEST_BASE_GRID: u32 = 256;
+/// Under the volume, area and curvature measures a plot has about this many patches each way,
+/// unless the settings say, and never more than the second number.
+const BASE_GRID: usize = 16;
+const FINEST_BASE_GRID: usize = 256;
 
 #[derive(Default)]
 pub(super) struct Measures {
+    /// One for each plot of the group.
+    plots: Vec<Memory>,
+}
+
+#[derive(Default)]
+struct Memory {
     forest: Forest,
     grids: Vec<(Arc<Chart>, Grid)>,
 }
 
 impl Measures {
-    /// The patches of each chart of the atlas. `shown` gives their places among the stage's plots.
+    /// The patches of each chart. The group's plots take their grids from `first_grid` on.
     pub fn patches(
         &mut self,
         stage: &Stage<'_>,
-        shown: &[usize],
-        atlas: &Atlas,
+        group: &Group<'_>,
+        first_grid: usize,
         stats: &mut FrameStats,
     ) -> Vec<Vec<Patch>> {
         puffin::profile_function!();
-        self.forest.keep(atlas.charts().iter());
-        self.grids
-            .retain(|(known, _)| atlas.charts().iter().any(|chart| Arc::ptr_eq(chart, known)));
-        let (settings, gauges) = (
-            stage.settings,
-            gauges(stage, shown, atlas, &mut stats.notices),
+        let (settings, runs) = (stage.settings, group.runs());
+        self.plots.resize_with(runs.len(), Default::default);
+        let (gauge, sides) = (
+            stage.gauge(),
+            hidden_sides(stage, group, &mut stats.notices),
         );
 
         let mut patches = Vec::new();
-        for (k, chart) in atlas.charts().iter().enumerate() {
-            let grid = settings.grid.get(k).or(settings.grid.last()).copied();
-            let own = if stage.path == Path::Uniform {
-                let levels = grid.unwrap_or_else(|| self.forest.refine(chart, &gauges[k]).uniform);
-                let breaks =
-                    chart.may_break(Rect::WHOLE) && chart.breaks_between_samples(Rect::WHOLE);
-                vec![Patch::new(
-                    Rect::WHOLE,
-                    levels,
-                    if breaks {
+        for (k, (run, memory)) in runs.iter().zip(&mut self.plots).enumerate() {
+            let charts = &group.atlas.charts()[run.clone()];
+            let gauge_of = |chart: usize| {
+                gauge
+                    .clone()
+                    .hiding(sides.get(run.start + chart).copied().flatten())
+            };
+            let grid = settings
+                .grid
+                .get(first_grid + k)
+                .or(settings.grid.last())
+                .copied();
+            patches.extend(if stage.path == Path::Uniform {
+                let levels = grid.unwrap_or_else(|| memory.forest.uniform_grid(charts, &gauge));
+                let placement = |chart: &Chart| {
+                    if chart.breaks(Rect::WHOLE) {
                         Placement::Cut
                     } else {
                         Placement::Device
-                    },
-                )]
+                    }
+                };
+                charts
+                    .iter()
+                    .map(|chart| vec![Patch::new(Rect::WHOLE, levels, placement(chart))])
+                    .collect()
             } else if settings.measure == Measure::Pixel {
-                self.forest.refine(chart, &gauges[k]).patches
+                memory.forest.patches(charts, gauge_of)
             } else {
-                let counts = grid
-                    .unwrap_or(BASE_GRID)
-                    .map(|count| count.min(FINEST_BASE_GRID));
-                self.grid(chart, counts)
-                    .patches(&gauges[k], &rule(stage, atlas))
-            };
+                memory.by_paper(charts, grid, gauge_of, &rule(stage, group))
+            });
             describe_limits(
-                stage.plots[shown[k]].plot.name(),
-                chart,
-                &own,
+                group,
+                run.clone(),
+                &patches[run.clone()],
                 &mut stats.notices,
             );
-            patches.push(own);
         }
 
         if let Some(excess) = fit_budget(&mut patches, BUDGET) {
-            stats.notices.push(format!(
-                "this view is over the budget of {} million triangles, so errors may be about {excess:.1} times larger than asked",
-                BUDGET / 1_000_000
-            ));
+            let most = BUDGET / 1_000_000;
+            stats.notices.push(format!("this view is over the budget of {most} million triangles, so errors may be about {excess:.1} times larger than asked"));
         }
         if stage.path == Path::Uniform {
-            stats.grid = patches.iter().flatten().map(|patch| patch.inner).collect();
+            stats.grid.extend(
+                runs.iter()
+                    .flat_map(|run| &patches[run.start])
+                    .map(|patch| patch.inner),
+            );
         }
         patches
     }
+}
 
-    fn grid(&mut self, chart: &Arc<Chart>, counts: [u32; 2]) -> &Grid {
+impl Memory {
+    fn by_paper(
+        &mut self,
+        charts: &[Arc<Chart>],
+        grid: Option<[u32; 2]>,
+        gauge_of: impl Fn(usize) -> Gauge,
+        rule: &Rule,
+    ) -> Vec<Vec<Patch>> {
+        let each = |whole: usize| whole.div_ceil(charts.len().isqrt().max(1)) as u32;
+        let counts = grid
+            .unwrap_or([each(BASE_GRID); 2])
+            .map(|count| count.min(each(FINEST_BASE_GRID)));
+        let mut known = std::mem::take(&mut self.grids).into_iter();
+        let renewed = |chart: &Arc<Chart>| {
+            let same = known
+                .next()
+                .filter(|(old, grid)| Arc::ptr_eq(old, chart) && grid.counts == counts);
+            same.unwrap_or_else(|| (Arc::clone(chart), Grid::new(chart, counts)))
+        };
+        self.grids = charts.iter().map(renewed).collect();
         self.grids
-            .retain(|(known, grid)| !Arc::ptr_eq(known, chart) || grid.counts == counts);
-        let place = self
-            .grids
             .iter()
-            .position(|(known, _)| Arc::ptr_eq(known, chart))
-            .unwrap_or_else(|| {
-                self.grids
-                    .push((Arc::clone(chart), Grid::new(chart, counts)));
-                self.grids.len() - 1
-            });
-        &self.grids[place].1
+            .enumerate()
+            .map(|(k, (_, grid))| grid.patches(&gauge_of(k), rule))
+            .collect()
     }
 }
 
-/// Each chart's gauge, which hides its back faces where that is asked for and safe.
-fn gauges(
+/// For each chart, the side whose faces are culled, where that is asked for and safe. May be empty.
+fn hidden_sides(
     stage: &Stage<'_>,
-    shown: &[usize],
-    atlas: &Atlas,
+    group: &Group<'_>,
     notices: &mut Vec<String>,
-) -> Vec<Gauge> {
-    let plot = |k: usize| &stage.plots[shown[k]].plot;
-    let asked = |k: usize| {
+) -> Vec<Option<f32>> {
+    let closed = |chart: usize| {
+        group
+            .posed(chart)
+            .plot
+            .as_function()
+            .is_some_and(|function| function.declared.closed)
+    };
+    let asked = |chart: usize| {
         stage.path != Path::Uniform
             && stage
                 .settings
                 .cull
-                .map_or(plot(k).declared.closed, |cull| cull.backface)
+                .map_or_else(|| closed(chart), |cull| cull.backface)
     };
-    if !(0..shown.len()).any(asked) {
-        return vec![stage.gauge(); shown.len()];
+    if !group.runs().iter().any(|run| asked(run.start)) {
+        return Vec::new();
     }
-    let gauge = |(k, side): (usize, Result<f32, Option<&str>>)| {
-        if let (true, Err(Some(flaw))) = (asked(k), side) {
-            notices.push(format!(
-                "back faces of `{}` are drawn, since it {flaw}",
-                plot(k).name()
-            ));
-        }
-        stage.gauge().hiding(side.ok().filter(|_| asked(k)))
-    };
-    atlas
-        .hidden_sides(&stage.deciding_lens)
-        .into_iter()
+    let sides = group.atlas.hidden_sides(&stage.deciding_lens);
+    for run in group.runs().into_iter().filter(|run| asked(run.start)) {
+        let name = group.posed(run.start).plot.name();
+        let flaw = sides[run].iter().find_map(|side| side.err().flatten());
+        notices
+            .extend(flaw.map(|flaw| format!("back faces of `{name}` are drawn, since it {flaw}")));
+    }
+    sides
+        .iter()
         .enumerate()
-        .map(gauge)
+        .map(|(chart, side)| side.ok().filter(|_| asked(chart)))
         .collect()
 }
 
-fn rule(stage: &Stage<'_>, atlas: &Atlas) -> Rule {
+fn rule(stage: &Stage<'_>, group: &Group<'_>) -> Rule {
     let (settings, lens) = (stage.settings, stage.deciding_lens);
-    let reach = atlas
+    let reach = group
+        .atlas
         .charts()
         .iter()
         .map(|chart| chart.survey.reach)
@@ -162,14 +193,23 @@ fn rule(stage: &Stage<'_>, atlas: &Atlas) -> Rule {
     }
 }
 
-fn describe_limits(name: &str, chart: &Chart, patches: &[Patch], notices: &mut Vec<String>) {
-    if patches.iter().any(|patch| patch.unbounded) {
+fn describe_limits(
+    group: &Group<'_>,
+    run: Range<usize>,
+    patches: &[Vec<Patch>],
+    notices: &mut Vec<String>,
+) {
+    let (name, chart) = (
+        group.posed(run.start).plot.name(),
+        group.atlas.chart(run.start),
+    );
+    if patches.iter().flatten().any(|patch| patch.unbounded) {
         notices.push(format!("`{name}` has jumps, rims, singular points or endless detail in view, where the tolerance is not promised"));
     }
     if chart.cuts_poles {
         let cut = (0..3).filter(|&axis| chart.clip.size()[axis] < Bounds::EVERYWHERE.size()[axis]);
+        let bounds = chart.bounds();
         let limits = |axis: usize| {
-            let bounds = chart.bounds();
             format!(
                 "{} from {:.3} to {:.3}",
                 ["x", "y", "z"][axis],

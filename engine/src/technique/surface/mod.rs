@@ -1,82 +1,117 @@
-//! Surfaces and graphs: patches from a measure, drawn on one of three paths.
+//! Surfaces, graphs and spline surfaces: patches from a measure, drawn on one of three paths.
 
 mod measure;
 mod paths;
+mod spans;
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use glam::Vec4;
 use versine_lang::Arithmetic;
 
-use super::dress::{Function, Wardrobe, generate};
+use super::dress::{Dress, Routine, Wardrobe, generate};
 use super::{Purpose, Sheet, Stage, Technique};
 use crate::Result;
 use crate::chart::Atlas;
 use crate::overlay::draw_vectors;
-use crate::scene::Plot;
-use crate::tessellation::Layout;
+use crate::scene::{Function, Group};
+use crate::spline::Quilt;
+use crate::tessellation::{DEPTH_ALLOWANCE, Layout};
 
 #[derive(Default)]
 pub(super) struct Surfaces {
-    atlas: Option<Atlas>,
-    measures: measure::Measures,
+    formulas: Option<Arc<Atlas>>,
+    /// One for each group.
+    measures: Vec<measure::Measures>,
     wardrobe: Wardrobe,
+    nets: spans::Nets,
     paths: paths::Paths,
 }
 
 impl Technique for Surfaces {
     fn draw(&mut self, stage: &Stage<'_>, sheet: &mut Sheet<'_>) -> Result<()> {
         puffin::profile_function!();
-        let (shown, charts): (Vec<usize>, Vec<_>) = (0..stage.plots.len())
-            .filter_map(|k| Some((k, Arc::clone(stage.plots[k].surface()?))))
-            .unzip();
-        self.atlas.take_if(|atlas| {
-            !atlas
-                .charts()
-                .iter()
-                .map(Arc::as_ptr)
-                .eq(charts.iter().map(Arc::as_ptr))
-        });
-        let atlas = self.atlas.get_or_insert_with(|| Atlas::new(charts));
-
-        let patches = self
-            .measures
-            .patches(stage, &shown, atlas, &mut sheet.stats);
-        let layouts = Layout::of(atlas, &patches);
-        sheet.stats.patches += patches.iter().map(|own| own.len() as u64).sum::<u64>();
+        let groups = Group::all(stage.plots, &mut self.formulas);
+        self.measures.resize_with(groups.len(), Default::default);
         self.paths.begin_frame();
-        for ((&shown, chart), layout) in shown.iter().zip(atlas.charts()).zip(&layouts) {
-            sheet.stats.triangles += layout.triangle_count();
-            sheet.stats.seam_triangles += layout.seam_triangles.len() as u64;
-            let [[u0, u1], [v0, v1]] = chart.domain;
-            let domain = Vec4::from([u0, v0, u1 - u0, v1 - v0].map(|number| number as f32));
-            let dress = self.wardrobe.dress(
-                stage,
-                shown,
-                functions(&stage.plots[shown].plot),
-                domain,
-                chart.clip,
-            )?;
-            self.paths.draw(stage, sheet, layout, &dress)?;
-            if stage.settings.vectors && stage.purpose == Purpose::Picture {
-                draw_vectors(chart, layout, &mut sheet.canvas, &mut sheet.stats.notices);
+        self.nets.keep(stage.plots);
+        let mut first_grid = 0;
+        for (k, group) in groups.iter().enumerate() {
+            let patches = self.measures[k].patches(stage, group, first_grid, &mut sheet.stats);
+            let layouts = Layout::of(&group.atlas, &patches);
+            sheet.stats.patches += patches.iter().map(|own| own.len() as u64).sum::<u64>();
+            for (chart, layout) in group.atlas.charts().iter().zip(&layouts) {
+                sheet.stats.triangles += layout.triangle_count();
+                sheet.stats.seam_triangles += layout.seam_triangles.len() as u64;
+                if stage.settings.vectors && stage.purpose == Purpose::Picture {
+                    draw_vectors(chart, layout, &mut sheet.canvas, &mut sheet.stats.notices);
+                }
+            }
+            for run in group.runs() {
+                first_grid += 1;
+                for (dress, charts) in self.batches(stage, group, run)? {
+                    let parts: Vec<_> = charts
+                        .into_iter()
+                        .map(|(span, chart)| (span, &layouts[chart]))
+                        .collect();
+                    self.paths.draw(stage, sheet, &parts, &dress)?;
+                }
             }
         }
         Ok(())
     }
 }
 
-fn functions(plot: &Plot) -> Vec<Function> {
-    let Some(jet) = plot.formula.as_ref().map(|formula| &formula.jet_nodes) else {
+/// Charts that one set of shaders draws: each with its place among its plot's, and in its atlas.
+type Batch = (Dress, Vec<(u32, usize)>);
+
+impl Surfaces {
+    fn batches(
+        &mut self,
+        stage: &Stage<'_>,
+        group: &Group<'_>,
+        run: Range<usize>,
+    ) -> Result<Vec<Batch>> {
+        let (shown, posed, chart) = (
+            group.owner(run.start),
+            group.posed(run.start),
+            group.atlas.chart(run.start),
+        );
+        let [[u0, u1], [v0, v1]] = chart.domain;
+        let domain = Vec4::from([u0, v0, u1 - u0, v1 - v0].map(|number| number as f32));
+        let routines = posed
+            .plot
+            .as_function()
+            .map_or_else(Vec::new, |function| routines(function));
+        let mut dress = self
+            .wardrobe
+            .dress(stage, shown, routines, domain, chart.clip)?;
+        if let Some(quilt) = posed.figure::<Quilt>() {
+            return self.nets.batches(stage, shown, &quilt, &dress);
+        }
+        // Where charts cover the same ground, a later one is drawn just in front.
+        let layer = group.atlas.layers()[run.start];
+        dress.lift(
+            stage
+                .lens
+                .depth_step(f64::from(layer) * DEPTH_ALLOWANCE * stage.settings.tolerance),
+        );
+        Ok(vec![(dress, vec![(0, run.start)])])
+    }
+}
+
+fn routines(function: &Function) -> Vec<Routine> {
+    let Some(jet) = function.formula.as_ref().map(|formula| &formula.jet_nodes) else {
         return Vec::new();
     };
     vec![
-        Function::new("chart_position", 2, &jet[..3], Arithmetic::Precise),
-        Function::new("chart_tangents", 2, &jet[3..9], Arithmetic::Fast),
+        Routine::new("chart_position", 2, &jet[..3], Arithmetic::Precise),
+        Routine::new("chart_tangents", 2, &jet[3..9], Arithmetic::Fast),
     ]
 }
 
 /// The GLSL that a surface's shaders are given.
-pub(crate) fn glsl(plot: &Plot) -> String {
-    generate(plot, &functions(plot)).code
+pub(crate) fn glsl(function: &Function) -> String {
+    generate(function, &routines(function)).code
 }

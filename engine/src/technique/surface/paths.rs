@@ -16,8 +16,8 @@ use crate::{Path, Result};
 /// The most columns and rows that one primitive of the geometry stage makes. Small outputs run
 /// best, and most patches fit.
 const GEOMETRY_BLOCK: [u32; 2] = [16, 8];
-/// What a geometry shader's vertex counts against the limit: seven built-in and six of ours.
-const VERTEX_COMPONENTS: u32 = 13;
+/// What a geometry shader's vertex counts against the limit: seven built-in and seven of ours.
+const VERTEX_COMPONENTS: u32 = 14;
 
 /// `Block` in block.glsl.
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -26,6 +26,7 @@ pub(crate) struct BlockInstance {
     pub ends: [u32; 4],
     pub steps: [u32; 4],
     pub window: [u32; 4],
+    pub span: u32,
 }
 
 /// The inputs of seam.vert.
@@ -35,6 +36,7 @@ pub(crate) struct SeamVertex {
     pub site_or_parameters: [f32; 2],
     pub placed_offset: [f32; 3],
     pub signed_share: f32,
+    pub span: u32,
 }
 
 /// Triangles on their way to the rasteriser.
@@ -64,23 +66,35 @@ impl Paths {
         &mut self,
         stage: &Stage<'_>,
         sheet: &mut Sheet<'_>,
-        layout: &Layout,
+        parts: &[(u32, &Layout)],
         dress: &Dress,
     ) -> Result<()> {
         puffin::profile_function!();
         let limits = &stage.gpu.info().limits;
-        let mut sources = match stage.path {
-            Path::Tessellation => vec![tessellated(&layout.blocks, limits)],
-            Path::Geometry => vec![emitted(&layout.blocks, limits)],
-            Path::Uniform => layout
-                .blocks
+        let blocks = || {
+            parts
                 .iter()
-                .map(|block| self.indexed(stage, block))
-                .collect::<Result<_>>()?,
+                .flat_map(|&(span, layout)| layout.blocks.iter().map(move |&block| (span, block)))
+        };
+        let mut sources = match stage.path {
+            Path::Tessellation => vec![tessellated(blocks(), limits)],
+            Path::Geometry => vec![emitted(blocks(), limits)],
+            Path::Uniform => {
+                let mut sorted: Vec<_> = blocks().collect();
+                sorted.sort_by_key(|(_, block)| block.cells);
+                sorted
+                    .chunk_by(|a, b| a.1.cells == b.1.cells)
+                    .map(|alike| self.indexed(stage, alike))
+                    .collect::<Result<_>>()?
+            }
         };
         // An adaptive path builds both pipelines at once, so that no later frame waits for one.
-        if stage.path != Path::Uniform || !layout.seam_triangles.is_empty() {
-            sources.push(seams(stage, layout));
+        if stage.path != Path::Uniform
+            || parts
+                .iter()
+                .any(|(_, layout)| !layout.seam_triangles.is_empty())
+        {
+            sources.push(seams(stage, parts));
         }
 
         let outlines = stage.settings.wireframe && stage.purpose == Purpose::Picture;
@@ -126,7 +140,9 @@ impl Paths {
         Ok(())
     }
 
-    fn indexed(&mut self, stage: &Stage<'_>, block: &Block) -> Result<Source> {
+    /// `alike` are blocks with the same numbers of cells.
+    fn indexed(&mut self, stage: &Stage<'_>, alike: &[(u32, Block)]) -> Result<Source> {
+        let block = alike[0].1;
         let known = self
             .grids
             .iter()
@@ -146,7 +162,7 @@ impl Paths {
             "uniform grid",
             &["surface/grid.vert"],
             Topology::Triangles,
-            std::iter::once(*block),
+            alike.iter().copied(),
         );
         Ok(Source {
             count: Count::Indices(Data::Resident(indices)),
@@ -199,7 +215,7 @@ impl Source {
     }
 }
 
-fn tessellated(blocks: &[Block], limits: &Limits) -> Source {
+fn tessellated(blocks: impl Iterator<Item = (u32, Block)>, limits: &Limits) -> Source {
     // A tessellator puts a second row into a block of one, unless that is a single cell.
     let most = |block: &Block| {
         if block.cells.contains(&1) {
@@ -208,7 +224,8 @@ fn tessellated(blocks: &[Block], limits: &Limits) -> Source {
             [limits.max_tessellation_level; 2]
         }
     };
-    let pieces = blocks.iter().flat_map(|block| block.pieces(most(block)));
+    let pieces =
+        blocks.flat_map(|(span, block)| block.pieces(most(&block)).map(move |piece| (span, piece)));
     let files = &[
         "surface/block.vert",
         "surface/block.tesc",
@@ -217,7 +234,7 @@ fn tessellated(blocks: &[Block], limits: &Limits) -> Source {
     instanced("tessellated blocks", files, Topology::Patches(1), pieces)
 }
 
-fn emitted(blocks: &[Block], limits: &Limits) -> Source {
+fn emitted(blocks: impl Iterator<Item = (u32, Block)>, limits: &Limits) -> Source {
     let vertices = limits
         .max_geometry_output_vertices
         .min(limits.max_geometry_total_output_components / VERTEX_COMPONENTS);
@@ -225,7 +242,8 @@ fn emitted(blocks: &[Block], limits: &Limits) -> Source {
         GEOMETRY_BLOCK[0].min(vertices / 2 - 1),
         GEOMETRY_BLOCK[1].min(limits.max_geometry_invocations),
     ];
-    let pieces = blocks.iter().flat_map(|block| block.pieces(most));
+    let pieces =
+        blocks.flat_map(|(span, block)| block.pieces(most).map(move |piece| (span, piece)));
     Source {
         defines: vec![
             ("STRIP_VERTICES", (2 * most[0] + 2).to_string()),
@@ -245,13 +263,17 @@ fn instanced(
     name: &'static str,
     files: &'static [&'static str],
     topology: Topology,
-    blocks: impl Iterator<Item = Block>,
+    blocks: impl Iterator<Item = (u32, Block)>,
 ) -> Source {
-    let instance = |Block {
-                        rulers: [u, v],
-                        first,
-                        cells,
-                    }| BlockInstance {
+    let instance = |(
+        span,
+        Block {
+            rulers: [u, v],
+            first,
+            cells,
+        },
+    )| BlockInstance {
+        span,
         ends: [u.lo, v.lo, u.hi, v.hi],
         steps: [u.steps, v.steps, u.stride, v.stride],
         window: [first[0], first[1], cells[0], cells[1]],
@@ -270,27 +292,37 @@ fn instanced(
     }
 }
 
-fn seams(stage: &Stage<'_>, layout: &Layout) -> Source {
-    let vertex = |&(vertex, share): &(Vertex, f32)| match vertex {
-        Vertex::Site(site) => SeamVertex {
-            site_or_parameters: site.map(|k| k as f32),
-            placed_offset: [0.0; 3],
-            signed_share: share,
-        },
-        Vertex::Placed { at, position } => SeamVertex {
-            site_or_parameters: at,
-            placed_offset: stage.lens.offset(position).into(),
-            signed_share: -share,
-        },
-    };
+fn seams(stage: &Stage<'_>, parts: &[(u32, &Layout)]) -> Source {
+    let (mut vertices, mut triangles) = (Vec::new(), Vec::new());
+    for &(span, layout) in parts {
+        let base = vertices.len() as u32;
+        triangles.extend(
+            layout
+                .seam_triangles
+                .iter()
+                .map(|corners| corners.map(|k| k + base)),
+        );
+        vertices.extend(layout.seam_vertices.iter().map(|&(vertex, share)| {
+            let (site_or_parameters, placed_offset, signed_share) = match vertex {
+                Vertex::Site(site) => (site.map(|k| k as f32), [0.0; 3], share),
+                Vertex::Placed { at, position } => (at, stage.lens.offset(position).into(), -share),
+            };
+            SeamVertex {
+                site_or_parameters,
+                placed_offset,
+                signed_share,
+                span,
+            }
+        }));
+    }
     Source {
         name: "seams",
         files: &["surface/seam.vert"],
         defines: Vec::new(),
         topology: Topology::Triangles,
         rate: VertexRate::Vertex,
-        vertices: Data::of(&layout.seam_vertices.iter().map(vertex).collect::<Vec<_>>()),
-        count: Count::Indices(Data::of(&layout.seam_triangles)),
-        instances: u32::from(!layout.seam_triangles.is_empty()),
+        vertices: Data::of(&vertices),
+        count: Count::Indices(Data::of(&triangles)),
+        instances: u32::from(!triangles.is_empty()),
     }
 }

@@ -1,0 +1,272 @@
+//! One plotted function.
+
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+
+use rustc_hash::FxHashMap;
+use versine_lang::{Diagnostic, Entry, Expr, Program, Source, Tape, TooLarge};
+
+use super::{PlotKind, Quantity, Scalar, Shape, Slider};
+use crate::chart::{Binding, Formula, Jet};
+use crate::field::{Field, FieldFormula};
+use crate::settings::{flatten, parse_range};
+use crate::{DrawAs, Error, Result, Settings};
+
+/// The width of a curve in pixels, unless its plot says otherwise.
+const CURVE_WIDTH: f64 = 5.0;
+/// The range of z for a graph that is drawn as an equation and gives none.
+const HEIGHTS: [f64; 2] = [-5.0, 5.0];
+
+/// A function that a source plots.
+pub(crate) struct Function {
+    pub kind: PlotKind,
+    /// Shared with the other plots of its source. The graph only ever grows.
+    program: Arc<Mutex<Program>>,
+    /// Its place in that program.
+    pub(crate) place: usize,
+    pub(crate) source: Arc<Source>,
+    pub(crate) declared: versine_lang::Plot,
+    /// `None` for an implicit surface.
+    pub(crate) formula: Option<Formula>,
+    /// A graph has one only once it is drawn as an equation.
+    field: OnceLock<std::result::Result<Arc<FieldFormula>, TooLarge>>,
+    /// The source's sliders by name, each with whether it moves this plot.
+    sliders: Vec<(String, bool)>,
+    ranges: Tape,
+    heights: Option<[f64; 2]>,
+    pub(crate) width: f64,
+    /// The camera, the renderer and picking all ask for the same shape.
+    last: Mutex<Option<(Binding, Option<DrawAs>, Shape)>>,
+    pub(super) scalars: Mutex<FxHashMap<Quantity, Arc<Scalar>>>,
+}
+
+/// Nothing behind these locks is ever left half changed.
+pub(crate) fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+impl Function {
+    pub(super) fn new(
+        shared: &Arc<Mutex<Program>>,
+        source: &Arc<Source>,
+        place: usize,
+    ) -> std::result::Result<Self, Diagnostic> {
+        let mut program = locked(shared);
+        let declared = program.plots[place].clone();
+        let fault = |message: String| Diagnostic::error(declared.span.clone(), message);
+        let kind = match declared.kind {
+            versine_lang::PlotKind::Surface => PlotKind::Surface,
+            versine_lang::PlotKind::Graph => PlotKind::Graph,
+            versine_lang::PlotKind::Curve => PlotKind::Curve,
+            versine_lang::PlotKind::Implicit => PlotKind::Implicit,
+            versine_lang::PlotKind::Sdf => PlotKind::Sdf,
+            _ => {
+                let help = "a plot is a surface (u, v) : vec3, a graph (x, y) : real, a curve (t) : vec3, or an equation (p : vec3) : real";
+                return Err(fault(format!(
+                    "Versine cannot draw a function like `{}`",
+                    declared.name
+                ))
+                .with_help(help));
+            }
+        };
+        let too_large = |error: TooLarge| fault(error.to_string());
+        let (formula, field) = if let [value] = declared.outputs[..] {
+            let field = FieldFormula::new(&mut program.graph, value).map_err(too_large)?;
+            (None, OnceLock::from(Ok(Arc::new(field))))
+        } else {
+            let formula = Formula::new(&mut program.graph, &declared.outputs).map_err(too_large)?;
+            (Some(formula), OnceLock::new())
+        };
+        let ends: Vec<_> = declared.axes.iter().flat_map(|axis| axis.range).collect();
+        let mut sliders: Vec<(String, bool)> = program
+            .sliders
+            .iter()
+            .map(|slider| (slider.name.clone(), false))
+            .collect();
+        for node in program
+            .graph
+            .reachable(&[&declared.outputs[..], &ends].concat())
+        {
+            if let Expr::Slider(index) = program.graph.expr(node) {
+                sliders[index as usize].1 = true;
+            }
+        }
+        let mut plot = Self {
+            kind,
+            program: Arc::clone(shared),
+            place,
+            source: Arc::clone(source),
+            formula,
+            field,
+            sliders,
+            ranges: Tape::new(&program.graph, &ends),
+            heights: None,
+            width: CURVE_WIDTH,
+            last: Mutex::default(),
+            scalars: Mutex::default(),
+            declared: declared.clone(),
+        };
+        declared
+            .options
+            .iter()
+            .try_for_each(|option| plot.read_option(option))?;
+        Ok(plot)
+    }
+
+    fn read_option(&mut self, option: &Entry) -> std::result::Result<(), Diagnostic> {
+        let text = flatten(&option.value);
+        let bad_value =
+            |error: Error| Diagnostic::error(option.value_span.clone(), error.to_string());
+        match (self.kind, option.key.as_str()) {
+            (PlotKind::Graph, "z") => self.heights = Some(parse_range(&text).map_err(bad_value)?),
+            (PlotKind::Curve, "width") => {
+                let width = text
+                    .parse()
+                    .ok()
+                    .filter(|width| (0.1..=200.0).contains(width));
+                self.width = width.ok_or_else(|| {
+                    bad_value(Error::expected("a width of 0.1 to 200 pixels", &text))
+                })?;
+            }
+            (_, key) => {
+                let known = self.range_names().chain(["closed", "color", "as", "width"]);
+                let error = Diagnostic::error(
+                    option.key_span.clone(),
+                    format!("this plot has no option `{key}`"),
+                );
+                return Err(error.suggesting(key, known));
+            }
+        }
+        Ok(())
+    }
+
+    /// The function's name.
+    pub fn name(&self) -> &str {
+        &self.declared.name
+    }
+
+    /// The names of the arguments that run over its domain.
+    pub fn arguments(&self) -> impl Iterator<Item = &str> {
+        self.declared.axes.iter().map(|axis| axis.name.as_str())
+    }
+
+    pub(crate) fn program(&self) -> MutexGuard<'_, Program> {
+        locked(&self.program)
+    }
+
+    pub(super) fn range_names(&self) -> impl Iterator<Item = &str> {
+        self.arguments()
+            .chain((self.kind == PlotKind::Graph).then_some("z"))
+    }
+
+    pub(super) fn function_names(&self) -> Vec<String> {
+        self.program().scalar_names(self.place)
+    }
+
+    pub(super) fn jet(&self, sliders: &[Slider], at: [f64; 2]) -> Option<Jet> {
+        let mut out = [0.0; Jet::LEN];
+        self.formula
+            .as_ref()
+            .filter(|_| self.kind != PlotKind::Curve)?
+            .jets
+            .bind(&self.own_values(sliders))
+            .point(&at, &mut out);
+        Some(Jet::from_fn(|k| out[k]))
+    }
+
+    /// The function that is zero on an implicit surface, or on a graph.
+    pub(crate) fn field_formula(&self) -> Result<Arc<FieldFormula>> {
+        let of_graph = || {
+            let graph = &mut self.program().graph;
+            let z = graph.input(2);
+            let above = graph.sub(z, self.declared.outputs[2]);
+            FieldFormula::new(graph, above).map(Arc::new)
+        };
+        Ok(self.field.get_or_init(of_graph).clone()?)
+    }
+
+    /// `None` where it is drawn as a chart.
+    pub(crate) fn drawn_as(&self, settings: &Settings) -> Option<DrawAs> {
+        match self.kind {
+            PlotKind::Graph => settings.draw_as,
+            PlotKind::Implicit => settings.draw_as.or(Some(DrawAs::Implicit)),
+            PlotKind::Sdf => settings.draw_as.or(Some(DrawAs::Sdf)),
+            _ => None,
+        }
+    }
+
+    fn shape(&self, binding: &Binding, drawn_as: Option<DrawAs>) -> Result<Shape> {
+        if let (Some(formula), None) = (&self.formula, drawn_as) {
+            return Ok(Shape::Chart(Arc::new(formula.chart(binding))));
+        }
+        let ranges = [&binding.domain[..], &[binding.heights.unwrap_or(HEIGHTS)]].concat();
+        let is_distance = drawn_as == Some(DrawAs::Sdf);
+        let field = Field::new(
+            self.field_formula()?,
+            &binding.sliders,
+            &ranges,
+            is_distance,
+        );
+        Ok(Shape::Field(Arc::new(field)))
+    }
+
+    pub(super) fn pose(
+        &self,
+        sliders: &[Slider],
+        settings: &Settings,
+    ) -> Result<(Vec<f64>, Shape)> {
+        let values = self.own_values(sliders);
+        let moving = values
+            .iter()
+            .zip(&self.sliders)
+            .map(|(&value, (_, moves))| if *moves { value } else { 0.0 });
+        let binding = Binding {
+            sliders: moving.collect(),
+            domain: self.domain(&values, settings)?,
+            is_graph: self.kind == PlotKind::Graph,
+            heights: settings
+                .ranges
+                .get("z")
+                .copied()
+                .or(self.heights)
+                .filter(|_| self.kind == PlotKind::Graph),
+        };
+        let drawn_as = self.drawn_as(settings);
+        let known = locked(&self.last)
+            .as_ref()
+            .filter(|(last, manner, _)| *last == binding && *manner == drawn_as)
+            .map(|(.., shape)| shape.clone());
+        let shape = known.map_or_else(|| self.shape(&binding, drawn_as), Ok)?;
+        *locked(&self.last) = Some((binding, drawn_as, shape.clone()));
+        Ok((values, shape))
+    }
+
+    fn own_values(&self, sliders: &[Slider]) -> Vec<f64> {
+        let value = |name: &String| {
+            sliders
+                .iter()
+                .find(|slider| slider.name == *name)
+                .map_or(0.0, |slider| slider.value)
+        };
+        self.sliders.iter().map(|(name, _)| value(name)).collect()
+    }
+
+    fn domain(&self, sliders: &[f64], settings: &Settings) -> Result<Vec<[f64; 2]>> {
+        let mut ends = vec![0.0; 2 * self.declared.axes.len()];
+        self.ranges.bind(sliders).point(&[], &mut ends);
+        let range = |(name, ends): (&str, &[f64])| {
+            let [lo, hi] = settings
+                .ranges
+                .get(name)
+                .copied()
+                .unwrap_or([ends[0], ends[1]]);
+            let usable = (hi - lo).abs() < 1e30;
+            usable.then_some([lo, hi]).ok_or_else(|| {
+                Error::Invalid(format!(
+                    "the range of `{name}` in `{}` is not finite",
+                    self.name()
+                ))
+            })
+        };
+        self.arguments().zip(ends.chunks(2)).map(range).collect()
+    }
+}
