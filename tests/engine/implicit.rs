@@ -1,1 +1,8 @@
 //! Implicit surfaces.
+
+mod distances;
+mod equations;
+mod export;
+mod intervals;
+mod reference;
+mod scenes;
