@@ -1,10 +1,17 @@
-//! The built-in scenes, whose sources lie in app/gallery.
+//! The built-in scenes, whose sources and data files lie in app/gallery.
 
 use versine_tools::GalleryScene;
 
+/// `"name": "Title"` is the source name.surf, and `"name" in "file.obj": "Title"` is a data file.
 macro_rules! scenes {
-    ($($name:literal: $title:literal,)+) => {
-        &[$(GalleryScene { name: $name, title: $title, source: include_str!(concat!("../gallery/", $name, ".surf")) }),+]
+    ($($name:literal $(in $file:literal)?: $title:literal,)+) => {
+        &[$(scenes!(@one $name $title $($file)?)),+]
+    };
+    (@one $name:literal $title:literal) => {
+        scenes!(@one $name $title concat!($name, ".surf"))
+    };
+    (@one $name:literal $title:literal $file:expr) => {
+        GalleryScene { name: $name, title: $title, file: $file, bytes: include_bytes!(concat!("../gallery/", $file)) }
     };
 }
 

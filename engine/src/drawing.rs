@@ -6,11 +6,11 @@ use bytemuck::NoUninit;
 use glam::{Vec2, Vec4};
 use versine_gpu::{
     Buffer, ComputePipeline, Frame, FrameResults, GraphicsPipeline, Inputs, Load, Pass, Slice,
-    Target,
+    Target, Texture,
 };
 
 use crate::uniforms::{VIEW_BINDING, ViewBlock};
-use crate::{Camera, FrameStats, Result};
+use crate::{Camera, Error, FrameStats, Result};
 
 /// The name of the statistics query and the timed scope around the scene without its overlays.
 const SCENE: &str = "scene";
@@ -22,6 +22,8 @@ pub(crate) enum Data {
     /// Uploaded with each frame.
     Bytes(Arc<[u8]>),
     Resident(Buffer),
+    /// For a binding that is a sampler.
+    Texture(Texture),
 }
 
 impl Data {
@@ -33,6 +35,19 @@ impl Data {
         Ok(match self {
             Self::Bytes(bytes) => upload(bytes)?,
             Self::Resident(buffer) => buffer.as_ref().clone(),
+            Self::Texture(_) => return Err(Error::Device("a texture is no buffer".to_owned())),
+        })
+    }
+
+    fn bind(
+        &self,
+        inputs: Inputs,
+        binding: u32,
+        upload: impl FnOnce(&[u8]) -> versine_gpu::Result<Slice>,
+    ) -> Result<Inputs> {
+        Ok(match self {
+            Self::Texture(texture) => inputs.texture(binding, texture),
+            _ => inputs.buffer(binding, &self.slice(upload)?),
         })
     }
 }
@@ -100,7 +115,7 @@ impl Drawing {
         for dispatch in &self.dispatches {
             let mut inputs = Inputs::new().buffer(VIEW_BINDING, &frame.upload(&[view])?);
             for (binding, data) in &dispatch.buffers {
-                inputs = inputs.buffer(*binding, &data.slice(|bytes| frame.upload(bytes))?);
+                inputs = data.bind(inputs, *binding, |bytes| frame.upload(bytes))?;
             }
             let [columns, rows] = target.size().map(|side| side.div_ceil(dispatch.pixels));
             frame.dispatch(&dispatch.pipeline, &inputs, [columns, rows, 1])?;
@@ -145,7 +160,7 @@ pub(crate) fn record_draws(
         for draw in run {
             let mut inputs = shared.clone();
             for (binding, data) in &draw.buffers {
-                inputs = inputs.buffer(*binding, &data.slice(|bytes| pass.upload(bytes))?);
+                inputs = data.bind(inputs, *binding, |bytes| pass.upload(bytes))?;
             }
             if let Some(vertices) = &draw.vertices {
                 inputs = inputs.vertices(&vertices.slice(|bytes| pass.upload(bytes))?);

@@ -14,7 +14,9 @@ pub struct GalleryScene {
     /// What follows `gallery:`.
     pub name: &'static str,
     pub title: &'static str,
-    pub source: &'static str,
+    /// The name of its file, whose extension tells a source from data.
+    pub file: &'static str,
+    pub bytes: &'static [u8],
 }
 
 /// A source, not yet compiled.
@@ -44,10 +46,25 @@ impl GalleryScene {
             })
     }
 
+    pub fn is_source(&self) -> bool {
+        self.file.ends_with(".surf")
+    }
+
+    /// Compiles its source or reads its data.
+    pub fn open(&self, settings: &Settings) -> versine_engine::Result<Scene> {
+        if self.is_source() {
+            let source = self.text();
+            Scene::from_source(&source.name, &source.text)
+        } else {
+            Scene::from_bytes(self.file, self.bytes, settings)
+        }
+    }
+
+    /// The text of a scene that is a source.
     pub fn text(&self) -> SourceText {
         SourceText {
             name: format!("gallery:{}", self.name),
-            text: self.source.to_owned(),
+            text: String::from_utf8_lossy(self.bytes).into_owned(),
             path: None,
         }
     }
@@ -96,6 +113,9 @@ impl Input {
             return Ok(Scene::open(path, settings, &mut |share| {
                 bar.set_position((100.0 * share) as u64)
             })?);
+        }
+        if let Self::Gallery(name) = self {
+            return Ok(GalleryScene::find(gallery, name)?.open(settings)?);
         }
         let source = self.read(gallery)?;
         Ok(Scene::from_source(&source.name, &source.text)?)
