@@ -105,3 +105,54 @@ pub(crate) fn colormap_stops(colormap: Colormap) -> [[f32; 4]; COLORMAP_STOPS] {
             .to_floats()
     })
 }
+
+#[cfg(test)]
+mod tests {
+    use std::mem::offset_of;
+
+    use super::*;
+    use crate::pipelines::{Generated, compile};
+
+    macro_rules! offsets {
+        ($block:ty: $($field:ident)+) => { (vec![$((stringify!($field).to_owned(), offset_of!($block, $field))),+], size_of::<$block>()) };
+    }
+
+    #[test]
+    fn blocks_are_laid_out_as_the_shaders_read_them() {
+        let defines = [
+            ("VALUE_VECTORS", "1"),
+            ("LIGHTS", "1"),
+            ("DEGREE_U", "1"),
+            ("DEGREE_V", "1"),
+            ("RATIONAL", "false"),
+        ];
+        let generated = Generated {
+            defines: defines.map(|(name, value)| (name, value.to_owned())).into(),
+            ..Generated::default()
+        };
+        let shader = compile("surface/shade.frag", &generated).unwrap();
+        let reflected = |binding: u32| {
+            let block = &shader.reflection().binding(binding).unwrap().block;
+            (
+                block
+                    .members
+                    .iter()
+                    .map(|member| (member.name.clone(), member.offset as usize))
+                    .collect(),
+                block.size as usize,
+            )
+        };
+        assert_eq!(
+            reflected(VIEW_BINDING),
+            offsets!(ViewBlock: clip_from_offset tile target_high target_low eye right down forward up_axis picture material light_directions light_colors)
+        );
+        assert_eq!(
+            reflected(PLOT_BINDING),
+            offsets!(PlotBlock: domain origin clip_lo clip_hi color scale counts)
+        );
+        assert_eq!(
+            reflected(COLORMAP_BINDING).1,
+            size_of_val(&colormap_stops(Colormap::Gray))
+        );
+    }
+}

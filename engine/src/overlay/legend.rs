@@ -36,6 +36,31 @@ pub(super) fn draw(scale: &Scale, canvas: &mut Canvas<'_>) {
     let right = (picture.x - (MARGIN + 9.0) * unit - widest).round();
     let (left, top) = (right - WIDTH * unit, ((picture.y - height) / 2.0).round());
 
+    // The labels have to stay legible when the scene runs behind them.
+    let title_left = picture.x - MARGIN * unit - canvas.text_width(&scale.label, TEXT);
+    let (pad, backing) = (
+        7.0 * unit,
+        canvas.paper.with_alpha(canvas.paper.0[3] / 4 * 3),
+    );
+    let (outer, title_bottom) = (picture.x - MARGIN * unit + pad, top - 9.0 * unit);
+    canvas.rectangle(
+        [
+            DVec2::new(
+                title_left.min(left) - pad,
+                title_bottom - TEXT * unit - 1.5 * pad,
+            ),
+            DVec2::new(outer, title_bottom),
+        ],
+        backing,
+    );
+    canvas.rectangle(
+        [
+            DVec2::new(left - pad, title_bottom),
+            DVec2::new(outer, top + height + 1.5 * pad),
+        ],
+        backing,
+    );
+
     let corners = [DVec2::new(left, top), DVec2::new(right, top + height)];
     canvas.rectangle(
         [corners[0] - unit.max(1.0), corners[1] + unit.max(1.0)],

@@ -64,7 +64,11 @@ impl Scene {
 
         let (bounds, points) = self.outline(moments, settings.axes == Some(true))?;
         let (toward_eye, size) = (direction(up, bounds), bounds.diagonal());
-        let mut target = settings.target.map_or(bounds.centre(), DVec3::from);
+        // The box is only known to a thousandth or so, and a round target reads better when saved.
+        let step = 10_f64.powf((0.02 * size).log10().floor());
+        let mut target = settings
+            .target
+            .map_or((bounds.centre() / step).round() * step, DVec3::from);
         if let Some(eye) = settings.eye.map(DVec3::from) {
             // From the very centre, any direction will do.
             let central = eye.distance(target) < 1e-3 * size;

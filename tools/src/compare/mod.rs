@@ -100,7 +100,9 @@ pub fn compare(
     let last = motion.frames() - 1;
     // The first round is not counted: it brings back the shaders, and lets the driver compile.
     for (round, number) in [last].into_iter().chain(0..=last).enumerate() {
-        for (tuning, .., timed) in &mut entries {
+        for (k, (tuning, .., timed)) in entries.iter_mut().enumerate() {
+            // Each is a frame behind the last, so that none finds its sliders already worked out.
+            let number = (number + k * last) % motion.frames();
             let stats = renderer.time(scene, &tuning.applied(motion.frame(number)))?;
             timed.extend((round > 0).then_some(stats));
             end_frame();

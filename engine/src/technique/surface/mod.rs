@@ -34,7 +34,7 @@ impl Technique for Surfaces {
         puffin::profile_function!();
         let groups = Group::all(stage.plots, &mut self.formulas);
         self.measures.resize_with(groups.len(), Default::default);
-        self.paths.begin_frame();
+        self.paths.begin_frame(stage.path);
         self.nets.keep(stage.plots);
         let mut first_grid = 0;
         for (k, group) in groups.iter().enumerate() {

@@ -53,13 +53,16 @@ struct Source {
 
 #[derive(Default)]
 pub(super) struct Paths {
-    /// The index buffers of uniform grids by their cells, from this frame and from the last.
+    /// The index buffers of uniform grids by their cells, from its latest frame and the one before.
     grids: [Vec<([u32; 2], Buffer)>; 2],
 }
 
 impl Paths {
-    pub fn begin_frame(&mut self) {
-        self.grids = [Vec::new(), std::mem::take(&mut self.grids[0])];
+    /// Frames on other paths leave the grids alone, so that paths timed in turn do not rebuild them.
+    pub fn begin_frame(&mut self, path: Path) {
+        if path == Path::Uniform {
+            self.grids = [Vec::new(), std::mem::take(&mut self.grids[0])];
+        }
     }
 
     pub fn draw(
