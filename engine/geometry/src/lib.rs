@@ -3,6 +3,9 @@
 //! This crate is internal to Versine, and its interface may change in any release.
 
 mod aabb;
+pub mod collapse;
+pub mod mesh;
+pub mod data;
 pub mod spline;
 mod vector;
 
