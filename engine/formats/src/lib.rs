@@ -4,6 +4,7 @@
 
 mod decode;
 mod json;
+pub mod mesh;
 mod problem;
 mod progress;
 pub mod spline;

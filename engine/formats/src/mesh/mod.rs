@@ -1,0 +1,116 @@
+//! Mesh files: OBJ, PLY, STL, OFF, glb, and Versine's progressive meshes.
+
+mod bytes;
+mod glb;
+mod obj;
+mod off;
+mod ply;
+mod polygons;
+mod property;
+mod stl;
+
+use std::io::{self, Write};
+
+pub use property::{Property, Values};
+use versine_geometry::mesh::TriangleMesh;
+
+use crate::spline::SplineFormat;
+use crate::{Problem, decode_text};
+
+/// How many bytes tell the format.
+const SAMPLE: usize = 4096;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum MeshFormat {
+    Obj,
+    Ply,
+    Stl,
+    Off,
+    Glb,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct MeshFile {
+    /// It has vertices. Without triangles it is a point cloud, whose positions may hold NaN.
+    pub mesh: TriangleMesh,
+    /// The vertex properties of a PLY file, other than x, y and z.
+    pub properties: Vec<Property>,
+    /// What was left out.
+    pub warnings: Vec<Problem>,
+}
+
+/// What a file holds besides the mesh, where its format has room for it.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct WriteOptions<'a> {
+    /// One for each vertex, or none. For PLY, OBJ and glb.
+    pub normals: &'a [[f32; 3]],
+    /// For PLY.
+    pub properties: &'a [Property],
+    /// Rounds the positions of a PLY to `float`. Otherwise they are `double` unless that loses nothing.
+    pub single_precision: bool,
+    /// The axis, from 0 to 2, that a glb turns upward. By default that is y.
+    pub up: Option<usize>,
+}
+
+impl MeshFormat {
+    /// Without the dot, in any letter case.
+    pub fn from_extension(extension: &str) -> Option<Self> {
+        match extension.to_ascii_lowercase().as_str() {
+            "obj" => Some(Self::Obj),
+            "ply" => Some(Self::Ply),
+            "stl" => Some(Self::Stl),
+            "off" => Some(Self::Off),
+            "glb" => Some(Self::Glb),
+            _ => None,
+        }
+    }
+
+    /// By the content of the whole file, and else by extension. An OBJ file with free-form
+    /// geometry is none of these.
+    pub fn detect(bytes: &[u8], extension: &str) -> Option<Self> {
+        let start = decode_text(&bytes[..bytes.len().min(SAMPLE)]);
+        let format = if bytes.starts_with(glb::MAGIC) {
+            Self::Glb
+        } else if ply::recognise(&start) {
+            Self::Ply
+        } else if stl::recognise(bytes, &start) {
+            Self::Stl
+        } else if off::recognise(&start) {
+            Self::Off
+        } else {
+            Self::from_extension(extension).or(obj::recognise(&start).then_some(Self::Obj))?
+        };
+        let is_free_form = format == Self::Obj
+            && SplineFormat::detect(&decode_text(bytes), "") == Some(SplineFormat::Obj);
+        (!is_free_form).then_some(format)
+    }
+
+    pub fn read(self, bytes: &[u8]) -> Result<MeshFile, Problem> {
+        let file = match self {
+            Self::Obj => obj::read(&decode_text(bytes)),
+            Self::Ply => ply::read(bytes),
+            Self::Stl => stl::read(bytes),
+            Self::Off => off::read(&decode_text(bytes)),
+            Self::Glb => glb::read(bytes),
+        }?;
+        if file.mesh.positions.is_empty() {
+            return Err(Problem::new("expected vertices, but the file has none"));
+        }
+        Ok(file)
+    }
+
+    pub fn write(
+        self,
+        out: &mut dyn Write,
+        mesh: &TriangleMesh,
+        options: &WriteOptions,
+    ) -> io::Result<()> {
+        match self {
+            Self::Obj => obj::write(out, mesh, options.normals),
+            Self::Ply => ply::write(out, mesh, options),
+            Self::Stl => stl::write(out, mesh),
+            Self::Off => off::write(out, mesh),
+            Self::Glb => glb::write(out, mesh, options),
+        }
+    }
+}

@@ -1,0 +1,191 @@
+//! What the readers share: polygons as they come, and the mesh that they make.
+
+use glam::DVec3;
+use versine_geometry::Vector;
+use versine_geometry::mesh::{Color, MAX_ELEMENTS, TriangleMesh, Triangulator};
+
+use super::MeshFile;
+use crate::Problem;
+use crate::text::Word;
+
+/// Beyond it, the sixth power of a length is not finite. Such a value marks missing data.
+const LARGEST_COORDINATE: f64 = 1e36;
+/// Cutting ears can take time by the square of the number.
+const MOST_CORNERS: usize = 100_000;
+/// Of a vertex that has no colour while others do.
+const PLAIN: Color = [204, 204, 204, 255];
+
+#[derive(Default)]
+pub(super) struct Polygons {
+    pub positions: Vec<DVec3>,
+    /// It may be shorter than `positions`.
+    pub colors: Vec<Color>,
+    pub warnings: Vec<Problem>,
+    /// The reader checks that they name vertices.
+    corners: Vec<u32>,
+    sizes: Vec<u32>,
+}
+
+impl Polygons {
+    pub fn add(&mut self, polygon: &[u32]) {
+        self.corners.extend_from_slice(polygon);
+        self.sizes.push(polygon.len() as u32);
+    }
+
+    /// Triangles that name a vertex twice only turn the strip, and are skipped.
+    pub fn add_strip(&mut self, strip: &[u32]) {
+        for (k, &[a, b, c]) in strip.array_windows().enumerate() {
+            if a != b && b != c && c != a {
+                self.add(&if k % 2 == 0 { [a, b, c] } else { [b, a, c] });
+            }
+        }
+    }
+
+    pub fn set_color(&mut self, vertex: usize, color: Color) {
+        self.colors.resize(self.colors.len().max(vertex + 1), PLAIN);
+        self.colors[vertex] = color;
+    }
+
+    pub fn finish(mut self) -> Result<MeshFile, Problem> {
+        check_count(self.positions.len(), "vertices")?;
+        check_count(
+            self.corners.len().saturating_sub(2 * self.sizes.len()),
+            "triangles",
+        )?;
+        if !self.colors.is_empty() {
+            self.colors.resize(self.positions.len(), PLAIN);
+        }
+        let (mut triangles, mut triangulator) = (
+            Vec::with_capacity(self.sizes.len()),
+            Triangulator::default(),
+        );
+        let (mut rest, mut short, mut holes) = (&self.corners[..], 0, 0);
+        for (index, &size) in self.sizes.iter().enumerate() {
+            let polygon;
+            (polygon, rest) = rest.split_at(size as usize);
+            if polygon.len() > MOST_CORNERS {
+                let message =
+                    format!("a polygon may have {MOST_CORNERS} corners, but this one has {size}");
+                return Err(Problem::new(message).about("face", index, ""));
+            } else if size < 3 {
+                short += 1;
+            } else if polygon
+                .iter()
+                .all(|&vertex| is_known(self.positions[vertex as usize]))
+            {
+                triangulator.add(&self.positions, polygon, &mut triangles);
+            } else {
+                holes += 1;
+            }
+        }
+        warn(
+            &mut self.warnings,
+            short,
+            "faces with fewer than three corners",
+        );
+        warn(&mut self.warnings, holes, HOLES);
+        let mesh = TriangleMesh {
+            positions: self.positions,
+            triangles,
+            colors: self.colors,
+        };
+        Ok(MeshFile {
+            mesh,
+            warnings: self.warnings,
+            ..MeshFile::default()
+        })
+    }
+}
+
+pub(super) const HOLES: &str = "faces with a corner that is not a finite number";
+
+pub(super) fn is_known(position: DVec3) -> bool {
+    position.is_within(LARGEST_COORDINATE)
+}
+
+pub(super) fn warn(warnings: &mut Vec<Problem>, count: usize, what: &str) {
+    if count > 0 {
+        warnings.push(Problem::new(format!(
+            "{what} are left out ({count} in all)"
+        )));
+    }
+}
+
+pub(super) fn check_count(count: usize, what: &str) -> Result<(), Problem> {
+    if count > MAX_ELEMENTS {
+        return Err(Problem::new(format!(
+            "a mesh may have {MAX_ELEMENTS} {what}, but this one has {count}"
+        )));
+    }
+    Ok(())
+}
+
+/// NaN is a number here. Some exporters write the decimal comma of their locale, and Fortran
+/// writes its exponent with a D.
+pub(super) fn number(word: Word) -> Result<f64, Problem> {
+    let respelled = |_| {
+        word.text
+            .replacen(',', ".", 1)
+            .replace(['d', 'D'], "e")
+            .parse()
+    };
+    word.text
+        .parse()
+        .or_else(respelled)
+        .map_err(|_| word.expected("a number such as -1.5"))
+}
+
+/// From the first three words, which are on `line`.
+pub(super) fn position(line: usize, words: &[Word]) -> Result<DVec3, Problem> {
+    match *words {
+        [x, y, z, ..] => Ok(DVec3::new(number(x)?, number(y)?, number(z)?)),
+        _ => Err(Problem::at(
+            line,
+            format!("expected three coordinates, but found {}", words.len()),
+        )),
+    }
+}
+
+/// Three or four numbers for each vertex that has a colour, on a scale that only all of them tell.
+#[derive(Default)]
+pub(super) struct TextColors(Vec<(u32, [f32; 4])>);
+
+impl TextColors {
+    pub fn read(&mut self, vertex: usize, words: &[Word]) -> Result<(), Problem> {
+        let mut color = [f32::NAN; 4];
+        for (channel, &word) in color.iter_mut().zip(words) {
+            *channel = number(word)? as f32;
+        }
+        self.0.push((vertex as u32, color));
+        Ok(())
+    }
+
+    pub fn paint(self, polygons: &mut Polygons) {
+        let full = full_scale(
+            self.0
+                .iter()
+                .flat_map(|(_, color)| &color[..3])
+                .map(|&channel| channel.into()),
+        );
+        for (vertex, color) in self.0 {
+            polygons.set_color(
+                vertex as usize,
+                color.map(|channel| byte(f64::from(channel) / full)),
+            );
+        }
+    }
+}
+
+/// Whether colours that are written as fractions run to 1 or to 255.
+pub(super) fn full_scale(mut channels: impl Iterator<Item = f64>) -> f64 {
+    if channels.any(|channel| channel >= 2.0) {
+        255.0
+    } else {
+        1.0
+    }
+}
+
+/// A channel that is missing is full.
+pub(super) fn byte(share: f64) -> u8 {
+    (share.min(1.0) * 255.0 + 0.5) as u8
+}

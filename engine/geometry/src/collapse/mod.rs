@@ -1,0 +1,259 @@
+//! Greedy simplification by edge collapses (Platis 2005, algorithm 2.1), for cells of any kind.
+//!
+//! A [`Collapser`] says what a collapse costs, whether it is allowed and how it is done.
+//! [`collapse_edges`] chooses the order. [`Complex`] keeps the connectivity of triangles or tetrahedra.
+
+mod complex;
+mod queue;
+
+use std::fmt;
+use std::ops::ControlFlow;
+
+pub use complex::Complex;
+use queue::{Candidate, Queue};
+
+/// Collapses between two reports of progress.
+const REPORT_EVERY: u32 = 1024;
+
+/// The lower index comes first.
+pub type Edge = [u32; 2];
+
+/// Is told the share of the work that is done, from 0 to 1, and can call the rest off.
+pub type Progress<'a> = &'a mut dyn FnMut(f64) -> ControlFlow<()>;
+
+/// A [`Progress`] for work that nobody watches.
+pub fn unwatched(_: f64) -> ControlFlow<()> {
+    ControlFlow::Continue(())
+}
+
+/// Why an edge stays, in words that follow "12 edges", such as "would flip a face".
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Refusal(pub &'static str);
+
+/// What the cost of an edge depends on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reach {
+    /// Only what is stored at its two ends.
+    Ends,
+    /// Every cell around either end.
+    Star,
+}
+
+pub trait Collapser {
+    const REACH: Reach;
+    /// A collapse that has passed every check.
+    type Plan;
+
+    fn vertex_count(&self) -> usize;
+    fn cell_count(&self) -> usize;
+    /// Appends each vertex that shares an edge with `vertex`, once.
+    fn neighbours(&self, vertex: u32, out: &mut Vec<u32>);
+    /// The edge's priority, best scaled to lie between 1e-38 and 1e38. It is asked for many times
+    /// as often as a plan, so it may be an estimate from below that skips the checks.
+    fn cost(&mut self, edge: Edge) -> Result<f64, Refusal>;
+    /// With the final cost. If that is higher than the estimate, the edge waits for its new turn.
+    fn plan(&mut self, edge: Edge) -> Result<(f64, Self::Plan), Refusal>;
+    /// Returns the end that remains.
+    fn apply(&mut self, plan: Self::Plan) -> u32;
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Goal {
+    /// Stop at this many cells or fewer.
+    pub cells: usize,
+    /// Make no collapse that costs more.
+    pub max_cost: f64,
+}
+
+impl Goal {
+    pub fn cells(cells: usize) -> Self {
+        Self {
+            cells,
+            max_cost: f64::INFINITY,
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Stop {
+    Reached,
+    Cancelled,
+    /// No edge can go. With how many stay for each reason, the most common first.
+    Stuck(Vec<(Refusal, usize)>),
+}
+
+impl Refusal {
+    pub const TOO_COSTLY: Self = Self("would exceed the error");
+}
+
+impl fmt::Display for Stop {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Reached => out.write_str("the target was reached"),
+            Self::Cancelled => out.write_str("it was cancelled"),
+            Self::Stuck(reasons) => {
+                out.write_str("no other edge can collapse")?;
+                reasons
+                    .iter()
+                    .enumerate()
+                    .try_for_each(|(k, (Refusal(reason), count))| {
+                        write!(out, "{} {count} {reason}", if k == 0 { ':' } else { ',' })
+                    })
+            }
+        }
+    }
+}
+
+/// Collapses the cheapest edge until the goal is met. Costs within a few percent count as equal.
+pub fn collapse_edges<C: Collapser>(collapser: &mut C, goal: Goal, progress: Progress) -> Stop {
+    let start = collapser.cell_count();
+    if start <= goal.cells {
+        return Stop::Reached;
+    }
+    let mut driver = Driver::new(collapser);
+    while collapser.cell_count() > goal.cells {
+        let Some(plan) = driver.next_plan(collapser, goal.max_cost) else {
+            return Stop::Stuck(census(collapser, goal.max_cost));
+        };
+        driver.apply(collapser, plan);
+        if driver.clock.is_multiple_of(REPORT_EVERY) {
+            let done = (start - collapser.cell_count()) as f64 / (start - goal.cells) as f64;
+            if progress(done.min(1.0)).is_break() {
+                return Stop::Cancelled;
+            }
+        }
+    }
+    Stop::Reached
+}
+
+/// Entries are never taken out of the queue: one that is older than a change of an end is skipped.
+struct Driver {
+    queue: Queue,
+    /// The queue is swept of old entries when it gets this long.
+    longest_queue: usize,
+    /// The number of collapses so far.
+    clock: u32,
+    changed_at: Vec<u32>,
+    /// An edge of this vertex was refused, and gets another chance when its star changes.
+    is_waiting: Vec<bool>,
+    ring: Vec<u32>,
+    others: Vec<u32>,
+}
+
+impl Driver {
+    fn new(collapser: &mut impl Collapser) -> Self {
+        let count = collapser.vertex_count();
+        let mut driver = Self {
+            queue: Queue::new(),
+            longest_queue: 0,
+            clock: 0,
+            changed_at: vec![0; count],
+            is_waiting: vec![false; count],
+            ring: Vec::new(),
+            others: Vec::new(),
+        };
+        for_each_edge(collapser, |collapser, edge| driver.offer(collapser, edge));
+        driver.longest_queue = 2 * driver.queue.len() + count;
+        driver
+    }
+
+    #[inline]
+    fn offer(&mut self, collapser: &mut impl Collapser, [a, b]: Edge) {
+        let edge = [a.min(b), a.max(b)];
+        if let Ok(cost) = collapser.cost(edge) {
+            self.queue.push(
+                cost,
+                Candidate {
+                    edge,
+                    time: self.clock,
+                },
+            );
+        }
+    }
+
+    fn next_plan<C: Collapser>(
+        &mut self,
+        collapser: &mut C,
+        max_cost: f64,
+    ) -> Option<(Edge, C::Plan)> {
+        loop {
+            let candidate = self.queue.pop()?;
+            if !candidate.is_current(&self.changed_at) {
+                continue;
+            }
+            match collapser.plan(candidate.edge) {
+                Ok((cost, _)) if self.queue.is_later(cost) => self.queue.push(cost, candidate),
+                Ok((cost, plan)) if cost <= max_cost => return Some((candidate.edge, plan)),
+                _ => candidate
+                    .edge
+                    .iter()
+                    .for_each(|&end| self.is_waiting[end as usize] = true),
+            }
+        }
+    }
+
+    fn apply<C: Collapser>(&mut self, collapser: &mut C, (edge, plan): (Edge, C::Plan)) {
+        let kept = collapser.apply(plan);
+        self.clock += 1;
+        for end in edge {
+            self.changed_at[end as usize] = self.clock;
+            self.is_waiting[end as usize] = false;
+        }
+        let (mut ring, mut others) = (
+            std::mem::take(&mut self.ring),
+            std::mem::take(&mut self.others),
+        );
+        ring.clear();
+        collapser.neighbours(kept, &mut ring);
+        for &vertex in &ring {
+            self.offer(collapser, [kept, vertex]);
+        }
+        for &vertex in &ring {
+            if std::mem::take(&mut self.is_waiting[vertex as usize]) || C::REACH == Reach::Star {
+                self.changed_at[vertex as usize] = self.clock;
+                others.clear();
+                collapser.neighbours(vertex, &mut others);
+                for &other in &others {
+                    // An end that changed before this one has offered the edge already.
+                    if self.changed_at[other as usize] != self.clock {
+                        self.offer(collapser, [vertex, other]);
+                    }
+                }
+            }
+        }
+        (self.ring, self.others) = (ring, others);
+        if self.queue.len() > self.longest_queue {
+            self.queue
+                .retain(|candidate| candidate.is_current(&self.changed_at));
+            self.longest_queue = self.longest_queue.max(2 * self.queue.len());
+        }
+    }
+}
+
+fn for_each_edge<C: Collapser>(collapser: &mut C, mut visit: impl FnMut(&mut C, Edge)) {
+    let mut ring = Vec::new();
+    for vertex in 0..collapser.vertex_count() as u32 {
+        ring.clear();
+        collapser.neighbours(vertex, &mut ring);
+        for &other in ring.iter().filter(|&&other| other > vertex) {
+            visit(collapser, [vertex, other]);
+        }
+    }
+}
+
+fn census(collapser: &mut impl Collapser, max_cost: f64) -> Vec<(Refusal, usize)> {
+    let mut counts: Vec<(Refusal, usize)> = Vec::new();
+    for_each_edge(collapser, |collapser, edge| {
+        let reason = match collapser.cost(edge).and_then(|_| collapser.plan(edge)) {
+            Ok((cost, _)) if cost <= max_cost => return,
+            Ok(_) => Refusal::TOO_COSTLY,
+            Err(reason) => reason,
+        };
+        match counts.iter_mut().find(|entry| entry.0 == reason) {
+            Some(entry) => entry.1 += 1,
+            None => counts.push((reason, 1)),
+        }
+    });
+    counts.sort_by_key(|entry| std::cmp::Reverse(entry.1));
+    counts
+}

@@ -1,0 +1,85 @@
+//! A priority queue of buckets, by the leading bits of the cost. Unlike a heap it takes constant
+//! time, and it keeps neighbours together, which spares the cache on large meshes.
+
+use std::collections::VecDeque;
+
+use super::Edge;
+
+/// Each doubling of the cost spans two to this power buckets.
+const FRACTION_BITS: u32 = 3;
+const BUCKETS: usize = 1 << (8 + FRACTION_BITS);
+
+#[derive(Clone, Copy)]
+pub(super) struct Candidate {
+    pub edge: Edge,
+    /// When its cost was computed.
+    pub time: u32,
+}
+
+impl Candidate {
+    #[inline]
+    pub fn is_current(&self, changed_at: &[u32]) -> bool {
+        let [a, b] = self.edge.map(|end| changed_at[end as usize]);
+        a.max(b) <= self.time
+    }
+}
+
+pub(super) struct Queue {
+    buckets: Vec<VecDeque<Candidate>>,
+    /// The buckets before this one are empty.
+    lowest: usize,
+    len: usize,
+}
+
+#[inline]
+fn bucket(cost: f64) -> usize {
+    let cost = if cost <= 0.0 { 0.0 } else { cost as f32 };
+    ((cost.to_bits() >> (23 - FRACTION_BITS)) as usize).min(BUCKETS - 1)
+}
+
+impl Queue {
+    pub fn new() -> Self {
+        Self {
+            buckets: vec![VecDeque::new(); BUCKETS],
+            lowest: BUCKETS,
+            len: 0,
+        }
+    }
+
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    #[inline]
+    pub fn push(&mut self, cost: f64, candidate: Candidate) {
+        let bucket = bucket(cost);
+        self.buckets[bucket].push_back(candidate);
+        self.lowest = self.lowest.min(bucket);
+        self.len += 1;
+    }
+
+    #[inline]
+    pub fn pop(&mut self) -> Option<Candidate> {
+        loop {
+            let bucket = self.buckets.get_mut(self.lowest)?;
+            if let Some(candidate) = bucket.pop_front() {
+                self.len -= 1;
+                return Some(candidate);
+            }
+            *bucket = VecDeque::new();
+            self.lowest += 1;
+        }
+    }
+
+    /// Whether this cost belongs after that of the entry that was just popped.
+    pub fn is_later(&self, cost: f64) -> bool {
+        bucket(cost) > self.lowest
+    }
+
+    pub fn retain(&mut self, keep: impl Fn(&Candidate) -> bool) {
+        self.buckets
+            .iter_mut()
+            .for_each(|bucket| bucket.retain(&keep));
+        self.len = self.buckets.iter().map(VecDeque::len).sum();
+    }
+}
