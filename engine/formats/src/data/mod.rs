@@ -1,0 +1,244 @@
+//! Files of scientific data: terrain, points, images, flow, volumes and vector fields.
+//!
+//! [`read`] is the one way in.
+
+mod cloud;
+mod esri;
+mod facts;
+mod flow_image;
+mod geotiff;
+mod grids;
+mod image;
+mod nrrd;
+mod source;
+mod tables;
+mod terrain;
+#[cfg(test)]
+mod tests;
+
+use std::path::Path;
+use std::str::FromStr;
+
+pub use facts::Facts;
+pub use flow_image::FlowRange;
+use source::Format;
+use versine_geometry::data::{Grid, HeightGrid, PointCloud, Raster};
+
+use crate::limits::guarded;
+use crate::table::TableOptions;
+use crate::text::quote;
+use crate::{Problem, Progress, vtk};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Terrain,
+    Points,
+    Image,
+    Flow,
+    Volume,
+    Field,
+}
+
+/// What the user says about a file. The default leaves everything to its content.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Options {
+    pub as_kind: Option<Kind>,
+    /// The array of a data set, or the column of a point cloud, to show.
+    pub array: Option<String>,
+    pub table: TableOptions,
+    pub flow_range: Option<FlowRange>,
+}
+
+/// A grid has at least one array. The array or column to show comes first.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Data {
+    Terrain(HeightGrid),
+    Points(PointCloud),
+    Image(Raster),
+    /// Vectors of two components in the xy plane.
+    Flow(Grid),
+    /// Scalars, or vectors whose length is to be shown.
+    Volume(Grid),
+    /// Vectors in space.
+    Field(Grid),
+    /// Unstructured cells, or a grid that cannot be made regular. Its arrays keep their order,
+    /// and the first of [`Facts::arrays`] names the one to show.
+    Cells(vtk::DataSet),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct DataFile {
+    pub data: Data,
+    pub facts: Facts,
+    /// What was left out, guessed or resampled.
+    pub warnings: Vec<Problem>,
+}
+
+/// `None` for a file of another kind, such as a source, a spline or a mesh.
+pub fn read(
+    path: &Path,
+    options: &Options,
+    progress: Progress,
+) -> Result<Option<DataFile>, Problem> {
+    let Some(format) = Format::of(path)? else {
+        return Ok(None);
+    };
+    let mut warnings = Vec::new();
+    let (data, facts) = match format {
+        Format::Ply { has_faces: true } if options.as_kind != Some(Kind::Points) => {
+            return Ok(None);
+        }
+        Format::FlowRange => {
+            let image = source::beside(path, "png").ok_or_else(|| {
+                Problem::new("this is the range of a flow image, but no .png has the same name")
+            })?;
+            return read(&image, options, progress);
+        }
+        Format::Table => {
+            let (data, rows) = match tables::read(path, options, progress, &mut warnings)? {
+                (Data::Points(cloud), rows) => (Data::points(cloud, options)?, rows),
+                other => other,
+            };
+            let mut facts = Facts::of(&data);
+            facts.points = Some(rows);
+            (data, facts)
+        }
+        _ => {
+            let bytes = source::read_whole(path, progress)?;
+            from_bytes(format, &bytes, path, options, &mut warnings)?
+        }
+    };
+    Ok(Some(DataFile {
+        data,
+        facts,
+        warnings,
+    }))
+}
+
+fn from_bytes(
+    format: Format,
+    bytes: &[u8],
+    path: &Path,
+    options: &Options,
+    warnings: &mut Vec<Problem>,
+) -> Result<(Data, Facts), Problem> {
+    let data = match format {
+        Format::Png => Data::Image(guarded("PNG", || image::read_png(bytes))?),
+        Format::Jpeg => Data::Image(guarded("JPEG", || image::read_jpeg(bytes))?),
+        Format::Tiff => guarded("TIFF", || {
+            geotiff::read(bytes, path, options.as_kind, warnings)
+        })?,
+        Format::Esri => {
+            let mut grid = esri::read(bytes)?;
+            terrain::settle_units(&mut grid, None, path, warnings);
+            Data::Terrain(grid)
+        }
+        Format::Ply { .. } => Data::points(cloud::from_ply(bytes, warnings)?, options)?,
+        Format::Nrrd => return grids::interpret(nrrd::read(bytes, path)?, options, warnings),
+        _ => return grids::interpret(vtk::read(bytes, warnings)?, options, warnings),
+    };
+    let data = match (data, options.as_kind) {
+        (Data::Image(image), _) => from_image(image, path, options, warnings)?,
+        (data, Some(kind)) if kind != data.kind() => {
+            return Err(kind.refused("this file", data.kind().name()));
+        }
+        (data, _) => data,
+    };
+    let facts = Facts::of(&data);
+    Ok((data, facts))
+}
+
+fn from_image(
+    image: Raster,
+    path: &Path,
+    options: &Options,
+    warnings: &mut Vec<Problem>,
+) -> Result<Data, Problem> {
+    let range = options.flow_range.or_else(|| FlowRange::beside(path));
+    match options.as_kind.or(range.map(|_| Kind::Flow)) {
+        None | Some(Kind::Image) => Ok(Data::Image(image)),
+        Some(Kind::Terrain) => terrain::from_image(&image, warnings).map(Data::Terrain),
+        Some(Kind::Flow) => flow_image::to_grid(&image, range).map(Data::Flow),
+        Some(kind) => Err(kind.refused("an image", "image, terrain or flow")),
+    }
+}
+
+/// The place of the name among `names`, preferring one in the same letter case.
+fn choose_array<'a>(names: impl Iterator<Item = &'a str>, name: &str) -> Result<usize, Problem> {
+    let names: Vec<_> = names.collect();
+    let exact = names.iter().position(|&other| other == name);
+    let loose = || (names.iter()).position(|other| other.to_lowercase() == name.to_lowercase());
+    exact.or_else(loose).ok_or_else(|| {
+        let list: Vec<_> = names.iter().map(|name| quote(name)).collect();
+        let list = if list.is_empty() {
+            "none".into()
+        } else {
+            list.join(", ")
+        };
+        Problem::new(format!(
+            "there is no array {}; the file has {list}",
+            quote(name)
+        ))
+    })
+}
+
+impl Data {
+    pub fn kind(&self) -> Kind {
+        match self {
+            Self::Terrain(_) => Kind::Terrain,
+            Self::Points(_) => Kind::Points,
+            Self::Image(_) => Kind::Image,
+            Self::Flow(_) => Kind::Flow,
+            Self::Volume(_) => Kind::Volume,
+            Self::Field(_) | Self::Cells(_) => Kind::Field,
+        }
+    }
+
+    /// With the column that the options name in front.
+    fn points(mut cloud: PointCloud, options: &Options) -> Result<Self, Problem> {
+        if let Some(name) = &options.array {
+            let chosen = choose_array(cloud.columns.iter().map(|c| c.name.as_str()), name)?;
+            cloud.columns[..=chosen].rotate_right(1);
+        }
+        Ok(Self::Points(cloud))
+    }
+}
+
+impl Kind {
+    pub const ALL: [Self; 6] = [
+        Self::Terrain,
+        Self::Points,
+        Self::Image,
+        Self::Flow,
+        Self::Volume,
+        Self::Field,
+    ];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Terrain => "terrain",
+            Self::Points => "points",
+            Self::Image => "image",
+            Self::Flow => "flow",
+            Self::Volume => "volume",
+            Self::Field => "field",
+        }
+    }
+
+    fn refused(self, content: &str, choices: &str) -> Problem {
+        let name = self.name();
+        Problem::new(format!(
+            "{content} cannot be read --as {name}, only as {choices}"
+        ))
+    }
+}
+
+impl FromStr for Kind {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let mut kinds = Self::ALL.into_iter();
+        let found = kinds.find(|kind| kind.name().eq_ignore_ascii_case(text));
+        found.ok_or("expected terrain, points, image, flow, volume or field")
+    }
+}

@@ -1,0 +1,117 @@
+//! Which format a file has, and the files that lie beside it.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use super::flow_image::FlowRange;
+use crate::limits::{self, MOST_BYTES};
+use crate::mesh::MeshFormat;
+use crate::progress::WatchedFile;
+use crate::scanner::{number, single_byte};
+use crate::spline::SplineFormat;
+use crate::{Problem, Progress, decode_text, vtk};
+
+/// This many bytes decide the format. No side file needs more.
+const START: u64 = 1 << 14;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Format {
+    Png,
+    Jpeg,
+    Tiff,
+    Esri,
+    Vtk,
+    Nrrd,
+    Table,
+    Ply {
+        has_faces: bool,
+    },
+    /// The JSON that gives the range of the flow image beside it.
+    FlowRange,
+}
+
+impl Format {
+    /// By content, and else by extension.
+    pub fn of(path: &Path) -> Result<Option<Self>, Problem> {
+        let start = read_start(path)?;
+        let start_text = single_byte(&start);
+        let text = crate::decode::decode_unmarked(&start_text).replace('\r', "\n");
+        let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
+        let mesh = MeshFormat::detect(&start, "");
+        Ok(Some(
+            match (&start[..], extension.to_str().unwrap_or("?")) {
+                ([0x89, b'P', b'N', b'G', ..], _) => Self::Png,
+                ([0xff, 0xd8, 0xff, ..], _) => Self::Jpeg,
+                ([b'I', b'I', 42 | 43, 0, ..] | [b'M', b'M', 0, 42 | 43, ..], _) => Self::Tiff,
+                _ if vtk::recognise(&text) => Self::Vtk,
+                _ if text.trim_start().starts_with("NRRD0") => Self::Nrrd,
+                _ if super::esri::recognise(&text) => Self::Esri,
+                _ if mesh == Some(MeshFormat::Ply) => Self::Ply {
+                    has_faces: has_faces(&text),
+                },
+                (_, "png") => Self::Png,
+                (_, "jpg" | "jpeg") => Self::Jpeg,
+                (_, "tif" | "tiff") => Self::Tiff,
+                (_, "vtk" | "vti" | "vtr" | "vts" | "vtp" | "vtu") => Self::Vtk,
+                (_, "nrrd" | "nhdr") => Self::Nrrd,
+                (_, "csv" | "tsv" | "tab" | "xyz" | "pts" | "asc") => Self::Table,
+                (_, "txt" | "dat" | "vec" | "") if mesh.is_none() && is_table(&text) => Self::Table,
+                (_, "json") if FlowRange::from_json(&text).is_some() => Self::FlowRange,
+                _ => return Ok(None),
+            },
+        ))
+    }
+}
+
+fn has_faces(ply: &str) -> bool {
+    let header = ply.lines().map(str::to_lowercase);
+    let mut header = header.take_while(|line| line.trim() != "end_header");
+    header.any(|line| {
+        let words: Vec<_> = line.split_whitespace().collect();
+        matches!(words[..], ["element", "face" | "tristrips", count] if count.parse() != Ok(0))
+    })
+}
+
+/// Whether most lines hold numbers and no formula, and they are not those of a spline.
+fn is_table(text: &str) -> bool {
+    let is_row = |line: &&str| {
+        let cells = line.split([' ', '\t', ',', ';', '|', '"']);
+        cells.filter_map(number).count() >= 2 && !line.contains(['=', '{', '*', '^'])
+    };
+    let is_content = |line: &&str| !line.is_empty() && !line.starts_with(['#', '%', '/']);
+    let lines: Vec<_> = text.lines().map(str::trim).filter(is_content).collect();
+    let rows = lines.iter().copied().filter(is_row).count();
+    rows > 0 && 2 * rows >= lines.len() && SplineFormat::detect(text, "").is_none()
+}
+
+fn read_start(path: &Path) -> Result<Vec<u8>, Problem> {
+    // A device or a pipe may never end, and cannot be read twice.
+    if !path.metadata().map_err(Problem::new)?.is_file() {
+        return Err(Problem::new("expected an ordinary file"));
+    }
+    let mut start = Vec::new();
+    let read = File::open(path).and_then(|file| file.take(START).read_to_end(&mut start));
+    read.map_err(Problem::new)?;
+    Ok(start)
+}
+
+pub(super) fn read_whole(path: &Path, progress: Progress) -> Result<Vec<u8>, Problem> {
+    read_start(path)?;
+    let mut file = WatchedFile::open(path, progress)?;
+    let length = usize::try_from(file.length).unwrap_or(usize::MAX);
+    let mut bytes = Vec::with_capacity(limits::product(&[length], MOST_BYTES, "bytes")?);
+    file.read_to_end(&mut bytes).map_err(Problem::new)?;
+    Ok(bytes)
+}
+
+/// The file of the same name with another extension, in either letter case.
+pub(super) fn beside(path: &Path, extension: &str) -> Option<PathBuf> {
+    let cases = [extension.to_owned(), extension.to_uppercase()];
+    let paths = cases.map(|extension| path.with_extension(extension));
+    paths.into_iter().find(|path| path.is_file())
+}
+
+pub(super) fn short_text(path: &Path) -> Option<String> {
+    Some(decode_text(&read_start(path).ok()?).into())
+}
