@@ -27,6 +27,7 @@ mod camera;
 mod capture;
 mod chart;
 mod color;
+mod data;
 mod drawing;
 mod error;
 mod field;
@@ -48,6 +49,7 @@ mod spline;
 mod stats;
 mod technique;
 mod tessellation;
+mod texture;
 mod uniforms;
 
 pub use camera::Camera;
@@ -73,9 +75,11 @@ pub mod internal {
     pub use crate::implicitize::{Equation, implicitize};
     pub use crate::planner::Planner;
     pub use crate::profile::report_gpu_scopes;
-    pub use crate::renderer::has_charts;
+    pub use crate::renderer::{can_verify, has_charts};
     pub use crate::scene::data_facts;
-    pub use crate::spline::{spline_model, with_spline_model};
+    pub use crate::scene::revolved_measures;
+    pub use crate::settings::{agree_on, mixed_settings};
+    pub use crate::spline::{spline_file, spline_model, with_spline_model};
     pub use crate::technique::generated_glsl;
     pub use versine_algebra::{Budget, DEFAULT_WORK_LIMIT, Progress};
 }

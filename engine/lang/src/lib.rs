@@ -12,6 +12,7 @@ mod glsl;
 mod graph;
 mod limits;
 mod program;
+mod revolution;
 mod source;
 mod syntax;
 
@@ -25,7 +26,7 @@ pub use limits::{
     MAX_DIAGNOSTICS, MAX_EXPANSION_STEPS, MAX_NAME_LENGTH, MAX_NESTING, MAX_NODES, MAX_SOURCE_BYTES,
 };
 pub use program::{Axis, Entry, Plot, PlotKind, Program, Slider, Value};
-pub use source::{Source, decode_text};
+pub use source::Source;
 pub use syntax::{TokenClass, highlight};
 
 #[cfg(test)]

@@ -4,8 +4,9 @@ use std::io::Read;
 use std::path::Path;
 use std::sync::{Arc, Mutex};
 
+use versine_formats::decode_text;
 use versine_lang::{
-    Diagnostic, Diagnostics, MAX_SOURCE_BYTES, Program, Source, compile, decode_text,
+    Diagnostic, Diagnostics, Entry, MAX_SOURCE_BYTES, Program, Source, Value, compile,
     formula_to_source,
 };
 
@@ -16,10 +17,15 @@ use crate::{Error, Result, Settings};
 impl Scene {
     /// Compiles the text of a `.surf` file. Errors refer to it as `name`.
     pub fn from_source(name: &str, text: &str) -> Result<Self> {
+        Self::from_source_in(Path::new(""), name, text)
+    }
+
+    /// The same, where the files that the text names are looked for in `folder`.
+    pub fn from_source_in(folder: &Path, name: &str, text: &str) -> Result<Self> {
         puffin::profile_function!();
         let source = Source::new(name, text);
         let program = compile(&source).map_err(Error::in_source)?;
-        Self::from_program(source, program)
+        Self::from_program(source, program, folder)
     }
 
     /// Compiles one line as people type it, such as `z = sin(x) cos(y)`.
@@ -44,7 +50,7 @@ impl Scene {
             path: path.to_owned(),
             cause,
         })?;
-        let text = decode_text(&bytes);
+        let text = decode_text(&bytes).into_owned();
         if text.contains('\0') {
             Err(Error::Invalid(format!(
                 "{} is not text: expected a .surf or .in source",
@@ -60,7 +66,7 @@ impl Scene {
         }
     }
 
-    fn from_program(source: Source, program: Program) -> Result<Self> {
+    fn from_program(source: Source, program: Program, folder: &Path) -> Result<Self> {
         let slider = |own: &versine_lang::Slider| Slider {
             name: own.name.clone(),
             value: own.value,
@@ -81,14 +87,18 @@ impl Scene {
         let (program, mut errors) = (Arc::new(Mutex::new(program)), Vec::new());
         let shared_source = Arc::new(source.clone());
         for index in 0..count {
-            match Function::new(&program, &shared_source, index) {
+            match Function::new(&program, &shared_source, index, folder) {
                 Ok(function) => parts.plots.push(Arc::new(Plot::of_function(function))),
                 Err(error) => errors.push(error),
             }
         }
+        let as_flag = |entry: &Entry| match &entry.value {
+            Value::Text(file) if entry.key == "texture" => folder.join(file).display().to_string(),
+            value => flatten(value),
+        };
         parts.view = view
             .iter()
-            .map(|entry| (entry.key.clone(), flatten(&entry.value)))
+            .map(|entry| (entry.key.clone(), as_flag(entry)))
             .collect();
         let scene = Self(Arc::new(parts));
 

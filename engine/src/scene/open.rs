@@ -6,16 +6,21 @@ use std::io::Read;
 use std::path::Path;
 use std::sync::Arc;
 
-use versine_lang::{MAX_SOURCE_BYTES, decode_text};
+use versine_formats::decode_text;
+use versine_lang::MAX_SOURCE_BYTES;
 
 use super::{Content, Parts, Plot, Scene};
 use crate::{Error, Result, Settings};
 
 /// Each answers `None` for a file that is not of its kind.
-const READERS: &[fn(&mut Request<'_>) -> Result<Option<Loaded>>] = &[crate::spline::read];
+const READERS: &[fn(&mut Request<'_>) -> Result<Option<Loaded>>] =
+    &[crate::data::read, crate::spline::read];
 
 /// The extensions that name a format. A file with any other is judged by its content.
-const EXTENSIONS: &[&str] = &["bpt", "obj", "json"];
+const EXTENSIONS: &[&str] = &[
+    "bpt", "obj", "json", "asc", "tif", "tiff", "png", "jpg", "jpeg", "csv", "tsv", "xyz", "pts",
+    "ply", "vtk", "vti", "vtr", "vts", "vtp", "vtu", "nrrd", "nhdr",
+];
 /// The most that is read of a file that has to be held whole.
 const MOST_BYTES: u64 = 1 << 32;
 
@@ -64,7 +69,7 @@ impl<'a> Request<'a> {
     }
 
     pub fn text(&self) -> Result<String> {
-        Ok(decode_text(&self.bytes()?))
+        Ok(decode_text(&self.bytes()?).into_owned())
     }
 
     /// An error that names the file.
@@ -103,7 +108,8 @@ impl Scene {
     /// The same, with the settings that bear on reading. `progress` gets the share that is done.
     pub fn open(path: &Path, settings: &Settings, progress: &mut dyn FnMut(f64)) -> Result<Self> {
         if Self::is_source(path) {
-            return Self::from_source(&path.display().to_string(), &Self::read_source(path)?);
+            let (folder, name) = (path.parent().unwrap_or(path), path.display().to_string());
+            return Self::from_source_in(folder, &name, &Self::read_source(path)?);
         }
         Request {
             path,

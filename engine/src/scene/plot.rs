@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use super::{Content, Function, Posed, Shape, Slider};
 use crate::chart::Jet;
-use crate::{Axis, Error, Result, Settings};
+use crate::spline::Splines;
+use crate::{Axis, DrawAs, Error, Result, Settings};
 
 /// How a plot is drawn.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,6 +24,12 @@ pub enum PlotKind {
     Sdf,
     /// The Bezier, B-spline and NURBS surfaces and curves of a file.
     Splines,
+    /// Heights on a grid.
+    Terrain,
+    /// A point cloud.
+    Points,
+    /// A picture.
+    Image,
 }
 
 /// A function that a source plots, or the content of a data file.
@@ -71,7 +78,7 @@ impl Plot {
             .flat_map(|function| function.arguments())
     }
 
-    /// How many chart numbers it takes up: one, or one for each surface of a spline file.
+    /// How many chart numbers it takes up: one, or one for each surface and curve of a spline file.
     pub fn charts(&self) -> usize {
         self.data().map_or(1, Content::faces)
     }
@@ -129,12 +136,43 @@ impl Plot {
         }
     }
 
+    /// The same on the surface that the settings may make of a curve.
+    pub(super) fn shown_jet(
+        &self,
+        sliders: &[Slider],
+        settings: &Settings,
+        face: usize,
+        at: [f64; 2],
+    ) -> Result<Option<Jet>> {
+        if let Some(splines) = self.content::<Splines>() {
+            let model = splines.shown(settings)?;
+            return Ok(model.faces().get(face).map(|own| own.surface.jet(at).into()));
+        }
+        let revolved = self.revolved(settings)?;
+        Ok(revolved.as_deref().unwrap_or(self).jet(sliders, face, at))
+    }
+
+    fn revolved(&self, settings: &Settings) -> Result<Option<Arc<Self>>> {
+        self.as_function()
+            .map_or(Ok(None), |function| function.revolved(settings))
+    }
+
+    pub(super) fn can_draw_as(&self, way: DrawAs) -> bool {
+        match &self.body {
+            Body::Function(function) => function.can_draw_as(way),
+            Body::Data(content) => content.can_draw_as(way),
+        }
+    }
+
     pub(super) fn pose(
         self: &Arc<Self>,
         [index, first_chart]: [usize; 2],
         sliders: &[Slider],
         settings: &Settings,
     ) -> Result<Posed> {
+        if let Some(surface) = self.revolved(settings)? {
+            return surface.pose([index, first_chart], sliders, settings);
+        }
         let (sliders, shape) = match &self.body {
             Body::Function(function) => function.pose(sliders, settings)?,
             Body::Data(content) => (

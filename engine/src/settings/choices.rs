@@ -100,6 +100,18 @@ choice! {
         Implicit = "implicit",
         /// They are drawn as distance functions.
         Sdf = "sdf",
+        /// Curves are turned about an axis, and drawn as the surfaces that they sweep.
+        Revolution = "revolution",
+        /// An image, a table or a flat grid is read as heights.
+        Terrain = "terrain",
+        /// The rows of a table or the vertices of a file are drawn as points.
+        Points = "points",
+        /// A PNG, JPEG or TIFF file is shown as a picture.
+        Image = "image",
+        /// Vectors in a plane are drawn by line integral convolution.
+        Flow = "flow",
+        /// A grid is read as vectors in space.
+        Field = "field",
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::fmt::Display;
 
+use super::reading;
 use super::parse::{self, optional, switch, whole, within};
 use super::{Coloring, Culling, Reductions, Settings};
 use crate::{Color, Error, Result};
@@ -59,8 +60,20 @@ const KEYS: &[Key] = keys! {
     "hide" "LIST" "Plots to leave out, by index from 0":
         |s, t| s.hidden = parse::items(t).map(|item| Ok(whole(item, 0..=u32::MAX)? as usize)).collect::<Result<_>>()?,
         |s| list(&s.hidden);
-    "as" "implicit|sdf" "Draw equations, distance functions and graphs this way [default: from the input]":
+    "as" "TECHNIQUE" "Draw the inputs that allow it this way: implicit, sdf, revolution, terrain, points, image, flow, volume or field [default: from the input]":
         |s, t| s.draw_as = optional(t, str::parse)?, |s| auto(s.draw_as);
+    "angle" "DEG" "How far surfaces of revolution turn [default: from the plot, or 360]":
+        |s, t| s.angle = optional(t, |t| within(t, 0.001..=360.0))?, |s| auto(s.angle);
+    "array" "NAME" "The array or column of a data file to show [default: the first]":
+        |s, t| s.array = optional(t, |t| Ok(t.trim().to_owned()))?, |s| auto(s.array.as_ref().map(escaped));
+    "columns" "LIST" "Names for the columns of a table, such as x,y,z,_,heat; _ leaves one out [default: from the header]":
+        |s, t| s.columns = reading::columns(t), |s| list(s.columns.iter().map(escaped));
+    "delimiter" "comma|semicolon|tab|space|bar" "What parts the cells of a table [default: from the file]":
+        |s, t| s.delimiter = optional(t, reading::delimiter)?, |s| auto(s.delimiter.map(reading::mark_name));
+    "decimal" "point|comma" "The decimal mark of a table [default: from the file]":
+        |s, t| s.decimal = optional(t, reading::decimal)?, |s| auto(s.decimal.map(reading::mark_name));
+    "flow-range" "MAX|LO:HI|ULO:UHI,VLO:VHI" "What no colour and full colour stand for in a red-green flow image":
+        |s, t| s.flow_range = optional(t, reading::flow_range)?, |s| auto(s.flow_range.map(|range| list(range.concat())));
     "path" "tessellation|geometry|uniform" "The GPU stages that make the triangles [default: tessellation]":
         |s, t| s.path = t.parse()?, |s| s.path;
     "measure" "pixel|curvature|area|volume" "What sets the levels [default: pixel]":
@@ -75,6 +88,8 @@ const KEYS: &[Key] = keys! {
         |s, t| s.far = within(t, 0.0..=1e9)?, |s| s.far;
     "grid" "N|NUxNV" "Cells of the uniform path, or patches of the other three measures; a list gives one per chart [default: automatic]":
         |s, t| s.grid = parse::grids(t)?, |s| list(s.grid.iter().map(|[u, v]| format!("\"{u}x{v}\"")));
+    "segments" "N" "Segments in each curve of a formula and each span of a spline [default: by the tolerance]":
+        |s, t| s.segments = optional(t, |t| whole(t, 1..=8192))?, |s| auto(s.segments);
     "cull" "LIST" "frustum, backface or none [default: frustum, and backface on plots marked closed]":
         |s, t| s.cull = optional(t, |t| parse::flags(t, CULLS))?.map(|[frustum, backface]| Culling { frustum, backface }),
         |s| auto(s.cull.map(|cull| chosen(CULLS, [cull.frustum, cull.backface])));
@@ -97,6 +112,10 @@ const KEYS: &[Key] = keys! {
         |s, t| s.color_range = optional(t, parse::range)?, |s| auto(s.color_range.map(list));
     "object-color" "COLOUR" "The colour of plots that name none: a name, #rrggbb, or R,G,B from 0 to 1":
         |s, t| s.object_color = optional(t, str::parse::<Color>)?, |s| auto(s.object_color.map(quoted));
+    "texture" "FILE" "A PNG or JPEG image to lay on every parametric surface [default: from the plot]":
+        |s, t| s.texture = optional(t, |t| Ok(t.into()))?, |s| auto(s.texture.as_deref().map(quoted_path));
+    "texture-repeat" "U,V" "How often textures repeat along u and v [default: 1,1]":
+        |s, t| s.texture_repeat = parse::repeats(t)?, |s| list(s.texture_repeat);
     "background" "COLOUR|transparent" "The colour behind the scene":
         |s, t| s.background = t.parse()?, |s| quoted(s.background);
     "ambient" "K" "Phong's ambient coefficient [default: 0.1]":
@@ -198,6 +217,14 @@ fn vec3(point: [f64; 3]) -> String {
 
 fn quoted(text: impl Display) -> String {
     format!("\"{text}\"")
+}
+
+fn quoted_path(path: &std::path::Path) -> String {
+    escaped(path.to_string_lossy())
+}
+
+fn escaped(text: impl AsRef<str>) -> String {
+    quoted(text.as_ref().replace('\\', "\\\\").replace('"', "\\\""))
 }
 
 fn record(entries: impl IntoIterator<Item = (impl Display, impl Display)>) -> String {

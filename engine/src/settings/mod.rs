@@ -3,13 +3,16 @@
 
 mod choices;
 mod keys;
+mod mixing;
 mod parse;
+mod reading;
 mod view_block;
 
 use std::collections::{BTreeMap, BTreeSet};
 
 pub use choices::{Axis, Colormap, DrawAs, Measure, Method, Normals, Path, Projection};
 pub use keys::Key;
+pub use mixing::{agree_on, mixed_settings};
 pub(crate) use parse::range as parse_range;
 pub(crate) use view_block::flatten;
 
@@ -40,6 +43,18 @@ pub struct Settings {
     pub hidden: BTreeSet<usize>,
     /// How to draw the plots that can be drawn in several ways.
     pub draw_as: Option<DrawAs>,
+    /// The degrees through which surfaces of revolution turn.
+    pub angle: Option<f64>,
+    /// The array or column of a data file to show. By default the first.
+    pub array: Option<String>,
+    /// Names for the columns of a table, in place of its header's. `_` leaves one out.
+    pub columns: Vec<String>,
+    /// What parts the cells of a table: a comma, a semicolon, a tab, a space or a bar.
+    pub delimiter: Option<char>,
+    /// The decimal mark of a table: a point or a comma.
+    pub decimal: Option<char>,
+    /// What no colour and full colour stand for in a flow image: for u, then for v.
+    pub flow_range: Option<[[f64; 2]; 2]>,
 
     /// The GPU stages that make the triangles.
     pub path: Path,
@@ -56,6 +71,8 @@ pub struct Settings {
     /// Columns and rows for each chart: of cells on the uniform path, and of patches with the other
     /// three measures. The last entry serves further charts. Empty is automatic.
     pub grid: Vec<[u32; 2]>,
+    /// A fixed number of segments for each curve of a formula and each span of a spline.
+    pub segments: Option<u32>,
     /// What is left out. By default the frustum culls, and back faces on plots marked `closed`.
     pub cull: Option<Culling>,
     /// The savings that the other three measures make.
@@ -80,6 +97,10 @@ pub struct Settings {
     pub color_range: Option<[f64; 2]>,
     /// The colour of plots that name none.
     pub object_color: Option<Color>,
+    /// An image for every parametric surface, in place of any that its plot names.
+    pub texture: Option<std::path::PathBuf>,
+    /// How often textures repeat along u and v.
+    pub texture_repeat: [f64; 2],
     /// The colour behind the scene.
     pub background: Color,
     /// The share of the colour that shows without any light.
@@ -239,6 +260,12 @@ impl Default for Settings {
             ranges: BTreeMap::new(),
             hidden: BTreeSet::new(),
             draw_as: None,
+            angle: None,
+            array: None,
+            columns: Vec::new(),
+            delimiter: None,
+            decimal: None,
+            flow_range: None,
             path: Path::Tessellation,
             measure: Measure::Pixel,
             tolerance: Measure::Pixel.default_threshold(),
@@ -246,6 +273,7 @@ impl Default for Settings {
             exponent: 0.3,
             far: 50.0,
             grid: Vec::new(),
+            segments: None,
             cull: None,
             reductions: Reductions {
                 distance: true,
@@ -261,6 +289,8 @@ impl Default for Settings {
             colormap: None,
             color_range: None,
             object_color: None,
+            texture: None,
+            texture_repeat: [1.0; 2],
             background: Color::rgb(0x16, 0x19, 0x20),
             ambient: 0.1,
             diffuse: 0.85,

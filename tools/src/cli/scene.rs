@@ -7,9 +7,9 @@ use clap::error::ErrorKind;
 use clap::{Arg, ArgAction, ArgGroup, ArgMatches, Command, value_parser};
 use versine_engine::{Key, Scene, Settings};
 
+use crate::GalleryScene;
 use crate::input::Input;
 use crate::output::say;
-use crate::{GalleryScene, SourceText};
 
 /// What to draw, and how. With `ALL` false, only the flags that change the geometry exist.
 pub struct SceneArgs<const ALL: bool = true> {
@@ -22,11 +22,8 @@ impl<const ALL: bool> SceneArgs<ALL> {
     /// The group to require, for a command that needs an input.
     pub(crate) const INPUTS: &'static str = "inputs";
 
-    pub fn sources(&self, gallery: &[GalleryScene]) -> Result<Vec<SourceText>> {
-        self.inputs
-            .iter()
-            .map(|input| input.read(gallery))
-            .collect()
+    pub fn inputs(&self) -> &[Input] {
+        &self.inputs
     }
 
     /// Compiles the inputs, prints their warnings, and applies the flags.
@@ -92,9 +89,21 @@ impl<const ALL: bool> SceneArgs<ALL> {
     }
 
     fn keys() -> impl Iterator<Item = &'static Key> {
-        Settings::keys()
-            .iter()
-            .filter(|key| ALL || ["set", "range", "as"].contains(&key.name))
+        Settings::keys().iter().filter(|key| {
+            ALL || [
+                "set",
+                "range",
+                "as",
+                "angle",
+                "up",
+                "array",
+                "columns",
+                "delimiter",
+                "decimal",
+                "flow-range",
+            ]
+            .contains(&key.name)
+        })
     }
 }
 
@@ -110,7 +119,7 @@ impl<const ALL: bool> clap::Args for SceneArgs<ALL> {
             .value_name("FORMULA")
             .action(ArgAction::Append);
         command
-            .arg(input.help("A .surf or .in file, or gallery:NAME. Several make one scene"))
+            .arg(input.help("A source, a data file or gallery:NAME. Several make one scene"))
             .arg(
                 formula
                     .allow_hyphen_values(true)

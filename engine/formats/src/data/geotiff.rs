@@ -9,7 +9,7 @@ use tiff::decoder::{Decoder, DecodingResult, Limits};
 use tiff::tags::Tag;
 use versine_geometry::data::{Raster, Samples};
 
-use super::{Data, Kind, terrain};
+use super::{Data, Kind, ifd, terrain};
 use crate::Problem;
 use crate::limits::{self, MOST_BYTES, MOST_PIXELS};
 use crate::scanner::number;
@@ -35,7 +35,8 @@ pub(super) fn read(
     let mut limits = Limits::default();
     limits.decoding_buffer_size = MOST_BYTES;
     limits.intermediate_buffer_size = MOST_BYTES;
-    let mut tiff = Decoder::new(Cursor::new(bytes)).map_err(damaged)?;
+    let padded = ifd::with_padded_lzw(bytes);
+    let mut tiff = Decoder::new(Cursor::new(&*padded)).map_err(damaged)?;
     let (width, height) = tiff.dimensions().map_err(damaged)?;
     let (width, height) = (width as usize, height as usize);
     let pixels = limits::product(&[width, height], MOST_PIXELS, "pixels")?;
@@ -59,7 +60,7 @@ pub(super) fn read(
     }
     let no_data = tiff.get_tag_ascii_string(Tag::GdalNodata).ok();
     let no_data = no_data.and_then(|text| number(text.trim_matches(['\0', ' '])));
-    let orientation = tiff.get_tag_unsigned(Tag::Orientation).unwrap_or(1);
+    let orientation = ifd::orientation(bytes).unwrap_or(1);
     let samples = tiff.with_limits(limits).read_image().map_err(damaged)?;
     let stride = length / (pixels * usize::from(depth / 8)).max(1);
     let is_picture = match wanted {

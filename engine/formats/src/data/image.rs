@@ -9,6 +9,7 @@ use zune_jpeg::zune_core::bytestream::ZCursor;
 use zune_jpeg::zune_core::colorspace::ColorSpace;
 use zune_jpeg::zune_core::options::DecoderOptions;
 
+use super::ifd::orientation;
 use crate::Problem;
 use crate::limits::{self, DEFLATE_RATIO, MOST_BYTES, MOST_PIXELS};
 
@@ -97,21 +98,4 @@ fn has_end(jpeg: &[u8]) -> bool {
         rest = rest.get(2 + length..).unwrap_or_default();
     }
     memchr::memmem::find(rest, &[0xff, 0xd9]).is_some()
-}
-
-/// EXIF data is laid out as TIFF, with entries of twelve bytes.
-fn orientation(exif: &[u8]) -> Option<u16> {
-    const ORIENTATION: usize = 0x112;
-    let read = |at: usize, length: usize| {
-        let bytes = exif.get(at..)?.get(..length)?.iter();
-        let append = |number: usize, &byte: &u8| number << 8 | usize::from(byte);
-        Some(match exif.starts_with(b"MM") {
-            true => bytes.fold(0, append),
-            false => bytes.rev().fold(0, append),
-        })
-    };
-    let directory = read(4, 4)?;
-    let mut entries = (0..read(directory, 2)?).map(|k| directory + 2 + 12 * k);
-    let entry = entries.find(|&entry| read(entry, 2) == Some(ORIENTATION))?;
-    read(entry + 8, 2)?.try_into().ok()
 }

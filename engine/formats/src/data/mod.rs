@@ -1,6 +1,6 @@
 //! Files of scientific data: terrain, points, images, flow, volumes and vector fields.
 //!
-//! [`read`] is the one way in.
+//! [`read`] is the way in, and [`read_embedded`] its form for bytes in memory.
 
 mod cloud;
 mod esri;
@@ -8,6 +8,7 @@ mod facts;
 mod flow_image;
 mod geotiff;
 mod grids;
+mod ifd;
 mod image;
 mod nrrd;
 mod source;
@@ -80,9 +81,30 @@ pub fn read(
     options: &Options,
     progress: Progress,
 ) -> Result<Option<DataFile>, Problem> {
-    let Some(format) = Format::of(path)? else {
-        return Ok(None);
-    };
+    Format::of(path)?.map_or(Ok(None), |format| {
+        read_as(format, path, None, options, progress)
+    })
+}
+
+/// The same from memory, as if from a file called `name` with nothing beside it.
+pub fn read_embedded(
+    name: &Path,
+    bytes: &[u8],
+    options: &Options,
+) -> Result<Option<DataFile>, Problem> {
+    let format = Format::of_start(name, bytes).filter(|&format| format != Format::FlowRange);
+    format.map_or(Ok(None), |format| {
+        read_as(format, name, Some(bytes), options, &mut |_| ())
+    })
+}
+
+fn read_as(
+    format: Format,
+    path: &Path,
+    embedded: Option<&[u8]>,
+    options: &Options,
+    progress: Progress,
+) -> Result<Option<DataFile>, Problem> {
     let mut warnings = Vec::new();
     let (data, facts) = match format {
         Format::Ply { has_faces: true } if options.as_kind != Some(Kind::Points) => {
@@ -95,7 +117,8 @@ pub fn read(
             return read(&image, options, progress);
         }
         Format::Table => {
-            let (data, rows) = match tables::read(path, options, progress, &mut warnings)? {
+            let (data, rows) = match tables::read(path, embedded, options, progress, &mut warnings)?
+            {
                 (Data::Points(cloud), rows) => (Data::points(cloud, options)?, rows),
                 other => other,
             };
@@ -103,10 +126,13 @@ pub fn read(
             facts.points = Some(rows);
             (data, facts)
         }
-        _ => {
-            let bytes = source::read_whole(path, progress)?;
-            from_bytes(format, &bytes, path, options, &mut warnings)?
-        }
+        _ => match embedded {
+            Some(bytes) => from_bytes(format, bytes, Path::new(""), options, &mut warnings)?,
+            None => {
+                let bytes = source::read_whole(path, progress)?;
+                from_bytes(format, &bytes, path, options, &mut warnings)?
+            }
+        },
     };
     Ok(Some(DataFile {
         data,

@@ -34,33 +34,35 @@ pub(super) enum Format {
 impl Format {
     /// By content, and else by extension.
     pub fn of(path: &Path) -> Result<Option<Self>, Problem> {
-        let start = read_start(path)?;
-        let start_text = single_byte(&start);
+        Ok(Self::of_start(path, &read_start(path)?))
+    }
+
+    pub fn of_start(path: &Path, bytes: &[u8]) -> Option<Self> {
+        let start = &bytes[..bytes.len().min(START as usize)];
+        let start_text = single_byte(start);
         let text = crate::decode::decode_unmarked(&start_text).replace('\r', "\n");
         let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
-        let mesh = MeshFormat::detect(&start, "");
-        Ok(Some(
-            match (&start[..], extension.to_str().unwrap_or("?")) {
-                ([0x89, b'P', b'N', b'G', ..], _) => Self::Png,
-                ([0xff, 0xd8, 0xff, ..], _) => Self::Jpeg,
-                ([b'I', b'I', 42 | 43, 0, ..] | [b'M', b'M', 0, 42 | 43, ..], _) => Self::Tiff,
-                _ if vtk::recognise(&text) => Self::Vtk,
-                _ if text.trim_start().starts_with("NRRD0") => Self::Nrrd,
-                _ if super::esri::recognise(&text) => Self::Esri,
-                _ if mesh == Some(MeshFormat::Ply) => Self::Ply {
-                    has_faces: has_faces(&text),
-                },
-                (_, "png") => Self::Png,
-                (_, "jpg" | "jpeg") => Self::Jpeg,
-                (_, "tif" | "tiff") => Self::Tiff,
-                (_, "vtk" | "vti" | "vtr" | "vts" | "vtp" | "vtu") => Self::Vtk,
-                (_, "nrrd" | "nhdr") => Self::Nrrd,
-                (_, "csv" | "tsv" | "tab" | "xyz" | "pts" | "asc") => Self::Table,
-                (_, "txt" | "dat" | "vec" | "") if mesh.is_none() && is_table(&text) => Self::Table,
-                (_, "json") if FlowRange::from_json(&text).is_some() => Self::FlowRange,
-                _ => return Ok(None),
+        let mesh = MeshFormat::detect(start, "");
+        Some(match (start, extension.to_str().unwrap_or("?")) {
+            ([0x89, b'P', b'N', b'G', ..], _) => Self::Png,
+            ([0xff, 0xd8, 0xff, ..], _) => Self::Jpeg,
+            ([b'I', b'I', 42 | 43, 0, ..] | [b'M', b'M', 0, 42 | 43, ..], _) => Self::Tiff,
+            _ if vtk::recognise(&text) => Self::Vtk,
+            _ if text.trim_start().starts_with("NRRD0") => Self::Nrrd,
+            _ if super::esri::recognise(&text) => Self::Esri,
+            _ if mesh == Some(MeshFormat::Ply) => Self::Ply {
+                has_faces: has_faces(&text),
             },
-        ))
+            (_, "png") => Self::Png,
+            (_, "jpg" | "jpeg") => Self::Jpeg,
+            (_, "tif" | "tiff") => Self::Tiff,
+            (_, "vtk" | "vti" | "vtr" | "vts" | "vtp" | "vtu") => Self::Vtk,
+            (_, "nrrd" | "nhdr") => Self::Nrrd,
+            (_, "csv" | "tsv" | "tab" | "xyz" | "pts" | "asc") => Self::Table,
+            (_, "txt" | "dat" | "vec" | "") if mesh.is_none() && is_table(&text) => Self::Table,
+            (_, "json") if FlowRange::from_json(&text).is_some() => Self::FlowRange,
+            _ => return None,
+        })
     }
 }
 

@@ -17,15 +17,16 @@ const TRIAL_ROWS: usize = 1 << 18;
 /// Also returns the number of rows that were used.
 pub(super) fn read(
     path: &Path,
+    embedded: Option<&[u8]>,
     options: &Options,
     progress: Progress,
     warnings: &mut Vec<Problem>,
 ) -> Result<(Data, usize), Problem> {
     let kind = match options.as_kind {
         Some(kind) => kind,
-        None => guess_kind(path, options, warnings)?,
+        None => guess_kind(path, embedded, options, warnings)?,
     };
-    let mut table = Table::open(path, &options.table, progress)?;
+    let mut table = open(path, embedded, options, progress)?;
     let columns = match kind {
         Kind::Points => {
             let cloud = points(table, warnings)?;
@@ -50,13 +51,26 @@ pub(super) fn read(
     Ok((data, samples.len()))
 }
 
+fn open<'a>(
+    path: &Path,
+    embedded: Option<&'a [u8]>,
+    options: &Options,
+    progress: Progress<'a>,
+) -> Result<Table<'a>, Problem> {
+    match embedded {
+        Some(bytes) => Table::new(bytes, &options.table),
+        None => Table::open(path, &options.table, progress),
+    }
+}
+
 fn guess_kind(
     path: &Path,
+    embedded: Option<&[u8]>,
     options: &Options,
     warnings: &mut Vec<Problem>,
 ) -> Result<Kind, Problem> {
     let mut quiet = |_| {};
-    let mut table = Table::open(path, &options.table, &mut quiet)?;
+    let mut table = open(path, embedded, options, &mut quiet)?;
     let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
     let is_flow = if table.has_names() {
         table.find("u")?.is_some() && table.find("v")?.is_some() && is_flat(&mut table)?
@@ -66,7 +80,7 @@ fn guess_kind(
     {
         let samples = samples(&mut table, [x, y, u, v], TRIAL_ROWS, &mut Vec::new())?;
         // Colours and counts are whole numbers, which measured velocities are not.
-        let is_measured = |v: f64| v.is_finite() && (v < 0.0 || v.fract() != 0.0);
+        let is_measured = |v: f64| v.is_finite() && (v.is_sign_negative() || v.fract() != 0.0);
         let is_flow = samples.iter().any(|sample| is_measured(sample.velocity.y))
             && GriddedFlow::from_lattice(&samples).is_some_and(|flow| flow.repeats == 0);
         warnings.extend(is_flow.then(|| {

@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::{assert_close, evaluate};
-use crate::{PlotKind, Program, Source, compile, decode_text};
+use crate::{PlotKind, Program, Source, compile};
 
 fn corpus() -> PathBuf {
     std::env::var_os("VERSINE_CORPUS")
@@ -13,7 +13,8 @@ fn corpus() -> PathBuf {
 }
 
 fn load(path: &Path, extra: &str) -> Program {
-    let text = decode_text(&fs::read(path).unwrap()) + extra;
+    // Only comments hold anything but ASCII.
+    let text = String::from_utf8_lossy(&fs::read(path).unwrap()).replace("\r\n", "\n") + extra;
     compile(&Source::new(path.display().to_string(), text)).unwrap()
 }
 

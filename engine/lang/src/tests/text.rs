@@ -1,21 +1,4 @@
-use crate::{TokenClass, decode_text, highlight, nearest_name};
-
-#[test]
-fn every_usual_encoding_gives_the_same_text() {
-    let (written, expected) = ("a = 1;\r\n// año – 2\rb", "a = 1;\n// año – 2\nb");
-    for mark in ["", "\u{feff}"] {
-        let text = format!("{mark}{written}");
-        assert_eq!(decode_text(text.as_bytes()), expected);
-        for order in [u16::to_le_bytes, u16::to_be_bytes] {
-            assert_eq!(
-                decode_text(&text.encode_utf16().flat_map(order).collect::<Vec<_>>()),
-                expected
-            );
-        }
-    }
-    assert_eq!(decode_text(b"a = 1;\n// a\xf1o \x96 2\nb"), expected);
-    assert_eq!(decode_text(b""), "");
-}
+use crate::{TokenClass, highlight, nearest_name};
 
 #[test]
 fn only_near_names_are_suggested() {

@@ -2,6 +2,7 @@ use std::io::Cursor;
 
 use glam::{dvec2, dvec3};
 use png::{BitDepth, ColorType};
+use tiff::encoder::compression::{CompressionAlgorithm, Lzw};
 use tiff::encoder::{Compression, TiffEncoder, colortype};
 use tiff::tags::Tag;
 
@@ -112,4 +113,36 @@ fn a_geotiff_in_degrees_gets_metres_and_holes() {
         (-5.0, Some([-5.0, 9.0]))
     );
     assert!(terrain.height(1, 0).is_nan() && file.warnings.is_empty());
+}
+
+#[test]
+fn an_lzw_tile_may_be_wider_than_its_image() {
+    let mut random = fastrand::Rng::with_seed(5);
+    for width in (1..16).cycle().take(150) {
+        let level = |k: u32| if k % 16 < width { random.u8(..4) } else { 0 };
+        let tile: Vec<u8> = (0..256).map(level).collect();
+        let (mut packed, mut bytes) = (Vec::new(), Cursor::new(Vec::new()));
+        Lzw.write_to(&mut packed, &tile).unwrap();
+        let mut tiff = TiffEncoder::new(&mut bytes).unwrap();
+        let mut directory = tiff.image_directory().unwrap();
+        let offset = directory.write_data(&packed[..]).unwrap();
+        for (tag, value) in [
+            (Tag::ImageWidth, width as u16),
+            (Tag::ImageLength, 16),
+            (Tag::BitsPerSample, 8),
+            (Tag::Compression, 5),
+            (Tag::PhotometricInterpretation, 1),
+            (Tag::TileWidth, 16),
+            (Tag::TileLength, 16),
+            (Tag::TileOffsets, offset as u16),
+            (Tag::TileByteCounts, packed.len() as u16),
+        ] {
+            directory.write_tag(tag, value).unwrap();
+        }
+        directory.finish().unwrap();
+        let file = open_as("a.tif", bytes.into_inner(), Some(Kind::Terrain));
+        let rows = tile.rchunks(16).flat_map(|row| &row[..width as usize]);
+        let expected: Vec<f32> = rows.map(|&level| level.into()).collect();
+        assert_eq!(file.terrain().heights, expected);
+    }
 }

@@ -1,0 +1,70 @@
+//! The first directory of data laid out as TIFF, which EXIF data is too.
+
+use std::borrow::Cow;
+
+const COMPRESSION: usize = 259;
+const ORIENTATION: usize = 274;
+const BYTE_COUNTS: [usize; 2] = [279, 325];
+const LZW: usize = 5;
+/// More than the LZW decoder reads ahead.
+const PADDING: usize = 16;
+
+pub(super) fn orientation(tiff: &[u8]) -> Option<u16> {
+    first_value(tiff, ORIENTATION)?.try_into().ok()
+}
+
+/// Lengthens each LZW strip or tile by bytes that are never decoded. The `tiff` crate takes a
+/// sound tile for a short one when a row ends within its last few codes.
+pub(super) fn with_padded_lzw(tiff: &[u8]) -> Cow<'_, [u8]> {
+    if first_value(tiff, COMPRESSION) != Some(LZW) {
+        return tiff.into();
+    }
+    let mut padded = [tiff, &[0; PADDING]].concat();
+    for (start, size, count) in BYTE_COUNTS.iter().filter_map(|&tag| locate(tiff, tag)) {
+        let places = (0..count).map(|k| start + k * size);
+        for (at, length) in places.map_while(|at| Some((at, unsigned(tiff, at, size)?))) {
+            let longer = (length.saturating_add(PADDING) as u64).min(u64::MAX >> (64 - 8 * size));
+            let field = &mut padded[at..at + size];
+            field.copy_from_slice(&longer.to_le_bytes()[..size]);
+            if tiff.starts_with(b"MM") {
+                field.reverse();
+            }
+        }
+    }
+    padded.into()
+}
+
+fn first_value(tiff: &[u8], tag: usize) -> Option<usize> {
+    let (start, size, _) = locate(tiff, tag)?;
+    unsigned(tiff, start, size)
+}
+
+/// Where the whole numbers of a tag start, the size of each, and how many there are.
+fn locate(tiff: &[u8], tag: usize) -> Option<(usize, usize, usize)> {
+    let read = |at, size| unsigned(tiff, at, size);
+    let is_big_tiff = read(2, 2)? == 43;
+    let (word, counter) = if is_big_tiff { (8, 8) } else { (4, 2) };
+    let directory = read(word, word)?;
+    let places = (0..read(directory, counter)?).map(|k| directory + counter + k * (4 + 2 * word));
+    let mut entries = places.map_while(|at| Some((at, read(at, 2)?)));
+    let entry = entries.find(|entry| entry.1 == tag)?.0;
+    let size = match read(entry + 2, 2)? {
+        3 => 2,
+        4 => 4,
+        16 => 8,
+        _ => return None,
+    };
+    let (count, field) = (read(entry + 4, word)?, entry + 4 + word);
+    let is_inline = count <= word / size;
+    let start = if is_inline { field } else { read(field, word)? };
+    Some((start, size, count))
+}
+
+fn unsigned(tiff: &[u8], at: usize, size: usize) -> Option<usize> {
+    let bytes = tiff.get(at..)?.get(..size)?.iter();
+    let append = |number: usize, &byte: &u8| number << 8 | usize::from(byte);
+    Some(match tiff.starts_with(b"MM") {
+        true => bytes.fold(0, append),
+        false => bytes.rev().fold(0, append),
+    })
+}
