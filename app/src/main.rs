@@ -8,17 +8,20 @@ use std::process::ExitCode;
 use anyhow::Result;
 use versine_tools::{Cli, exit_code};
 
+use crate::window::Document;
+
 fn main() -> ExitCode {
     let cli = Cli::from_arguments();
     exit_code(cli.run_command(gallery::SCENES).unwrap_or_else(|| open_window(&cli)))
 }
 
 fn open_window(cli: &Cli) -> Result<()> {
-    let mut sources = cli.scene.sources(gallery::SCENES)?;
-    if sources.is_empty() {
-        sources.push(gallery::SCENES[0].text());
+    let inputs = cli.scene.inputs().iter();
+    let mut documents: Vec<Document> = inputs.map(Document::of_input).collect::<Result<_>>()?;
+    if documents.is_empty() {
+        documents.push(Document::of_gallery(&gallery::SCENES[0]));
     }
     let profiler = cli.start_profiler()?;
-    let result = window::run(window::Launch { sources, overrides: cli.scene.overrides.clone(), device: cli.device() });
+    let result = window::run(window::Launch { documents, overrides: cli.scene.overrides.clone(), device: cli.device() });
     result.and(profiler.finish())
 }

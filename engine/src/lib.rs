@@ -65,14 +65,17 @@ pub use settings::{
     Axis, Coloring, Colormap, Culling, DrawAs, Key, Light, Measure, Method, Normals, Path,
     Projection, Reductions, Settings,
 };
+pub use settings::{Filter, FilterKind};
 pub use stats::{CriticalKind, CriticalPoint, FrameStats, MeasuredError};
 
 /// What Versine's own window and commands need besides. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::data::points::kept_value;
     pub use crate::drawing::Drawing;
     pub use crate::grid_search::cheapest_grids;
     pub use crate::implicitize::{Equation, implicitize};
+    pub use crate::pick::readings;
     pub use crate::planner::Planner;
     pub use crate::profile::report_gpu_scopes;
     pub use crate::renderer::{can_verify, has_charts};

@@ -4,6 +4,7 @@
 #![allow(clippy::unwrap_used)]
 
 mod app;
+mod data;
 mod display;
 mod editing;
 mod files;
@@ -23,6 +24,21 @@ view { eye: vec3(0, 0, 12), target: vec3(0, 0, 0), axes: false };
 /// A second plot, which about doubles what [`ELLIPSOID`] covers.
 const TWIN: &str = "g(u, v : real) : vec3 = f(u, v) + vec3(0, 2.5, 0); \
 plot g { u: [0, TAU], v: [0, PI], color: vec3(1, 0, 0) };";
+
+/// Shows [`sheets`] in red, from straight above the origin.
+const SHEET_VIEW: &[&str] = &[
+    "--object-color=red",
+    "--eye=0,0,8",
+    "--target=0,0,0",
+    "--up=y",
+    "--axes=false",
+];
+
+/// A .bpt file of unit squares in a row, which go left from the origin and share their edges.
+fn sheets(count: i32) -> String {
+    let patch = |k: i32| format!("1 1\n{0} 0 0\n{0} 1 0\n{1} 0 0\n{1} 1 0\n", -k - 1, -k);
+    format!("{count}\n{}", (0..count).map(patch).collect::<String>())
+}
 
 /// Polls until `look` finds something. Only a failure takes as long as the deadline.
 #[track_caller]

@@ -70,7 +70,7 @@ impl GalleryScene {
     }
 }
 
-pub(crate) enum Input {
+pub enum Input {
     File(PathBuf),
     Gallery(String),
     Formula(String),

@@ -11,7 +11,7 @@ mod output;
 mod profiler;
 
 pub use cli::{Cli, SceneArgs};
-pub use input::{GalleryScene, SourceText};
+pub use input::{GalleryScene, Input, SourceText};
 pub use output::{exit_code, write_atomically};
 pub use profiler::Profiler;
 

@@ -1,20 +1,26 @@
-//! The text of one source, and how it stands to its file.
+//! One source or data file, and how it stands to its file.
 
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use serde::{Deserialize, Serialize};
 use versine_engine::{Error, Scene};
-use versine_tools::{SourceText, write_atomically};
+use versine_tools::{GalleryScene, Input, SourceText, write_atomically};
+
+use super::data_file::{DataFile, Stamp, is_data};
+use crate::gallery::SCENES;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Document {
     pub name: String,
+    /// Empty for data.
     pub text: String,
     pub path: Option<PathBuf>,
     /// The text as it was last opened or saved.
     saved: String,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub data: Option<DataFile>,
     #[serde(skip)]
     pub disk: Disk,
 }
@@ -30,7 +36,7 @@ pub enum Disk {
 }
 
 impl Document {
-    pub fn new(source: SourceText) -> Self {
+    fn new(source: SourceText) -> Self {
         let path = source.path.map(|path| resolved(&path));
         let name = path.as_deref().map_or(source.name, file_name);
         Self {
@@ -38,6 +44,7 @@ impl Document {
             saved: source.text.clone(),
             text: source.text,
             path,
+            data: None,
             disk: Disk::Unchanged,
         }
     }
@@ -56,18 +63,52 @@ impl Document {
         Self::unnamed("untitled", text)
     }
 
+    pub fn of_input(input: &Input) -> Result<Self> {
+        match input {
+            Input::File(path) => Self::open(path),
+            Input::Gallery(name) => Ok(Self::of_gallery(&GalleryScene::find(SCENES, name)?)),
+            Input::Formula(_) => Ok(Self::new(input.read(SCENES)?)),
+        }
+    }
+
+    pub fn of_gallery(scene: &GalleryScene) -> Self {
+        if scene.is_source() {
+            return Self::new(scene.text());
+        }
+        Self {
+            data: Some(DataFile::default()),
+            ..Self::unnamed(&format!("gallery:{}", scene.name), "")
+        }
+    }
+
+    /// Data is only looked at here, and read later by a worker.
     pub fn open(path: &Path) -> Result<Self> {
-        let text = Scene::read_source(path)?;
-        Ok(Self::new(SourceText {
+        let (mut text, mut data) = (String::new(), None);
+        if is_data(path) {
+            let stamp =
+                Stamp::of(path).with_context(|| format!("cannot read {}", path.display()))?;
+            data.insert(DataFile::default()).stamp = Some(stamp);
+        } else {
+            text = Scene::read_source(path)?;
+        }
+        let source = SourceText {
             name: file_name(path),
             text,
             path: Some(path.to_owned()),
-        }))
+        };
+        Ok(Self {
+            data,
+            ..Self::new(source)
+        })
     }
 
-    /// Whether closing would lose the text.
+    pub fn is_source(&self) -> bool {
+        self.data.is_none()
+    }
+
+    /// Whether closing would lose anything.
     pub fn is_unsaved(&self) -> bool {
-        self.text != self.saved || self.disk == Disk::Missing
+        self.is_source() && (self.text != self.saved || self.disk == Disk::Missing)
     }
 
     pub fn save_as(&mut self, path: &Path) -> Result<()> {
@@ -83,6 +124,18 @@ impl Document {
         let Some(path) = &self.path else {
             return Ok(());
         };
+        if let Some(data) = &mut self.data {
+            self.disk = match Stamp::of(path) {
+                Ok(found) if Some(found) == data.stamp => Disk::Unchanged,
+                Ok(found) => {
+                    (data.stamp, data.version) = (Some(found), data.version + 1);
+                    Disk::Unchanged
+                }
+                Err(cause) if cause.kind() == ErrorKind::NotFound => Disk::Missing,
+                Err(cause) => return Err(cause).context(format!("cannot read {}", path.display())),
+            };
+            return Ok(());
+        }
         self.disk = match Scene::read_source(path) {
             Ok(found) if found == self.saved => Disk::Unchanged,
             Ok(found) if self.text == self.saved || self.text == found => {

@@ -76,11 +76,11 @@ impl Files {
     }
 
     pub fn ask_to_open(&mut self, near: &Document) {
+        // Data is told by its content too, so no filter is on at first.
         let sources = vec!["surf", "in", "SURF", "IN"];
         let mut dialog = self
             .new_dialog("Open", near)
-            .add_file_filter_extensions("Sources", sources)
-            .default_file_filter("Sources");
+            .add_file_filter_extensions("Sources", sources);
         dialog.pick_multiple();
         self.dialog = Some((dialog, Purpose::Open));
     }
@@ -170,12 +170,12 @@ impl Files {
             Purpose::Open => self.open(&paths)?,
             Purpose::SaveSource => return save_to(sources.current(), first),
             Purpose::SavePicture(scene, settings) => {
-                let is_source = sources.documents.iter().any(|document| {
+                let is_open = sources.documents.iter().any(|document| {
                     document.path.is_some() && document.path == first.canonicalize().ok()
                 });
                 anyhow::ensure!(
-                    !is_source,
-                    "{} is an open source; choose another name for the picture",
+                    !is_open,
+                    "{} is open; choose another name for the picture",
                     first.display()
                 );
                 self.photographer.ask((scene, settings, first.clone()));

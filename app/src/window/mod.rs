@@ -1,10 +1,11 @@
 //! The desktop window.
 //!
-//! The UI thread runs egui and composes the window, and nothing else. Compiling, drawing the
+//! The UI thread runs egui and composes the window, and nothing else. Compiling, reading, drawing the
 //! scene, picking and keeping unsaved text each have a [`worker::Worker`]. The panels edit one
 //! `Settings` in the [`stage::Stage`], which asks for a new picture whenever that has changed.
 
 mod commands;
+mod data_file;
 mod document;
 mod event_loop;
 mod files;
@@ -14,6 +15,7 @@ mod painter;
 mod panels;
 mod playback;
 mod presenter;
+mod reader;
 mod recovery;
 mod shell;
 mod sources;
@@ -25,12 +27,13 @@ mod viewer;
 mod watcher;
 mod worker;
 
+pub use document::Document;
 pub use event_loop::run;
 
 /// What the window opens with.
 pub struct Launch {
     /// Together they make one scene.
-    pub sources: Vec<versine_tools::SourceText>,
+    pub documents: Vec<Document>,
     /// Settings from the command line, which win over the scene's own.
     pub overrides: Vec<(String, String)>,
     pub device: versine_engine::DeviceOptions,

@@ -1,13 +1,14 @@
-//! The open documents, kept compiled, recoverable and in step with their files.
+//! The open documents, kept compiled or read, recoverable and in step with their files.
 
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
 use anyhow::{Context, Result};
-use versine_engine::{Error, Mark, Scene};
+use versine_engine::{Error, Mark, Scene, Settings};
 
 use super::document::Document;
+use super::reader::Reader;
 use super::recovery::{self, Journal, Orphan};
 use super::trace;
 use super::watcher::Watcher;
@@ -20,7 +21,7 @@ const JOURNAL_DELAY: Duration = Duration::from_millis(250);
 /// Documents to compile, after the number of their opening.
 type Batch = (u64, Vec<Document>);
 
-/// What the compiler last said of a document.
+/// What the compiler or the reader last said of a document.
 #[derive(Default)]
 pub struct Verdict {
     /// The text that the marks point into.
@@ -30,6 +31,9 @@ pub struct Verdict {
     pub failure: Option<String>,
     /// From the last text that compiled.
     pub scene: Option<Scene>,
+    /// Those of a data file, until they are dismissed.
+    pub warnings: Vec<String>,
+    reader: Option<Reader>,
 }
 
 /// A scene that has just been compiled.
@@ -44,7 +48,7 @@ pub struct Sources {
     pub documents: Vec<Document>,
     /// One for each document.
     pub verdicts: Vec<Verdict>,
-    /// The document in the editor.
+    /// The document that was last worked on, which is the one to save.
     pub active: usize,
     /// Counts how often other documents were opened.
     pub opening: u64,
@@ -53,7 +57,9 @@ pub struct Sources {
     /// The documents as they were last sent to the workers.
     sent: Vec<Document>,
     shown_opening: Option<u64>,
-    compiler: Worker<Batch, Vec<Result<Scene, Error>>>,
+    /// Whether a document has a scene that has not been passed on.
+    has_news: bool,
+    compiler: Worker<Batch, Vec<Option<Result<Scene, Error>>>>,
     journal: Arc<Mutex<Journal>>,
     recorder: Worker<Vec<Document>, ()>,
     watched: Vec<PathBuf>,
@@ -62,6 +68,11 @@ pub struct Sources {
 }
 
 impl Verdict {
+    /// While the file is being read: for how long, and the share that is done.
+    pub fn progress(&self) -> Option<(Duration, f32)> {
+        self.reader.as_ref()?.progress()
+    }
+
     pub fn has_errors(&self) -> bool {
         self.failure.is_some() || self.marks.iter().any(|mark| mark.is_error)
     }
@@ -72,7 +83,13 @@ impl Sources {
         let compile = |(_, documents): &Batch| {
             Ok(documents
                 .iter()
-                .map(|document| Scene::from_source(&document.name, &document.text))
+                .map(|document| {
+                    let folder = document.path.as_deref().and_then(std::path::Path::parent);
+                    let folder = folder.unwrap_or(std::path::Path::new(""));
+                    document
+                        .is_source()
+                        .then(|| Scene::from_source_in(folder, &document.name, &document.text))
+                })
                 .collect())
         };
         let journal = Arc::new(Mutex::new(Journal::new(&recovery::folder())));
@@ -91,6 +108,7 @@ impl Sources {
             orphan: recovery::find_orphan(&recovery::folder()),
             sent: Vec::new(),
             shown_opening: None,
+            has_news: false,
             compiler: Worker::spawn("compiler", wake, compile)?,
             journal,
             recorder: Worker::spawn("recorder of unsaved text", wake, record)?,
@@ -108,7 +126,11 @@ impl Sources {
             documents.push(Document::blank());
         }
         self.verdicts = documents.iter().map(|_| Verdict::default()).collect();
-        self.active = documents.iter().position(Document::is_unsaved).unwrap_or(0);
+        let first = |test: fn(&Document) -> bool| documents.iter().position(test);
+        self.active = first(Document::is_unsaved)
+            .or(first(Document::is_source))
+            .unwrap_or(0);
+        self.has_news = false;
         (self.documents, self.sent) = (documents, Vec::new());
         self.opening += 1;
     }
@@ -143,14 +165,35 @@ impl Sources {
         &mut self.documents[self.active]
     }
 
-    pub fn has_errors(&self) -> bool {
-        self.verdicts.iter().any(Verdict::has_errors)
+    /// The source in the editor, if any is open.
+    pub fn in_editor(&self) -> Option<usize> {
+        let mut places = [self.active].into_iter().chain(0..self.documents.len());
+        places.find(|&index| self.documents[index].is_source())
     }
 
-    /// Passes on whatever has changed, in the editor or on disk.
-    pub fn sync(&mut self) -> Result<()> {
+    /// Whether a source has any.
+    pub fn has_errors(&self) -> bool {
+        let mut both = self.documents.iter().zip(&self.verdicts);
+        both.any(|(document, verdict)| document.is_source() && verdict.has_errors())
+    }
+
+    /// False while the scene on show is still that of the documents before.
+    pub fn is_shown(&self) -> bool {
+        self.shown_opening == Some(self.opening)
+    }
+
+    /// Passes on whatever has changed: in the editor, on disk, or in the settings for reading.
+    pub fn sync(&mut self, settings: &Settings) -> Result<()> {
         puffin::profile_function!();
         let reloaded = self.follow_files();
+        for (document, verdict) in self.documents.iter().zip(&mut self.verdicts) {
+            if verdict.reader.is_none() && !document.is_source() {
+                verdict.reader = Some(Reader::new(&self.wake)?);
+            }
+            if let Some(reader) = &mut verdict.reader {
+                reader.follow(document, settings);
+            }
+        }
         if self.documents != self.sent {
             let texts = |documents: &[Document]| {
                 documents
@@ -198,22 +241,65 @@ impl Sources {
         Ok(())
     }
 
-    /// The scene, if a compile has finished that changes it.
+    /// The scene, if it has changed. The first waits for every document, so that the camera fits all.
     pub fn take_compiled(&mut self) -> Option<Compiled> {
-        let ((_, documents), answer) = self
-            .compiler
-            .answer()
-            .filter(|((opening, _), _)| *opening == self.opening)?;
-        let results = answer.unwrap_or_else(|error| vec![Err(Error::Invalid(error.to_string()))]);
-        let mut changed = false;
+        self.collect_compiled();
+        self.collect_read();
+        let is_answered = |verdict: &Verdict| verdict.scene.is_some() || verdict.has_errors();
+        if !self.verdicts.iter().all(is_answered) || !std::mem::take(&mut self.has_news) {
+            return None;
+        }
+        let scenes = self
+            .verdicts
+            .iter()
+            .filter_map(|verdict| verdict.scene.clone());
+        Some(Compiled {
+            scene: Scene::joined(&scenes.collect::<Vec<_>>()),
+            is_new: self.shown_opening.replace(self.opening) != Some(self.opening),
+        })
+    }
+
+    fn collect_read(&mut self) {
+        for verdict in &mut self.verdicts {
+            match verdict.reader.as_mut().and_then(Reader::answer) {
+                Some(Ok(scene)) => {
+                    (verdict.warnings, verdict.failure) = (scene.warnings(), None);
+                    (verdict.scene, self.has_news) = (Some(scene), true);
+                    trace::event(format_args!("read ok"));
+                }
+                Some(Err(error)) => {
+                    verdict.failure = Some(error.to_string());
+                    trace::event(format_args!("read error"));
+                }
+                None => {}
+            }
+        }
+    }
+
+    fn collect_compiled(&mut self) {
+        let answer = self.compiler.answer();
+        let Some(((_, documents), answer)) =
+            answer.filter(|((opening, _), _)| *opening == self.opening)
+        else {
+            return;
+        };
+        let results = answer.unwrap_or_else(|error| {
+            let failed = |document: &Document| {
+                document
+                    .is_source()
+                    .then(|| Err(Error::Invalid(error.to_string())))
+            };
+            documents.iter().map(failed).collect()
+        });
         for ((verdict, document), result) in self.verdicts.iter_mut().zip(documents).zip(results) {
+            let Some(result) = result else { continue };
             let is_edited = verdict.text != document.text || verdict.scene.is_none();
             (verdict.text, verdict.marks, verdict.failure) = (document.text, Vec::new(), None);
             match result {
                 Ok(scene) => {
                     verdict.marks = scene.warning_marks();
                     if is_edited {
-                        (verdict.scene, changed) = (Some(scene), true);
+                        (verdict.scene, self.has_news) = (Some(scene), true);
                     }
                 }
                 Err(Error::Source(errors)) => verdict.marks = errors.marks(),
@@ -224,17 +310,5 @@ impl Sources {
             "compile {}",
             if self.has_errors() { "error" } else { "ok" }
         ));
-        changed.then(|| {
-            let scenes: Vec<Scene> = self
-                .verdicts
-                .iter()
-                .filter_map(|verdict| verdict.scene.clone())
-                .collect();
-            let is_new = self.shown_opening.replace(self.opening) != Some(self.opening);
-            Compiled {
-                scene: Scene::joined(&scenes),
-                is_new,
-            }
-        })
     }
 }

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use anyhow::{Context, Result};
 use versine_engine::Settings;
+use versine_engine::internal::{agree_on, mixed_settings};
 use versine_lang::{Source, compile};
 
 /// `text` with one `view` block that holds `settings`, in the place of the first that it had.
@@ -47,19 +48,14 @@ pub fn merge(old: &Settings, new: &Settings, current: &Settings) -> Settings {
     if old == new {
         return current.clone();
     }
-    let mut merged = new.clone();
-    macro_rules! keep {
-        ($($field:ident)+) => {$(
-            if old.$field == new.$field {
-                merged.$field.clone_from(&current.$field);
-            }
-        )+};
-    }
-    keep!(eye target up fov projection hidden);
-    keep!(path measure tolerance threshold exponent far grid cull reductions frozen_camera);
-    keep!(draw_as method normals shadows occlusion);
-    keep!(coloring colormap color_range object_color background ambient diffuse specular shininess lights msaa);
-    keep!(wireframe vectors axes legend parameter_lines morse levels overlay_scale);
+    let mut merged = mixed_settings(|key| {
+        if agree_on(key, old, new) {
+            current
+        } else {
+            new
+        }
+    });
+    merged.frozen_camera = current.frozen_camera;
     merged.sliders = merge_named(&old.sliders, &new.sliders, &current.sliders);
     merged.ranges = merge_named(&old.ranges, &new.ranges, &current.ranges);
     merged

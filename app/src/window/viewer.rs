@@ -1,6 +1,6 @@
 //! The window's state, its layout, and what each command does to it.
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use egui::{CentralPanel, Panel, Ui};
 use versine_engine::{Path, Projection};
 
@@ -33,10 +33,7 @@ pub struct Viewer {
 impl Viewer {
     pub fn new(launch: Launch, painter: Painter, width: f32, wake: &Wake) -> Result<Self> {
         Ok(Self {
-            sources: Sources::new(
-                launch.sources.into_iter().map(Document::new).collect(),
-                wake,
-            )?,
+            sources: Sources::new(launch.documents, wake)?,
             stage: Stage::new(painter, launch.overrides, wake)?,
             files: Files::new(launch.device, wake)?,
             formula: FormulaBar::default(),
@@ -132,7 +129,12 @@ impl Viewer {
         if self.files.has_quit {
             return self.sources.abandon();
         }
-        self.messages.report(self.sources.sync().map(|()| None));
+        let synced = if self.sources.is_shown() {
+            self.sources.sync(&self.stage.settings)
+        } else {
+            self.sources.sync(&self.stage.opening_settings())
+        };
+        self.messages.report(synced.map(|()| None));
         if self.messages.take_change() {
             egui.request_repaint();
         }
@@ -164,7 +166,7 @@ impl Viewer {
                     .show(ui, &mut self.stage, &switches, &mut asked)
             });
         }
-        if self.layout.shows_editor {
+        if self.layout.shows_editor && self.sources.in_editor().is_some() {
             self.layout
                 .editor_panel(ui, |ui| self.editor.show(ui, &mut self.sources));
         }
@@ -172,7 +174,7 @@ impl Viewer {
             self.viewport.show(ui, &mut self.stage, has_keys);
             self.messages.banners(
                 ui,
-                &self.sources,
+                &mut self.sources,
                 &self.stage,
                 self.layout.shows_editor,
                 &mut asked,
@@ -200,7 +202,10 @@ impl Viewer {
             (Command::Axes, stage.shows_axes()),
             (Command::Split, stage.split.is_some()),
             (Command::Freeze, settings.frozen_camera.is_some()),
-            (Command::Editor, self.layout.shows_editor),
+            (
+                Command::Editor,
+                self.layout.shows_editor && self.sources.in_editor().is_some(),
+            ),
             (Command::Controls, self.layout.shows_controls),
             (Command::Fullscreen, is_fullscreen(ui.ctx())),
         ]
@@ -216,13 +221,16 @@ impl Viewer {
             }
             Command::Open => files.ask_to_open(sources.current()),
             Command::OpenGallery(index) => {
-                let source = crate::gallery::SCENES[index].text();
-                files.depart(Departure::Open(vec![Document::new(source)]));
+                let document = Document::of_gallery(&crate::gallery::SCENES[index]);
+                files.depart(Departure::Open(vec![document]));
             }
             Command::PlotFormula => {
                 if let Some(source) = self.formula.source() {
                     files.depart(Departure::Open(vec![Document::unnamed("formula", &source)]));
                 }
+            }
+            Command::Save | Command::SaveAs if !sources.current().is_source() => {
+                return Ok(Some("There is nothing to save: no source is open".into()));
             }
             Command::Save => return files.save(sources.current()),
             Command::SaveAs => files.ask_to_save(sources.current()),
@@ -289,6 +297,9 @@ impl Viewer {
                     stage.camera()
                 }
             }
+            Command::Editor if sources.in_editor().is_none() => {
+                return Ok(Some("No source is open".into()));
+            }
             Command::Editor => self.layout.shows_editor ^= true,
             Command::Controls => self.layout.shows_controls ^= true,
             Command::FocusFormula => self.formula.focus(egui),
@@ -301,7 +312,12 @@ impl Viewer {
     }
 
     fn save_view(&mut self) -> Result<Option<String>> {
-        let (mut settings, active) = (self.stage.settings_to_save(), self.sources.active);
+        let active = self
+            .sources
+            .in_editor()
+            .context("a view is saved in a source, and none is open")?;
+        self.sources.active = active;
+        let mut settings = self.stage.settings_to_save();
         // The source has to compile on its own, so it may name only its own sliders and plots.
         let scenes = |range| {
             self.sources

@@ -52,6 +52,12 @@ impl<In: Send + 'static, Out: Send + 'static> Worker<In, Out> {
         })
     }
 
+    /// For work that nothing depends on: dropping it does not wait.
+    pub fn detached(mut self) -> Self {
+        self.thread = None;
+        self
+    }
+
     pub fn ask(&self, request: In) {
         self.ask_after(Duration::ZERO, request);
     }

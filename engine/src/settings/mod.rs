@@ -2,6 +2,7 @@
 //! are all views of [`Settings`].
 
 mod choices;
+mod filter;
 mod keys;
 mod mixing;
 mod parse;
@@ -11,6 +12,8 @@ mod view_block;
 use std::collections::{BTreeMap, BTreeSet};
 
 pub use choices::{Axis, Colormap, DrawAs, Measure, Method, Normals, Path, Projection};
+pub use choices::FilterKind;
+pub use filter::Filter;
 pub use keys::Key;
 pub use mixing::{agree_on, mixed_settings};
 pub(crate) use parse::range as parse_range;
@@ -88,6 +91,23 @@ pub struct Settings {
     pub shadows: Option<bool>,
     /// Whether their hollows are darker. By default those of distance functions are.
     pub occlusion: Option<bool>,
+
+    /// The factor on the heights of terrain.
+    pub exaggeration: f64,
+    /// The width and depth of terrain's cells in the unit of its heights, in place of the file's.
+    pub cell_size: Option<[f64; 2]>,
+    /// Draws about [`levels`](Self::levels) contours on terrain.
+    pub contours: bool,
+    /// Draws contours this far apart in height.
+    pub contour_interval: Option<f64>,
+    /// The diameter of points in pixels. By default it goes by their number.
+    pub point_size: Option<f64>,
+    /// The column that sets the size of each point.
+    pub size_by: Option<String>,
+    /// Only the points whose value lies within these limits are drawn.
+    pub keep: Option<[f64; 2]>,
+    /// What is done to images, in order. At most [`Filter::MOST`].
+    pub filters: Vec<Filter>,
 
     /// What the colour shows.
     pub coloring: Coloring,
@@ -285,6 +305,14 @@ impl Default for Settings {
             normals: Normals::Exact,
             shadows: None,
             occlusion: None,
+            exaggeration: 1.0,
+            cell_size: None,
+            contours: false,
+            contour_interval: None,
+            point_size: None,
+            size_by: None,
+            keep: None,
+            filters: Vec::new(),
             coloring: Coloring::Solid,
             colormap: None,
             color_range: None,

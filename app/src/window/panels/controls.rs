@@ -1,12 +1,24 @@
 //! The panel on the right, and its tabs.
 
 use egui::{Button, ScrollArea, Ui, vec2};
+use versine_engine::PlotKind;
 
 use super::widgets::Switches;
 use super::{appearance, coloring, rays, scene, statistics, tessellation};
 use crate::window::commands::Command;
 use crate::window::stage::Stage;
 use crate::window::trace;
+
+type Section = fn(&mut Ui, &mut Stage);
+
+/// The sections of the Scene tab that show only while a plot is of one of their kinds.
+const SECTIONS: &[(&[PlotKind], Section)] = &[
+    // One line each, in the order of the tab.
+    (&[PlotKind::Implicit, PlotKind::Sdf], rays::show),
+    (&[PlotKind::Terrain], super::terrain::show),
+    (&[PlotKind::Points], super::points::show),
+    (&[PlotKind::Image], super::filters::show),
+];
 
 /// Leaves room for the scroll bar.
 const RIGHT_MARGIN: f32 = 14.0;
@@ -61,7 +73,11 @@ impl Controls {
                         scene::gallery(ui, asked);
                         scene::sliders(ui, stage);
                         scene::plots(ui, stage);
-                        rays::show(ui, stage);
+                        for (kinds, section) in SECTIONS {
+                            if stage.has_plot(kinds) {
+                                section(ui, stage);
+                            }
+                        }
                         coloring::show(ui, stage);
                         scene::overlays(ui, stage, switches, asked);
                     }

@@ -23,10 +23,10 @@ impl Editor {
         Panel::top("documents")
             .frame(theme::bar().fill(theme::editor().fill))
             .show(ui, |ui| tabs(ui, sources));
-        let (verdict, text) = (
-            &sources.verdicts[sources.active],
-            &mut sources.documents[sources.active].text,
-        );
+        let Some(shown) = sources.in_editor() else {
+            return;
+        };
+        let (verdict, text) = (&sources.verdicts[shown], &mut sources.documents[shown].text);
         let flags = Flag::all(&verdict.marks, &verdict.text, text);
         if !flags.is_empty() || verdict.failure.is_some() {
             let panel = Panel::bottom("diagnostics")
@@ -37,13 +37,16 @@ impl Editor {
             });
         }
         // Each document has its own cursor and its own history of edits.
-        let id = Id::new(("editor", sources.opening, sources.active));
+        let id = Id::new(("editor", sources.opening, shown));
         trace::widget(ui, "editor", ui.available_rect_before_wrap());
         let height = ui.available_height();
         ScrollArea::vertical()
             .id_salt(id)
             .auto_shrink(false)
             .show(ui, |ui| self.text(ui, id, text, &flags, height));
+        if ui.memory(|memory| memory.has_focus(id)) {
+            sources.active = shown;
+        }
     }
 
     fn text(&mut self, ui: &mut Ui, id: Id, text: &mut String, flags: &[Flag], height: f32) {
@@ -124,10 +127,18 @@ impl Editor {
 
 fn tabs(ui: &mut Ui, sources: &mut Sources) {
     ui.horizontal_wrapped(|ui| {
-        let several = sources.documents.len() > 1;
+        let count = sources
+            .documents
+            .iter()
+            .filter(|document| document.is_source())
+            .count();
+        let (several, shown) = (count > 1, sources.in_editor());
         for (index, (document, verdict)) in
             sources.documents.iter().zip(&sources.verdicts).enumerate()
         {
+            if !document.is_source() {
+                continue;
+            }
             let name = format!(
                 "{}{}",
                 document.name,
@@ -139,7 +150,7 @@ fn tabs(ui: &mut Ui, sources: &mut Sources) {
                 theme::TEXT
             });
             let tab = if several {
-                ui.selectable_label(index == sources.active, name)
+                ui.selectable_label(Some(index) == shown, name)
             } else {
                 ui.label(name)
             };

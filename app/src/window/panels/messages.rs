@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use anyhow::Result;
 use egui::{Align2, Area, Color32, Id, Ui, vec2};
 
-use super::widgets::capitalized;
+use super::widgets::{PROGRESS_INTERVAL, capitalized, progress_bar};
 use crate::window::commands::Command;
 use crate::window::document::Disk;
 use crate::window::sources::Sources;
@@ -13,6 +13,7 @@ use crate::window::stage::Stage;
 use crate::window::{theme, trace};
 
 const NEWS_TIME: Duration = Duration::from_secs(4);
+const MOST_WARNINGS: usize = 6;
 
 #[derive(Default)]
 pub struct Messages {
@@ -51,7 +52,7 @@ impl Messages {
     pub fn banners(
         &mut self,
         ui: &Ui,
-        sources: &Sources,
+        sources: &mut Sources,
         stage: &Stage,
         shows_editor: bool,
         asked: &mut Vec<Command>,
@@ -72,8 +73,11 @@ impl Messages {
             view.center_top() + vec2(0.0, if stage.split.is_some() { 66.0 } else { 10.0 }),
             view.width(),
         );
+        progress(ui, sources);
+        let mut count = 0;
         let mut show = |name: &str, color: Color32, text: &str, labels: &[&str]| {
-            let area = Area::new(Id::new(("banner", name)))
+            count += 1;
+            let area = Area::new(Id::new(("banner", name, count)))
                 .pivot(Align2::CENTER_TOP)
                 .fixed_pos(top)
                 .fade_in(false);
@@ -87,6 +91,22 @@ impl Messages {
             && show("failure", theme::ERROR, failure, &["Dismiss"]).is_some()
         {
             self.failure = None;
+        }
+        for (document, verdict) in sources.documents.iter().zip(&mut sources.verdicts) {
+            if let Some(failure) = verdict.failure.as_ref().filter(|_| !document.is_source()) {
+                show("unread", theme::ERROR, failure, &[]);
+            }
+            if !verdict.warnings.is_empty()
+                && show(
+                    "warnings",
+                    theme::WARNING,
+                    &listed(&verdict.warnings),
+                    &["Dismiss"],
+                )
+                .is_some()
+            {
+                verdict.warnings.clear();
+            }
         }
         let mut offer = |name: &str, color: Color32, text: &str, choices: Choices<'_>| {
             let labels: Vec<&str> = choices.iter().map(|(label, _)| *label).collect();
@@ -125,6 +145,10 @@ impl Messages {
                     ("Load the file", Command::Reload),
                 ];
                 offer("conflict", theme::WARNING, &text, &choices);
+            }
+            Disk::Missing if !document.is_source() => {
+                let text = format!("The file {} is no longer on disk.", document.name);
+                offer("missing", theme::WARNING, &text, &[]);
             }
             Disk::Missing => offer(
                 "missing",
@@ -168,6 +192,46 @@ impl Messages {
             );
         }
     }
+}
+
+/// The first few, since a banner must leave the scene in sight.
+fn listed(warnings: &[String]) -> String {
+    let (first, rest) = warnings.split_at(warnings.len().min(MOST_WARNINGS));
+    match rest.len() {
+        0 => first.join("\n"),
+        more => format!(
+            "{}\nand {more} more, which `versine info` lists",
+            first.join("\n")
+        ),
+    }
+}
+
+/// A bar for each file that takes a while to read.
+fn progress(ui: &Ui, sources: &Sources) {
+    let both = sources.documents.iter().zip(&sources.verdicts);
+    let mut reading: Vec<_> = both
+        .filter_map(|(document, verdict)| Some((&document.name, verdict.progress()?)))
+        .collect();
+    if !reading.is_empty() {
+        ui.request_repaint_after(PROGRESS_INTERVAL);
+    }
+    reading.retain(|(_, (time, _))| *time >= PROGRESS_INTERVAL);
+    if reading.is_empty() {
+        return;
+    }
+    let area = Area::new(Id::new("reading"))
+        .pivot(Align2::CENTER_CENTER)
+        .interactable(false);
+    area.fixed_pos(ui.max_rect().center()).show(ui.ctx(), |ui| {
+        let card = theme::card().show(ui, |ui| {
+            ui.set_width(260.0);
+            for (name, (time, share)) in reading {
+                ui.add(egui::Label::new(format!("Reading {name}")).truncate());
+                progress_bar(ui, share, time);
+            }
+        });
+        trace::widget(ui, "reading", card.response.rect);
+    });
 }
 
 /// Returns the index of the button that was clicked.

@@ -1,19 +1,13 @@
 //! How rays find and shade implicit surfaces.
 
 use egui::Ui;
-use versine_engine::{Method, Normals, PlotKind};
+use versine_engine::{Method, Normals};
 
 use super::widgets::{capitalized, choice, row, section};
 use crate::window::stage::Stage;
 
 pub fn show(ui: &mut Ui, stage: &mut Stage) {
     let settings = &mut stage.settings;
-    let mut kinds = stage.scene.plots().map(|plot| plot.kind());
-    if settings.draw_as.is_none()
-        && !kinds.any(|kind| matches!(kind, PlotKind::Implicit | PlotKind::Sdf))
-    {
-        return;
-    }
     section(ui, "Implicit surfaces");
     let methods = [None]
         .into_iter()

@@ -1,12 +1,13 @@
-//! The geometry at the point under the pointer.
+//! The geometry or the data at the point under the pointer.
 
 use egui::{Align2, Area, Grid, Id, Rect, RichText, Ui, vec2};
-use versine_engine::{Hit, Scene};
+use versine_engine::internal::readings;
+use versine_engine::{Hit, Scene, Settings};
 
 use super::widgets::number;
 use crate::window::{theme, trace};
 
-pub fn readout(ui: &Ui, view: Rect, scene: &Scene, hit: &Hit) {
+pub fn readout(ui: &Ui, view: Rect, scene: &Scene, settings: &Settings, hit: &Hit) {
     let Some(plot) = scene.plots().nth(hit.plot) else {
         return;
     };
@@ -25,7 +26,7 @@ pub fn readout(ui: &Ui, view: Rect, scene: &Scene, hit: &Hit) {
     let position = point.position.map(|coordinate| beside(coordinate, reach));
     let gaussian = beside(point.gaussian, point.mean.powi(2));
     let mean = beside(point.mean, point.gaussian.abs().sqrt());
-    let rows = [
+    let geometry = [
         arguments,
         Some(("position".to_owned(), listed(&position))),
         Some(("Gaussian K".to_owned(), listed(&[gaussian]))),
@@ -34,6 +35,17 @@ pub fn readout(ui: &Ui, view: Rect, scene: &Scene, hit: &Hit) {
         hit.at
             .map(|_| ("area element".to_owned(), listed(&[point.area]))),
     ];
+    // Map coordinates need their digits.
+    let reading = |(name, value): (String, f64)| {
+        (name, number(value, if value.abs() < 1e4 { 6 } else { 10 }))
+    };
+    let mut rows: Vec<_> = readings(scene, settings, hit)
+        .into_iter()
+        .map(reading)
+        .collect();
+    if rows.is_empty() {
+        rows.extend(geometry.into_iter().flatten());
+    }
 
     let area = Area::new(Id::new("readout"))
         .interactable(false)
@@ -48,7 +60,7 @@ pub fn readout(ui: &Ui, view: Rect, scene: &Scene, hit: &Hit) {
                     .min_row_height(15.0)
                     .spacing([12.0, 2.0])
                     .show(ui, |ui| {
-                        for (name, value) in rows.into_iter().flatten() {
+                        for (name, value) in rows {
                             ui.weak(name);
                             ui.monospace(value);
                             ui.end_row();

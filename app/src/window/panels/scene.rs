@@ -104,7 +104,8 @@ pub fn plots(ui: &mut Ui, stage: &mut Stage) {
             PlotKind::Curve => "curve",
             PlotKind::Implicit => "equation",
             PlotKind::Sdf => "distance function",
-            _ => "",
+            PlotKind::Splines => "splines",
+            _ => "data",
         };
         let mut shown = !stage.settings.hidden.contains(&index);
         ui.horizontal(|ui| {

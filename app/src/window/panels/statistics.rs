@@ -34,6 +34,16 @@ pub fn show(ui: &mut Ui, stage: &Stage) {
         count(stats.seam_triangles)
     });
     line(ui, &sides, "Patches", |stats| count(stats.patches));
+    if first.segments > 0 {
+        line(ui, &sides, "Segments of curves", |stats| {
+            count(stats.segments)
+        });
+    }
+    for (label, value) in [("Area", first.area), ("Volume", first.volume)] {
+        if let Some(value) = value {
+            line(ui, &sides, label, |_| format!("{}", value as f32));
+        }
+    }
     ui.add_space(6.0);
     let counted = |name: &&String| {
         sides

@@ -5,6 +5,7 @@ use egui::{
     pos2, vec2,
 };
 use glam::{DVec2, DVec3};
+use versine_engine::PlotKind;
 
 use super::readout::readout;
 use super::widgets::{capitalized, count};
@@ -109,7 +110,7 @@ impl Viewport {
             ui.set_cursor_icon(CursorIcon::Grabbing);
         } else if let Some(hit) = stage.hit.filter(|_| self.pointer.is_some()) {
             ui.set_cursor_icon(CursorIcon::Crosshair);
-            readout(ui, rect, &stage.scene, &hit);
+            readout(ui, rect, &stage.scene, &stage.settings, &hit);
         }
         self.captions(ui, stage);
     }
@@ -158,7 +159,12 @@ impl Viewport {
                         hit.filter(|_| view.camera.distance() < CLOSE_UP * stage.home_distance);
                     self.drag = Some(Drag {
                         button,
-                        with_shift: modifiers.shift,
+                        // A picture stays flat, so a plain drag pans it.
+                        with_shift: modifiers.shift
+                            || stage
+                                .scene
+                                .plots()
+                                .all(|plot| plot.kind() == PlotKind::Image),
                         last: pos,
                         grabbed: view.anchor(pixel, hit),
                         pivot,

@@ -1,6 +1,7 @@
 //! Rows and number formats that the panels share.
 
 use std::ops::RangeInclusive;
+use std::time::Duration;
 
 use egui::{
     Align, ComboBox, DragValue, Layout, Response, RichText, Slider, SliderClamping, Ui, vec2,
@@ -12,6 +13,8 @@ use crate::window::{theme, trace};
 
 const LABEL_WIDTH: f32 = 84.0;
 pub const NUMBER_WIDTH: f32 = 62.0;
+/// How often a progress bar is drawn. Work that ends sooner gets none.
+pub const PROGRESS_INTERVAL: Duration = Duration::from_millis(150);
 
 /// The commands that switch something, with whether it is on.
 pub type Switches = [(Command, bool)];
@@ -165,6 +168,20 @@ pub fn color_button(ui: &mut Ui, color: &mut Color) -> bool {
         *color = Color::rgb(rgb[0], rgb[1], rgb[2]);
     }
     changed
+}
+
+/// The time shows that work goes on while its share stands still.
+pub fn progress_bar(ui: &mut Ui, share: f32, time: Duration) {
+    ui.add(
+        egui::ProgressBar::new(share)
+            .desired_height(6.0)
+            .fill(theme::ACCENT),
+    );
+    note(
+        ui,
+        &format!("{:.0}%  ·  {} s", 100.0 * share, time.as_secs()),
+    );
+    ui.request_repaint_after(PROGRESS_INTERVAL);
 }
 
 pub fn note(ui: &mut Ui, text: &str) {

@@ -7,11 +7,13 @@ use std::collections::VecDeque;
 use std::time::Instant;
 
 use anyhow::Result;
-use versine_engine::{Color, Coloring, Hit, Path, Scene, Settings};
+use versine_engine::internal::mixed_settings;
+use versine_engine::{Color, Coloring, DrawAs, Hit, Path, PlotKind, Scene, Settings};
 
 use self::orders::Order;
 use super::painter::{Painter, Picture};
 use super::playback::Players;
+use super::reader::bears_on_reading;
 use super::sources::Compiled;
 use super::view_block::merge;
 use super::worker::{Wake, Worker};
@@ -135,11 +137,20 @@ impl Stage {
     fn start_afresh(&mut self) -> Result<()> {
         let (settings, own) = (&mut self.settings, self.declared.clone());
         self.home = own.clone();
+        let size = settings.size;
+        *settings = mixed_settings(|key| {
+            if bears_on_reading(key) {
+                &own
+            } else {
+                settings
+            }
+        });
+        settings.size = size;
         (settings.sliders, settings.ranges, settings.hidden) =
             (own.sliders, own.ranges, own.hidden);
         (settings.color_range, settings.grid, settings.frozen_camera) =
             (own.color_range, own.grid, None);
-        (settings.draw_as, settings.method) = (own.draw_as, own.method);
+        settings.method = own.method;
         if matches!(settings.coloring, Coloring::Function(_)) {
             settings.coloring = own.coloring;
         }
@@ -165,6 +176,27 @@ impl Stage {
             self.scene.defects(&self.settings)?;
         }
         Ok(())
+    }
+
+    /// What data files are read with before they are on show.
+    pub fn opening_settings(&self) -> Settings {
+        let mut settings = Settings::default();
+        for (name, value) in &self.overrides {
+            // The command line has been checked.
+            let _ = settings.set(name, value);
+        }
+        settings
+    }
+
+    /// Whether a plot is drawn as one of these kinds.
+    pub fn has_plot(&self, kinds: &[PlotKind]) -> bool {
+        let drawn = |kind| match (kind, self.settings.draw_as) {
+            (PlotKind::Graph, Some(DrawAs::Implicit | DrawAs::Sdf)) => PlotKind::Implicit,
+            _ => kind,
+        };
+        self.scene
+            .plots()
+            .any(|plot| kinds.contains(&drawn(plot.kind())))
     }
 
     pub fn shows_axes(&self) -> bool {
