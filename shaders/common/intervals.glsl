@@ -204,7 +204,10 @@ vec2 iv_pow(vec2 a, vec2 b, inout uint state) {
     vec2 base = may_be_whole ? iv_abs(a) : max(a, 0.0);
     vec2 size = iv_exp(iv_mul(b, max(IV_RISING(op_log, base), -1e30)));
     if (a.x >= 0.0 || !may_be_whole || (whole && fract(0.5 * b.x) == 0.0)) return size;
-    return whole && a.y < 0.0 ? -size.yx : vec2(-size.y, size.y);
+    if (whole && a.y < 0.0) return -size.yx;
+    // An odd power rises through zero. As many ulps as op_pow can lose before it overflows.
+    vec2 rising = iv_library(vec2(op_pow(a.x, b.x), op_pow(a.y, b.x)), 300.0);
+    return whole && b.x > 0.0 ? rising : vec2(-size.y, size.y);
 }
 
 #endif

@@ -10,8 +10,12 @@ struct Hit {
 };
 
 const int MOST_REFINEMENTS = 32;
-// How closely a zero is found, in pixels.
+// How closely a zero is found, in pixels. Where the gradient is small, curvatures need every digit.
+#ifdef PAINT_VALUE
+const float PRECISION = 0.0;
+#else
 const float PRECISION = 2e-3;
+#endif
 
 // The value, its slope along the ray, and its steepest slope.
 vec3 probe(Ray ray, float s) {
@@ -46,7 +50,7 @@ bool settle(Ray ray, float a, float b, out Hit hit, inout int steps) {
         next = s - here.x / here.y;
         // A step far shorter than the last leaves an error that is as much shorter again. Beside a
         // pole Newton's steps are short too, but they lead away.
-        float enough = trusted ? clamp(0.01 * last_step, close, 100.0 * close) : close;
+        float enough = trusted ? max(min(0.01 * last_step, 0.2 * pixel_at(a)), close) : close;
         converged = crosses && abs(next - s) < enough && here.y * falling > 0.0;
         if (converged) break;
 
@@ -68,6 +72,6 @@ bool settle(Ray ray, float a, float b, out Hit hit, inout int steps) {
     vec3 from = point_at(ray, ends.x), to = point_at(ray, ends.y);
     vec2 range;
     uint state = range_on(min(from, to), max(from, to), range);
-    bool arrives = inner.y * falling > 0.0 && abs(inner.x) <= inner.z * (crosses ? 16.0 * close : 8.0 * grain);
+    bool arrives = inner.y * falling > 0.0 && abs(inner.x) <= inner.z * (8.0 * grain + (crosses ? 0.03 * pixel_at(a) : 0.0));
     return converged || (state == 0u ? crosses || iv_has_zero(range) : arrives);
 }

@@ -43,7 +43,12 @@ void main() {
     if (span.x >= span.y || !trace(ray, span, hit)) discard;
 
     vec3 offset = ray.offset + ray.direction * hit.s;
+#ifdef VEIL
+    // It has to stand in front of triangles that stray from the same surface.
+    vec4 clip = to_clip(offset + toward_eye(offset) * 12.0 * pixel_at(hit.s));
+#else
     vec4 clip = to_clip(offset);
+#endif
     gl_FragDepth = clamp(clip.z / clip.w, 0.0, 1.0);
 #if RAYS > 1
     // Beyond eight samples, a ray stands for every eighth.
@@ -92,4 +97,9 @@ void main() {
     openness *= openness;
 #endif
     fragment = vec4(phong(color, normal, sight, exposure, openness), 1.0);
+#ifdef VEIL
+    // Stripes tell it from the surface beneath, whatever colour that has.
+    float opacity = mod(pixel.x + pixel.y, 12.0) < 4.0 ? 0.8 : 0.16;
+    fragment = opacity * vec4(phong(vec3(0.3, 0.68, 1.0), normal, sight, exposure, openness), 1.0);
+#endif
 }
