@@ -104,8 +104,13 @@ impl Function {
 
     /// A point of the surface within the domain, by Newton's steps of at most `reach` from `start`.
     pub(super) fn project(&self, start: DVec3, reach: f64) -> Option<DVec3> {
+        self.project_in(MOST_NEWTON_STEPS, start, reach)
+    }
+
+    /// The same with few `steps`, which are enough for a simple zero nearby.
+    pub(super) fn project_in(&self, steps: u32, start: DVec3, reach: f64) -> Option<DVec3> {
         let (mut point, mut last) = (start, f64::INFINITY);
-        for _ in 0..MOST_NEWTON_STEPS {
+        for _ in 0..steps {
             let (value, mut gradient) = self.jet(point);
             if value == 0.0 {
                 return Some(point);

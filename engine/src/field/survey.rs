@@ -40,7 +40,9 @@ impl Survey {
         let seed = |cell: &Bounds| cell.lo + cell.size() * DVec3::new(0.47, 0.52, 0.56);
         let mut points: Vec<DVec3> = cells
             .par_iter()
-            .filter_map(|cell| function.project(seed(cell), width))
+            .map(seed)
+            .chain(reach.corners())
+            .filter_map(|start| function.project(start, width))
             .filter(|&point| reach.contains(point))
             .collect();
         let mut spaced = points.iter().step_by(points.len().div_ceil(32).max(1));

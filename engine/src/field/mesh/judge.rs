@@ -10,13 +10,17 @@ use crate::field::Function;
 const SAMPLED_SHARE: f64 = 0.75;
 /// A tetrahedron of this many deviations is not split, even on a sharp edge.
 const FINEST: f64 = 2.0;
+/// Samples suffice where intervals bound the error by this many deviations, since they overstate it.
+const PLAIN: f64 = 24.0;
 /// Within this many deviations, samples are trusted where intervals stay loose.
-const TRUSTED: f64 = 24.0;
+const TRUSTED: f64 = 64.0;
 /// They are never trusted beyond this share of the surface's size. Up to it they have to be where f
 /// may jump, since intervals say nothing there.
 const TRUSTED_SHARE: f64 = 0.015;
 /// The deviations by which a surface may fall short of its rim.
 const RIM: f64 = 6.0;
+/// Enough to reach a tube as thin as the deviation from across a trusted tetrahedron.
+const NEWTON_STEPS: u32 = 14;
 /// The cosine of the widest angle between gradients that still belong to one smooth sheet.
 const ALIGNED: f64 = 0.5;
 
@@ -61,7 +65,7 @@ impl Judge<'_> {
         }
 
         // With so little spread there is one sheet, and no bump on it that samples could miss.
-        let is_plain = spread < 0.9 && spread * width <= TRUSTED * self.deviation;
+        let is_plain = spread < 0.9 && spread * width <= PLAIN * self.deviation;
         let is_trusted = width <= TRUSTED_SHARE * self.size
             && (enclosure.gradient.is_none() || width <= TRUSTED * self.deviation);
         if !(is_plain || is_trusted) {
@@ -78,7 +82,7 @@ impl Judge<'_> {
         let points: Vec<DVec3> = edges.iter().filter_map(crossing).collect();
         let is_fine = if points.is_empty() {
             let nothing_near = || {
-                let nearest = self.function.project(centre, width);
+                let nearest = self.function.project_in(NEWTON_STEPS, centre, width);
                 nearest.is_none_or(|point| point.distance(centre) > width / 2.0)
             };
             is_plain || (self.is_one_sheet(&corners) && self.is_unbroken(corners)) || nothing_near()
