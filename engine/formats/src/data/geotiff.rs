@@ -20,6 +20,14 @@ const BEST_RATIO: usize = 4096;
 const MODEL_IS_GEOGRAPHIC: (u16, u16) = (1024, 2);
 const PIXEL_IS_POINT: (u16, u16) = (1025, 2);
 
+const MAP_TAGS: [Tag; 5] = [
+    Tag::GeoKeyDirectoryTag,
+    Tag::ModelPixelScaleTag,
+    Tag::ModelTiepointTag,
+    Tag::ModelTransformationTag,
+    Tag::GdalNodata,
+];
+
 type Tiff<'a> = Decoder<Cursor<&'a [u8]>>;
 
 fn damaged(error: tiff::TiffError) -> Problem {
@@ -32,11 +40,7 @@ pub(super) fn read(
     wanted: Option<Kind>,
     warnings: &mut Vec<Problem>,
 ) -> Result<Data, Problem> {
-    let mut limits = Limits::default();
-    limits.decoding_buffer_size = MOST_BYTES;
-    limits.intermediate_buffer_size = MOST_BYTES;
-    let padded = ifd::with_padded_lzw(bytes);
-    let mut tiff = Decoder::new(Cursor::new(&*padded)).map_err(damaged)?;
+    let mut tiff = Decoder::new(Cursor::new(bytes)).map_err(damaged)?;
     let (width, height) = tiff.dimensions().map_err(damaged)?;
     let (width, height) = (width as usize, height as usize);
     let pixels = limits::product(&[width, height], MOST_PIXELS, "pixels")?;
@@ -54,6 +58,10 @@ pub(super) fn read(
             return Err(Problem::new(message));
         }
     };
+    // A tag that cannot be read must not pass for one that is absent.
+    for tag in MAP_TAGS {
+        tiff.find_tag(tag).map_err(damaged)?;
+    }
     let place = Place::read(&mut tiff, warnings);
     if place.is_none() && tiff.more_images() {
         warnings.push(Problem::new("only the first page was read"));
@@ -61,7 +69,7 @@ pub(super) fn read(
     let no_data = tiff.get_tag_ascii_string(Tag::GdalNodata).ok();
     let no_data = no_data.and_then(|text| number(text.trim_matches(['\0', ' '])));
     let orientation = ifd::orientation(bytes).unwrap_or(1);
-    let samples = tiff.with_limits(limits).read_image().map_err(damaged)?;
+    let samples = decode(bytes).map_err(damaged)?;
     let stride = length / (pixels * usize::from(depth / 8)).max(1);
     let is_picture = match wanted {
         _ if channels > 1 => true,
@@ -95,6 +103,15 @@ pub(super) fn read(
     let mut grid = terrain::placed(width, heights, place.first, place.step)?;
     terrain::settle_units(&mut grid, place.is_in_degrees, path, warnings);
     Ok(Data::Terrain(grid))
+}
+
+fn decode(bytes: &[u8]) -> tiff::TiffResult<DecodingResult> {
+    let mut limits = Limits::default();
+    limits.decoding_buffer_size = MOST_BYTES;
+    limits.intermediate_buffer_size = MOST_BYTES;
+    let padded = ifd::with_padded_lzw(bytes);
+    let tiff = Decoder::new(Cursor::new(&*padded))?;
+    tiff.with_limits(limits).read_image()
 }
 
 fn heights(samples: &DecodingResult, stride: usize, no_data: Option<f64>) -> Vec<f32> {

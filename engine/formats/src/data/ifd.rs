@@ -4,6 +4,8 @@ use std::borrow::Cow;
 
 const COMPRESSION: usize = 259;
 const ORIENTATION: usize = 274;
+/// Of strips, and of tiles.
+const OFFSETS: [usize; 2] = [273, 324];
 const BYTE_COUNTS: [usize; 2] = [279, 325];
 const LZW: usize = 5;
 /// More than the LZW decoder reads ahead.
@@ -16,22 +18,29 @@ pub(super) fn orientation(tiff: &[u8]) -> Option<u16> {
 /// Lengthens each LZW strip or tile by bytes that are never decoded. The `tiff` crate takes a
 /// sound tile for a short one when a row ends within its last few codes.
 pub(super) fn with_padded_lzw(tiff: &[u8]) -> Cow<'_, [u8]> {
-    if first_value(tiff, COMPRESSION) != Some(LZW) {
-        return tiff.into();
-    }
+    let is_lzw = first_value(tiff, COMPRESSION) == Some(LZW);
+    let padded = is_lzw.then(|| padded(tiff)).flatten();
+    padded.map_or(tiff.into(), Cow::Owned)
+}
+
+/// `None` for a file that is cut short, which padding must not complete.
+fn padded(tiff: &[u8]) -> Option<Vec<u8>> {
+    let either = |tags: [usize; 2]| tags.iter().find_map(|&tag| locate(tiff, tag));
+    let (offsets, offset_size, _) = either(OFFSETS)?;
+    let (lengths, size, count) = either(BYTE_COUNTS)?;
     let mut padded = [tiff, &[0; PADDING]].concat();
-    for (start, size, count) in BYTE_COUNTS.iter().filter_map(|&tag| locate(tiff, tag)) {
-        let places = (0..count).map(|k| start + k * size);
-        for (at, length) in places.map_while(|at| Some((at, unsigned(tiff, at, size)?))) {
-            let longer = (length.saturating_add(PADDING) as u64).min(u64::MAX >> (64 - 8 * size));
-            let field = &mut padded[at..at + size];
-            field.copy_from_slice(&longer.to_le_bytes()[..size]);
-            if tiff.starts_with(b"MM") {
-                field.reverse();
-            }
+    for k in 0..count {
+        let at = lengths + k * size;
+        let offset = unsigned(tiff, offsets + k * offset_size, offset_size)?;
+        let chunk = tiff.get(offset..)?.get(..unsigned(tiff, at, size)?)?;
+        let longer = ((chunk.len() + PADDING) as u64).min(u64::MAX >> (64 - 8 * size));
+        let field = &mut padded[at..at + size];
+        field.copy_from_slice(&longer.to_le_bytes()[..size]);
+        if tiff.starts_with(b"MM") {
+            field.reverse();
         }
     }
-    padded.into()
+    Some(padded)
 }
 
 fn first_value(tiff: &[u8], tag: usize) -> Option<usize> {

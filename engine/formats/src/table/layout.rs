@@ -75,8 +75,10 @@ impl Layout {
     }
 
     fn is_number(&self, cell: &str) -> bool {
-        let decimal = self.decimal.unwrap_or(Decimal::Point);
-        decimal.number(cell).is_some()
+        // One with the wrong mark counts too, so that it is reported and not passed over as text.
+        (Decimal::Point.number(cell))
+            .or_else(|| Decimal::Comma.number(cell))
+            .is_some()
     }
 
     fn count_numbers(&self, line: &Line) -> usize {
@@ -94,7 +96,10 @@ impl Layout {
             let cells = rows.iter().filter_map(|row| row.get(column));
             let filled: Vec<_> = cells.filter(|cell| !is_missing(cell)).collect();
             let numbers = filled.iter().filter(|cell| self.is_number(cell)).count();
-            (!filled.is_empty()).then_some(2 * numbers >= filled.len())
+            let is_written = |row: &Vec<&str>| row.get(column).is_some_and(|c| !c.is_empty());
+            rows.iter()
+                .any(is_written)
+                .then_some(2 * numbers >= filled.len())
         };
         self.numeric = (0..width.max(delimited)).map(classify).collect();
     }

@@ -205,7 +205,14 @@ impl<'a> Table<'a> {
 
     /// The warnings about what has been read.
     pub fn finish(self) -> Vec<Problem> {
+        let is_text = |&k: &usize| self.layout.numeric[k] == Some(false) && self.names()[k] != "_";
+        let texts = (0..self.uses.len()).filter(is_text);
+        let texts: Vec<_> = texts.map(|k| quote(&self.names()[k])).collect();
         let mut warnings = self.layout.warnings;
+        if !texts.is_empty() {
+            let message = format!("columns of text were left out: {}", texts.join(", "));
+            warnings.push(Problem::new(message));
+        }
         warnings.extend(self.first_text.into_iter().chain(self.first_grouped));
         if let Some(stated) = self.layout.stated_rows.filter(|&rows| rows != self.rows) {
             warnings.push(Problem::new(format!(

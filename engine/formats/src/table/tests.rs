@@ -52,6 +52,7 @@ fn a_faulty_row_or_an_ambiguity_is_named() {
         ("1 2 3\n4 5 6 7\n7 8 9\n1 2 3", Some(2), "has 4"),
         ("1,234\t2\t3\n4\t5\t6", Some(1), "--decimal"),
         ("1.5;2.5;3.5\n4,5;5.5;6.5\n1;2;3", Some(2), "--decimal"),
+        ("1,25 2,25 0.0\n3,25 4,25 0.0", Some(1), "--decimal"),
         ("x,y,z\n1,5,2,5,3,5", Some(1), "--delimiter"),
         ("x,y,z\n1,2,\"3\n4,5,6", Some(2), "quote"),
         ("x,y,X,z\n1,2,3,4", None, "--columns"),
@@ -69,6 +70,7 @@ fn nothing_is_skipped_or_guessed_in_silence() {
     for (text, part) in [
         ("1 two 3\n4 5 6\n7 8 9", "line 1: `1 two 3`"),
         ("5\n4 5 6\n7 8 9", "is 5, but it has 2"),
+        ("1 (2) 3 4\n5 (6) 7 8", "left out: `column 2`"),
         ("p,q,s\n1,2,3", "taken as x, y, z"),
         ("1,234.5\t2\t3", "1234.5"),
         ("1 2 3 4\n1 2 3 oops\n1 2 3 4", "`oops`"),

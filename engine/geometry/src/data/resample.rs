@@ -105,16 +105,13 @@ pub(super) fn from_simplices(
     if spans.bitmask().count_ones() as usize != rank {
         return None;
     }
-    // Two nodes across the mean cell on each axis, as cells differ in size.
     let simplices = simplices.filter(|simplex| simplex.iter().all(|&k| points[k].is_finite()));
     let reach = |simplex: [usize; 4]| Aabb::around(simplex.map(|k| points[k])).unwrap_or_default();
     let count = simplices.clone().count();
-    let mean = simplices.clone().map(|s| reach(s).size()).sum::<DVec3>() / count as f64;
-    let mut wanted = DVec3::select(
-        spans,
-        (2.0 * size / mean).max(DVec3::splat(32.0)),
-        DVec3::ZERO,
-    );
+    // Two nodes across a cell of the harmonic mean size, which favours the fine cells.
+    let fineness = |simplex| (size / reach(simplex).size()).min(DVec3::splat(AXIS_BUDGET));
+    let cells = 2.0 * simplices.clone().map(fineness).sum::<DVec3>() / count as f64;
+    let mut wanted = DVec3::select(spans, cells.max(DVec3::splat(32.0)), DVec3::ZERO);
     let lattice = loop {
         let lattice = Lattice::filling(bounds, within_budget(wanted, points.len()))?;
         let tests = |simplex| -> usize {
