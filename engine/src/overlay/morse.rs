@@ -134,6 +134,9 @@ impl Morse {
             ));
         }
 
+        if self.known.is_empty() {
+            return Ok(());
+        }
         let canvas = &mut sheet.canvas;
         for (row, (kind, color, [one, many])) in KINDS.into_iter().enumerate() {
             let own = || {
