@@ -36,4 +36,10 @@ pub const SCENES: &[GalleryScene] = scenes![
     "barth": "Barth's sextic",
     "gyroid": "Gyroid ball",
     "temple": "Solid modelling",
+    "lantern" in "lantern.obj": "Trimmed NURBS lantern",
+    "vase": "Vase of revolution",
+    "dunes": "Bezier colour map",
+    "island" in "island.asc": "Terrain of an island",
+    "lorenz" in "lorenz.csv": "Points on Lorenz's attractor",
+    "julia" in "julia.png": "Image of a Julia set",
 ];

@@ -45,7 +45,7 @@ impl Image {
         }
     }
 
-    /// Copies in a tile of premultiplied pixels, as far as it fits.
+    /// Copies in a tile, as far as it fits.
     pub(crate) fn paste(&mut self, tile: &[u8], tile_width: u32, corner: [u32; 2]) {
         let (left, columns) = (
             4 * corner[0] as usize,
@@ -56,17 +56,15 @@ impl Image {
             .chunks_exact_mut(4 * self.width as usize)
             .skip(corner[1] as usize);
         for (row, source) in rows.zip(tile.chunks_exact(4 * tile_width as usize)) {
-            let row = &mut row[left..left + columns];
-            row.copy_from_slice(&source[..columns]);
-            for [colors @ .., alpha] in row
-                .as_chunks_mut::<4>()
-                .0
-                .iter_mut()
-                .filter(|pixel| (1..255).contains(&pixel[3]))
-            {
-                *colors =
-                    colors.map(|color| (u32::from(color) * 255 / u32::from(*alpha)).min(255) as u8);
-            }
+            row[left..left + columns].copy_from_slice(&source[..columns]);
+        }
+    }
+
+    /// From premultiplied pixels, as a target holds them.
+    pub(crate) fn divide_by_alpha(&mut self) {
+        let pixels = self.rgba.as_chunks_mut::<4>().0.iter_mut();
+        for [colors @ .., alpha] in pixels.filter(|pixel| (1..255).contains(&pixel[3])) {
+            *colors = colors.map(|color| (u32::from(color) * 255 / u32::from(*alpha)).min(255) as u8);
         }
     }
 }

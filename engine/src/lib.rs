@@ -43,6 +43,7 @@ mod pipelines;
 mod planner;
 mod profile;
 mod renderer;
+mod sampled;
 mod scene;
 mod settings;
 mod spline;
@@ -66,6 +67,7 @@ pub use settings::{
     Projection, Reductions, Settings,
 };
 pub use settings::{Filter, FilterKind};
+pub use settings::{CuttingPlane, FlowSettings, Integrator, Kernel, TransferPoint, VolumeSettings};
 pub use stats::{CriticalKind, CriticalPoint, FrameStats, MeasuredError};
 
 /// What Versine's own window and commands need besides. It may change in any release.
@@ -79,10 +81,12 @@ pub mod internal {
     pub use crate::planner::Planner;
     pub use crate::profile::report_gpu_scopes;
     pub use crate::renderer::{can_verify, has_charts};
+    pub use crate::sampled::{VolumeSummary, can_draw_as, transfer_at, transfer_color, volume_summary};
     pub use crate::scene::data_facts;
     pub use crate::scene::revolved_measures;
+    pub use crate::scene::veils;
     pub use crate::settings::{agree_on, mixed_settings};
     pub use crate::spline::{spline_file, spline_model, with_spline_model};
-    pub use crate::technique::generated_glsl;
+    pub use crate::technique::{generated_glsl, pick_control_point};
     pub use versine_algebra::{Budget, DEFAULT_WORK_LIMIT, Progress};
 }

@@ -128,7 +128,7 @@ impl Paint {
                     .unwrap_or_else(|| quantity.label()),
                 range: settings
                     .color_range
-                    .or_else(|| data().find_map(|own| own.range).map(widened))
+                    .or_else(|| data().filter_map(|own| own.range).reduce(both).map(widened))
                     .unwrap_or(range),
                 colormap: settings
                     .colormap
@@ -208,6 +208,10 @@ fn about_zero(values: &mut Vec<f64>, usual: f64) -> [f64; 2] {
     });
     let reach = quantile(values, 0.9).unwrap_or(usual);
     [-reach, reach]
+}
+
+fn both(a: [f64; 2], b: [f64; 2]) -> [f64; 2] {
+    [a[0].min(b[0]), a[1].max(b[1])]
 }
 
 /// Gives a constant some room.

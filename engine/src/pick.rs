@@ -46,10 +46,10 @@ impl Scene {
                 let (chart, posed) = (group.atlas.chart(k), group.posed(k));
                 hits.extend(crossings(chart, layout, &ray).filter_map(|(depth, at)| {
                     let at = chart.map.outer_parameters(at);
-                    let point = posed
-                        .plot
-                        .jet(&self.sliders(settings), chart.face as usize, at)?
-                        .into();
+                    let point = match chart.map.relief() {
+                        Some(_) => chart.jet(at),
+                        None => posed.plot.jet(&self.sliders(settings), chart.face as usize, at)?,
+                    }.into();
                     Some((
                         depth,
                         Hit {
@@ -88,6 +88,17 @@ impl Scene {
             .into_iter()
             .min_by(|a, b| a.0.total_cmp(&b.0))
             .map(|(_, hit)| hit))
+    }
+}
+
+/// What a data file says at a hit, by name. Other plots say nothing.
+pub fn readings(scene: &Scene, settings: &Settings, hit: &Hit) -> Vec<(String, f64)> {
+    let data = scene.plots().nth(hit.plot).and_then(|plot| plot.data());
+    let plots = data.and_then(|_| scene.pose(settings).ok()).unwrap_or_default();
+    let posed = plots.iter().find(|posed| posed.index == hit.plot);
+    match posed.map(|posed| &posed.shape) {
+        Some(Shape::Figure(figure)) => figure.readings(hit.point.position.into()),
+        _ => Vec::new(),
     }
 }
 

@@ -5,9 +5,11 @@ use std::time::Instant;
 use versine_gpu::{CaptureBuffer, Feature, Frames, Gpu, GpuDesc, Target, TargetDesc};
 
 use crate::capture::{Capture, Corner};
+use crate::data::picture::is_verbatim;
 use crate::drawing::{Drawing, record_draws};
 use crate::planner::{Planner, lens_for};
 use crate::profile::report_gpu_scopes;
+use crate::scene::Posed;
 use crate::technique::Purpose;
 use crate::{Error, FrameStats, Image, MeasuredError, Mesh, Result, Scene, Settings};
 
@@ -61,6 +63,12 @@ pub fn has_charts(scene: &Scene, settings: &Settings) -> bool {
         .is_ok_and(|plots| plots.iter().any(|posed| !posed.charts().is_empty()))
 }
 
+/// Whether a shown plot is drawn with triangles or segments, whose error can be measured.
+pub fn can_verify(scene: &Scene, settings: &Settings) -> bool {
+    let has_curves = |plots: Vec<Posed>| plots.iter().any(|posed| !posed.curves().is_empty());
+    has_charts(scene, settings) || scene.pose(settings).is_ok_and(has_curves)
+}
+
 /// A device with its compiled shaders. Keep one for all frames.
 pub struct Renderer {
     planner: Planner,
@@ -98,11 +106,15 @@ impl Renderer {
     pub fn render(&mut self, scene: &Scene, settings: &Settings) -> Result<(Image, FrameStats)> {
         let drawing = self.planner.plan(scene, settings)?;
         let mut image = Image::blank(drawing.size);
+        let is_straight = is_verbatim(&scene.pose(settings)?, settings);
         let stats = self.run(&drawing, |target, corner| {
             puffin::profile_scope!("read back");
             image.paste(&target.read_rgba()?, target.size()[0], corner);
             Ok(())
         })?;
+        if !is_straight {
+            image.divide_by_alpha();
+        }
         Ok((image, stats))
     }
 
@@ -126,8 +138,8 @@ impl Renderer {
         Ok(mesh)
     }
 
-    /// Measures those triangles against the surface in `f64`. Only parametric surfaces and graphs
-    /// have any, and a scene without them is an error.
+    /// Measures those triangles, and the segments of curves, against the truth in `f64`. A scene
+    /// without parametric surfaces, graphs or curves is an error.
     pub fn verify(&mut self, scene: &Scene, settings: &Settings) -> Result<MeasuredError> {
         Ok(self.captured(scene, settings)?.error())
     }
@@ -212,8 +224,8 @@ impl Renderer {
 
     fn captured(&mut self, scene: &Scene, settings: &Settings) -> Result<Capture> {
         puffin::profile_function!();
-        if !has_charts(scene, settings) {
-            let lack = "only parametric surfaces and graphs are drawn with triangles, and the scene shows none";
+        if !can_verify(scene, settings) {
+            let lack = "only parametric surfaces, graphs and curves are drawn with triangles or segments, and the scene shows none";
             return Err(Error::Invalid(lack.to_owned()));
         }
         if !self.gpu.info().has(Feature::TransformFeedback) {
@@ -222,7 +234,8 @@ impl Renderer {
         }
         let drawing = self.planner.plan_for(Purpose::Capture, scene, settings)?;
         // One to spare shows a device that makes more than it was asked for.
-        let room = (drawing.stats.triangles + 1) * size_of::<[Corner; 3]>() as u64;
+        let asked = drawing.stats.triangles + drawing.stats.segments - drawing.segments.len() as u64;
+        let room = (asked + 1) * size_of::<[Corner; 3]>() as u64;
         let buffer = CaptureBuffer::new(&self.gpu, "captured triangles", room)?;
         let mut frame = self.frames.begin()?;
         record_draws(
@@ -234,15 +247,15 @@ impl Renderer {
         self.frames.wait(id)?;
 
         let triangles: Vec<[Corner; 3]> = buffer.read()?;
-        if triangles.len() as u64 > drawing.stats.triangles {
+        if triangles.len() as u64 > asked {
             return Err(Error::Device(format!(
-                "{} made more than the {} triangles that were asked of it",
+                "{} made more than the {asked} triangles and segments that were asked of it",
                 self.device_name(),
-                drawing.stats.triangles
             )));
         }
         let plots = scene.pose(settings)?;
         Ok(Capture {
+            segments: drawing.segments,
             triangles,
             lens: lens_for(&drawing.camera, settings, &plots),
             plots,

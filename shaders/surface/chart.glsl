@@ -1,10 +1,12 @@
-// What the other shaders ask of a chart, whether it is a formula or the span of a spline.
+// What the other shaders ask of a chart, whether it is a formula, the span of a spline or terrain.
 
 // Which of its plot's spans. Each stage sets it first.
 uint span_index;
 
 #ifdef DEGREE_U
 #include "surface/span.glsl"
+#elif defined(TERRAIN)
+#include "terrain/relief.glsl"
 #else
 
 vec3 offset_at(vec2 at) {

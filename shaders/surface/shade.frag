@@ -5,6 +5,12 @@
 #include "common/plot.glsl"
 #include "common/shading.glsl"
 #include "surface/chart.glsl"
+#ifdef CONTOURS
+#include "terrain/contours.glsl"
+#endif
+#ifdef TEXTURE_REPEAT
+#include "surface/texture.glsl"
+#endif
 
 // At the pixel's centre (u, v) may lie far outside a thin triangle, and outside the domain.
 layout(location = 0) centroid in vec3 offset;
@@ -28,6 +34,8 @@ vec3 base_color(mat2 pixels_per_parameter) {
     return mapped_color(log2(2.0 / cell_pixels) / log2(10.0));
 #elif defined(PAINT_ERROR)
     return mapped_color(length(pixel_step(to_clip(offset), offset_at(parameters) - offset)));
+#elif defined(TERRAIN_VALUE)
+    return mapped_color(TERRAIN_VALUE);
 #elif defined(SPAN_VALUE)
     return mapped_color(span_values(parameters, offset).SPAN_VALUE);
 #else
@@ -46,12 +54,18 @@ void main() {
     vec4 clip = to_clip(offset);
     mat2 pixels_per_parameter = mat2(pixel_step(clip, du), pixel_step(clip, dv));
     vec3 color = base_color(pixels_per_parameter);
+#ifdef TEXTURE_REPEAT
+    color = textured(color, parameters, pixels_per_parameter);
+#endif
 #ifdef PARAMETER_LINES
     mat2 slopes = transpose(inverse(pixels_per_parameter));
     vec4 lines = float(plot.counts.y) * share_map();
     vec2 density = lines.xy, line = parameters * density + lines.zw;
     color = ruled(color, line.x, length(slopes[0]) * abs(density.x));
     color = ruled(color, line.y, length(slopes[1]) * abs(density.y));
+#endif
+#ifdef CONTOURS
+    color = contoured(color, parameters, pixels_per_parameter);
 #endif
 #ifdef LEVEL_CURVES
     float level[3];

@@ -4,9 +4,11 @@
 
 mod algebra;
 mod compare;
+mod data;
 mod export;
 mod inspect;
 mod manual;
 mod profile;
 mod render;
+mod splines;
 mod support;

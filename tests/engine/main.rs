@@ -5,6 +5,7 @@
 mod corpus;
 mod culling;
 mod curves;
+mod data;
 mod hard_formulas;
 mod implicit;
 mod measures;
@@ -13,5 +14,6 @@ mod operators;
 mod overlays;
 mod paths;
 mod settings;
+mod splines;
 mod support;
 mod tolerance;

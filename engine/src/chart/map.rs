@@ -5,6 +5,7 @@ use versine_lang::Regularity;
 
 use super::Jet;
 use crate::bounds::Bounds;
+use crate::data::terrain::Relief;
 
 /// The low and high end of u and of v.
 pub(crate) type Ranges = [[f64; 2]; 2];
@@ -19,7 +20,7 @@ pub(crate) struct Enclosure {
     pub regularity: Regularity,
 }
 
-/// A map from (u, v) to space: a formula, or one span of a spline.
+/// A map from (u, v) to space: a formula, one span of a spline, or terrain.
 pub(crate) trait Map: Send + Sync {
     /// Not finite where nothing is drawn.
     fn position(&self, at: [f64; 2]) -> DVec3;
@@ -59,6 +60,11 @@ pub(crate) trait Map: Send + Sync {
 
     /// How far the one trimming curve in a rectangle strays from straight, along u and v.
     fn trim_stray(&self, _ranges: Ranges) -> Option<[f64; 2]> {
+        None
+    }
+
+    /// The heights that it is made of, if it is terrain.
+    fn relief(&self) -> Option<&Relief> {
         None
     }
 

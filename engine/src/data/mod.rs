@@ -1,12 +1,17 @@
 //! Scientific data: from a file to the content of a plot.
 
+pub(crate) mod picture;
+pub(crate) mod points;
+pub(crate) mod terrain;
+
 use std::sync::Arc;
 
 use versine_formats::data::{self, Data, DataFile, Facts, FlowRange, Kind, Options};
 use versine_formats::table::TableOptions;
 
+use crate::sampled::Sampled;
 use crate::scene::{Content, Loaded, Request};
-use crate::{DrawAs, Result, Settings};
+use crate::{DrawAs, PlotKind, Result, Settings};
 
 pub(crate) fn read(request: &mut Request<'_>) -> Result<Option<Loaded>> {
     let options = options(request.settings);
@@ -31,6 +36,12 @@ pub(crate) fn read(request: &mut Request<'_>) -> Result<Option<Loaded>> {
 
 fn content(data: Data, facts: Facts) -> Result<Arc<dyn Content>> {
     match data {
+        Data::Flow(grid) => Ok(Arc::new(Sampled::new(PlotKind::Flow, grid, facts.to_json()))),
+        Data::Volume(grid) => Ok(Arc::new(Sampled::new(PlotKind::Volume, grid, facts.to_json()))),
+        Data::Field(grid) => Ok(Arc::new(Sampled::new(PlotKind::Field, grid, facts.to_json()))),
+        Data::Terrain(grid) => Ok(Arc::new(terrain::Terrain::new(grid, facts)?)),
+        Data::Points(cloud) => Ok(Arc::new(points::Cloud::new(cloud, facts))),
+        Data::Image(raster) => Ok(Arc::new(picture::Picture::new(&raster, facts)?)),
         _ => Err(crate::Error::Invalid(format!(
             "this {} cannot be drawn",
             facts.kind.name()

@@ -12,6 +12,7 @@ mod vectors;
 pub(crate) use canvas::Canvas;
 pub(crate) use glyphs::Glyphs;
 pub(crate) use morse::{Levels, Morse};
+pub(crate) use ticks::round_step;
 pub(crate) use vectors::draw_vectors;
 
 use crate::scene::bounds_of;

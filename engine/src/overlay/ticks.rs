@@ -1,7 +1,7 @@
 //! Round numbers for scales.
 
 /// The round step (1, 2 or 5 times a power of ten) that cuts `span` into nearest to `count` parts.
-pub(super) fn round_step(span: f64, count: f64) -> f64 {
+pub(crate) fn round_step(span: f64, count: f64) -> f64 {
     let wanted = span / count;
     let power = 10_f64.powf(wanted.log10().floor());
     power

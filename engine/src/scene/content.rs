@@ -7,10 +7,10 @@ use glam::DVec3;
 
 use super::{PlotKind, Quantity};
 use crate::bounds::Bounds;
-use crate::chart::{Atlas, Jet};
+use crate::chart::{Atlas, Chart, Jet};
 use crate::lens::{Lens, Ray};
 use crate::paint::Values;
-use crate::{Axis, Result, Settings, SurfacePoint};
+use crate::{Axis, DrawAs, Result, Settings, SurfacePoint};
 
 /// What a file holds.
 pub(crate) trait Content: Any + Send + Sync {
@@ -23,6 +23,11 @@ pub(crate) trait Content: Any + Send + Sync {
 
     /// What `settings` make of it. This is asked several times a frame, so keep the last answer.
     fn pose(self: Arc<Self>, settings: &Settings) -> Result<Arc<dyn Figure>>;
+
+    /// Whether `--as` with this choice applies to it.
+    fn can_draw_as(&self, way: DrawAs) -> bool {
+        !matches!(way, DrawAs::Implicit | DrawAs::Sdf | DrawAs::Revolution)
+    }
 
     /// The object that `info --json` prints. Without `bounds`, it gets those of what is drawn.
     fn facts(&self) -> serde_json::Value;
@@ -64,6 +69,16 @@ pub(crate) trait Figure: Any + Send + Sync {
     /// Its charts, if the tessellator draws it.
     fn atlas(&self) -> Option<&Arc<Atlas>> {
         None
+    }
+
+    /// Its charts that are curves.
+    fn curves(&self) -> &[Arc<Chart>] {
+        &[]
+    }
+
+    /// What the data says at a point that was picked, by name.
+    fn readings(&self, _point: DVec3) -> Vec<(String, f64)> {
+        Vec::new()
     }
 
     /// The view depth and the geometry where a ray first meets it. Charts need not answer.

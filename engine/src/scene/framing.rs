@@ -6,6 +6,7 @@ use glam::DVec3;
 
 use super::{Posed, Scene};
 use crate::bounds::Bounds;
+use crate::data::picture;
 use crate::{Axis, Camera, Coloring, Error, Projection, Result, Settings};
 
 /// The default view, in degrees to the right of the front and above the horizon.
@@ -62,8 +63,17 @@ impl Scene {
             return camera(eye.into(), target.into());
         }
 
+        if settings.eye.is_none()
+            && let Some(picture) = picture::alone(&self.pose(settings)?)
+        {
+            let [eye, target] = picture::framing(&picture, settings);
+            return camera(eye, target);
+        }
+
         let (bounds, points) = self.outline(moments, settings.axes == Some(true))?;
-        let (toward_eye, size) = (direction(up, bounds), bounds.diagonal());
+        let is_drawing = |posed: &Posed| posed.plot.kind() == crate::PlotKind::Flow || (posed.charts().is_empty() && !posed.curves().is_empty());
+        let only_curves = self.pose(settings)?.iter().all(is_drawing);
+        let (toward_eye, size) = (direction(up, bounds, only_curves), bounds.diagonal());
         // The box is only known to a thousandth or so, and a round target reads better when saved.
         let step = 10_f64.powf((0.02 * size).log10().floor());
         let mut target = settings
@@ -140,8 +150,13 @@ pub(crate) fn bounds_of(plots: &[Posed]) -> Bounds {
         .fold(Bounds::EMPTY, Bounds::union)
 }
 
-fn direction(up: Axis, bounds: Bounds) -> DVec3 {
+fn direction(up: Axis, bounds: Bounds, only_curves: bool) -> DVec3 {
     let [right, away, up] = up.frame();
+    // An upright drawing is seen from straight ahead, as it was drawn.
+    let is_flat = |way: &DVec3| bounds.size().dot(way.abs()) < FLAT * bounds.diagonal();
+    if let Some(front) = [-away, right].into_iter().find(is_flat).filter(|_| only_curves) {
+        return front;
+    }
     // A flat figure that stands on its side would be seen almost edge on.
     let sideways = bounds.size().dot(right) < FLAT * bounds.diagonal();
     let azimuth = (if sideways { 90.0 - AZIMUTH } else { AZIMUTH }).to_radians();

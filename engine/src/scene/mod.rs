@@ -9,6 +9,8 @@ mod open;
 mod plot;
 mod posed;
 mod quantity;
+mod revolution;
+mod veil;
 
 use std::sync::Arc;
 
@@ -21,9 +23,12 @@ pub(crate) use open::{Loaded, Request};
 pub use plot::{Plot, PlotKind};
 pub(crate) use posed::{Posed, Shape};
 pub(crate) use quantity::{Quantity, Scalar};
+pub(crate) use revolution::measures_of;
+pub use revolution::revolved_measures;
+pub use veil::veils;
 use versine_lang::Diagnostics;
 
-use crate::{Error, Mark, Result, Settings, SurfacePoint};
+use crate::{DrawAs, Error, Mark, Result, Settings, SurfacePoint};
 
 /// Plots to draw together. It never changes, and clones are cheap.
 #[derive(Clone)]
@@ -93,9 +98,10 @@ impl Scene {
         self.0.sliders.iter().map(set).collect()
     }
 
-    /// The defaults, changed as the scene's `view` blocks say.
+    /// The defaults, changed as the scene's `view` blocks say. Images alone get their own size.
     pub fn settings(&self) -> Settings {
         let mut settings = Settings::default();
+        crate::data::picture::suit(self, &mut settings);
         for (name, value) in &self.0.view {
             // Each entry was tried when its source was compiled.
             let _ = settings.set(name, value);
@@ -155,7 +161,7 @@ impl Scene {
                 plot.name()
             ))
         };
-        plot.jet(&self.sliders(settings), chart - first, at)
+        plot.shown_jet(&self.sliders(settings), settings, chart - first, at)?
             .map(SurfacePoint::from)
             .ok_or_else(missing)
     }
@@ -200,6 +206,7 @@ impl Scene {
         settings
             .ranges
             .retain(|name, _| self.range_names().any(|known| known == name));
+        settings.draw_as.take_if(|way| !self.can_draw_as(*way));
         settings.hidden.retain(|&plot| plot < self.0.plots.len());
     }
 
@@ -236,10 +243,24 @@ impl Scene {
                 self.range_names(),
             ));
         }
+        if let Some(way) = settings.draw_as.filter(|&way| !self.can_draw_as(way)) {
+            let needs = match way {
+                DrawAs::Revolution => ": that takes a curve, or the `l` polylines of an OBJ file",
+                DrawAs::Implicit | DrawAs::Sdf => ": that takes an equation or a graph",
+                #[allow(unreachable_patterns)]
+                _ => "",
+            };
+            let misfit = format!("nothing in the scene can be drawn as `{way}`{needs}");
+            return Err(Error::Invalid(misfit));
+        }
         settings
             .hidden
             .iter()
             .try_for_each(|&plot| self.check_index(plot))
+    }
+
+    fn can_draw_as(&self, way: DrawAs) -> bool {
+        self.plots().any(|plot| plot.can_draw_as(way))
     }
 
     fn check_index(&self, plot: usize) -> Result<()> {

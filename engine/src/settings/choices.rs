@@ -110,8 +110,44 @@ choice! {
         Image = "image",
         /// Vectors in a plane are drawn by line integral convolution.
         Flow = "flow",
+        /// Values in space are drawn as a translucent volume.
+        Volume = "volume",
         /// A grid is read as vectors in space.
         Field = "field",
+        /// Scalars are drawn as surfaces of equal value.
+        Isosurface = "isosurface",
+        /// Scalars are drawn on planes.
+        Slices = "slices",
+        /// Vectors are drawn by line integral convolution: in space, on planes.
+        Lic = "lic",
+        /// Vectors are drawn as arrows.
+        Arrows = "arrows",
+        /// Vectors are drawn as the curves that follow them.
+        Streamlines = "streamlines",
+        /// Vectors are drawn as particles that they carry along.
+        Particles = "particles",
+    }
+}
+
+choice! {
+    /// How a curve follows a vector field.
+    Integrator {
+        /// The classical Runge-Kutta method, of order 4.
+        Rk4 = "rk4",
+        /// Straight steps, of order 1.
+        Euler = "euler",
+        /// Straight steps that shorten where the field turns.
+        AdaptiveEuler = "adaptive-euler",
+    }
+}
+
+choice! {
+    /// The weights of line integral convolution.
+    Kernel {
+        /// A raised cosine, which gives smooth streaks.
+        Hann = "hann",
+        /// The same all along.
+        Box = "box",
     }
 }
 
@@ -162,5 +198,23 @@ choice! {
         PurpleOrange = "purple-orange",
         /// Diverging, with pale yellow in the middle.
         Spectral = "spectral",
+    }
+}
+
+choice! {
+    /// What a [`Filter`](crate::Filter) does to an image.
+    FilterKind {
+        /// Moves each level toward 255 minus itself.
+        Negative = "negative",
+        /// Moves toward the length of Sobel's gradient of the brightness.
+        Edges = "edges",
+        /// Multiplies each level.
+        Brightness = "brightness",
+        /// Multiplies each level's distance from middle grey.
+        Contrast = "contrast",
+        /// Adds a multiple of the difference from a blurred copy.
+        Sharpen = "sharpen",
+        /// Moves toward the scene's next image.
+        Blend = "blend",
     }
 }

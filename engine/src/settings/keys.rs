@@ -3,6 +3,7 @@
 use std::fmt::Display;
 
 use super::reading;
+use super::fields;
 use super::parse::{self, optional, switch, whole, within};
 use super::{Coloring, Culling, Reductions, Settings};
 use crate::{Color, Error, Result};
@@ -104,6 +105,56 @@ const KEYS: &[Key] = keys! {
         |s, t| s.shadows = optional(t, switch)?, |s| auto(s.shadows);
     "occlusion" "" "Ambient occlusion on implicit surfaces [default: on distance functions]":
         |s, t| s.occlusion = optional(t, switch)?, |s| auto(s.occlusion);
+    "exaggeration" "FACTOR" "The factor on the heights of terrain [default: 1]":
+        |s, t| s.exaggeration = within(t, 1e-6..=1e9)?, |s| s.exaggeration;
+    "cell-size" "DX[,DY]" "The size of terrain's cells in the unit of its heights [default: from the file]":
+        |s, t| s.cell_size = optional(t, reading::cell_size)?, |s| auto(s.cell_size.map(list));
+    "contours" "" "Draw contours on terrain, about as many as --levels says":
+        |s, t| s.contours = switch(t)?, |s| s.contours;
+    "contour-interval" "HEIGHT" "Draw contours on terrain, this far apart":
+        |s, t| s.contour_interval = optional(t, |t| within(t, 1e-12..=1e12))?, |s| auto(s.contour_interval);
+    "point-size" "PX" "The diameter of points [default: by their number]":
+        |s, t| s.point_size = optional(t, |t| within(t, 1.0..=1000.0))?, |s| auto(s.point_size);
+    "size-by" "COLUMN" "The column that sets the size of each point":
+        |s, t| s.size_by = optional(t, |t| Ok(t.trim().to_owned()))?, |s| auto(s.size_by.as_ref().map(escaped));
+    "keep" "LO:HI" "Draw only the points whose value lies within these limits; either may be left out":
+        |s, t| s.keep = optional(t, reading::limits)?, |s| auto(s.keep.map(list));
+    "filter" "NAME[=AMOUNT],..." "negative, edges, brightness, contrast, sharpen or blend, applied to images in order; repeats":
+        |s, t| super::filter::extend(&mut s.filters, t)?, |s| list(s.filters.iter().map(quoted));
+    "transfer" "VALUE,OPACITY[,COLOUR];..." "The transfer function of volumes [default: clear at the commonest value]":
+        |s, t| s.volume.transfer = fields::transfer(t)?, |s| list(s.volume.transfer.iter().map(fields::transfer_parts).map(list));
+    "density" "D" "The extinction of volumes per model unit, at opacity 1 [default: from the data]":
+        |s, t| s.volume.density = optional(t, |t| within(t, 0.0..=1e20))?, |s| auto(s.volume.density);
+    "volume-shading" "" "Light volumes by their gradient":
+        |s, t| s.volume.shading = switch(t)?, |s| s.volume.shading;
+    "sampling" "N" "Samples per cell along a ray through a volume [default: 1]":
+        |s, t| s.volume.sampling = within(t, 0.1..=16.0)?, |s| s.volume.sampling;
+    "iso" "LIST" "The values of up to four isosurfaces":
+        |s, t| s.volume.isovalues = fields::isovalues(t)?, |s| list(&s.volume.isovalues);
+    "slice" "PLANES" "Up to four planes through a volume or a field, such as x,z=2.5 or NX,NY,NZ[,OFFSET];...":
+        |s, t| s.volume.slices = fields::planes(t)?, |s| list(s.volume.slices.iter().map(fields::plane_parts).map(list));
+    "cut" "PLANES" "Up to four planes that remove the side of a volume that they face, such as -y":
+        |s, t| s.volume.cuts = fields::planes(t)?, |s| list(s.volume.cuts.iter().map(fields::plane_parts).map(list));
+    "resolution" "N" "Samples along the formula of a volume or a vector field [default: 128 for volumes, 512 in the plane]":
+        |s, t| s.volume.resolution = optional(t, |t| whole(t, 2..=2048))?, |s| auto(s.volume.resolution);
+    "integrator" "rk4|euler|adaptive-euler" "How vector fields are followed [default: rk4]":
+        |s, t| s.flow.integrator = t.parse()?, |s| quoted(s.flow.integrator);
+    "lic-kernel" "hann|box" "The weights of line integral convolution [default: hann]":
+        |s, t| s.flow.kernel = t.parse()?, |s| s.flow.kernel;
+    "lic-length" "PX" "The length of its kernel [default: 50]":
+        |s, t| s.flow.kernel_length = within(t, 1.0..=1000.0)?, |s| s.flow.kernel_length;
+    "lic-image" "FILE" "A PNG or JPEG image to convolve [default: noise]":
+        |s, t| s.flow.image = optional(t, |t| Ok(t.into()))?, |s| auto(s.flow.image.as_deref().map(quoted_path));
+    "seed" "N" "Decides the noise, and where streamlines and particles start [default: 0]":
+        |s, t| s.flow.seed = whole(t, 0..=u32::MAX)?, |s| s.flow.seed;
+    "flow-count" "N" "About how many arrows, streamlines or particles there are [default: by the technique]":
+        |s, t| s.flow.count = optional(t, |t| whole(t, 1..=100_000))?, |s| auto(s.flow.count);
+    "flow-length" "PERCENT" "Their length, in percent of the field's diagonal [default: by the technique]":
+        |s, t| s.flow.length = optional(t, |t| within(t, 0.01..=10_000.0))?, |s| auto(s.flow.length);
+    "flow-width" "PX" "The width of streamlines and particles, and the grain of the noise [default: 2, 4 and 1.5]":
+        |s, t| s.flow.width = optional(t, |t| within(t, 0.5..=100.0))?, |s| auto(s.flow.width);
+    "flow-starts" "X,Y[,Z];..." "Where arrows, streamlines or particles start [default: spread evenly]":
+        |s, t| s.flow.starts = fields::starts(t)?, |s| list(s.flow.starts.iter().map(list));
     "color" "WHAT" "solid, gaussian, mean, area, height, density, error, or a function's name [default: solid]":
         |s, t| s.coloring = Coloring::named(t.trim()), |s| s.coloring.name();
     "colormap" "NAME" "viridis, magma, inferno, plasma, cividis, turbo, gray, blue-red, purple-orange or spectral":
@@ -135,6 +186,8 @@ const KEYS: &[Key] = keys! {
         |s, t| s.wireframe = switch(t)?, |s| s.wireframe;
     "vectors" "" "Draw the tangent, bitangent and normal at each vertex":
         |s, t| s.vectors = switch(t)?, |s| s.vectors;
+    "control-net" "" "Draw the control points of splines and the lines between them":
+        |s, t| s.control_net = switch(t)?, |s| s.control_net;
     "axes" "" "Draw axes with ticks [default: only in the window]":
         |s, t| s.axes = optional(t, switch)?, |s| auto(s.axes);
     "legend" "" "Draw the colour bar, where colour shows a value [default: true]":

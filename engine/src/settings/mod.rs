@@ -3,6 +3,7 @@
 
 mod choices;
 mod filter;
+mod fields;
 mod keys;
 mod mixing;
 mod parse;
@@ -14,6 +15,8 @@ use std::collections::{BTreeMap, BTreeSet};
 pub use choices::{Axis, Colormap, DrawAs, Measure, Method, Normals, Path, Projection};
 pub use choices::FilterKind;
 pub use filter::Filter;
+pub use choices::{Integrator, Kernel};
+pub use fields::{CuttingPlane, FlowSettings, TransferPoint, VolumeSettings};
 pub use keys::Key;
 pub use mixing::{agree_on, mixed_settings};
 pub(crate) use parse::range as parse_range;
@@ -109,6 +112,11 @@ pub struct Settings {
     /// What is done to images, in order. At most [`Filter::MOST`].
     pub filters: Vec<Filter>,
 
+    /// How volumes are drawn.
+    pub volume: VolumeSettings,
+    /// How vector fields are drawn.
+    pub flow: FlowSettings,
+
     /// What the colour shows.
     pub coloring: Coloring,
     /// The colour scale. By default it diverges for curvatures.
@@ -140,6 +148,8 @@ pub struct Settings {
     pub wireframe: bool,
     /// Draws the tangent, bitangent and normal at each vertex.
     pub vectors: bool,
+    /// Draws the control points of splines and the lines between them.
+    pub control_net: bool,
     /// Draws axes with ticks. By default the window has them and pictures do not.
     pub axes: Option<bool>,
     /// Draws the colour bar, where colour shows a value.
@@ -313,6 +323,8 @@ impl Default for Settings {
             size_by: None,
             keep: None,
             filters: Vec::new(),
+            volume: VolumeSettings::default(),
+            flow: FlowSettings::default(),
             coloring: Coloring::Solid,
             colormap: None,
             color_range: None,
@@ -331,6 +343,7 @@ impl Default for Settings {
             msaa: None,
             wireframe: false,
             vectors: false,
+            control_net: false,
             axes: None,
             legend: true,
             parameter_lines: 0,

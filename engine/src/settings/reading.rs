@@ -1,4 +1,4 @@
-//! The settings that say how to read a data file.
+//! The settings that say how to read a data file, and what to take from it.
 
 use versine_formats::data::FlowRange;
 
@@ -12,6 +12,8 @@ const DELIMITERS: &[(char, &str)] = &[
     (' ', "space"),
     ('|', "bar"),
 ];
+/// Stands for an end that is left out.
+const UNLIMITED: f64 = 1e29;
 const DECIMALS: &[(char, &str)] = &[('.', "point"), (',', "comma")];
 
 pub(super) fn delimiter(text: &str) -> Result<char> {
@@ -55,4 +57,22 @@ pub(super) fn flow_range(text: &str) -> Result<[[f64; 2]; 2]> {
     let FlowRange { u, v } =
         (text.parse()).map_err(|_| Error::expected("MAX, LO:HI or ULO:UHI,VLO:VHI", text))?;
     Ok([u, v])
+}
+
+pub(super) fn cell_size(text: &str) -> Result<[f64; 2]> {
+    let (wide, deep) = text.split_once([',', 'x', '×']).unwrap_or((text, text));
+    let side = |text| parse::within(text, 1e-12..=1e12);
+    Ok([side(wide)?, side(deep)?])
+}
+
+/// A range whose ends may be equal or left out.
+pub(super) fn limits(text: &str) -> Result<[f64; 2]> {
+    let expected = || Error::expected("LO:HI, LO: or :HI, with LO not above HI", text);
+    let (lo, hi) = text.split_once([':', ',']).ok_or_else(expected)?;
+    let end = |text: &str, open: f64| match text.trim() {
+        "" => Ok(open),
+        given => parse::number(given),
+    };
+    let limits = [end(lo, -UNLIMITED)?, end(hi, UNLIMITED)?];
+    (limits[0] <= limits[1]).then_some(limits).ok_or_else(expected)
 }

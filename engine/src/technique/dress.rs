@@ -69,6 +69,18 @@ impl Dress {
         self.buffers[0].1 = Data::of(&[self.block]);
     }
 
+    /// Sets the values at the ends of the colour map, for a shader that has them in other units.
+    pub fn set_color_range(&mut self, [lo, hi]: [f64; 2]) {
+        (self.block.scale.x, self.block.scale.y) = (lo as f32, (hi - lo).recip() as f32);
+        self.buffers[0].1 = Data::of(&[self.block]);
+    }
+
+    /// Fills `values` in plot.glsl, which a plot without a formula has to itself.
+    pub fn set_values(&mut self, values: &[Vec4]) {
+        self.generated.defines[0].1 = values.len().to_string();
+        self.buffers[1].1 = Data::of(values);
+    }
+
     /// Sets the offset from the target that the plot's own coordinates start at.
     pub fn place(&mut self, origin: glam::Vec3) {
         self.block.origin = origin.extend(0.0);

@@ -1,12 +1,20 @@
 //! The ways of drawing. Each looks at the shown plots and adds draws for those that are its own.
 
+mod control_net;
 mod curve;
 mod dress;
+mod flow;
 mod implicit;
+mod picture;
+mod points;
+mod sampled;
 mod surface;
+
+pub use control_net::pick_control_point;mod volume;
 
 use versine_gpu::Gpu;
 
+use crate::capture::PlacedSegment;
 use crate::drawing::{Dispatch, Draw};
 use crate::lens::Lens;
 use crate::overlay::{Canvas, Levels};
@@ -19,8 +27,14 @@ use crate::{FrameStats, Path, Result, Scene, Settings};
 pub(crate) fn all() -> Vec<Box<dyn Technique>> {
     vec![
         Box::<surface::Surfaces>::default(),
+        Box::<points::Points>::default(),
+        Box::<picture::Pictures>::default(),
         Box::<implicit::Implicits>::default(),
         Box::<curve::Curves>::default(),
+        Box::new(control_net::ControlNets),
+        Box::<flow::Flows>::default(),
+        // Fog lies over all that is opaque, so it comes last.
+        Box::<volume::Volumes>::default(),
     ]
 }
 
@@ -28,7 +42,7 @@ pub(crate) fn all() -> Vec<Box<dyn Technique>> {
 pub fn generated_glsl(scene: &Scene, settings: &Settings) -> Result<String> {
     let mut text = String::new();
     for (index, plot) in scene.plots().enumerate() {
-        let Some(plot) = plot.as_function() else {
+        let Some(plot) = plot.as_function().filter(|plot| !plot.is_sampled(settings)) else {
             continue;
         };
         let code = match plot.drawn_as(settings) {
@@ -48,7 +62,7 @@ pub(crate) trait Technique: Send {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Purpose {
     Picture,
-    /// The triangles of charts go to a buffer, and nothing else is drawn.
+    /// The triangles and segments of charts go to a buffer, and nothing else is drawn.
     Capture,
 }
 
@@ -78,6 +92,8 @@ pub(crate) struct Sheet<'a> {
     /// Rectangles that only start rays, and so do not count.
     pub traced: Vec<Draw>,
     pub overlays: Vec<Draw>,
+    /// In a capture, the segments of curves that the CPU has placed.
+    pub segments: Vec<PlacedSegment>,
     pub canvas: Canvas<'a>,
     pub stats: FrameStats,
 }

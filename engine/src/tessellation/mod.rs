@@ -10,6 +10,7 @@ mod cell;
 mod cut;
 mod demand;
 mod gauge;
+pub(crate) mod heights;
 pub(crate) mod lattice;
 mod layout;
 pub(crate) mod paper;

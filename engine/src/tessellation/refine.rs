@@ -58,6 +58,11 @@ impl Forest {
         charts: &[Arc<Chart>],
         gauge_of: impl Fn(usize) -> Gauge + Sync,
     ) -> Vec<Vec<Patch>> {
+        if let [chart] = charts
+            && let Some(relief) = chart.map.relief()
+        {
+            return vec![super::heights::adaptive(relief, &gauge_of(0))];
+        }
         self.refine(charts, gauge_of, |root, _| {
             let mut patches = Vec::new();
             root.collect(&mut patches);

@@ -43,6 +43,8 @@ impl Controls {
         stage: &mut Stage,
         switches: &Switches,
         asked: &mut Vec<Command>,
+        // The sections that work on more than the stage.
+        tools: impl FnOnce(&mut Ui, &mut Stage, &mut Vec<Command>),
     ) {
         puffin::profile_function!();
         let width = ui.available_width() - RIGHT_MARGIN;
@@ -73,6 +75,7 @@ impl Controls {
                         scene::gallery(ui, asked);
                         scene::sliders(ui, stage);
                         scene::plots(ui, stage);
+                        tools(ui, stage, asked);
                         for (kinds, section) in SECTIONS {
                             if stage.has_plot(kinds) {
                                 section(ui, stage);

@@ -2,8 +2,10 @@
 
 mod appearance;
 mod coloring;
+mod control_points;
 mod controls;
 mod editor;
+mod equation;
 mod filters;
 mod formula_bar;
 mod help;
@@ -21,8 +23,10 @@ mod top_bar;
 mod viewport;
 mod widgets;
 
+pub use control_points::control_points;
 pub use controls::Controls;
 pub use editor::Editor;
+pub use equation::equation;
 pub use formula_bar::FormulaBar;
 pub use help::help;
 pub use messages::Messages;

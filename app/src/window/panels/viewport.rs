@@ -7,9 +7,11 @@ use egui::{
 use glam::{DVec2, DVec3};
 use versine_engine::PlotKind;
 
+use super::control_points::ring;
 use super::readout::readout;
 use super::widgets::{capitalized, count};
 use crate::window::navigation::Navigator;
+use crate::window::point_editor::PointEditor;
 use crate::window::stage::Stage;
 use crate::window::{theme, trace};
 
@@ -22,6 +24,8 @@ const FLYING_SPEED: f64 = 0.6;
 const CLOSE_UP: f64 = 0.4;
 /// A hit that lies more pixels than this from the pointer is out of date.
 const STALE_HIT: f64 = 24.0;
+/// A control point stays put until the pointer has gone so many points, so a click only selects.
+const SLACK: f32 = 3.0;
 const FLYING_KEYS: [(Key, DVec3); 6] = [
     (Key::W, DVec3::Z),
     (Key::S, DVec3::NEG_Z),
@@ -48,6 +52,9 @@ struct Drag {
     last: Pos2,
     grabbed: DVec3,
     pivot: Option<DVec3>,
+    /// Whether it holds the selected control point, and not the camera.
+    holds_point: bool,
+    has_moved: bool,
 }
 
 impl Viewport {
@@ -66,7 +73,13 @@ impl Viewport {
         self.pointer.map(Into::into)
     }
 
-    pub fn show(&mut self, ui: &mut Ui, stage: &mut Stage, has_keys: bool) {
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        stage: &mut Stage,
+        points: &mut PointEditor<'_>,
+        has_keys: bool,
+    ) {
         puffin::profile_function!();
         let (rect, scale) = (ui.max_rect(), ui.pixels_per_point());
         // The rim belongs to the handle that resizes the editor.
@@ -88,12 +101,13 @@ impl Viewport {
             .collect();
         stage.resize([size.x as u32, size.y as u32]);
 
+        let mut is_on_point = false;
         if let Some(camera) = stage.camera() {
             let mut view = Navigator {
                 camera,
                 size: DVec2::new(size.x.into(), size.y.into()),
             };
-            self.follow_pointer(ui, &response, stage, &mut view);
+            self.follow_pointer(ui, &response, stage, points, &mut view);
             self.zoom(ui, &response, stage, &mut view);
             if has_keys && !ui.text_edit_focused() {
                 fly(ui, &mut view);
@@ -101,6 +115,16 @@ impl Viewport {
             if view.camera != camera {
                 stage.move_camera(view.camera);
             }
+            let pointer = response.hover_pos().filter(|_| self.drag.is_none());
+            let hovered = pointer.and_then(|place| {
+                points.position(points.at_pixel(stage, self.pixel(place, scale), scale)?)
+            });
+            let selected = points.selected().map(|(point, _)| point.position);
+            for &side in &self.places {
+                hovered.inspect(|&position| ring(ui, side, &view, position, false));
+                selected.inspect(|&position| ring(ui, side, &view, position, true));
+            }
+            is_on_point = hovered.is_some();
         }
         self.pointer = response
             .hover_pos()
@@ -108,6 +132,8 @@ impl Viewport {
             .map(|place| self.pixel(place, scale));
         if self.drag.is_some() {
             ui.set_cursor_icon(CursorIcon::Grabbing);
+        } else if is_on_point {
+            ui.set_cursor_icon(CursorIcon::Grab);
         } else if let Some(hit) = stage.hit.filter(|_| self.pointer.is_some()) {
             ui.set_cursor_icon(CursorIcon::Crosshair);
             readout(ui, rect, &stage.scene, &stage.settings, &hit);
@@ -133,6 +159,7 @@ impl Viewport {
         ui: &Ui,
         response: &Response,
         stage: &Stage,
+        points: &mut PointEditor<'_>,
         view: &mut Navigator,
     ) {
         let scale = ui.pixels_per_point();
@@ -157,6 +184,11 @@ impl Viewport {
                     let hit = hit_near(stage, view, pixel);
                     let pivot =
                         hit.filter(|_| view.camera.distance() < CLOSE_UP * stage.home_distance);
+                    let may_grab = button == PointerButton::Primary && !modifiers.shift;
+                    let point = points.at_pixel(stage, pixel, scale).filter(|_| may_grab);
+                    if point.is_some() {
+                        points.select(point);
+                    }
                     self.drag = Some(Drag {
                         button,
                         // A picture stays flat, so a plain drag pans it.
@@ -168,6 +200,8 @@ impl Viewport {
                         last: pos,
                         grabbed: view.anchor(pixel, hit),
                         pivot,
+                        holds_point: point.is_some(),
+                        has_moved: false,
                     });
                     ui.memory_mut(|memory| memory.stop_text_input());
                 }
@@ -178,15 +212,44 @@ impl Viewport {
                         ..
                     },
                     Some(drag),
-                ) if button == drag.button => self.drag = None,
-                (Event::WindowFocused(false), _) => self.drag = None,
+                ) if button == drag.button => {
+                    points.commit();
+                    self.drag = None;
+                }
+                (Event::WindowFocused(false), Some(_)) => {
+                    points.commit();
+                    self.drag = None;
+                }
+                (
+                    Event::Key {
+                        key: Key::Escape,
+                        pressed: true,
+                        ..
+                    },
+                    Some(drag),
+                ) if drag.holds_point => {
+                    points.cancel();
+                    self.drag = None;
+                }
+                (Event::PointerMoved(pos), Some(drag)) if drag.holds_point => {
+                    drag.has_moved |= pos.distance(drag.last) > SLACK;
+                    if drag.has_moved && pos != drag.last {
+                        let shift = (pos - std::mem::replace(&mut drag.last, pos)) * scale;
+                        if let Some((point, _)) = points.selected() {
+                            points.move_to(view.dragged(
+                                point.position,
+                                DVec2::new(shift.x.into(), shift.y.into()),
+                            ));
+                        }
+                    }
+                }
                 (Event::PointerMoved(pos), Some(drag)) if pos != drag.last => {
-                    let points = pos - std::mem::replace(&mut drag.last, pos);
-                    let pixels = DVec2::new(points.x.into(), points.y.into()) * f64::from(scale);
+                    let shift = pos - std::mem::replace(&mut drag.last, pos);
+                    let pixels = DVec2::new(shift.x.into(), shift.y.into()) * f64::from(scale);
                     view.camera = match drag.button {
                         PointerButton::Secondary => view.camera.zoomed(
                             drag.grabbed.into(),
-                            (ZOOM_PER_POINT * f64::from(points.y)).exp(),
+                            (ZOOM_PER_POINT * f64::from(shift.y)).exp(),
                         ),
                         PointerButton::Primary if !drag.with_shift && stage.flies => {
                             view.turned(pixels)

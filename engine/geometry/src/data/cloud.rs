@@ -79,6 +79,11 @@ impl Column {
         self.range
     }
 
+    /// The value of one point.
+    pub fn value(&self, point: usize) -> f64 {
+        self.base + f64::from(self.offsets[point])
+    }
+
     /// Each is right to a ten-millionth of the range's width.
     pub fn values(&self) -> impl ExactSizeIterator<Item = f64> {
         self.offsets.iter().map(|&step| self.base + f64::from(step))

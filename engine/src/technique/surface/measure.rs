@@ -9,7 +9,7 @@ use crate::scene::Group;
 use crate::technique::Stage;
 use crate::tessellation::lattice::Rect;
 use crate::tessellation::paper::{Grid, Rule};
-use crate::tessellation::{Forest, Gauge, Patch, Placement, fit_budget};
+use crate::tessellation::{Forest, Gauge, Patch, Placement, fit_budget, heights};
 use crate::uniforms::light_direction;
 use crate::{FrameStats, Measure, Path};
 
@@ -49,7 +49,7 @@ impl Measures {
             hidden_sides(stage, group, &mut stats.notices),
         );
 
-        let mut patches = Vec::new();
+        let (mut patches, mut whole_grid) = (Vec::new(), None);
         for (k, (run, memory)) in runs.iter().zip(&mut self.plots).enumerate() {
             let charts = &group.atlas.charts()[run.clone()];
             let gauge_of = |chart: usize| {
@@ -62,7 +62,16 @@ impl Measures {
                 .get(first_grid + k)
                 .or(settings.grid.last())
                 .copied();
-            patches.extend(if stage.path == Path::Uniform {
+            let relief = charts[0].map.relief();
+            if relief.is_some() && settings.measure != Measure::Pixel {
+                let notice = "terrain is always tessellated by the pixel measure";
+                stats.notices.push(notice.to_owned());
+            }
+            patches.extend(if let (Some(relief), Path::Uniform) = (relief, stage.path) {
+                let (own, cells) = heights::uniform(relief, grid);
+                whole_grid = Some(cells);
+                vec![own]
+            } else if stage.path == Path::Uniform {
                 let levels = grid.unwrap_or_else(|| memory.forest.uniform_grid(charts, &gauge));
                 let placement = |chart: &Chart| {
                     if chart.breaks(Rect::WHOLE) {
@@ -75,7 +84,7 @@ impl Measures {
                     .iter()
                     .map(|chart| vec![Patch::new(Rect::WHOLE, levels, placement(chart))])
                     .collect()
-            } else if settings.measure == Measure::Pixel {
+            } else if settings.measure == Measure::Pixel || relief.is_some() {
                 memory.forest.patches(charts, gauge_of)
             } else {
                 memory.by_paper(charts, grid, gauge_of, &rule(stage, group))
@@ -92,7 +101,9 @@ impl Measures {
             let most = BUDGET / 1_000_000;
             stats.notices.push(format!("this view is over the budget of {most} million triangles, so errors may be about {excess:.1} times larger than asked"));
         }
-        if stage.path == Path::Uniform {
+        if let Some(cells) = whole_grid {
+            stats.grid.push(cells);
+        } else if stage.path == Path::Uniform {
             stats.grid.extend(
                 runs.iter()
                     .flat_map(|run| &patches[run.start])

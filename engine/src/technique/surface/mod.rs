@@ -1,8 +1,10 @@
-//! Surfaces, graphs and spline surfaces: patches from a measure, drawn on one of three paths.
+//! Surfaces, graphs, splines and terrain: patches from a measure, drawn on one of three paths.
 
 mod measure;
 mod paths;
 mod spans;
+mod terrain;
+mod textures;
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -14,6 +16,7 @@ use super::dress::{Dress, Routine, Wardrobe, generate};
 use super::{Purpose, Sheet, Stage, Technique};
 use crate::Result;
 use crate::chart::Atlas;
+use crate::data::terrain::Land;
 use crate::overlay::draw_vectors;
 use crate::scene::{Function, Group};
 use crate::spline::Quilt;
@@ -26,6 +29,8 @@ pub(super) struct Surfaces {
     measures: Vec<measure::Measures>,
     wardrobe: Wardrobe,
     nets: spans::Nets,
+    terrains: terrain::Terrains,
+    textures: textures::Textures,
     paths: paths::Paths,
 }
 
@@ -35,7 +40,9 @@ impl Technique for Surfaces {
         let groups = Group::all(stage.plots, &mut self.formulas);
         self.measures.resize_with(groups.len(), Default::default);
         self.paths.begin_frame(stage.path);
+        self.textures.begin_frame();
         self.nets.keep(stage.plots);
+        self.terrains.keep(stage.plots);
         let mut first_grid = 0;
         for (k, group) in groups.iter().enumerate() {
             let patches = self.measures[k].patches(stage, group, first_grid, &mut sheet.stats);
@@ -87,8 +94,13 @@ impl Surfaces {
         let mut dress = self
             .wardrobe
             .dress(stage, shown, routines, domain, chart.clip)?;
+        self.textures.lay(stage, posed, &mut dress)?;
         if let Some(quilt) = posed.figure::<Quilt>() {
             return self.nets.batches(stage, shown, &quilt, &dress);
+        }
+        if let Some(land) = posed.figure::<Land>() {
+            self.terrains.dress(stage, &land, &mut dress)?;
+            return Ok(vec![(dress, vec![(0, run.start)])]);
         }
         // Where charts cover the same ground, a later one is drawn just in front.
         let layer = group.atlas.layers()[run.start];
@@ -105,10 +117,13 @@ fn routines(function: &Function) -> Vec<Routine> {
     let Some(jet) = function.formula.as_ref().map(|formula| &formula.jet_nodes) else {
         return Vec::new();
     };
-    vec![
+    let mut routines = vec![
         Routine::new("chart_position", 2, &jet[..3], Arithmetic::Precise),
         Routine::new("chart_tangents", 2, &jet[3..9], Arithmetic::Fast),
-    ]
+    ];
+    let map = function.texture_map.iter();
+    routines.extend(map.map(|map| Routine::new("plot_texture_map", 2, map, Arithmetic::Fast)));
+    routines
 }
 
 /// The GLSL that a surface's shaders are given.

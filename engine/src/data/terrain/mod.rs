@@ -1,0 +1,192 @@
+//! Terrain: a height grid as one chart, which the tessellator draws like any other.
+
+mod pyramid;
+mod relief;
+
+use std::sync::{Arc, Mutex};
+
+use glam::{DVec2, DVec3};
+pub(crate) use pyramid::{DEPTHS, Pyramid, Square};
+pub(crate) use relief::Relief;
+use versine_formats::data::Facts;
+use versine_geometry::data::HeightGrid;
+
+use crate::bounds::Bounds;
+use crate::chart::{Atlas, Chart};
+use crate::paint::Values;
+use crate::scene::{Content, Figure, Quantity, locked};
+use crate::tessellation::lattice::FULL;
+use crate::{Axis, DrawAs, Error, PlotKind, Result, Settings};
+
+/// Where cells have no size, the heights span this share of the longer side.
+const UNSCALED_RELIEF: f64 = 0.1;
+/// The outline is made of the boxes of the squares this many levels down.
+const OUTLINE_DEPTH: u32 = 4;
+const SURVEY_ROW: usize = 49;
+const SLOPE: &str = "slope";
+
+pub(crate) struct Terrain {
+    pyramid: Arc<Pyramid>,
+    facts: Facts,
+    last: Mutex<Option<Arc<Land>>>,
+}
+
+/// Terrain at a scale.
+pub(crate) struct Land {
+    pub relief: Relief,
+    /// The lowest and highest height, as the file has them.
+    pub range: [f64; 2],
+    atlas: Arc<Atlas>,
+    outline: Vec<DVec3>,
+}
+
+/// What the colour of terrain shows.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Tint {
+    Elevation,
+    Slope,
+    /// The coordinate along an up axis other than z.
+    Coordinate,
+}
+
+impl Terrain {
+    pub fn new(grid: HeightGrid, facts: Facts) -> Result<Self> {
+        if grid.dimensions.iter().any(|&samples| samples > FULL as usize) {
+            return Err(Error::Invalid(format!("expected at most {FULL} heights a side")));
+        }
+        Ok(Self {
+            pyramid: Arc::new(Pyramid::new(grid)),
+            facts,
+            last: Mutex::default(),
+        })
+    }
+}
+
+impl Content for Terrain {
+    fn kind(&self) -> PlotKind {
+        PlotKind::Terrain
+    }
+
+    fn pose(self: Arc<Self>, settings: &Settings) -> Result<Arc<dyn Figure>> {
+        let (grid, range) = (&self.pyramid.grid, self.facts.range.unwrap_or_default());
+        let rise = if grid.is_to_scale || settings.cell_size.is_some() || range[0] == range[1] {
+            1.0
+        } else {
+            UNSCALED_RELIEF * grid.extent().size().max_element() / (range[1] - range[0])
+        };
+        let true_scale = settings.cell_size.map_or(grid.cell, DVec2::from).extend(rise);
+        let scale = true_scale * DVec3::new(1.0, 1.0, settings.exaggeration);
+        let known = locked(&self.last).clone();
+        let known = known.filter(|land| (land.relief.scale, land.relief.true_scale) == (scale, true_scale));
+        let land = known.unwrap_or_else(|| {
+            let pyramid = Arc::clone(&self.pyramid);
+            Arc::new(Land::new(Relief { pyramid, scale, true_scale }, range))
+        });
+        *locked(&self.last) = Some(Arc::clone(&land));
+        Ok(land)
+    }
+
+    fn can_draw_as(&self, way: DrawAs) -> bool {
+        way == DrawAs::Terrain
+    }
+
+    fn facts(&self) -> serde_json::Value {
+        self.facts.to_json()
+    }
+
+    fn value_names(&self) -> Vec<String> {
+        vec![SLOPE.to_owned()]
+    }
+}
+
+impl Land {
+    fn new(relief: Relief, range: [f64; 2]) -> Self {
+        let pyramid = &relief.pyramid;
+        let outline = pyramid
+            .squares(pyramid.top.saturating_sub(OUTLINE_DEPTH))
+            .map(|square| relief.bounds_of(square, &pyramid.summary(square)))
+            .filter(|bounds| !bounds.is_empty())
+            .flat_map(Bounds::corners)
+            .collect();
+        // The domain runs on to a power of two, so that every sample is a site of the lattice.
+        let domain = [[0.0, f64::from(1_u32 << pyramid.top)]; 2];
+        let chart = Arc::new(Chart::new(Box::new(relief.clone()), &domain, SURVEY_ROW));
+        Self {
+            atlas: Arc::new(Atlas::with_exact_joints(vec![chart], vec![Default::default()])),
+            relief,
+            range,
+            outline,
+        }
+    }
+
+    pub fn tint(quantity: &Quantity, settings: &Settings) -> Result<Option<Tint>> {
+        let is_painted = settings.object_color.is_some() || settings.texture.is_some();
+        Ok(match quantity {
+            Quantity::OwnColor => (!is_painted).then_some(Tint::Elevation),
+            Quantity::Height(Axis::Z) => Some(Tint::Elevation),
+            Quantity::Height(_) => Some(Tint::Coordinate),
+            Quantity::Function(name) if name == SLOPE => Some(Tint::Slope),
+            Quantity::Function(name) => return Err(Error::unknown("value", name, [SLOPE])),
+            _ => None,
+        })
+    }
+
+    fn slopes(&self) -> Vec<f64> {
+        let [columns, rows] = self.relief.pyramid.grid.dimensions;
+        let spread = |count: usize| (0..count).step_by(count.div_ceil(SURVEY_ROW));
+        spread(rows)
+            .flat_map(|row| spread(columns).map(move |column| (column, row)))
+            .filter(|&(column, row)| self.relief.pyramid.grid.height(column, row).is_finite())
+            .map(|(column, row)| self.relief.slope(DVec2::new(column as f64, row as f64)))
+            .collect()
+    }
+}
+
+impl Figure for Land {
+    fn bounds(&self) -> Bounds {
+        self.relief.bounds()
+    }
+
+    fn outline(&self) -> Vec<DVec3> {
+        self.outline.clone()
+    }
+
+    fn defect(&self) -> Option<&'static str> {
+        (self.outline.is_empty()).then_some("has no cell with a height at each of its corners")
+    }
+
+    fn values(&self, quantity: &Quantity, settings: &Settings) -> Result<Option<Values>> {
+        Ok(Self::tint(quantity, settings)?.map(|tint| match tint {
+            Tint::Elevation => Values {
+                label: Some("Height".to_owned()),
+                range: Some(self.range),
+                ..Values::default()
+            },
+            Tint::Slope => Values {
+                label: Some("Slope (degrees)".to_owned()),
+                samples: self.slopes(),
+                ..Values::default()
+            },
+            Tint::Coordinate => Values::default(),
+        }))
+    }
+
+    fn atlas(&self) -> Option<&Arc<Atlas>> {
+        Some(&self.atlas).filter(|_| self.defect().is_none())
+    }
+
+    fn readings(&self, point: DVec3) -> Vec<(String, f64)> {
+        let (grid, own) = (&self.relief.pyramid.grid, self.relief.unplace(point));
+        let place = match grid.degrees {
+            Some(degrees) => {
+                let shares = own.truncate() * grid.cell / grid.extent().size();
+                let at = degrees.lo + shares * degrees.size();
+                [("longitude", at.x), ("latitude", at.y)]
+            }
+            None => [("x", point.x), ("y", point.y)],
+        };
+        let values = [("height", own.z), (SLOPE, self.relief.slope(own.truncate()))];
+        let named = |(name, value): (&str, f64)| (name.to_owned(), value);
+        place.into_iter().chain(values).map(named).collect()
+    }
+}
