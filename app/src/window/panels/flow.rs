@@ -1,0 +1,153 @@
+//! How vector fields are drawn.
+
+use egui::{DragValue, Ui};
+use versine_engine::internal::{can_draw_as, flow_summary};
+use versine_engine::{DrawAs, FlowSettings, Integrator, Kernel, PlotKind};
+
+use super::planes;
+use super::widgets::{Scale, capitalized, choice, note, row, section, slider};
+use crate::window::stage::Stage;
+
+const WAYS: [DrawAs; 7] = [
+    DrawAs::Lic,
+    DrawAs::Arrows,
+    DrawAs::Streamlines,
+    DrawAs::Particles,
+    DrawAs::Volume,
+    DrawAs::Isosurface,
+    DrawAs::Slices,
+];
+
+pub fn show(ui: &mut Ui, stage: &mut Stage) {
+    section(ui, "Vector field");
+    let in_space = stage
+        .scene
+        .plots()
+        .any(|plot| plot.kind() == PlotKind::Field);
+    let kind = if in_space {
+        PlotKind::Field
+    } else {
+        PlotKind::Flow
+    };
+    let ways = WAYS.into_iter().filter(|&way| can_draw_as(kind, way));
+    let name = |way: &Option<DrawAs>| match way {
+        Some(DrawAs::Lic | DrawAs::Flow) => "Line integral convolution".to_owned(),
+        way => capitalized(way.map_or("automatic", DrawAs::name)),
+    };
+    row(ui, "Drawn as", |ui| {
+        choice(
+            ui,
+            "flow-as",
+            &mut stage.settings.draw_as,
+            [None].into_iter().chain(ways.map(Some)),
+            name,
+        )
+    });
+    let Some(flow) = flow_summary(&stage.scene, &stage.settings) else {
+        return;
+    };
+    let settings = &mut stage.settings.flow;
+    if flow.way != DrawAs::Lic {
+        let mut count = f64::from(settings.count.unwrap_or(flow.count));
+        if slider(ui, "Count", &mut count, 1.0..=30_000.0, Scale::Logarithmic).changed() {
+            settings.count = Some(count.round() as u32);
+        }
+        optional(
+            ui,
+            "Length, %",
+            &mut settings.length,
+            flow.length,
+            0.5..=2000.0,
+        );
+    }
+    if flow.way != DrawAs::Arrows {
+        let label = if flow.way == DrawAs::Lic {
+            "Grain, px"
+        } else {
+            "Width, px"
+        };
+        optional(ui, label, &mut settings.width, flow.width, 0.5..=20.0);
+    }
+    let has_plates =
+        flow.way == DrawAs::Lic || (in_space && !stage.settings.volume.slices.is_empty());
+    if has_plates {
+        convolution(ui, settings);
+    }
+    if has_plates || flow.way != DrawAs::Arrows {
+        let name = |integrator: &Integrator| match integrator {
+            Integrator::Rk4 => "Runge-Kutta 4".to_owned(),
+            Integrator::AdaptiveEuler => "Adaptive Euler".to_owned(),
+            other => capitalized(other.name()),
+        };
+        row(ui, "Integrator", |ui| {
+            choice(
+                ui,
+                "integrator",
+                &mut settings.integrator,
+                Integrator::ALL.iter().copied(),
+                name,
+            )
+        });
+        row(ui, "Seed", |ui| ui.add(DragValue::new(&mut settings.seed)));
+        note(ui, "Play the slider `phase` to see it flow.");
+    }
+    if in_space {
+        planes::show(ui, "Slice", &mut stage.settings.volume.slices, flow.bounds);
+    }
+}
+
+/// A slider that shows `usual` until it is moved.
+fn optional(
+    ui: &mut Ui,
+    label: &str,
+    value: &mut Option<f64>,
+    usual: f64,
+    range: std::ops::RangeInclusive<f64>,
+) {
+    let mut shown = value.unwrap_or(usual);
+    if slider(ui, label, &mut shown, range, Scale::Logarithmic).changed() {
+        *value = Some(shown);
+    }
+}
+
+fn convolution(ui: &mut Ui, settings: &mut FlowSettings) {
+    let name = |kernel: &Kernel| capitalized(kernel.name());
+    row(ui, "Kernel", |ui| {
+        choice(
+            ui,
+            "kernel",
+            &mut settings.kernel,
+            Kernel::ALL.iter().copied(),
+            name,
+        )
+    });
+    slider(
+        ui,
+        "Kernel, px",
+        &mut settings.kernel_length,
+        2.0..=400.0,
+        Scale::Logarithmic,
+    );
+    // The path counts once it is whole, not at each keystroke.
+    row(ui, "Image", |ui| {
+        let id = ui.id().with("lic-image");
+        let current = settings
+            .image
+            .as_ref()
+            .map(|path| path.display().to_string());
+        let mut text: String = ui
+            .data(|data| data.get_temp(id))
+            .or(current)
+            .unwrap_or_default();
+        let field =
+            ui.add(egui::TextEdit::singleline(&mut text).hint_text("Noise, or a file's path"));
+        if field.lost_focus() {
+            settings.image = Some(text.trim())
+                .filter(|path| !path.is_empty())
+                .map(Into::into);
+            ui.data_mut(|data| data.remove::<String>(id));
+        } else if field.changed() {
+            ui.data_mut(|data| data.insert_temp(id, text));
+        }
+    });
+}

@@ -1,0 +1,219 @@
+//! Volumes and vector fields: values on a grid, from a file or sampled from a formula.
+
+mod contour;
+mod flow;
+mod formula;
+mod plate;
+mod summary;
+mod traces;
+mod transfer;
+mod volume;
+
+use std::sync::{Arc, Mutex};
+
+use versine_geometry::data::{Array, Grid, Lattice};
+use versine_lang::Evaluator;
+
+pub(crate) use flow::{Flow, GRAIN, Stroke};
+pub(crate) use formula::SampledFormula;
+pub(crate) use plate::Plate;
+pub use summary::{FlowSummary, VolumeSummary, flow_summary, volume_summary};
+pub(crate) use traces::unit_random;
+pub use transfer::{transfer_at, transfer_color};
+pub(crate) use volume::{Scalars, Volume};
+
+use crate::bounds::Bounds;
+use crate::scene::{Content, Figure, Plot, locked};
+use crate::{Color, Coloring, DrawAs, PlotKind, Result, Settings, Slider};
+
+/// The slider that moves streaks, particles and the heads of streamlines.
+const PHASE: &str = "phase";
+
+pub(crate) struct Sampled {
+    kind: PlotKind,
+    /// The array to show comes first.
+    grid: Arc<Grid>,
+    /// The formula behind that array, which curves follow in its place.
+    exact: Option<Evaluator>,
+    /// What the plot's options say: how to draw it, and its colour or the array for that.
+    way: Option<DrawAs>,
+    color: Option<Color>,
+    tint: usize,
+    facts: serde_json::Value,
+    scalars: Memo<usize, Scalars>,
+    flow: flow::Memos,
+}
+
+/// Keeps the last answer.
+struct Memo<K, V>(Mutex<Option<(K, Arc<V>)>>);
+
+impl<K, V> Default for Memo<K, V> {
+    fn default() -> Self {
+        Self(Mutex::new(None))
+    }
+}
+
+impl<K: PartialEq, V> Memo<K, V> {
+    fn last(&self) -> Option<Arc<V>> {
+        locked(&self.0).as_ref().map(|(_, value)| Arc::clone(value))
+    }
+
+    fn get(&self, key: K, make: impl FnOnce() -> V) -> Arc<V> {
+        if let Some((_, value)) = locked(&self.0).as_ref().filter(|(last, _)| *last == key) {
+            return Arc::clone(value);
+        }
+        // No lock is held meanwhile: a thread that waits on parallel work may take up other work.
+        let value = Arc::new(make());
+        *locked(&self.0) = Some((key, Arc::clone(&value)));
+        value
+    }
+}
+
+impl Sampled {
+    /// `kind` is a volume, a flow or a field, and the grid has at least one array.
+    pub fn new(kind: PlotKind, grid: Grid, facts: serde_json::Value) -> Self {
+        Self {
+            kind,
+            grid: Arc::new(grid),
+            exact: None,
+            way: None,
+            color: None,
+            tint: 0,
+            facts,
+            scalars: Memo::default(),
+            flow: flow::Memos::default(),
+        }
+    }
+
+    fn way(&self, settings: &Settings) -> Option<DrawAs> {
+        settings
+            .draw_as
+            .filter(|&way| self.can_draw_as(way))
+            .or(self.way)
+    }
+
+    fn is_volume(&self, way: Option<DrawAs>) -> bool {
+        self.kind == PlotKind::Volume || way.is_some_and(shows_scalars)
+    }
+
+    /// The array that colour shows.
+    fn tint(&self, settings: &Settings) -> usize {
+        let Coloring::Function(name) = &settings.coloring else {
+            return self.tint;
+        };
+        let named = |array: &Array| array.name.eq_ignore_ascii_case(name);
+        self.grid.arrays.iter().position(named).unwrap_or(self.tint)
+    }
+
+    fn scalars(&self, array: usize) -> Arc<Scalars> {
+        let is_formula = self.exact.is_some();
+        self.scalars
+            .get(array, || Scalars::new(&self.grid, array, is_formula))
+    }
+}
+
+impl Content for Sampled {
+    fn kind(&self) -> PlotKind {
+        self.kind
+    }
+
+    fn pose(self: Arc<Self>, settings: &Settings) -> Result<Arc<dyn Figure>> {
+        let way = self.way(settings);
+        let scalars = self.scalars(self.tint(settings));
+        let color = self
+            .color
+            .or(settings.object_color)
+            .filter(|_| settings.coloring == Coloring::Solid);
+        Ok(if self.is_volume(way) {
+            Arc::new(Volume::new(scalars, way, color, &settings.volume))
+        } else {
+            Arc::new(Flow::new(&self, scalars, way, color, settings))
+        })
+    }
+
+    fn can_draw_as(&self, way: DrawAs) -> bool {
+        can_draw_as(self.kind, way)
+    }
+
+    fn facts(&self) -> serde_json::Value {
+        self.facts.clone()
+    }
+
+    fn value_names(&self) -> Vec<String> {
+        self.grid
+            .arrays
+            .iter()
+            .map(|array| array.name.clone())
+            .collect()
+    }
+}
+
+fn shows_scalars(way: DrawAs) -> bool {
+    matches!(way, DrawAs::Volume | DrawAs::Isosurface | DrawAs::Slices)
+}
+
+/// Whether a plot of this kind can be drawn that way as a volume or a vector field.
+pub fn can_draw_as(kind: PlotKind, way: DrawAs) -> bool {
+    use DrawAs::{Arrows, Field, Flow, Lic, Particles, Streamlines};
+    let shows_vectors = matches!(way, Flow | Lic | Arrows | Streamlines | Particles);
+    match kind {
+        PlotKind::Volume | PlotKind::Implicit | PlotKind::Sdf => shows_scalars(way),
+        PlotKind::Flow => shows_vectors,
+        PlotKind::Field => shows_vectors || shows_scalars(way) || way == Field,
+        _ => false,
+    }
+}
+
+/// Adds the slider that animates vector fields, if there are any and none has its name.
+pub(crate) fn add_phase(plots: &[Arc<Plot>], sliders: &mut Vec<Slider>) {
+    let flows = |plot: &Arc<Plot>| matches!(plot.kind(), PlotKind::Flow | PlotKind::Field);
+    if plots.iter().any(flows) && sliders.iter().all(|slider| slider.name != PHASE) {
+        sliders.push(Slider {
+            name: PHASE.to_owned(),
+            value: 0.0,
+            range: [0.0, 1.0],
+        });
+    }
+}
+
+fn bounds_of(lattice: &Lattice) -> Bounds {
+    let bounds = lattice.bounds();
+    Bounds {
+        lo: bounds.lo,
+        hi: bounds.hi,
+    }
+}
+
+/// The same block of space with at most `longest` nodes along a side and `most` in all.
+pub(crate) fn coarsened(lattice: &Lattice, longest: usize, most: usize) -> Lattice {
+    let mut dimensions = lattice.dimensions.map(|count| count.min(longest));
+    while dimensions.iter().product::<usize>() > most.max(8) {
+        dimensions = dimensions.map(|count| (count * 9 / 10).max(count.min(2)));
+    }
+    let mut coarse = Lattice {
+        dimensions,
+        ..*lattice
+    };
+    coarse.spacing *= lattice.last().max(glam::DVec3::ONE) / coarse.last().max(glam::DVec3::ONE);
+    coarse
+}
+
+#[cfg(test)]
+mod tests {
+    use glam::DVec3;
+    use versine_geometry::Aabb;
+
+    use super::*;
+
+    #[test]
+    fn a_coarsened_lattice_fills_the_same_box_within_the_limits() {
+        let bounds = Aabb::between(DVec3::ONE, DVec3::new(9.0, 3.0, 2.0));
+        let coarse = coarsened(
+            &Lattice::filling(bounds, [5000, 300, 2]).unwrap(),
+            2048,
+            100_000,
+        );
+        assert!(coarse.dimensions[0] <= 2048 && (70_000..=100_000).contains(&coarse.node_count()));
+        assert!(coarse.bounds().hi.abs_diff_eq(bounds.hi, 1e-12));
+    }
+}
