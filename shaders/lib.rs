@@ -34,6 +34,8 @@ pub const FILES: &[(&str, &str)] = embed![
     "implicit/settle.glsl",
     "implicit/shade.frag",
     "implicit/tiles.comp",
+    "mesh/mesh.frag",
+    "mesh/mesh.vert",
     "overlay/sprite.frag",
     "overlay/sprite.vert",
     "picture/band.frag",

@@ -39,7 +39,12 @@ pub const SCENES: &[GalleryScene] = scenes![
     "lantern" in "lantern.obj": "Trimmed NURBS lantern",
     "vase": "Vase of revolution",
     "dunes": "Bezier colour map",
+    "gear" in "gear.ply": "Mesh of a gear",
     "island" in "island.asc": "Terrain of an island",
     "lorenz" in "lorenz.csv": "Points on Lorenz's attractor",
     "julia" in "julia.png": "Image of a Julia set",
+    "vortices": "Flow past vortices",
+    "orbital": "Hydrogen orbital",
+    "lorenz": "Lorenz attractor",
+    "smoke-ring": "Particles in a smoke ring",
 ];

@@ -1,5 +1,7 @@
 //! The triangles that a device really made, and their measured error.
 
+use std::sync::Arc;
+
 use bytemuck::{Pod, Zeroable};
 use glam::{DVec2, DVec3, Vec2, Vec3};
 use rayon::prelude::*;
@@ -8,6 +10,7 @@ use rustc_hash::FxHashMap;
 use crate::chart::{Chart, quantile};
 use crate::lens::Lens;
 use crate::scene::{Posed, Shape};
+use crate::tessellation::polyline::Segment;
 use crate::{MeasuredError, Mesh, MeshVertex};
 
 /// The barycentric lattice of sixths, less the corners.
@@ -23,7 +26,12 @@ pub(crate) struct Corner {
     span: u32,
 }
 
+/// A segment of a curve that is drawn where the CPU placed it.
+pub(crate) type PlacedSegment = (Arc<Chart>, Segment);
+
 pub(crate) struct Capture {
+    pub segments: Vec<PlacedSegment>,
+    /// A segment that the device made is among them, with its second end twice.
     pub triangles: Vec<[Corner; 3]>,
     pub plots: Vec<Posed>,
     pub lens: Lens,
@@ -35,7 +43,10 @@ impl Capture {
         puffin::profile_function!();
         let (mut mesh, mut known) = (Mesh::default(), FxHashMap::<[u32; 7], u32>::default());
         for corners in &self.triangles {
-            let Some((posed, chart)) = self.chart(&corners[0]) else {
+            let surface = self
+                .chart(&corners[0])
+                .filter(|(_, chart)| !chart.is_curve());
+            let Some((posed, chart)) = surface else {
                 continue;
             };
             let triangle = corners.each_ref().map(|corner| {
@@ -67,10 +78,16 @@ impl Capture {
             let at = corners.map(|corner| corner.parameters.as_dvec2());
             triangle_errors(self.chart(&corners[0])?.1, &self.lens, positions, at)
         };
+        let placed = |(chart, [from, to]): &PlacedSegment| {
+            let ends = [from, to, to];
+            let at = ends.map(|end| DVec2::new(end.0, 0.0));
+            triangle_errors(chart, &self.lens, ends.map(|end| end.1), at)
+        };
         let (mut screen, depth): (Vec<f64>, Vec<f64>) = self
             .triangles
             .par_iter()
             .filter_map(errors)
+            .chain(self.segments.par_iter().filter_map(placed))
             .map(<(f64, f64)>::from)
             .unzip();
         MeasuredError {
@@ -87,7 +104,10 @@ impl Capture {
             .find(|posed| posed.index == corner.plot as usize)?;
         match &posed.shape {
             Shape::Chart(chart) => Some((posed, chart)),
-            _ => Some((posed, posed.charts().get(corner.span as usize)?)),
+            _ => {
+                let mut spans = posed.charts().iter().chain(posed.curves());
+                Some((posed, spans.nth(corner.span as usize)?))
+            }
         }
     }
 

@@ -89,6 +89,7 @@ pub struct Drawing {
     pub(crate) scene: Vec<Draw>,
     pub(crate) traced: Vec<Draw>,
     pub(crate) overlays: Vec<Draw>,
+    pub(crate) segments: Vec<crate::capture::PlacedSegment>,
     /// What is known before the device has run.
     pub(crate) stats: FrameStats,
     /// The picture's size in pixels.

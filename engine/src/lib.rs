@@ -36,6 +36,7 @@ mod image;
 mod implicitize;
 mod lens;
 mod mesh;
+mod model;
 mod overlay;
 mod paint;
 mod pick;
@@ -68,6 +69,7 @@ pub use settings::{
 };
 pub use settings::{Filter, FilterKind};
 pub use settings::{CuttingPlane, FlowSettings, Integrator, Kernel, TransferPoint, VolumeSettings};
+pub use settings::{HullPriority, MeshSettings};
 pub use stats::{CriticalKind, CriticalPoint, FrameStats, MeasuredError};
 
 /// What Versine's own window and commands need besides. It may change in any release.
@@ -77,11 +79,12 @@ pub mod internal {
     pub use crate::drawing::Drawing;
     pub use crate::grid_search::cheapest_grids;
     pub use crate::implicitize::{Equation, implicitize};
+    pub use crate::model::{MeshSummary, check_hulls, drawn_mesh, mesh_summaries, plain_mesh};
     pub use crate::pick::readings;
     pub use crate::planner::Planner;
     pub use crate::profile::report_gpu_scopes;
     pub use crate::renderer::{can_verify, has_charts};
-    pub use crate::sampled::{VolumeSummary, can_draw_as, transfer_at, transfer_color, volume_summary};
+    pub use crate::sampled::{FlowSummary, VolumeSummary, can_draw_as, flow_summary, transfer_at, transfer_color, volume_summary};
     pub use crate::scene::data_facts;
     pub use crate::scene::revolved_measures;
     pub use crate::scene::veils;

@@ -88,7 +88,13 @@ impl Scene {
                 ))
             })
             .collect();
-        if groups.is_empty() && fields.is_empty() {
+        let volumes: Vec<_> = (plots.iter().filter(|posed| posed.defect().is_none()))
+            .filter_map(|posed| Some((posed, posed.figure::<crate::sampled::Volume>()?)))
+            .collect();
+        let models: Vec<_> = (plots.iter().filter(|posed| posed.defect().is_none()))
+            .filter_map(|posed| Some((posed, posed.figure::<crate::model::Showing>()?)))
+            .collect();
+        if groups.is_empty() && models.is_empty() && fields.is_empty() && volumes.is_empty() {
             return Err(Error::Invalid(
                 "the scene has no surface to make a mesh of".to_owned(),
             ));
@@ -105,7 +111,13 @@ impl Scene {
             .iter()
             .try_for_each(|group| welder.add_group(group, deviation))?;
         let mut mesh = welder.mesh;
+        for (posed, model) in models {
+            model.add_to(&mut mesh, posed);
+        }
         mesh.fill_normals();
+        for (posed, volume) in volumes {
+            volume.add_to(&mut mesh, posed, settings);
+        }
         for (posed, field) in fields {
             if !field.add_to(&mut mesh, posed, deviation)? {
                 let name = posed.plot.name();
@@ -124,6 +136,15 @@ impl Scene {
                 .filter(|posed| posed.curve().is_some() || posed.defect().is_some())
                 .map(|posed| format!("`{}` has no triangles, and is left out", posed.plot.name())),
         );
+        let with_curves = plots
+            .iter()
+            .filter(|posed| posed.curve().is_none() && !posed.curves().is_empty());
+        mesh.notices.extend(with_curves.map(|posed| {
+            format!(
+                "the curves of `{}` have no triangles, and are left out",
+                posed.plot.name()
+            )
+        }));
         Ok(mesh)
     }
 }

@@ -9,7 +9,7 @@ use crate::lens::Lens;
 use crate::overlay::{self, Canvas, Glyphs, Levels, Morse};
 use crate::paint::Paint;
 use crate::pipelines::Pipelines;
-use crate::scene::{Posed, bounds_of};
+use crate::scene::{Posed, bounds_of, measures_of};
 use crate::technique::{self, Purpose, Sheet, Stage, Technique};
 use crate::uniforms::ViewBlock;
 use crate::{FrameStats, Path, Result, Scene, Settings};
@@ -55,6 +55,10 @@ impl Planner {
         stats.notices = scene.defects(settings)?.0;
         stats.path = self.path(settings.path, &mut stats.notices);
         let samples = self.samples(settings.msaa, &mut stats.notices);
+        match measures_of(&plots, settings) {
+            Ok(found) => (stats.area, stats.volume) = found.map(<(f64, f64)>::from).unzip(),
+            Err(error) => stats.notices.push(error.to_string()),
+        }
 
         let paint = Paint::new(&plots, settings, camera.up)?;
         stats.color_range = paint
@@ -84,6 +88,7 @@ impl Planner {
             scene: Vec::new(),
             traced: Vec::new(),
             overlays: Vec::new(),
+            segments: Vec::new(),
             canvas,
             stats,
         };
@@ -99,6 +104,7 @@ impl Planner {
             scene,
             traced,
             overlays,
+            segments,
             mut stats,
             ..
         } = sheet;
@@ -116,6 +122,7 @@ impl Planner {
             scene,
             traced,
             overlays,
+            segments,
             stats,
             size: settings.size,
             samples,

@@ -234,7 +234,8 @@ impl Renderer {
         }
         let drawing = self.planner.plan_for(Purpose::Capture, scene, settings)?;
         // One to spare shows a device that makes more than it was asked for.
-        let asked = drawing.stats.triangles + drawing.stats.segments - drawing.segments.len() as u64;
+        let asked =
+            drawing.stats.triangles + drawing.stats.segments - drawing.segments.len() as u64;
         let room = (asked + 1) * size_of::<[Corner; 3]>() as u64;
         let buffer = CaptureBuffer::new(&self.gpu, "captured triangles", room)?;
         let mut frame = self.frames.begin()?;

@@ -23,6 +23,14 @@ pub struct FrameStats {
     pub seam_triangles: u64,
     /// The patches that were drawn.
     pub patches: u64,
+    /// The straight pieces that curves were drawn with. They never count as triangles.
+    pub segments: u64,
+    /// The area of the surfaces of revolution together, if there are any.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub area: Option<f64>,
+    /// The volume that their profiles sweep.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub volume: Option<f64>,
     /// The columns and rows of each chart, on the uniform path.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub grid: Vec<[u32; 2]>,
@@ -51,7 +59,7 @@ pub struct FrameStats {
     pub notices: Vec<String>,
 }
 
-/// The error of the triangles that the device made, against the `f64` surface, in pixels.
+/// The error of the triangles and segments that were drawn, against the `f64` truth, in pixels.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct MeasuredError {
@@ -109,6 +117,9 @@ impl FrameStats {
             triangles: 0,
             seam_triangles: 0,
             patches: 0,
+            segments: 0,
+            area: None,
+            volume: None,
             grid: Vec::new(),
             frame_ms: 0.0,
             plan_ms: 0.0,

@@ -35,7 +35,18 @@ pub(crate) struct Image {
 impl Image {
     /// An image in the undefined layout.
     pub fn new(device: &Arc<Device>, desc: &ImageDesc<'_>) -> Result<Self> {
+        Self::with_levels(device, desc, 1)
+    }
+
+    /// The same with mip levels, for an image that has one sample.
+    pub fn with_levels(device: &Arc<Device>, desc: &ImageDesc<'_>, levels: u32) -> Result<Self> {
         check_support(device, desc)?;
+        let most = desc.size.iter().max().map_or(1, |side| side.ilog2() + 1);
+        ensure!(
+            (1..=most).contains(&levels),
+            "{} can have 1 to {most} levels, not {levels}",
+            desc.name
+        );
         let [width, height, depth] = desc.size;
         let extent = vk::Extent3D {
             width,
@@ -48,7 +59,7 @@ impl Image {
             .format(desc.format)
             .samples(desc.samples)
             .usage(desc.usage)
-            .mip_levels(1)
+            .mip_levels(levels)
             .array_layers(1);
         // SAFETY: `check_support` accepted this combination.
         let raw = unsafe { device.raw.create_image(&info, None) }.trying("create an image")?;
@@ -96,18 +107,29 @@ impl Image {
         buffer.read(size)
     }
 
-    /// Replaces all texels, which `bytes` must hold exactly, leaves them in `resting`, and waits.
-    pub fn fill(&self, name: &str, bytes: &[u8], resting: vk::ImageLayout) -> Result<()> {
+    /// Replaces all texels, leaves them in `resting`, and waits. `levels` must hold exactly those
+    /// of each mip level.
+    pub fn fill(&self, name: &str, levels: &[&[u8]], resting: vk::ImageLayout) -> Result<()> {
         let device = &self.handle.device;
-        let staging = RawBuffer::staging(device, name, bytes)?;
+        let stagings = (levels.iter())
+            .map(|bytes| RawBuffer::staging(device, name, bytes))
+            .collect::<Result<Vec<_>>>()?;
         Commands::run_once(device, name, |commands| {
-            let (from, to) = (staging.handle.raw, self.handle.raw);
-            let (layout, region) = (vk::ImageLayout::TRANSFER_DST_OPTIMAL, self.copy_region());
+            let layout = vk::ImageLayout::TRANSFER_DST_OPTIMAL;
             self.transition(commands, vk::ImageLayout::UNDEFINED, layout);
-            // SAFETY: the buffer holds exactly the image's texels, and both outlive the wait.
-            unsafe {
-                (device.raw).cmd_copy_buffer_to_image(commands.raw, from, to, layout, &region)
-            };
+            for (level, staging) in (0..).zip(&stagings) {
+                let (from, to) = (staging.handle.raw, self.handle.raw);
+                let mut region = self.copy_region();
+                region[0].image_subresource.mip_level = level;
+                let extent = &mut region[0].image_extent;
+                for side in [&mut extent.width, &mut extent.height, &mut extent.depth] {
+                    *side = (*side >> level).max(1);
+                }
+                // SAFETY: the buffer holds exactly the level's texels, and both outlive the wait.
+                unsafe {
+                    (device.raw).cmd_copy_buffer_to_image(commands.raw, from, to, layout, &region)
+                };
+            }
             self.transition(commands, layout, resting);
         })
     }
@@ -176,7 +198,7 @@ pub(crate) fn new_view(
 pub(crate) fn whole(aspect: vk::ImageAspectFlags) -> vk::ImageSubresourceRange {
     vk::ImageSubresourceRange::default()
         .aspect_mask(aspect)
-        .level_count(1)
+        .level_count(vk::REMAINING_MIP_LEVELS)
         .layer_count(1)
 }
 

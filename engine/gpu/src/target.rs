@@ -161,7 +161,7 @@ impl Target {
             given == expected,
             "the target needs {expected} bytes, not {given}"
         );
-        self.color_image().fill("pixels", bytes, Sampled::LAYOUT)
+        self.color_image().fill("pixels", &[bytes], Sampled::LAYOUT)
     }
 
     pub(crate) fn color_image(&self) -> &Image {

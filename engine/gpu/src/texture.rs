@@ -18,6 +18,8 @@ pub enum TextureFormat {
     R8,
     /// Four bytes, each read as 0 to 1 with no sRGB decoding.
     Rgba8,
+    /// The same, with red, green and blue decoded from sRGB before they are filtered.
+    Srgba8,
     /// One `f32`.
     R32Float,
     /// Four `f32`.
@@ -39,6 +41,7 @@ impl TextureFormat {
         match self {
             Self::R8 => vk::Format::R8_UNORM,
             Self::Rgba8 => vk::Format::R8G8B8A8_UNORM,
+            Self::Srgba8 => vk::Format::R8G8B8A8_SRGB,
             Self::R32Float => vk::Format::R32_SFLOAT,
             Self::Rgba32Float => vk::Format::R32G32B32A32_SFLOAT,
         }
@@ -47,7 +50,7 @@ impl TextureFormat {
     fn bytes(self) -> u64 {
         match self {
             Self::R8 => 1,
-            Self::Rgba8 | Self::R32Float => 4,
+            Self::Rgba8 | Self::Srgba8 | Self::R32Float => 4,
             Self::Rgba32Float => 16,
         }
     }
@@ -113,6 +116,11 @@ impl Sampled {
 impl Texture {
     /// Uploads tightly packed texels, x varying fastest, and waits.
     pub fn new(gpu: &Gpu, desc: &TextureDesc<'_>, bytes: &[u8]) -> Result<Self> {
+        Self::with_levels(gpu, desc, &[bytes])
+    }
+
+    /// The same with mip levels, each half as large as the one before, rounded down.
+    pub fn with_levels(gpu: &Gpu, desc: &TextureDesc<'_>, levels: &[&[u8]]) -> Result<Self> {
         puffin::profile_function!();
         let (device, name) = (&gpu.device, desc.name);
         if desc.filter == Filter::Linear && !desc.format.can_filter(gpu) {
@@ -123,15 +131,19 @@ impl Texture {
             TextureSize::D2([width, height]) => (vk::ImageType::TYPE_2D, [width, height, 1]),
             TextureSize::D3(size) => (vk::ImageType::TYPE_3D, size),
         };
-        let expected = (size.iter()).fold(desc.format.bytes(), |bytes, &side| {
-            bytes.saturating_mul(side.into())
-        });
-        let given = bytes.len() as u64;
-        ensure!(
-            given == expected,
-            "{name} needs {expected} bytes, not {given}"
-        );
-        let image = Image::new(
+        let mut sides = size;
+        for level in levels {
+            let expected = (sides.iter()).fold(desc.format.bytes(), |bytes, &side| {
+                bytes.saturating_mul(side.into())
+            });
+            let given = level.len() as u64;
+            ensure!(
+                given == expected,
+                "{name} needs {expected} bytes, not {given}"
+            );
+            sides = sides.map(|side| (side / 2).max(1));
+        }
+        let image = Image::with_levels(
             device,
             &ImageDesc {
                 name,
@@ -141,8 +153,9 @@ impl Texture {
                 samples: vk::SampleCountFlags::TYPE_1,
                 usage: vk::ImageUsageFlags::SAMPLED | vk::ImageUsageFlags::TRANSFER_DST,
             },
+            levels.len() as u32,
         )?;
-        image.fill(name, bytes, Sampled::LAYOUT)?;
+        image.fill(name, levels, Sampled::LAYOUT)?;
         Ok(Self(Arc::new(Sampled {
             sampler: new_sampler(gpu, name, desc.filter, desc.wrap)?,
             is_3d: kind == vk::ImageType::TYPE_3D,
@@ -157,9 +170,9 @@ pub(crate) fn new_sampler(
     filter: Filter,
     wrap: Wrap,
 ) -> Result<Owned<vk::Sampler>> {
-    let filter = match filter {
-        Filter::Nearest => vk::Filter::NEAREST,
-        Filter::Linear => vk::Filter::LINEAR,
+    let (filter, between_levels) = match filter {
+        Filter::Nearest => (vk::Filter::NEAREST, vk::SamplerMipmapMode::NEAREST),
+        Filter::Linear => (vk::Filter::LINEAR, vk::SamplerMipmapMode::LINEAR),
     };
     let wrap = match wrap {
         Wrap::Clamp => vk::SamplerAddressMode::CLAMP_TO_EDGE,
@@ -168,6 +181,8 @@ pub(crate) fn new_sampler(
     let info = vk::SamplerCreateInfo::default()
         .mag_filter(filter)
         .min_filter(filter)
+        .mipmap_mode(between_levels)
+        .max_lod(vk::LOD_CLAMP_NONE)
         .address_mode_u(wrap)
         .address_mode_v(wrap)
         .address_mode_w(wrap);

@@ -37,11 +37,14 @@ pub struct Plot {
     pub kind: PlotKind,
     /// Axis `i` is `graph.input(i)`.
     pub axes: Vec<Axis>,
-    /// The components of the function's value. For a graph, those of the position `(x, y, f)`.
+    /// The components of the function's value. For a graph, those of the position `(x, y, f)`,
+    /// and for a surface of revolution those of its position too.
     pub outputs: Vec<Node>,
     pub closed: bool,
     /// Three nodes are red, green and blue. One node is a value for the colour map.
     pub color: Option<Vec<Node>>,
+    /// The two coordinates in a texture.
+    pub texture_map: Option<Vec<Node>>,
     /// The options left for the engine to check. The `as` of a flow is among them.
     pub options: Vec<Entry>,
 }

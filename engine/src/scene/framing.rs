@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use glam::DVec3;
 
-use super::{Posed, Scene};
+use super::{Posed, Quantity, Scene, Shape};
 use crate::bounds::Bounds;
 use crate::data::picture;
 use crate::{Axis, Camera, Coloring, Error, Projection, Result, Settings};
@@ -41,7 +41,8 @@ impl Scene {
     }
 
     fn fit(&self, settings: &Settings, moments: &[Settings], turns: u32) -> Result<Camera> {
-        let upright = self.plots().all(|plot| plot.up() == Axis::Y);
+        let upright = self.plots().all(|plot| plot.up() == Axis::Y)
+            && settings.draw_as != Some(crate::DrawAs::Terrain);
         let up = settings
             .up
             .unwrap_or(if upright { Axis::Y } else { Axis::Z });
@@ -71,7 +72,10 @@ impl Scene {
         }
 
         let (bounds, points) = self.outline(moments, settings.axes == Some(true))?;
-        let is_drawing = |posed: &Posed| posed.plot.kind() == crate::PlotKind::Flow || (posed.charts().is_empty() && !posed.curves().is_empty());
+        let is_drawing = |posed: &Posed| {
+            posed.plot.kind() == crate::PlotKind::Flow
+                || (posed.charts().is_empty() && !posed.curves().is_empty())
+        };
         let only_curves = self.pose(settings)?.iter().all(is_drawing);
         let (toward_eye, size) = (direction(up, bounds, only_curves), bounds.diagonal());
         // The box is only known to a thousandth or so, and a round target reads better when saved.
@@ -92,11 +96,19 @@ impl Scene {
             );
         }
 
+        let has_own_scale = |posed: &Posed| match &posed.shape {
+            Shape::Figure(figure) => {
+                matches!(figure.values(&Quantity::OwnColor, settings), Ok(Some(_)))
+            }
+            _ => false,
+        };
+        let shows_value =
+            settings.coloring != Coloring::Solid || self.pose(settings)?.iter().any(has_own_scale);
         let trial = camera(target + toward_eye * (size + target.length()), target)?;
         let orbit =
             (0..turns).map(|turn| trial.orbited(TAU * f64::from(turn) / f64::from(turns), 0.0));
         let limits: Vec<(DVec3, f64)> = orbit
-            .flat_map(|view| limits(&view, settings, &points))
+            .flat_map(|view| limits(&view, settings, &points, shows_value))
             .collect();
         let distance = |target: DVec3| {
             limits
@@ -154,7 +166,11 @@ fn direction(up: Axis, bounds: Bounds, only_curves: bool) -> DVec3 {
     let [right, away, up] = up.frame();
     // An upright drawing is seen from straight ahead, as it was drawn.
     let is_flat = |way: &DVec3| bounds.size().dot(way.abs()) < FLAT * bounds.diagonal();
-    if let Some(front) = [-away, right].into_iter().find(is_flat).filter(|_| only_curves) {
+    if let Some(front) = [-away, right]
+        .into_iter()
+        .find(is_flat)
+        .filter(|_| only_curves)
+    {
         return front;
     }
     // A flat figure that stands on its side would be seen almost edge on.
@@ -166,7 +182,12 @@ fn direction(up: Axis, bounds: Bounds, only_curves: bool) -> DVec3 {
 
 /// For each edge of the picture, a lever and a reach: a camera that looks this way sees all the
 /// points from `reach - lever · target` away.
-fn limits(camera: &Camera, settings: &Settings, points: &[DVec3]) -> [(DVec3, f64); 4] {
+fn limits(
+    camera: &Camera,
+    settings: &Settings,
+    points: &[DVec3],
+    shows_value: bool,
+) -> [(DVec3, f64); 4] {
     let [right, up, forward] = camera.axes();
     let [width, height] = settings.size.map(f64::from);
     let labels = if settings.axes == Some(true) {
@@ -174,7 +195,7 @@ fn limits(camera: &Camera, settings: &Settings, points: &[DVec3]) -> [(DVec3, f6
     } else {
         0.0
     };
-    let legend = if settings.legend && settings.coloring != Coloring::Solid {
+    let legend = if settings.legend && shows_value {
         LEGEND_ROOM
     } else {
         0.0

@@ -1,14 +1,18 @@
 //! One plotted function.
 
+use std::path::Path;
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use rustc_hash::FxHashMap;
-use versine_lang::{Diagnostic, Entry, Expr, Program, Source, Tape, TooLarge};
+use versine_lang::{Diagnostic, Entry, Expr, Node, Program, Source, Tape, TooLarge};
 
+use super::revolution::Lathe;
 use super::{PlotKind, Quantity, Scalar, Shape, Slider};
 use crate::chart::{Binding, Formula, Jet};
 use crate::field::{Field, FieldFormula};
+use crate::sampled::{self, SampledFormula};
 use crate::settings::{flatten, parse_range};
+use crate::texture::Mipmap;
 use crate::{DrawAs, Error, Result, Settings};
 
 /// The width of a curve in pixels, unless its plot says otherwise.
@@ -34,6 +38,11 @@ pub(crate) struct Function {
     ranges: Tape,
     heights: Option<[f64; 2]>,
     pub(crate) width: f64,
+    pub(crate) texture: Option<Arc<Mipmap>>,
+    /// The coordinates in a texture, and their derivatives by u and by v.
+    pub(crate) texture_map: Option<Vec<Node>>,
+    pub(super) lathe: Lathe,
+    pub(crate) sampled: SampledFormula,
     /// The camera, the renderer and picking all ask for the same shape.
     last: Mutex<Option<(Binding, Option<DrawAs>, Shape)>>,
     pub(super) scalars: Mutex<FxHashMap<Quantity, Arc<Scalar>>>,
@@ -45,37 +54,51 @@ pub(crate) fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 }
 
 impl Function {
+    /// Files that it names are looked for in `folder`.
     pub(super) fn new(
         shared: &Arc<Mutex<Program>>,
         source: &Arc<Source>,
         place: usize,
+        folder: &Path,
     ) -> std::result::Result<Self, Diagnostic> {
         let mut program = locked(shared);
-        let declared = program.plots[place].clone();
+        let mut declared = program.plots[place].clone();
+        if declared.kind == versine_lang::PlotKind::PlaneCurve {
+            declared.outputs.push(program.graph.constant(0.0));
+        }
         let fault = |message: String| Diagnostic::error(declared.span.clone(), message);
         let kind = match declared.kind {
-            versine_lang::PlotKind::Surface => PlotKind::Surface,
+            versine_lang::PlotKind::Surface | versine_lang::PlotKind::Revolution => {
+                PlotKind::Surface
+            }
             versine_lang::PlotKind::Graph => PlotKind::Graph,
-            versine_lang::PlotKind::Curve => PlotKind::Curve,
+            versine_lang::PlotKind::Curve | versine_lang::PlotKind::PlaneCurve => PlotKind::Curve,
             versine_lang::PlotKind::Implicit => PlotKind::Implicit,
             versine_lang::PlotKind::Sdf => PlotKind::Sdf,
-            _ => {
-                let help = "a plot is a surface (u, v) : vec3, a graph (x, y) : real, a curve (t) : vec3, or an equation (p : vec3) : real";
-                return Err(fault(format!(
-                    "Versine cannot draw a function like `{}`",
-                    declared.name
-                ))
-                .with_help(help));
-            }
+            versine_lang::PlotKind::Volume => PlotKind::Volume,
+            versine_lang::PlotKind::Flow2 => PlotKind::Flow,
+            versine_lang::PlotKind::Flow3 => PlotKind::Field,
         };
         let too_large = |error: TooLarge| fault(error.to_string());
-        let (formula, field) = if let [value] = declared.outputs[..] {
+        let scalar = match (kind, &declared.outputs[..]) {
+            (PlotKind::Flow | PlotKind::Field, vector) => Some(program.graph.length(vector)),
+            (_, &[value]) => Some(value),
+            _ => None,
+        };
+        let (formula, field) = if let Some(value) = scalar {
             let field = FieldFormula::new(&mut program.graph, value).map_err(too_large)?;
             (None, OnceLock::from(Ok(Arc::new(field))))
         } else {
             let formula = Formula::new(&mut program.graph, &declared.outputs).map_err(too_large)?;
             (Some(formula), OnceLock::new())
         };
+        let mut texture_map = declared.texture_map.clone();
+        if let Some(nodes) = &mut texture_map {
+            for (axis, k) in [(0, 0), (0, 1), (1, 0), (1, 1)] {
+                let slope = program.graph.derivative(nodes[k], axis);
+                nodes.push(slope.map_err(too_large)?);
+            }
+        }
         let ends: Vec<_> = declared.axes.iter().flat_map(|axis| axis.range).collect();
         let mut sliders: Vec<(String, bool)> = program
             .sliders
@@ -101,6 +124,10 @@ impl Function {
             ranges: Tape::new(&program.graph, &ends),
             heights: None,
             width: CURVE_WIDTH,
+            texture: None,
+            texture_map,
+            lathe: Lathe::default(),
+            sampled: SampledFormula::default(),
             last: Mutex::default(),
             scalars: Mutex::default(),
             declared: declared.clone(),
@@ -108,16 +135,31 @@ impl Function {
         declared
             .options
             .iter()
-            .try_for_each(|option| plot.read_option(option))?;
+            .try_for_each(|option| plot.read_option(option, folder))?;
         Ok(plot)
     }
 
-    fn read_option(&mut self, option: &Entry) -> std::result::Result<(), Diagnostic> {
+    /// Another plot of the same program, which names no files.
+    pub(super) fn sibling(&self, place: usize) -> std::result::Result<Self, Diagnostic> {
+        Self::new(&self.program, &self.source, place, Path::new(""))
+    }
+
+    fn read_option(
+        &mut self,
+        option: &Entry,
+        folder: &Path,
+    ) -> std::result::Result<(), Diagnostic> {
         let text = flatten(&option.value);
         let bad_value =
             |error: Error| Diagnostic::error(option.value_span.clone(), error.to_string());
         match (self.kind, option.key.as_str()) {
             (PlotKind::Graph, "z") => self.heights = Some(parse_range(&text).map_err(bad_value)?),
+            (PlotKind::Surface | PlotKind::Graph, "texture") => {
+                self.texture = Some(Mipmap::open(&folder.join(text)).map_err(bad_value)?);
+            }
+            (PlotKind::Flow | PlotKind::Field, "as") => {
+                self.sampled.way = Some(text.parse().map_err(bad_value)?);
+            }
             (PlotKind::Curve, "width") => {
                 let width = text
                     .parse()
@@ -128,7 +170,14 @@ impl Function {
                 })?;
             }
             (_, key) => {
-                let known = self.range_names().chain(["closed", "color", "as", "width"]);
+                let known = self.range_names().chain([
+                    "closed",
+                    "color",
+                    "as",
+                    "width",
+                    "texture",
+                    "texture_map",
+                ]);
                 let error = Diagnostic::error(
                     option.key_span.clone(),
                     format!("this plot has no option `{key}`"),
@@ -186,11 +235,23 @@ impl Function {
 
     /// `None` where it is drawn as a chart.
     pub(crate) fn drawn_as(&self, settings: &Settings) -> Option<DrawAs> {
+        let chosen = settings.draw_as.filter(|&way| self.can_draw_as(way));
         match self.kind {
-            PlotKind::Graph => settings.draw_as,
-            PlotKind::Implicit => settings.draw_as.or(Some(DrawAs::Implicit)),
-            PlotKind::Sdf => settings.draw_as.or(Some(DrawAs::Sdf)),
+            PlotKind::Graph => chosen,
+            PlotKind::Implicit => chosen.or(Some(DrawAs::Implicit)),
+            PlotKind::Sdf => chosen.or(Some(DrawAs::Sdf)),
             _ => None,
+        }
+    }
+
+    /// Whether `--as` with this choice applies to it.
+    pub(super) fn can_draw_as(&self, way: DrawAs) -> bool {
+        match self.kind {
+            kind if sampled::can_draw_as(kind, way) => true,
+            PlotKind::Graph | PlotKind::Implicit | PlotKind::Sdf => {
+                matches!(way, DrawAs::Implicit | DrawAs::Sdf)
+            }
+            _ => way == DrawAs::Revolution && (self.kind == PlotKind::Curve || self.is_revolved()),
         }
     }
 
@@ -230,6 +291,11 @@ impl Function {
                 .or(self.heights)
                 .filter(|_| self.kind == PlotKind::Graph),
         };
+        if self.is_sampled(settings) {
+            let figure =
+                self.sampled_figure([&values, &binding.sliders], &binding.domain, settings)?;
+            return Ok((values, Shape::Figure(figure)));
+        }
         let drawn_as = self.drawn_as(settings);
         let known = locked(&self.last)
             .as_ref()
@@ -253,6 +319,9 @@ impl Function {
     fn domain(&self, sliders: &[f64], settings: &Settings) -> Result<Vec<[f64; 2]>> {
         let mut ends = vec![0.0; 2 * self.declared.axes.len()];
         self.ranges.bind(sliders).point(&[], &mut ends);
+        if let Some(angle) = settings.angle.filter(|_| self.is_revolved()) {
+            ends[1] = ends[0] + angle;
+        }
         let range = |(name, ends): (&str, &[f64])| {
             let [lo, hi] = settings
                 .ranges

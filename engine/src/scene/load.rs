@@ -92,8 +92,11 @@ impl Scene {
                 Err(error) => errors.push(error),
             }
         }
+        crate::sampled::add_phase(&parts.plots, &mut parts.sliders);
         let as_flag = |entry: &Entry| match &entry.value {
-            Value::Text(file) if entry.key == "texture" => folder.join(file).display().to_string(),
+            Value::Text(file) if ["texture", "lic_image"].contains(&entry.key.as_str()) => {
+                folder.join(file).display().to_string()
+            }
             value => flatten(value),
         };
         parts.view = view

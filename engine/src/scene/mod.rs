@@ -247,7 +247,6 @@ impl Scene {
             let needs = match way {
                 DrawAs::Revolution => ": that takes a curve, or the `l` polylines of an OBJ file",
                 DrawAs::Implicit | DrawAs::Sdf => ": that takes an equation or a graph",
-                #[allow(unreachable_patterns)]
                 _ => "",
             };
             let misfit = format!("nothing in the scene can be drawn as `{way}`{needs}");

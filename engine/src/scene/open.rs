@@ -14,12 +14,12 @@ use crate::{Error, Result, Settings};
 
 /// Each answers `None` for a file that is not of its kind.
 const READERS: &[fn(&mut Request<'_>) -> Result<Option<Loaded>>] =
-    &[crate::data::read, crate::spline::read];
+    &[crate::data::read, crate::spline::read, crate::model::read];
 
 /// The extensions that name a format. A file with any other is judged by its content.
 const EXTENSIONS: &[&str] = &[
     "bpt", "obj", "json", "asc", "tif", "tiff", "png", "jpg", "jpeg", "csv", "tsv", "xyz", "pts",
-    "ply", "vtk", "vti", "vtr", "vts", "vtp", "vtu", "nrrd", "nhdr",
+    "ply", "vtk", "vti", "vtr", "vts", "vtp", "vtu", "nrrd", "nhdr", "stl", "off", "glb", "vpm",
 ];
 /// The most that is read of a file that has to be held whole.
 const MOST_BYTES: u64 = 1 << 32;
@@ -88,8 +88,12 @@ impl<'a> Request<'a> {
         };
         let Loaded { content, warnings } = found.ok_or_else(unknown)??;
         let name = self.path.file_name().unwrap_or_default().to_string_lossy();
+        let (plots, mut sliders) = (vec![Arc::new(Plot::of_content(&name, content))], Vec::new());
+        crate::sampled::add_phase(&plots, &mut sliders);
+        crate::model::add_detail(&plots, &mut sliders);
         Ok(Scene(Arc::new(Parts {
-            plots: vec![Arc::new(Plot::of_content(&name, content))],
+            plots,
+            sliders,
             notes: warnings
                 .iter()
                 .map(|warning| format!("{}: warning: {warning}", self.path.display()))

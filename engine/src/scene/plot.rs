@@ -24,20 +24,31 @@ pub enum PlotKind {
     Sdf,
     /// The Bezier, B-spline and NURBS surfaces and curves of a file.
     Splines,
+    /// The triangles of a file.
+    Mesh,
     /// Heights on a grid.
     Terrain,
     /// A point cloud.
     Points,
     /// A picture.
     Image,
+    /// Scalars in space.
+    Volume,
+    /// Vectors in a plane.
+    Flow,
+    /// Vectors in space.
+    Field,
 }
 
 /// A function that a source plots, or the content of a data file.
 pub struct Plot {
     name: String,
     body: Body,
+    /// An equation that is drawn over whatever it coincides with, and lets that show through.
+    pub(crate) is_veil: bool,
 }
 
+#[derive(Clone)]
 enum Body {
     Function(Arc<Function>),
     Data(Arc<dyn Content>),
@@ -48,6 +59,7 @@ impl Plot {
         Self {
             name: function.declared.name.clone(),
             body: Body::Function(Arc::new(function)),
+            is_veil: false,
         }
     }
 
@@ -55,6 +67,15 @@ impl Plot {
         Self {
             name: name.to_owned(),
             body: Body::Data(content),
+            is_veil: false,
+        }
+    }
+
+    pub(super) fn as_veil(&self) -> Self {
+        Self {
+            name: self.name.clone(),
+            body: self.body.clone(),
+            is_veil: true,
         }
     }
 
@@ -111,7 +132,7 @@ impl Plot {
 
     pub(super) fn up(&self) -> Axis {
         match self.kind() {
-            PlotKind::Surface | PlotKind::Curve => Axis::Y,
+            PlotKind::Surface | PlotKind::Curve | PlotKind::Flow => Axis::Y,
             _ => self.data().map_or(Axis::Z, Content::up),
         }
     }
@@ -146,7 +167,10 @@ impl Plot {
     ) -> Result<Option<Jet>> {
         if let Some(splines) = self.content::<Splines>() {
             let model = splines.shown(settings)?;
-            return Ok(model.faces().get(face).map(|own| own.surface.jet(at).into()));
+            return Ok(model
+                .faces()
+                .get(face)
+                .map(|own| own.surface.jet(at).into()));
         }
         let revolved = self.revolved(settings)?;
         Ok(revolved.as_deref().unwrap_or(self).jet(sliders, face, at))

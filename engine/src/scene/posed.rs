@@ -76,6 +76,14 @@ impl Posed {
         }
     }
 
+    /// All of its charts that are drawn as strokes.
+    pub fn curves(&self) -> &[Arc<Chart>] {
+        match &self.shape {
+            Shape::Figure(figure) => figure.curves(),
+            _ => self.curve().map_or(&[], std::slice::from_ref),
+        }
+    }
+
     /// The number of arguments that functions on it take.
     pub fn inputs(&self) -> usize {
         match &self.shape {

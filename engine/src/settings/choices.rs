@@ -152,6 +152,16 @@ choice! {
 }
 
 choice! {
+    /// The order in which the edges of a hull collapse.
+    HullPriority {
+        /// By the volume that each adds.
+        Exact = "exact",
+        /// By an estimate of it, which gives a looser hull sooner.
+        Fast = "fast",
+    }
+}
+
+choice! {
     /// How a ray finds an implicit surface.
     Method {
         /// Interval arithmetic, which passes only what it proves empty.

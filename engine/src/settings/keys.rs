@@ -2,9 +2,9 @@
 
 use std::fmt::Display;
 
-use super::reading;
 use super::fields;
 use super::parse::{self, optional, switch, whole, within};
+use super::reading;
 use super::{Coloring, Culling, Reductions, Settings};
 use crate::{Color, Error, Result};
 
@@ -113,6 +113,16 @@ const KEYS: &[Key] = keys! {
         |s, t| s.contours = switch(t)?, |s| s.contours;
     "contour-interval" "HEIGHT" "Draw contours on terrain, this far apart":
         |s, t| s.contour_interval = optional(t, |t| within(t, 1e-12..=1e12))?, |s| auto(s.contour_interval);
+    "crease-angle" "DEG" "Faces of a mesh that meet at a larger angle get a sharp edge; 0 is flat, 180 smooth [default: 40]":
+        |s, t| s.mesh.crease_angle = within(t, 0.0..=180.0)?, |s| s.mesh.crease_angle;
+    "faces" "N" "Draw each mesh with at most N triangles [default: all]":
+        |s, t| s.mesh.faces = optional(t, |t| whole(t, 1..=u32::MAX))?, |s| auto(s.mesh.faces);
+    "refine" "" "Choose the triangles of meshes by the view and the tolerance":
+        |s, t| s.mesh.refine = switch(t)?, |s| s.mesh.refine;
+    "hull-faces" "N" "Draw a translucent hull of at most N triangles around each mesh":
+        |s, t| s.mesh.hull_faces = optional(t, |t| whole(t, 4..=u32::MAX))?, |s| auto(s.mesh.hull_faces);
+    "hull-priority" "exact|fast" "The order of that hull's collapses [default: exact]":
+        |s, t| s.mesh.hull_priority = t.parse()?, |s| s.mesh.hull_priority;
     "point-size" "PX" "The diameter of points [default: by their number]":
         |s, t| s.point_size = optional(t, |t| within(t, 1.0..=1000.0))?, |s| auto(s.point_size);
     "size-by" "COLUMN" "The column that sets the size of each point":

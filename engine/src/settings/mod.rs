@@ -5,6 +5,7 @@ mod choices;
 mod filter;
 mod fields;
 mod keys;
+mod meshes;
 mod mixing;
 mod parse;
 mod reading;
@@ -18,6 +19,8 @@ pub use filter::Filter;
 pub use choices::{Integrator, Kernel};
 pub use fields::{CuttingPlane, FlowSettings, TransferPoint, VolumeSettings};
 pub use keys::Key;
+pub use choices::HullPriority;
+pub use meshes::MeshSettings;
 pub use mixing::{agree_on, mixed_settings};
 pub(crate) use parse::range as parse_range;
 pub(crate) use view_block::flatten;
@@ -112,6 +115,8 @@ pub struct Settings {
     /// What is done to images, in order. At most [`Filter::MOST`].
     pub filters: Vec<Filter>,
 
+    /// How triangle meshes are drawn.
+    pub mesh: MeshSettings,
     /// How volumes are drawn.
     pub volume: VolumeSettings,
     /// How vector fields are drawn.
@@ -323,6 +328,7 @@ impl Default for Settings {
             size_by: None,
             keep: None,
             filters: Vec::new(),
+            mesh: MeshSettings::default(),
             volume: VolumeSettings::default(),
             flow: FlowSettings::default(),
             coloring: Coloring::Solid,

@@ -103,6 +103,15 @@ pub(super) fn assignments<T>(
         .collect()
 }
 
+pub(super) fn repeats(text: &str) -> Result<[f64; 2]> {
+    let counts = items(text).map(|item| within(item, -1e6..=1e6));
+    match counts.collect::<Result<Vec<_>>>()?[..] {
+        [both] => Ok([both; 2]),
+        [u, v] => Ok([u, v]),
+        _ => Err(Error::expected("one number or two, such as 4,2", text)),
+    }
+}
+
 pub(super) fn size(text: &str) -> Result<[u32; 2]> {
     let (width, height) = text
         .split_once(['x', 'X', '×', ','])

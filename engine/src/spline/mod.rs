@@ -1,12 +1,16 @@
 //! Bezier, B-spline and NURBS models. Each Bezier span of a surface is a chart of its own.
 
 mod joints;
+mod revolved;
+mod save;
 mod span;
+mod wires;
 
 use std::sync::{Arc, Mutex, OnceLock};
 
 use glam::DVec3;
 use rayon::prelude::*;
+pub use save::spline_file;
 use serde_json::json;
 pub(crate) use span::Span;
 use versine_geometry::spline::{Face, SplineModel};
@@ -15,10 +19,12 @@ use crate::bounds::Bounds;
 use crate::chart::{Atlas, Chart, Jet};
 use crate::paint::Values;
 use crate::scene::{Content, Figure, Loaded, Quantity, Request, locked};
-use crate::{Error, PlotKind, Result, Scene, Settings};
+use crate::{Axis, DrawAs, Error, PlotKind, Result, Scene, Settings};
 
 /// About how many samples the surveys of one model take together.
 const SURVEYED: usize = 20_000;
+/// A drawing thinner than this share of its height is flat.
+const FLAT: f64 = 1e-9;
 
 /// A model as it was read or edited.
 pub(crate) struct Splines {
@@ -26,6 +32,7 @@ pub(crate) struct Splines {
     /// The model before an edit, whose untouched faces are used again.
     earlier: Mutex<Option<Arc<Quilt>>>,
     quilt: OnceLock<Arc<Quilt>>,
+    revolved: Mutex<Option<Arc<revolved::Revolved>>>,
 }
 
 /// A model cut into spans.
@@ -36,6 +43,7 @@ pub(crate) struct Quilt {
     /// In the order of the atlas's charts.
     pub spans: Vec<Arc<Span>>,
     pub atlas: Arc<Atlas>,
+    pub wires: wires::Wires,
     faces: Vec<Arc<Pieces>>,
     bounds: Bounds,
 }
@@ -55,7 +63,12 @@ pub(crate) fn read(request: &mut Request<'_>) -> Result<Option<Loaded>> {
         return Ok(None);
     }
     let text = request.text()?;
-    let Some(format) = SplineFormat::detect(&text, &request.extension()) else {
+    let (extension, way) = (request.extension(), request.settings.draw_as);
+    let polylines = || {
+        let faces_wanted = way != Some(DrawAs::Revolution);
+        (extension == "obj").then(|| SplineFormat::detect_polylines(&text, faces_wanted))?
+    };
+    let Some(format) = SplineFormat::detect(&text, &extension).or_else(polylines) else {
         return Ok(None);
     };
     let file = format
@@ -94,6 +107,7 @@ impl Splines {
             model,
             earlier: Mutex::new(earlier),
             quilt: OnceLock::new(),
+            revolved: Mutex::default(),
         }
     }
 
@@ -114,8 +128,23 @@ impl Content for Splines {
         PlotKind::Splines
     }
 
-    fn pose(self: Arc<Self>, _: &Settings) -> Result<Arc<dyn Figure>> {
-        Ok(Arc::clone(self.quilt()) as Arc<dyn Figure>)
+    /// A drawing in the xy plane stands upright.
+    fn up(&self) -> Axis {
+        let is_drawing = self.model.faces().is_empty()
+            && (self.model.control_bounds()).is_some_and(|net| net.size().z <= FLAT * net.size().y);
+        if is_drawing { Axis::Y } else { Axis::Z }
+    }
+
+    fn pose(self: Arc<Self>, settings: &Settings) -> Result<Arc<dyn Figure>> {
+        let revolved = self.revolved(settings)?;
+        let quilt = revolved
+            .as_ref()
+            .map_or_else(|| self.quilt(), |own| &own.quilt);
+        Ok(Arc::clone(quilt) as Arc<dyn Figure>)
+    }
+
+    fn can_draw_as(&self, way: DrawAs) -> bool {
+        way == DrawAs::Revolution && !self.model.wires().is_empty()
     }
 
     fn facts(&self) -> serde_json::Value {
@@ -123,15 +152,16 @@ impl Content for Splines {
         json!({
             "kind": "splines",
             "surfaces": faces.len(),
-            "trimmed": faces.iter().filter(|face| face.trim.is_some()).count(),
+            "trimmed_surfaces": faces.iter().filter(|face| face.trim.is_some()).count(),
+            "rational_surfaces": faces.iter().filter(|face| face.surface.controls().is_rational()).count(),
             "curves": self.model.wires().len(),
             "control_points": self.model.control_points().count(),
-            "control_bounds": net.map(|net| [net.lo.to_array(), net.hi.to_array()]),
+            "control_point_bounds": net.map(|net| [net.lo.to_array(), net.hi.to_array()]),
         })
     }
 
     fn faces(&self) -> usize {
-        self.model.faces().len()
+        self.model.faces().len() + self.model.wires().len()
     }
 
     fn jet(&self, face: usize, at: [f64; 2]) -> Option<Jet> {
@@ -177,6 +207,7 @@ impl Quilt {
             centre,
             spans,
             atlas,
+            wires: wires::Wires::new(model, centre, earlier.map(|earlier| &earlier.wires)),
             faces,
             bounds,
         }
@@ -250,6 +281,9 @@ impl Figure for Quilt {
 
     fn values(&self, quantity: &Quantity, _: &Settings) -> Result<Option<Values>> {
         let value: fn(&Jet, &Span) -> f64 = match quantity {
+            Quantity::Gaussian | Quantity::Mean | Quantity::Area if self.spans.is_empty() => {
+                return Ok(None);
+            }
             Quantity::Gaussian => |jet, _| jet.curvatures()[0],
             Quantity::Mean => |jet, _| jet.curvatures()[1],
             Quantity::Area => |jet, span| jet.area() / span.knot_area(),
@@ -274,6 +308,10 @@ impl Figure for Quilt {
             samples: samples.collect(),
             ..Values::default()
         }))
+    }
+
+    fn curves(&self) -> &[Arc<Chart>] {
+        &self.wires.charts
     }
 
     fn atlas(&self) -> Option<&Arc<Atlas>> {

@@ -5,12 +5,14 @@ mod curve;
 mod dress;
 mod flow;
 mod implicit;
+mod mesh;
 mod picture;
 mod points;
 mod sampled;
 mod surface;
+mod volume;
 
-pub use control_net::pick_control_point;mod volume;
+pub use control_net::pick_control_point;
 
 use versine_gpu::Gpu;
 
@@ -27,6 +29,7 @@ use crate::{FrameStats, Path, Result, Scene, Settings};
 pub(crate) fn all() -> Vec<Box<dyn Technique>> {
     vec![
         Box::<surface::Surfaces>::default(),
+        Box::<mesh::Meshes>::default(),
         Box::<points::Points>::default(),
         Box::<picture::Pictures>::default(),
         Box::<implicit::Implicits>::default(),

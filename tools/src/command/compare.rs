@@ -2,8 +2,9 @@
 
 use std::path::PathBuf;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use serde_json::json;
+use versine_engine::internal::can_verify;
 use versine_engine::{Measure, Path};
 
 use crate::cli::DeviceArgs;
@@ -60,7 +61,11 @@ pub fn run(args: &Args, gallery: &[GalleryScene]) -> Result<()> {
     Profiler::around(&args.profile, || {
         let (scene, settings) = args.scene.load(gallery)?;
         super::ensure_drawable(&scene, &settings)?;
-        super::ensure_charts(&scene, &settings, "there are no paths to compare")?;
+        ensure!(
+            can_verify(&scene, &settings),
+            "there are no paths to compare: {}",
+            super::NOTHING_TO_MEASURE
+        );
         let measures = if args.measures.is_empty() {
             &[settings.measure][..]
         } else {

@@ -1,19 +1,23 @@
 //! `versine export`
 
+use std::io::{self, Write};
 use std::path::PathBuf;
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
+use versine_engine::internal::{drawn_mesh, has_charts, plain_mesh, spline_file};
+use versine_engine::{Axis, Mesh, Scene, Settings};
+use versine_formats::mesh::{MeshFormat, Property, Values, WriteOptions};
+use versine_geometry::mesh::TriangleMesh;
 
 use crate::cli::DeviceArgs;
-use crate::mesh_file::Format;
-use crate::output::{note, say};
+use crate::output::{extension, note, say};
 use crate::profiler::ProfileArgs;
 use crate::{GalleryScene, Profiler, SceneArgs, write_atomically};
 
 #[derive(clap::Args)]
 #[command(mut_group(super::INPUTS, super::required))]
 pub struct Args {
-    /// The file to write: .ply, .obj, .stl or .glb
+    /// The file to write: .ply, .obj, .stl, .off or .glb, or .bpt for Bezier patches
     #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
     /// The largest distance from the true surface, in model units [default: 0.01% of its diagonal]
@@ -22,12 +26,27 @@ pub struct Args {
     /// Write exactly the triangles that the GPU makes for this view
     #[arg(long, conflicts_with = "deviation")]
     as_drawn: bool,
+    /// Write the control points of splines as free-form OBJ, and no triangles
+    #[arg(long, conflicts_with_all = ["deviation", "as_drawn"])]
+    splines: bool,
     #[command(flatten)]
     scene: SceneArgs,
     #[command(flatten)]
     device: DeviceArgs,
     #[command(flatten)]
     profile: ProfileArgs,
+}
+
+fn save_splines(args: &Args, gallery: &[GalleryScene]) -> Result<()> {
+    ensure!(
+        !args.as_drawn && args.deviation.is_none(),
+        "a .bpt file holds exact patches, so --as-drawn and --deviation do not apply"
+    );
+    let (scene, settings) = args.scene.load(gallery)?;
+    let text = spline_file(&scene, &settings, &extension(&args.output))?;
+    write_atomically(&args.output, |out| out.write_all(text.as_bytes()))?;
+    say(format_args!("wrote {}", args.output.display()));
+    Ok(())
 }
 
 pub fn run(args: &Args, gallery: &[GalleryScene]) -> Result<()> {
@@ -37,14 +56,24 @@ pub fn run(args: &Args, gallery: &[GalleryScene]) -> Result<()> {
             .chain(&args.profile.profile_out)
             .map(PathBuf::as_path),
     )?;
-    let format = Format::of(&args.output)?;
+    if args.splines || extension(&args.output) == "bpt" {
+        return Profiler::around(&args.profile, || save_splines(args, gallery));
+    }
+    let format = MeshFormat::from_extension(&extension(&args.output))
+        .filter(|&format| format != MeshFormat::Vpm)
+        .with_context(|| {
+            format!(
+                "cannot tell the format of {}: name it .ply, .obj, .stl, .off or .glb",
+                args.output.display()
+            )
+        })?;
     Profiler::around(&args.profile, || {
         let (scene, settings) = args.scene.load(gallery)?;
         super::ensure_drawable(&scene, &settings)?;
         let mesh = if args.as_drawn {
-            super::ensure_charts(&scene, &settings, "export this without --as-drawn")?;
-            args.device
-                .with_renderer(|renderer| Ok(renderer.capture(&scene, &settings)?))?
+            as_drawn(args, &scene, &settings)?
+        } else if let Some(mesh) = plain_mesh(&scene, &settings)? {
+            return convert(args, format, &mesh, scene.camera(&settings)?.up);
         } else {
             scene.mesh(&settings, args.deviation)?
         };
@@ -56,7 +85,7 @@ pub fn run(args: &Args, gallery: &[GalleryScene]) -> Result<()> {
         );
         let up = scene.camera(&settings)?.up;
         write_atomically(&args.output, |out| {
-            format.write(out, &mesh, args.as_drawn, up)
+            write(out, format, &mesh, args.as_drawn, up)
         })?;
         say(format_args!(
             "wrote {}: {} triangles, {} vertices",
@@ -66,4 +95,66 @@ pub fn run(args: &Args, gallery: &[GalleryScene]) -> Result<()> {
         ));
         Ok(())
     })
+}
+
+fn as_drawn(args: &Args, scene: &Scene, settings: &Settings) -> Result<Mesh> {
+    let capture = || (args.device).with_renderer(|renderer| Ok(renderer.capture(scene, settings)?));
+    let captured = has_charts(scene, settings).then(capture).transpose()?;
+    let mut mesh = captured.unwrap_or_default();
+    if !drawn_mesh(scene, settings, &mut mesh)? {
+        super::ensure_charts(scene, settings, "export this without --as-drawn")?;
+    }
+    Ok(mesh)
+}
+
+/// A mesh keeps its colours, and all the digits that the format can hold.
+fn convert(args: &Args, format: MeshFormat, mesh: &TriangleMesh, up: Axis) -> Result<()> {
+    let options = WriteOptions {
+        up: Some(up.index()),
+        ..WriteOptions::default()
+    };
+    write_atomically(&args.output, |out| format.write(out, mesh, &options))?;
+    say(format_args!(
+        "wrote {}: {} triangles, {} vertices",
+        args.output.display(),
+        mesh.triangles.len(),
+        mesh.positions.len()
+    ));
+    Ok(())
+}
+
+/// `as_drawn` leaves the normals out of a PLY, whose fields are then a contract.
+fn write(
+    out: &mut dyn Write,
+    format: MeshFormat,
+    mesh: &Mesh,
+    as_drawn: bool,
+    up: Axis,
+) -> io::Result<()> {
+    let vertices = || mesh.vertices.iter();
+    let argument = |k: usize| Values::F32(vertices().map(|vertex| vertex.at[k] as f32).collect());
+    let has_normals = !(as_drawn && format == MeshFormat::Ply);
+    let normals: Vec<_> = vertices()
+        .filter(|_| has_normals)
+        .map(|vertex| vertex.normal)
+        .collect();
+    let options = WriteOptions {
+        normals: &normals,
+        properties: &[
+            Property::new("u", argument(0)),
+            Property::new("v", argument(1)),
+            Property::new(
+                "chart",
+                Values::U32(vertices().map(|vertex| vertex.chart).collect()),
+            ),
+        ],
+        single_precision: true,
+        up: Some(up.index()),
+    };
+    let positions = vertices().map(|vertex| vertex.position.into()).collect();
+    format.write(
+        out,
+        &TriangleMesh::new(positions, mesh.triangles.clone()),
+        &options,
+    )
 }

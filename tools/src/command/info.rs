@@ -3,9 +3,9 @@
 use anyhow::Result;
 use serde_json::{Value, json};
 use versine_engine::PlotKind;
-use versine_engine::internal::data_facts;
+use versine_engine::internal::{data_facts, revolved_measures};
 
-use crate::output::{print_json, print_table};
+use crate::output::{note, print_json, print_table};
 use crate::{GalleryScene, SceneArgs};
 
 #[derive(clap::Args)]
@@ -38,6 +38,11 @@ pub fn run(args: &Args, gallery: &[GalleryScene]) -> Result<()> {
     });
     if facts.get("bounds").is_none() {
         facts["bounds"] = json!(scene.bounds(&settings)?);
+    }
+    match revolved_measures(&scene, &settings) {
+        Ok(Some([area, volume])) => (facts["area"], facts["volume"]) = (area.into(), volume.into()),
+        Ok(None) => {}
+        Err(error) => note(&[error.to_string()]),
     }
     if args.json {
         return print_json(&facts);

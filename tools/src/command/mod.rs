@@ -3,13 +3,19 @@
 pub mod check;
 pub mod compare;
 pub mod devices;
+pub mod diff;
+mod diff_picture;
 pub mod eval;
 pub mod export;
 pub mod gallery;
 pub mod groebner;
+pub mod hull;
 pub mod implicitize;
 pub mod info;
+mod number;
+pub mod raycast;
 pub mod render;
+pub mod simplify;
 mod work;
 
 use anyhow::{Result, ensure};
@@ -27,6 +33,8 @@ fn required(group: ArgGroup) -> ArgGroup {
 
 const NO_CHARTS: &str =
     "only parametric surfaces and graphs are drawn with triangles, and the scene shows none";
+
+const NOTHING_TO_MEASURE: &str = "only parametric surfaces, graphs and curves are drawn with triangles or segments, and the scene shows none";
 
 /// Fails if nothing is drawn with triangles. `task` is what needs them.
 fn ensure_charts(scene: &Scene, settings: &Settings, task: &str) -> Result<()> {

@@ -43,6 +43,7 @@ pub(super) fn rows(runs: &[Run]) -> Vec<Vec<String>> {
             run.stats.seam_triangles.to_string()
         }),
         row("patches", &|run| run.stats.patches.to_string()),
+        row("segments of curves", &|run| run.stats.segments.to_string()),
         row("frame ms: min / median / max", &|run| {
             spread(Some(run.frame_ms_spread))
         }),
@@ -125,6 +126,7 @@ fn fields(run: &Run) -> Vec<(String, String)> {
         "device": stats.device, "path": stats.path, "measure": stats.measure, "tolerance": run.tuning.tolerance,
         "threshold": run.threshold, "grid": grids(run), "reached": run.reached,
         "triangles": stats.triangles, "seam_triangles": stats.seam_triangles, "patches": stats.patches,
+        "segments": stats.segments,
         "max_px": error.max_px, "p999_px": error.p999_px, "max_depth_px": error.max_depth_px,
         "frame_ms": stats.frame_ms, "frame_ms_min": run.frame_ms_spread.min, "frame_ms_max": run.frame_ms_spread.max,
         "gpu_ms": stats.gpu_ms, "gpu_ms_min": gpu.map(|gpu| gpu.min), "gpu_ms_max": gpu.map(|gpu| gpu.max),

@@ -54,6 +54,12 @@ impl SplineFormat {
         }
     }
 
+    /// OBJ, if the text has `l` polylines, and no faces that are wanted instead.
+    pub fn detect_polylines(text: &str, faces_wanted: bool) -> Option<Self> {
+        let is_mesh = faces_wanted && obj::has_element(text, "f");
+        (!is_mesh && obj::has_element(text, "l")).then_some(Self::Obj)
+    }
+
     pub fn read(self, text: &str) -> Result<SplineFile, Problem> {
         let mut warnings = Warnings::default();
         let model = match self {

@@ -6,6 +6,7 @@
 
 mod basis;
 mod casteljau;
+mod chain;
 mod controls;
 mod curve;
 mod enclosure;
@@ -25,6 +26,7 @@ mod tests;
 mod trim;
 mod weighted;
 
+pub use chain::measure_joined;
 pub use controls::Controls;
 pub use curve::Curve;
 pub use enclosure::{CurveEnclosure, SurfaceEnclosure};

@@ -77,17 +77,20 @@ pub fn revolve(profile: &Curve, axis: Axis, angle: f64) -> Result<Surface, Splin
 
 /// The measures of what [`revolve`] makes.
 pub fn measure_revolved(profile: &Curve, axis: Axis, angle: f64) -> Result<Measures, SplineError> {
-    let meridian = |at: f64| {
-        let jet = profile.jet(at);
-        let (radial, height) = axis.split(jet.position - axis.origin);
-        let (drift, climb) = axis.split(jet.dt);
-        let widening = radial.normalize_or_zero().dot(drift);
-        [
-            DVec2::new(radial.length(), height),
-            DVec2::new(widening, climb),
-        ]
-    };
-    measure_profile(meridian, &profile.knots().breaks(), angle)
+    let breaks = profile.knots().breaks();
+    measure_profile(|at| meridian(profile, axis, at), &breaks, angle)
+}
+
+/// A point's radius and height, and their derivatives.
+pub(super) fn meridian(profile: &Curve, axis: Axis, at: f64) -> [DVec2; 2] {
+    let jet = profile.jet(at);
+    let (radial, height) = axis.split(jet.position - axis.origin);
+    let (drift, climb) = axis.split(jet.dt);
+    let widening = radial.normalize_or_zero().dot(drift);
+    [
+        DVec2::new(radial.length(), height),
+        DVec2::new(widening, climb),
+    ]
 }
 
 /// The measures of any profile, graph or not. `profile(t)` is `(radius, height)` and its derivative.

@@ -3,6 +3,7 @@
 use std::f64::consts::{E, LN_2, LN_10, PI, TAU};
 use std::ops::RangeInclusive;
 
+use super::spline::{self, SPLINES};
 use super::term::{Term, common_type, real_if_int, transposed};
 use crate::syntax::ast::Type;
 use crate::{Binary, Graph, Node, Unary};
@@ -181,7 +182,8 @@ pub(super) fn function_names<'a>() -> impl Iterator<Item = &'a str> {
     let functions = BUILTINS
         .into_iter()
         .map(|(name, _)| name)
-        .chain(GEOMETRIC.map(|(name, _)| name));
+        .chain(GEOMETRIC.map(|(name, _)| name))
+        .chain(SPLINES.map(|(name, _)| name));
     functions.chain(constructors.map(|(name, _)| name))
 }
 
@@ -220,6 +222,8 @@ pub(super) fn call(graph: &mut Graph, name: &str, arguments: &[Term]) -> Result<
             count => format!("{count} components in all, or one number"),
         };
         (construct(graph, ty, arguments), wanted)
+    } else if let Some(&(_, wanted)) = SPLINES.iter().find(|(known, _)| *known == name) {
+        (spline::call(graph, name, arguments), wanted.to_owned())
     } else {
         let wanted = GEOMETRIC
             .iter()

@@ -7,6 +7,7 @@ mod library;
 mod on_plot;
 mod plot;
 mod prelude;
+mod spline;
 mod term;
 
 use rustc_hash::{FxHashMap, FxHashSet};

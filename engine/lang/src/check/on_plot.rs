@@ -1,6 +1,7 @@
 //! Functions evaluated along a plot, for colours and level curves.
 
 use super::library::{Argument, Library, has_curvature, starts_with_names, starts_with_reals};
+use crate::revolution::ANGLE;
 use crate::syntax::ast::Type;
 use crate::{Graph, Node, Plot, PlotKind, Slider, nearest_name};
 
@@ -9,6 +10,8 @@ use crate::{Graph, Node, Plot, PlotKind, Slider, nearest_name};
 pub(super) enum Leading {
     Axes,
     Position,
+    /// On a surface of revolution, only the parameter of its profile.
+    Profile,
 }
 
 impl Leading {
@@ -21,6 +24,11 @@ impl Leading {
             (Self::Position, 3)
         } else if first == Type::Vector(plot.axes.len()) {
             (Self::Axes, 1)
+        } else if plot.kind == PlotKind::Revolution
+            && first == Type::Real
+            && !starts_with_names(arguments, &[ANGLE])
+        {
+            (Self::Profile, 1)
         } else if starts_with_reals(arguments, plot.axes.len()) {
             (Self::Axes, plot.axes.len())
         } else {
@@ -36,6 +44,7 @@ impl Leading {
             (Self::Position, Surface | Graph | Curve | PlaneCurve | Revolution) => {
                 plot.outputs.clone()
             }
+            (Self::Profile, _) => vec![graph.input(1)],
             _ => (0..plot.axes.len())
                 .map(|index| graph.input(index))
                 .collect(),

@@ -4,6 +4,7 @@ use super::library::{Argument, Function, starts_with_names, starts_with_reals};
 use super::on_plot::{Leading, wrong_arguments};
 use super::term::{Term, real_if_int};
 use super::{Checked, Checker, Reported};
+use crate::revolution::ANGLE;
 use crate::syntax::ast::{Expression, Field, Form, Name, Type};
 use crate::{Axis, Diagnostic, Node, Plot, PlotKind};
 
@@ -81,6 +82,9 @@ impl<'a> Checker<'a> {
         let technique = options.iter().find(|field| field.key.text == "as");
         let (kind, leading) = self.kind(name, &function, technique)?;
         let mut plot = self.plain_plot(name, &function, kind, leading)?;
+        if kind == PlotKind::Revolution {
+            self.revolve(&mut plot)?;
+        }
         if self.program.graph.is_exact() {
             return Ok(plot);
         }
@@ -194,12 +198,47 @@ impl<'a> Checker<'a> {
             outputs,
             closed: false,
             color: None,
+            texture_map: None,
             options: Vec::new(),
         })
     }
 
+    /// Also brings the angle into scope for the options, unless its name is taken.
+    fn revolve(&mut self, plot: &mut Plot) -> Checked<()> {
+        let parameter = plot.axes[0].name.clone();
+        if parameter == ANGLE {
+            let clash = "`angle` is the turn about the axis: give the argument another name";
+            return self.fail(&plot.span, clash);
+        }
+        let revolved = plot.revolve(&mut self.program.graph);
+        self.within_limit(&plot.span, revolved)?;
+        let [angle, along] = [0, 1].map(|axis| Term::real(self.program.graph.input(axis)));
+        self.locals.insert(parameter, along);
+        if self.value_named(ANGLE).is_none() {
+            self.locals.insert(ANGLE.to_owned(), angle);
+        }
+        Ok(())
+    }
+
+    /// `angle: 90` stands for `angle: [0, 90]`.
+    fn sweep(&mut self, value: &Expression<'a>) -> Checked<[Node; 2]> {
+        let end = self.typed(value, Type::Real)?.nodes[0];
+        let graph = &mut self.program.graph;
+        let fits = |degrees: f64| degrees > 0.0 && degrees <= 360.0;
+        if graph.input_mask(end) == 0 && graph.as_constant(end).is_none_or(fits) {
+            return Ok([graph.constant(0.0), end]);
+        }
+        self.fail(&value.span, "expected degrees, above 0 and at most 360")
+    }
+
     fn option(&mut self, plot: &mut Plot, field: &Field<'a>) -> Checked<()> {
         let Field { key, value } = field;
+        if (plot.kind, key.text) == (PlotKind::Revolution, ANGLE)
+            && !matches!(value.form, Form::List(_))
+        {
+            plot.axes[0].range = self.sweep(value)?;
+            return Ok(());
+        }
         if let Some(axis) = plot.axes.iter_mut().find(|axis| axis.name == key.text) {
             axis.range = self.range(value)?;
             return Ok(());
@@ -211,14 +250,20 @@ impl<'a> Checker<'a> {
                 plot.closed = self.constant(node, &value.span)? != 0.0;
             }
             "color" => plot.color = Some(self.color(plot, value)?),
+            "texture_map" if plot.axes.len() == 2 && plot.outputs.len() == 3 => {
+                let term = self.on_plot(plot, value)?;
+                let term = term.converted(&self.program.graph, Type::Vector(2));
+                plot.texture_map = Some(self.at(&value.span, term)?.nodes);
+            }
             _ => plot.options.push(self.entry(field)?),
         }
         Ok(())
     }
 
-    fn color(&mut self, plot: &Plot, value: &Expression<'a>) -> Checked<Vec<Node>> {
+    /// An expression in the plot's arguments, or the name of a function on the plot.
+    fn on_plot(&mut self, plot: &Plot, value: &Expression<'a>) -> Checked<Term> {
         let span = &value.span;
-        let term = if let Form::Name(name) = value.form
+        if let Form::Name(name) = value.form
             && !self.locals.contains_key(name)
             && let Some(function) = self.function_named(name, span)?
         {
@@ -227,10 +272,14 @@ impl<'a> Checker<'a> {
             };
             let mut arguments = leading.nodes(&mut self.program.graph, plot);
             arguments.extend(sliders.iter().map(|argument| self.slider(&argument.name)));
-            self.expand(function.body, arguments, span)?
+            self.expand(function.body, arguments, span)
         } else {
-            self.term(value)?
-        };
+            self.term(value)
+        }
+    }
+
+    fn color(&mut self, plot: &Plot, value: &Expression<'a>) -> Checked<Vec<Node>> {
+        let (term, span) = (self.on_plot(plot, value)?, &value.span);
         if term.ty.is_number() || term.ty == Type::Vector(3) {
             return Ok(term.nodes);
         }

@@ -163,8 +163,8 @@ fn the_signature_picks_the_kind() {
             "(t : real) : vec2 = vec2(t)",
             "as: revolution",
             PlotKind::Revolution,
-            1,
             2,
+            3,
         ),
         ("(x, y, z : real) : real = x", "", PlotKind::Implicit, 3, 1),
         (

@@ -10,6 +10,7 @@ mod language;
 mod limits;
 mod prelude;
 mod random;
+mod splines;
 mod text;
 
 use crate::{Graph, Node, Program, Source, Tape, compile};

@@ -4,7 +4,7 @@
 //! Rectangles around the tiles that are left then start the rays from there.
 
 use glam::DVec4;
-use versine_gpu::{Buffer, GraphicsDesc};
+use versine_gpu::{Blend, Buffer, Depth, GraphicsDesc};
 use versine_lang::Arithmetic;
 
 use super::dress::{Routine, Wardrobe, generate};
@@ -97,6 +97,12 @@ impl Implicits {
             pixels: TILE * GROUP,
         });
 
+        let (mut state, mut draws) = (GraphicsDesc::default(), &mut sheet.traced);
+        if stage.plots[shown].plot.is_veil {
+            dress.generated.defines.extend([("VEIL", "1".to_owned())]);
+            (state.depth, state.blend) = (Depth::Test, Blend::Premultiplied);
+            draws = &mut sheet.overlays;
+        }
         let rays = stage.samples.min(MOST_RAYS);
         let recipe = Recipe {
             name: "rays",
@@ -104,9 +110,9 @@ impl Implicits {
             generated: with_switches(dress.generated, stage.settings, field, rays),
             samples: stage.samples,
         };
-        sheet.traced.push(Draw {
+        draws.push(Draw {
             name: recipe.name,
-            pipeline: sheet.pipelines.get(recipe, GraphicsDesc::default())?,
+            pipeline: sheet.pipelines.get(recipe, state)?,
             buffers: dress.buffers,
             vertices: None,
             count: Count::Rectangles(TILE * BLOCK),
@@ -169,11 +175,6 @@ fn describe_limits(settings: &Settings, fields: usize, notices: &mut Vec<String>
             "implicit surfaces get level curves, but their critical points are not marked"
                 .to_owned(),
         );
-    }
-    if let (0, Some(wanted)) = (fields, settings.draw_as) {
-        notices.push(format!(
-            "no plot can be drawn as `{wanted}`, which takes an equation or a graph"
-        ));
     }
 }
 

@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow, ensure};
-use versine_engine::internal::has_charts;
+use versine_engine::internal::can_verify;
 use versine_engine::{FrameStats, Image, Renderer, Scene, Settings};
 
 use super::Args;
@@ -62,7 +62,7 @@ pub(super) fn render(
         let mut settings = motion.frame(number);
         settings.color_range = color_range;
         let (image, mut stats) = renderer.render(scene, &settings)?;
-        stats.error = (args.verify && has_charts(scene, &settings))
+        stats.error = (args.verify && can_verify(scene, &settings))
             .then(|| renderer.verify(scene, &settings))
             .transpose()?;
         all.push(stats);

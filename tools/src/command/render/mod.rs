@@ -6,7 +6,7 @@ use std::ops::Range;
 use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
-use versine_engine::internal::has_charts;
+use versine_engine::internal::can_verify;
 use versine_engine::{FrameStats, Measure, MeasuredError, Renderer, Scene, Settings};
 
 use crate::cli::DeviceArgs;
@@ -28,7 +28,7 @@ pub struct Args {
     /// Write triangles, times and counters as JSON; - is standard output
     #[arg(long, value_name = "FILE")]
     stats: Option<PathBuf>,
-    /// Capture the triangles that the device made, and measure their error
+    /// Capture the triangles and segments that the device made, and measure their error
     #[arg(long)]
     verify: bool,
     #[command(flatten)]
@@ -68,15 +68,16 @@ pub fn run(args: &Args, gallery: &[GalleryScene]) -> Result<()> {
         if args.motion.animate.is_empty() {
             super::ensure_drawable(&scene, &settings)?;
         }
+        versine_engine::internal::check_hulls(&scene, &settings)?;
         let draw = if animated { animation::render } else { still };
         let stats = args
             .device
             .with_renderer(|renderer| draw(args, renderer, &scene, &settings))?;
         note(&stats.notices);
-        if args.verify && !has_charts(&scene, &settings) {
+        if args.verify && !can_verify(&scene, &settings) {
             say(format_args!(
                 "note: nothing was measured: {}",
-                super::NO_CHARTS
+                super::NOTHING_TO_MEASURE
             ));
         }
         args.stats
@@ -107,7 +108,7 @@ fn still(
         end_frame();
     }
     let mut stats = median_stats(first, &timed);
-    stats.error = (args.verify && has_charts(scene, settings))
+    stats.error = (args.verify && can_verify(scene, settings))
         .then(|| renderer.verify(scene, settings))
         .transpose()?;
     Ok(stats)
@@ -125,9 +126,14 @@ fn report_error(
             settings.tolerance
         ));
     }
+    let segments = (stats.segments > 0).then(|| format!(" and {} segments", stats.segments));
     let line = format!(
-        "{} triangles; measured error {:.3} px at most, {:.3} px for 99.9%, {:.3} px in depth",
-        stats.triangles, error.max_px, error.p999_px, error.max_depth_px
+        "{} triangles{}; measured error {:.3} px at most, {:.3} px for 99.9%, {:.3} px in depth",
+        stats.triangles,
+        segments.unwrap_or_default(),
+        error.max_px,
+        error.p999_px,
+        error.max_depth_px
     );
     let piped = [&args.output]
         .into_iter()

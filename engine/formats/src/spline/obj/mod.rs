@@ -12,6 +12,16 @@ pub(super) use write::write;
 
 use crate::text::Word;
 
+/// Whether some line is this statement, followed by an index.
+pub(super) fn has_element(text: &str, keyword: &str) -> bool {
+    text.lines().any(|line| {
+        let mut words = line.split_whitespace();
+        let is_index = |word: &str| word.starts_with(|c: char| c.is_ascii_digit() || c == '-');
+        let first = words.next().unwrap_or_default();
+        first.eq_ignore_ascii_case(keyword) && words.next().is_some_and(is_index)
+    })
+}
+
 pub(super) fn recognise(text: &str) -> bool {
     // A formula may have a name such as `surf`, but no line of it consists of these words.
     text.lines().any(|line| {

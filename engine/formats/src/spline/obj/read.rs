@@ -104,9 +104,8 @@ impl Reader {
             "trim" | "hole" => self.trim_loop(keyword, words, warnings)?,
             "end" => self.end(warnings)?,
             "f" | "fo" => warn("a polygon face is left out, as the file is read for its splines"),
-            "l" | "p" => {
-                warn("a line or point element is left out, as the file is read for its splines")
-            }
+            "l" => self.polyline(keyword, words)?,
+            "p" => warn("a point element is left out, as the file is read for its splines"),
             "scrv" => warn("a special curve (`scrv`) is left out"),
             "call" | "csh" => warn("a `call` or `csh` statement is not carried out"),
             other if HARMLESS.contains(&other) => {}
@@ -192,6 +191,22 @@ impl Reader {
             parameters: Default::default(),
             regions: Vec::new(),
         });
+        Ok(())
+    }
+
+    fn polyline(&mut self, keyword: Word, words: &[Word]) -> Result<(), Problem> {
+        if self.open.is_some() {
+            return Err(keyword.expected("`end`"));
+        }
+        self.subject = Some((Kind::Curve, self.counts[Kind::Curve as usize]));
+        self.counts[Kind::Curve as usize] += 1;
+        let point = |&word| referenced(&self.vertices, word, "`v`").map(|vertex| vertex.point);
+        let points = words.iter().map(point).collect::<Result<_, _>>()?;
+        self.wires.push(Wire {
+            name: self.current_name().to_owned(),
+            curve: Curve::polyline(points).map_err(|error| Problem::at(keyword.line, error))?,
+        });
+        self.subject = None;
         Ok(())
     }
 
