@@ -53,7 +53,7 @@ def terrain(path: str) -> vtkProp:
     raised = vtkWarpScalar()
     raised.SetInputConnection(flat.GetOutputPort())
     side = max(reader.GetOutput().GetDimensions())
-    raised.SetScaleFactor(0.1 * side / (highest - lowest))
+    raised.SetScaleFactor(0.05 * side / (highest - lowest))
     shaded = vtkPolyDataNormals()
     shaded.SetInputConnection(raised.GetOutputPort())
     shaded.SplittingOff()

@@ -64,7 +64,8 @@ impl Image {
     pub(crate) fn divide_by_alpha(&mut self) {
         let pixels = self.rgba.as_chunks_mut::<4>().0.iter_mut();
         for [colors @ .., alpha] in pixels.filter(|pixel| (1..255).contains(&pixel[3])) {
-            *colors = colors.map(|color| (u32::from(color) * 255 / u32::from(*alpha)).min(255) as u8);
+            *colors =
+                colors.map(|color| (u32::from(color) * 255 / u32::from(*alpha)).min(255) as u8);
         }
     }
 }

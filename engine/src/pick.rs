@@ -48,8 +48,11 @@ impl Scene {
                     let at = chart.map.outer_parameters(at);
                     let point = match chart.map.relief() {
                         Some(_) => chart.jet(at),
-                        None => posed.plot.jet(&self.sliders(settings), chart.face as usize, at)?,
-                    }.into();
+                        None => posed
+                            .plot
+                            .jet(&self.sliders(settings), chart.face as usize, at)?,
+                    }
+                    .into();
                     Some((
                         depth,
                         Hit {
@@ -94,7 +97,9 @@ impl Scene {
 /// What a data file says at a hit, by name. Other plots say nothing.
 pub fn readings(scene: &Scene, settings: &Settings, hit: &Hit) -> Vec<(String, f64)> {
     let data = scene.plots().nth(hit.plot).and_then(|plot| plot.data());
-    let plots = data.and_then(|_| scene.pose(settings).ok()).unwrap_or_default();
+    let plots = data
+        .and_then(|_| scene.pose(settings).ok())
+        .unwrap_or_default();
     let posed = plots.iter().find(|posed| posed.index == hit.plot);
     match posed.map(|posed| &posed.shape) {
         Some(Shape::Figure(figure)) => figure.readings(hit.point.position.into()),

@@ -40,8 +40,10 @@ vec3 phong(vec3 color, vec3 normal, vec3 sight, vec4 exposure, float openness) {
         vec3 direction = view.light_directions[i].xyz, light = view.light_colors[i].rgb * exposure[i];
         float facing = max(dot(normal, direction), 0.0);
         matt += light * (view.material.y * facing);
+#ifndef MATT
         float highlight = pow(max(dot(mirrored, direction), 1e-6), view.material.w);
         gloss += light * (view.material.z * highlight * min(8.0 * facing, 1.0));
+#endif
     }
     // Light adds up linearly, and squaring is near enough to sRGB's curve.
     return sqrt(color * color * matt + gloss);

@@ -36,9 +36,21 @@ pub(crate) fn read(request: &mut Request<'_>) -> Result<Option<Loaded>> {
 
 fn content(data: Data, facts: Facts) -> Result<Arc<dyn Content>> {
     match data {
-        Data::Flow(grid) => Ok(Arc::new(Sampled::new(PlotKind::Flow, grid, facts.to_json()))),
-        Data::Volume(grid) => Ok(Arc::new(Sampled::new(PlotKind::Volume, grid, facts.to_json()))),
-        Data::Field(grid) => Ok(Arc::new(Sampled::new(PlotKind::Field, grid, facts.to_json()))),
+        Data::Flow(grid) => Ok(Arc::new(Sampled::new(
+            PlotKind::Flow,
+            grid,
+            facts.to_json(),
+        ))),
+        Data::Volume(grid) => Ok(Arc::new(Sampled::new(
+            PlotKind::Volume,
+            grid,
+            facts.to_json(),
+        ))),
+        Data::Field(grid) => Ok(Arc::new(Sampled::new(
+            PlotKind::Field,
+            grid,
+            facts.to_json(),
+        ))),
         Data::Terrain(grid) => Ok(Arc::new(terrain::Terrain::new(grid, facts)?)),
         Data::Points(cloud) => Ok(Arc::new(points::Cloud::new(cloud, facts))),
         Data::Image(raster) => Ok(Arc::new(picture::Picture::new(&raster, facts)?)),

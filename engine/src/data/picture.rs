@@ -11,7 +11,9 @@ use crate::chart::Jet;
 use crate::lens::{Lens, Ray};
 use crate::paint::Values;
 use crate::scene::{Content, Figure, Posed, Quantity};
-use crate::{Axis, Color, DrawAs, Error, PlotKind, Projection, Result, Scene, Settings, SurfacePoint};
+use crate::{
+    Axis, Color, DrawAs, Error, PlotKind, Projection, Result, Scene, Settings, SurfacePoint,
+};
 
 /// The longest side of a picture that can be drawn.
 const LONGEST_SIDE: usize = 1 << 16;
@@ -26,7 +28,9 @@ pub(crate) struct Picture {
 impl Picture {
     pub fn new(raster: &Raster, facts: Facts) -> Result<Self> {
         if raster.width.max(raster.height) > LONGEST_SIDE {
-            return Err(Error::Invalid(format!("expected at most {LONGEST_SIDE} pixels a side")));
+            return Err(Error::Invalid(format!(
+                "expected at most {LONGEST_SIDE} pixels a side"
+            )));
         }
         Ok(Self {
             size: [raster.width as u32, raster.height as u32],
@@ -101,14 +105,26 @@ impl Figure for Picture {
     fn pick(&self, _: &Lens, ray: &Ray) -> Option<(f64, SurfacePoint)> {
         let depth = -ray.origin.z / ray.direction.z;
         let position = ray.at(depth).with_z(0.0);
-        let jet = Jet { position, du: DVec3::X, dv: DVec3::Y, ..Jet::default() };
-        self.bounds().contains(position).then(|| (depth, jet.into()))
+        let jet = Jet {
+            position,
+            du: DVec3::X,
+            dv: DVec3::Y,
+            ..Jet::default()
+        };
+        self.bounds()
+            .contains(position)
+            .then(|| (depth, jet.into()))
     }
 
     /// As the file has them, before any filter.
     fn readings(&self, point: DVec3) -> Vec<(String, f64)> {
-        let at = DVec2::new(point.x, self.extent().y - point.y).floor().min(self.extent() - 1.0);
-        let values = at.to_array().into_iter().chain(self.pixel(at).map(f64::from));
+        let at = DVec2::new(point.x, self.extent().y - point.y)
+            .floor()
+            .min(self.extent() - 1.0);
+        let values = at
+            .to_array()
+            .into_iter()
+            .chain(self.pixel(at).map(f64::from));
         let names = ["column", "row", "red", "green", "blue", "alpha"];
         names.map(str::to_owned).into_iter().zip(values).collect()
     }
@@ -136,7 +152,9 @@ pub(crate) fn framing(picture: &Picture, settings: &Settings) -> [DVec3; 2] {
     let view = DVec2::from(settings.size.map(f64::from));
     let height = view.y * (picture.extent() / view).max_element();
     let distance = height / 2.0 / (settings.fov.to_radians() / 2.0).tan();
-    let centre = settings.target.map_or(picture.bounds().centre(), DVec3::from);
+    let centre = settings
+        .target
+        .map_or(picture.bounds().centre(), DVec3::from);
     [centre + DVec3::Z * distance, centre]
 }
 

@@ -71,7 +71,10 @@ impl fmt::Display for Filter {
 pub(super) fn extend(chain: &mut Vec<Filter>, text: &str) -> Result<()> {
     let more: Vec<Filter> = parse::items(text).map(str::parse).collect::<Result<_>>()?;
     if chain.len() + more.len() > Filter::MOST {
-        return Err(Error::expected(&format!("at most {} filters", Filter::MOST), text));
+        return Err(Error::expected(
+            &format!("at most {} filters", Filter::MOST),
+            text,
+        ));
     }
     if more.is_empty() {
         chain.clear();

@@ -74,5 +74,7 @@ pub(super) fn limits(text: &str) -> Result<[f64; 2]> {
         given => parse::number(given),
     };
     let limits = [end(lo, -UNLIMITED)?, end(hi, UNLIMITED)?];
-    (limits[0] <= limits[1]).then_some(limits).ok_or_else(expected)
+    (limits[0] <= limits[1])
+        .then_some(limits)
+        .ok_or_else(expected)
 }

@@ -56,16 +56,37 @@ impl Technique for Points {
 }
 
 impl Points {
-    fn draw_swarm(&mut self, stage: &Stage<'_>, shown: usize, swarm: &Swarm, sheet: &mut Sheet<'_>) -> Result<()> {
+    fn draw_swarm(
+        &mut self,
+        stage: &Stage<'_>,
+        shown: usize,
+        swarm: &Swarm,
+        sheet: &mut Sheet<'_>,
+    ) -> Result<()> {
         puffin::profile_function!();
         let mut dress = self.dress(stage, shown, swarm)?;
         let optional = [
-            ("OWN_COLORS", PAINTS_BINDING, swarm.has_own_colors.then_some(Layer::Colors)),
-            ("MAPPED_COLORS", PAINTS_BINDING, swarm.color.map(Layer::Fractions)),
+            (
+                "OWN_COLORS",
+                PAINTS_BINDING,
+                swarm.has_own_colors.then_some(Layer::Colors),
+            ),
+            (
+                "MAPPED_COLORS",
+                PAINTS_BINDING,
+                swarm.color.map(Layer::Fractions),
+            ),
             ("SIZES", SIZES_BINDING, swarm.size.map(Layer::Fractions)),
-            ("THRESHOLD", TESTS_BINDING, swarm.kept.map(|_| Layer::Fractions(swarm.tested))),
+            (
+                "THRESHOLD",
+                TESTS_BINDING,
+                swarm.kept.map(|_| Layer::Fractions(swarm.tested)),
+            ),
         ];
-        let mut layers = vec![(OFFSETS_BINDING, self.buffers(stage, &swarm.cloud, Layer::Offsets)?)];
+        let mut layers = vec![(
+            OFFSETS_BINDING,
+            self.buffers(stage, &swarm.cloud, Layer::Offsets)?,
+        )];
         for (switch, binding, layer) in optional {
             if let Some(layer) = layer {
                 dress.generated.defines.push((switch, "1".to_owned()));
@@ -80,7 +101,9 @@ impl Points {
         };
         let pipeline = sheet.pipelines.get(recipe, GraphicsDesc::default())?;
         for (k, batch) in swarm.cloud.points.offsets.chunks(BATCH).enumerate() {
-            let own = layers.iter().map(|(binding, buffers)| (*binding, Data::Resident(buffers[k].clone())));
+            let own = layers
+                .iter()
+                .map(|(binding, buffers)| (*binding, Data::Resident(buffers[k].clone())));
             sheet.stats.triangles += batch.len() as u64;
             sheet.scene.push(Draw {
                 name: "points",
@@ -95,7 +118,9 @@ impl Points {
     }
 
     fn dress(&mut self, stage: &Stage<'_>, shown: usize, swarm: &Swarm) -> Result<Dress> {
-        let mut dress = self.wardrobe.dress(stage, shown, Vec::new(), Vec4::ZERO, Bounds::EVERYWHERE)?;
+        let mut dress =
+            self.wardrobe
+                .dress(stage, shown, Vec::new(), Vec4::ZERO, Bounds::EVERYWHERE)?;
         dress.place(stage.lens.offset(swarm.cloud.points.centre()));
         dress.lift(stage.lens.depth_step(1.0));
         if let Some((source, scale)) = swarm.color.zip(stage.paint.scale.as_ref()) {
@@ -108,7 +133,12 @@ impl Points {
         Ok(dress)
     }
 
-    fn buffers(&mut self, stage: &Stage<'_>, cloud: &Arc<Cloud>, layer: Layer) -> Result<Vec<Buffer>> {
+    fn buffers(
+        &mut self,
+        stage: &Stage<'_>,
+        cloud: &Arc<Cloud>,
+        layer: Layer,
+    ) -> Result<Vec<Buffer>> {
         let mut kept = self.uploads.iter().flatten();
         let known = kept.find(|(known, own, _)| Arc::ptr_eq(known, cloud) && *own == layer);
         let (points, count) = (&cloud.points, cloud.points.offsets.len());
@@ -126,7 +156,11 @@ impl Points {
     }
 }
 
-fn upload<T: NoUninit>(stage: &Stage<'_>, count: usize, item: impl Fn(usize) -> T) -> Result<Vec<Buffer>> {
+fn upload<T: NoUninit>(
+    stage: &Stage<'_>,
+    count: usize,
+    item: impl Fn(usize) -> T,
+) -> Result<Vec<Buffer>> {
     let batch = |first: usize| {
         let items: Vec<T> = (first..count.min(first + BATCH)).map(&item).collect();
         Ok(Buffer::from_data(stage.gpu, "points", &items)?)

@@ -11,88 +11,109 @@ use crate::data::terrain::{DEPTHS, Relief, Square};
 const DEEPEST: u32 = 8;
 /// A block of a uniform grid has at most 2^this columns and rows.
 const LARGEST_BLOCK: u32 = 9;
+/// What one more patch costs in seams, planning and set-up, in triangles.
+const PATCH_COST: u64 = 24;
 
-enum Verdict {
-    Hidden,
-    Split,
-    /// With 2^this columns and rows.
-    Draw(u32),
-    /// The same, where that is too few.
-    Unbounded(u32),
-}
-
-/// As few triangles as keep the gauge's tolerance.
+/// As few triangles and patches as keep the gauge's tolerance.
 pub(crate) fn adaptive(relief: &Relief, gauge: &Gauge) -> Vec<Patch> {
     puffin::profile_function!();
-    let deepest = deepest(relief);
-    cover(relief, |square| {
-        let summary = relief.pyramid.summary(square);
-        let bounds = relief.bounds_of(square, &summary);
-        if gauge.misses_box(bounds) {
-            return Verdict::Hidden;
+    let mut patches = Vec::new();
+    if let Some(root) = relief.pyramid.root() {
+        cheapest(relief, gauge, root, &mut patches);
+    }
+    patches
+}
+
+/// Covers a square, whole or by its quarters, and returns the cost.
+fn cheapest(relief: &Relief, gauge: &Gauge, square: Square, patches: &mut Vec<Patch>) -> u64 {
+    let summary = relief.pyramid.summary(square);
+    let bounds = relief.bounds_of(square, &summary);
+    if gauge.misses_box(bounds) {
+        return 0;
+    }
+    let weight = gauge.weights_in(bounds).z * relief.scale.z;
+    let excess = |depth: u32| f64::from(summary.errors[depth as usize]) * weight;
+    let cost = |depth: u32| PATCH_COST + (2 << (2 * depth));
+    let deepest = square.level + deepest(relief);
+    if square.level == 0 {
+        // Within a cell, each halving leaves a quarter of the error.
+        let needed = excess(0).log(4.0).ceil() as u32;
+        patches.extend(pieces(
+            relief,
+            square,
+            needed.min(deepest),
+            needed > deepest,
+        ));
+        return cost(needed.min(deepest));
+    }
+
+    let whole = (0..=deepest.min(DEPTHS as u32 - 1))
+        .find(|&depth| !summary.has_holes() && excess(depth) <= 1.0);
+    let (start, limit) = (patches.len(), whole.map_or(u64::MAX, cost));
+    if limit > 4 * cost(0) {
+        let quarters = relief.pyramid.quarters(square);
+        let split = quarters
+            .map(|quarter| cheapest(relief, gauge, quarter, patches))
+            .sum();
+        if split < limit {
+            return split;
         }
-        if summary.has_holes() {
-            return Verdict::Split;
-        }
-        let weight = gauge.weights_in(bounds).z * relief.scale.z;
-        let excess = |depth: usize| f64::from(summary.errors[depth]) * weight;
-        if square.level > 0 {
-            let depths = 0..DEPTHS.min((square.level + deepest) as usize + 1);
-            let enough = depths.into_iter().find(|&depth| excess(depth) <= 1.0);
-            return enough.map_or(Verdict::Split, |depth| Verdict::Draw(depth as u32));
-        }
-        match excess(0).log(4.0).ceil() as u32 {
-            depth if depth <= deepest => Verdict::Draw(depth),
-            _ => Verdict::Unbounded(deepest),
-        }
-    })
+    }
+    patches.truncate(start);
+    patches.extend(
+        whole
+            .into_iter()
+            .flat_map(|depth| pieces(relief, square, depth, false)),
+    );
+    limit
 }
 
 /// Every cell, or the coarsest even grid with at least `least` columns and rows. Also returns
 /// how many it has.
 pub(crate) fn uniform(relief: &Relief, least: Option<[u32; 2]>) -> (Vec<Patch>, [u32; 2]) {
-    let cells = relief.pyramid.grid.dimensions.map(|samples| (samples - 1) as f64);
+    let cells = relief
+        .pyramid
+        .grid
+        .dimensions
+        .map(|samples| (samples - 1) as f64);
     let longest = least.map_or(1.0, |[u, v]| {
         (cells[0] / f64::from(u)).min(cells[1] / f64::from(v))
     });
     let level = (longest.log2().floor() as i32).max(-(deepest(relief) as i32));
-    let patches = cover(relief, |square| {
+    let (mut patches, mut open) = (Vec::new(), Vec::from_iter(relief.pyramid.root()));
+    while let Some(square) = open.pop() {
         let summary = relief.pyramid.summary(square);
         let depth = (square.level as i32 - level).max(0) as u32;
-        if summary.is_empty() {
-            Verdict::Hidden
-        } else if summary.has_holes() || depth > LARGEST_BLOCK {
-            Verdict::Split
-        } else {
-            Verdict::Draw(depth)
+        if !summary.has_holes() && depth <= LARGEST_BLOCK {
+            patches.extend(pieces(relief, square, depth, false));
+        } else if !summary.is_empty() {
+            open.extend(relief.pyramid.quarters(square));
         }
-    });
-    (patches, cells.map(|cells| (cells / 2_f64.powi(level)).ceil() as u32))
+    }
+    (
+        patches,
+        cells.map(|cells| (cells / 2_f64.powi(level)).ceil() as u32),
+    )
 }
 
 fn deepest(relief: &Relief) -> u32 {
     DEEPEST.min(FULL.ilog2() - relief.pyramid.top)
 }
 
-fn cover(relief: &Relief, judge: impl Fn(Square) -> Verdict) -> Vec<Patch> {
-    let (mut patches, mut open) = (Vec::new(), Vec::from_iter(relief.pyramid.root()));
-    while let Some(square) = open.pop() {
-        match judge(square) {
-            Verdict::Hidden => {}
-            Verdict::Split => open.extend(relief.pyramid.quarters(square)),
-            Verdict::Draw(depth) => patches.extend(pieces(relief, square, depth, false)),
-            Verdict::Unbounded(depth) => patches.extend(pieces(relief, square, depth, true)),
-        }
-    }
-    patches
-}
-
-/// Where the grid ends within a square, the last column and row are narrower, and so patches of
-/// their own.
-fn pieces(relief: &Relief, square: Square, depth: u32, unbounded: bool) -> impl Iterator<Item = Patch> {
+/// A square with 2^`depth` columns and rows. Where the grid ends within it, the last column and
+/// row are narrower, and so patches of their own.
+fn pieces(
+    relief: &Relief,
+    square: Square,
+    depth: u32,
+    unbounded: bool,
+) -> impl Iterator<Item = Patch> {
     let unit = FULL >> relief.pyramid.top;
     let step = (unit << square.level) >> depth;
-    let [lo, hi] = relief.pyramid.corners(square).map(|corner| corner.map(|k| k as u32 * unit));
+    let [lo, hi] = relief
+        .pyramid
+        .corners(square)
+        .map(|corner| corner.map(|k| k as u32 * unit));
     let runs = move |axis: usize| {
         let even = hi[axis] - (hi[axis] - lo[axis]) % step;
         [[lo[axis], even], [even, hi[axis]]]
@@ -101,9 +122,15 @@ fn pieces(relief: &Relief, square: Square, depth: u32, unbounded: bool) -> impl 
     };
     runs(1).flat_map(move |[v0, v1]| {
         runs(0).map(move |[u0, u1]| {
-            let rect = Rect { lo: [u0, v0], hi: [u1, v1] };
+            let rect = Rect {
+                lo: [u0, v0],
+                hi: [u1, v1],
+            };
             let levels = [0, 1].map(|axis| rect.length(axis).div_ceil(step));
-            Patch { unbounded, ..Patch::new(rect, levels, Placement::Device) }
+            Patch {
+                unbounded,
+                ..Patch::new(rect, levels, Placement::Device)
+            }
         })
     })
 }

@@ -8,8 +8,14 @@ fn picture([width, height]: [u32; 2], pixel: impl Fn(u32, u32) -> [u8; 4]) -> Sc
     let mut encoder = png::Encoder::new(&mut bytes, width, height);
     encoder.set_color(png::ColorType::Rgba);
     encoder.set_compression(png::Compression::Fastest);
-    let levels: Vec<u8> = (0..width * height).flat_map(|k| pixel(k % width, k / width)).collect();
-    encoder.write_header().unwrap().write_image_data(&levels).unwrap();
+    let levels: Vec<u8> = (0..width * height)
+        .flat_map(|k| pixel(k % width, k / width))
+        .collect();
+    encoder
+        .write_header()
+        .unwrap()
+        .write_image_data(&levels)
+        .unwrap();
     opened("picture.png", bytes)
 }
 
@@ -42,7 +48,10 @@ fn a_negative_is_exact_at_every_level_and_alpha() {
 
 #[test]
 fn each_filter_follows_its_formula_in_the_order_given() {
-    let (step, mut renderer) = (picture([4, 3], |x, _| grey(if x < 2 { 100 } else { 140 })), renderer());
+    let (step, mut renderer) = (
+        picture([4, 3], |x, _| grey(if x < 2 { 100 } else { 140 })),
+        renderer(),
+    );
     for (chain, expected) in [
         ("none", [100, 100, 140, 140]),
         ("negative=0.2", [111, 111, 135, 135]),
@@ -59,10 +68,20 @@ fn each_filter_follows_its_formula_in_the_order_given() {
     }
 
     let both = Scene::joined(&[step.clone(), picture([7, 9], |_, _| grey(20))]);
-    for (chain, expected) in [("none", 60), ("blend=0.25", 80), ("brightness=2,blend", 110)] {
-        assert_eq!(filtered(&mut renderer, &both, chain).pixel(0, 0), Some(grey(expected)), "{chain}");
+    for (chain, expected) in [
+        ("none", 60),
+        ("blend=0.25", 80),
+        ("brightness=2,blend", 110),
+    ] {
+        assert_eq!(
+            filtered(&mut renderer, &both, chain).pixel(0, 0),
+            Some(grey(expected)),
+            "{chain}"
+        );
     }
-    let error = renderer.render(&step, &settings(&step, "filter=blend")).unwrap_err();
+    let error = renderer
+        .render(&step, &settings(&step, "filter=blend"))
+        .unwrap_err();
     assert!(error.to_string().contains("blend 2 images"), "{error}");
 }
 
@@ -72,14 +91,24 @@ fn a_tall_picture_shows_no_joints_between_bands_or_tiles() {
     let image = filtered(&mut renderer(), &stripes, "sharpen,sharpen,sharpen");
     // Each pass doubles the stripes' distance from their mean.
     for y in 3..4497 {
-        assert_eq!(image.pixel(1, y), Some(grey(if y % 2 == 0 { 106 } else { 138 })), "{y}");
+        assert_eq!(
+            image.pixel(1, y),
+            Some(grey(if y % 2 == 0 { 106 } else { 138 })),
+            "{y}"
+        );
     }
 }
 
 #[test]
 fn another_size_fits_the_picture_and_averages_it() {
     let checks = picture([64, 32], |x, y| grey(200 * ((x + y) % 2)));
-    let (image, _) = renderer().render(&checks, &settings(&checks, "size=16x16")).unwrap();
+    let (image, _) = renderer()
+        .render(&checks, &settings(&checks, "size=16x16"))
+        .unwrap();
     assert_eq!(covered(&image), 16 * 8);
-    assert!(pixels(&image)[4 * 16..12 * 16].iter().all(|&pixel| pixel == grey(100)));
+    assert!(
+        pixels(&image)[4 * 16..12 * 16]
+            .iter()
+            .all(|&pixel| pixel == grey(100))
+    );
 }

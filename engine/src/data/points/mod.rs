@@ -53,7 +53,11 @@ pub(crate) struct Swarm {
 
 impl Cloud {
     pub fn new(points: PointCloud, facts: Facts) -> Self {
-        Self { points, facts, last_picked: AtomicUsize::new(0) }
+        Self {
+            points,
+            facts,
+            last_picked: AtomicUsize::new(0),
+        }
     }
 
     /// `None` if every value is missing.
@@ -104,16 +108,27 @@ impl Cloud {
     }
 
     fn find(&self, name: &str) -> Result<Source> {
-        let names = || self.points.columns.iter().map(|column| column.name.as_str());
+        let names = || {
+            self.points
+                .columns
+                .iter()
+                .map(|column| column.name.as_str())
+        };
         let exact = names().position(|own| own == name);
-        let column = exact.or_else(|| names().position(|own| own.to_lowercase() == name.to_lowercase()));
-        (column.map(Source::Column).or(name.parse().ok().map(Source::Coordinate)))
-            .ok_or_else(|| Error::unknown("column", name, names().chain(["x", "y", "z"])))
+        let column =
+            exact.or_else(|| names().position(|own| own.to_lowercase() == name.to_lowercase()));
+        (column
+            .map(Source::Column)
+            .or(name.parse().ok().map(Source::Coordinate)))
+        .ok_or_else(|| Error::unknown("column", name, names().chain(["x", "y", "z"])))
     }
 
     /// The column that `--array` names, or else the first, or else the height.
     fn chosen(&self, settings: &Settings) -> Source {
-        let named = settings.array.as_ref().and_then(|name| self.find(name).ok());
+        let named = settings
+            .array
+            .as_ref()
+            .and_then(|name| self.find(name).ok());
         // The first column of a coloured cloud is a channel or part of a normal, as often as not.
         let has_values = self.points.colours.is_none() && !self.points.columns.is_empty();
         let first = has_values.then_some(Source::Column(0));
@@ -124,7 +139,9 @@ impl Cloud {
     fn color(&self, quantity: &Quantity, settings: &Settings) -> Result<Option<Source>> {
         let is_colored = self.points.colours.is_some() || settings.object_color.is_some();
         Ok(match quantity {
-            Quantity::OwnColor => (!is_colored || settings.array.is_some()).then(|| self.chosen(settings)),
+            Quantity::OwnColor => {
+                (!is_colored || settings.array.is_some()).then(|| self.chosen(settings))
+            }
             Quantity::Function(name) => Some(self.find(name)?),
             // A column may have the name of a built-in colouring.
             Quantity::Height(axis) => self.find("height").ok().or(Some(Source::Coordinate(*axis))),
@@ -142,7 +159,11 @@ impl Content for Cloud {
         let quantity = Quantity::of(&settings.coloring, settings.up.unwrap_or(Axis::Z));
         // An unknown name may belong to another plot. If not, `values` reports it.
         let color = quantity.and_then(|quantity| self.color(&quantity, settings).ok()?);
-        let size = settings.size_by.as_ref().map(|name| self.find(name)).transpose()?;
+        let size = settings
+            .size_by
+            .as_ref()
+            .map(|name| self.find(name))
+            .transpose()?;
         let tested = color.unwrap_or_else(|| self.chosen(settings));
         let [start, step] = self.span(tested);
         // A value that equals a limit passes, though it was rounded when it was read.
@@ -151,10 +172,15 @@ impl Content for Cloud {
             let [lo, hi] = limits.map(|limit| ((limit - start) / step).clamp(-0.5, 2.0) as f32);
             [lo - slack, hi + slack]
         });
-        let spacing = f64::from(settings.size[1]) / settings.overlay_scale / (self.points.offsets.len() as f64).sqrt();
-        let usual = spacing.clamp(DIAMETERS[0], DIAMETERS[1]) * if size.is_some() { 2.0 } else { 1.0 };
+        let spacing = f64::from(settings.size[1])
+            / settings.overlay_scale
+            / (self.points.offsets.len() as f64).sqrt();
+        let usual =
+            spacing.clamp(DIAMETERS[0], DIAMETERS[1]) * if size.is_some() { 2.0 } else { 1.0 };
         Ok(Arc::new(Swarm {
-            has_own_colors: color.is_none() && settings.object_color.is_none() && self.points.colours.is_some(),
+            has_own_colors: color.is_none()
+                && settings.object_color.is_none()
+                && self.points.colours.is_some(),
             diameter: settings.point_size.unwrap_or(usual) * settings.overlay_scale,
             cloud: self,
             color,
@@ -180,7 +206,10 @@ impl Content for Cloud {
 impl Figure for Swarm {
     fn bounds(&self) -> Bounds {
         let bounds = self.cloud.points.bounds;
-        Bounds { lo: bounds.lo, hi: bounds.hi }
+        Bounds {
+            lo: bounds.lo,
+            hi: bounds.hi,
+        }
     }
 
     fn values(&self, quantity: &Quantity, settings: &Settings) -> Result<Option<Values>> {
@@ -201,13 +230,25 @@ impl Figure for Swarm {
         };
         let coordinates = Axis::ALL.iter().copied().map(Source::Coordinate);
         let columns = (0..self.cloud.points.columns.len()).map(Source::Column);
-        let reading = |source| (self.cloud.name(source).to_owned(), self.cloud.value(source, index));
+        let reading = |source| {
+            (
+                self.cloud.name(source).to_owned(),
+                self.cloud.value(source, index),
+            )
+        };
         coordinates.chain(columns).map(reading).collect()
     }
 }
 
 /// The name and the range of what `--keep` goes by in the first point cloud that is shown.
 pub fn kept_value(scene: &Scene, settings: &Settings) -> Option<(String, [f64; 2])> {
-    let swarm = scene.pose(settings).ok()?.iter().find_map(|posed| posed.figure::<Swarm>())?;
-    Some((swarm.cloud.name(swarm.tested).to_owned(), swarm.cloud.range(swarm.tested)))
+    let swarm = scene
+        .pose(settings)
+        .ok()?
+        .iter()
+        .find_map(|posed| posed.figure::<Swarm>())?;
+    Some((
+        swarm.cloud.name(swarm.tested).to_owned(),
+        swarm.cloud.range(swarm.tested),
+    ))
 }

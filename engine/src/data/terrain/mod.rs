@@ -19,7 +19,7 @@ use crate::tessellation::lattice::FULL;
 use crate::{Axis, DrawAs, Error, PlotKind, Result, Settings};
 
 /// Where cells have no size, the heights span this share of the longer side.
-const UNSCALED_RELIEF: f64 = 0.1;
+const UNSCALED_RELIEF: f64 = 0.05;
 /// The outline is made of the boxes of the squares this many levels down.
 const OUTLINE_DEPTH: u32 = 4;
 const SURVEY_ROW: usize = 49;
@@ -51,8 +51,14 @@ pub(crate) enum Tint {
 
 impl Terrain {
     pub fn new(grid: HeightGrid, facts: Facts) -> Result<Self> {
-        if grid.dimensions.iter().any(|&samples| samples > FULL as usize) {
-            return Err(Error::Invalid(format!("expected at most {FULL} heights a side")));
+        if grid
+            .dimensions
+            .iter()
+            .any(|&samples| samples > FULL as usize)
+        {
+            return Err(Error::Invalid(format!(
+                "expected at most {FULL} heights a side"
+            )));
         }
         Ok(Self {
             pyramid: Arc::new(Pyramid::new(grid)),
@@ -74,13 +80,24 @@ impl Content for Terrain {
         } else {
             UNSCALED_RELIEF * grid.extent().size().max_element() / (range[1] - range[0])
         };
-        let true_scale = settings.cell_size.map_or(grid.cell, DVec2::from).extend(rise);
+        let true_scale = settings
+            .cell_size
+            .map_or(grid.cell, DVec2::from)
+            .extend(rise);
         let scale = true_scale * DVec3::new(1.0, 1.0, settings.exaggeration);
         let known = locked(&self.last).clone();
-        let known = known.filter(|land| (land.relief.scale, land.relief.true_scale) == (scale, true_scale));
+        let known =
+            known.filter(|land| (land.relief.scale, land.relief.true_scale) == (scale, true_scale));
         let land = known.unwrap_or_else(|| {
             let pyramid = Arc::clone(&self.pyramid);
-            Arc::new(Land::new(Relief { pyramid, scale, true_scale }, range))
+            Arc::new(Land::new(
+                Relief {
+                    pyramid,
+                    scale,
+                    true_scale,
+                },
+                range,
+            ))
         });
         *locked(&self.last) = Some(Arc::clone(&land));
         Ok(land)
@@ -112,7 +129,10 @@ impl Land {
         let domain = [[0.0, f64::from(1_u32 << pyramid.top)]; 2];
         let chart = Arc::new(Chart::new(Box::new(relief.clone()), &domain, SURVEY_ROW));
         Self {
-            atlas: Arc::new(Atlas::with_exact_joints(vec![chart], vec![Default::default()])),
+            atlas: Arc::new(Atlas::with_exact_joints(
+                vec![chart],
+                vec![Default::default()],
+            )),
             relief,
             range,
             outline,
@@ -185,7 +205,10 @@ impl Figure for Land {
             }
             None => [("x", point.x), ("y", point.y)],
         };
-        let values = [("height", own.z), (SLOPE, self.relief.slope(own.truncate()))];
+        let values = [
+            ("height", own.z),
+            (SLOPE, self.relief.slope(own.truncate())),
+        ];
         let named = |(name, value): (&str, f64)| (name.to_owned(), value);
         place.into_iter().chain(values).map(named).collect()
     }

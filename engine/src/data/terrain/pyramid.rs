@@ -1,9 +1,9 @@
 //! How far coarser grids stray from a height grid, for each square of a quadtree.
 //!
 //! The truth is the bilinear surface through all samples. Take a coarse cell, and subtract the
-//! bilinear patch through its corners. Any triangle within the cell whose corners lie on the truth
-//! then errs by at most the spread of what is left, plus a quarter of the patch's twist. So one
-//! number covers both diagonals, and the seams against finer neighbours too.
+//! bilinear patch through its corners. A triangle with its corners on the truth along the cell's
+//! rim then errs by at most the gap between what is left anywhere and on the rim, plus a quarter
+//! of the patch's twist. So one number covers both diagonals, and seams against finer neighbours.
 
 use rayon::prelude::*;
 use versine_geometry::data::HeightGrid;
@@ -127,7 +127,11 @@ impl Pyramid {
                 range: [a.min(b).min(c).min(d), a.max(b).max(c).max(d)],
                 errors: [1.0, 0.25, 0.0625, 0.015_625, 0.003_906_25].map(|share| share * twist),
             };
-            return if twist.is_finite() { whole } else { Summary::NOTHING };
+            return if twist.is_finite() {
+                whole
+            } else {
+                Summary::NOTHING
+            };
         }
 
         let (mut range, mut errors) = (Summary::NOTHING.range, [0.0_f32; DEPTHS]);
@@ -142,7 +146,8 @@ impl Pyramid {
             errors[0] = f32::INFINITY;
             return Summary { range, errors };
         }
-        let (mut below, mut above) = (0.0_f32, 0.0_f32);
+        let (mut all, mut rim) = ([0.0_f32; 2], [0.0_f32; 2]);
+        let widen = |[lo, hi]: [f32; 2], value: f32| [lo.min(value), hi.max(value)];
         for y in y0..=y1 {
             let along = (y - y0) as f32 / (y1 - y0) as f32;
             // From the first corner, so that a high plateau keeps its small differences.
@@ -151,10 +156,13 @@ impl Pyramid {
             let row = &grid.heights[y * grid.dimensions[0]..][x0..=x1];
             for (k, height) in row.iter().enumerate() {
                 let left = (height - a) - (start + step * k as f32);
-                (below, above) = (below.min(left), above.max(left));
+                all = widen(all, left);
+                if y == y0 || y == y1 || k == 0 || k == x1 - x0 {
+                    rim = widen(rim, left);
+                }
             }
         }
-        errors[0] = above - below + twist;
+        errors[0] = (all[1] - rim[0]).max(rim[1] - all[0]) + twist;
         Summary { range, errors }
     }
 }

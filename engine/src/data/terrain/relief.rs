@@ -61,7 +61,8 @@ impl Relief {
     fn gradient(&self, at: DVec2) -> DVec2 {
         let along = |step: DVec2| {
             blend(at, |sample| {
-                let [before, here, after] = [-step, DVec2::ZERO, step].map(|k| self.sample(sample + k));
+                let [before, here, after] =
+                    [-step, DVec2::ZERO, step].map(|k| self.sample(sample + k));
                 let sides = [here - before, after - here].into_iter();
                 let known = sides.filter(|rise| rise.is_finite());
                 known.clone().sum::<f64>() / known.count().max(1) as f64
@@ -94,9 +95,16 @@ fn blend(at: DVec2, value: impl Fn(DVec2) -> f64) -> f64 {
     let first = at.floor();
     let term = |corner: DVec2| {
         let weight = (1.0 - (at - first - corner).abs()).element_product();
-        if weight == 0.0 { 0.0 } else { weight * value(first + corner) }
+        if weight == 0.0 {
+            0.0
+        } else {
+            weight * value(first + corner)
+        }
     };
-    [DVec2::ZERO, DVec2::X, DVec2::Y, DVec2::ONE].map(term).iter().sum()
+    [DVec2::ZERO, DVec2::X, DVec2::Y, DVec2::ONE]
+        .map(term)
+        .iter()
+        .sum()
 }
 
 fn crossed<'a>(us: &'a [f64], vs: &'a [f64]) -> impl Iterator<Item = [f64; 2]> {

@@ -57,26 +57,46 @@ impl Bands {
                     let at = DVec2::new((k % width).into(), (held.start + k / width).into());
                     picture.stretched(extent, at)
                 };
-                let pixels: Vec<_> = (0..width * held.len() as u32).into_par_iter().map(pixel).collect();
+                let pixels: Vec<_> = (0..width * held.len() as u32)
+                    .into_par_iter()
+                    .map(pixel)
+                    .collect();
                 Ok(Buffer::from_data(gpu, "image", &pixels)?)
             };
             let sources: Vec<Buffer> = pictures.iter().map(upload).collect::<Result<_>>()?;
-            Ok(Band { result: sources[0].clone(), rows, held, sources })
+            Ok(Band {
+                result: sources[0].clone(),
+                rows,
+                held,
+                sources,
+            })
         };
         Ok(Self {
-            bands: (0..height).step_by(step as usize).map(band).collect::<Result<_>>()?,
+            bands: (0..height)
+                .step_by(step as usize)
+                .map(band)
+                .collect::<Result<_>>()?,
             applied: Vec::new(),
             pictures,
         })
     }
 
     /// Each blend takes the next picture. Any that are left over are blended in first, evenly.
-    pub fn apply(&mut self, gpu: &Gpu, filters: &[Filter], pipeline: impl FnOnce() -> Result<ComputePipeline>) -> Result<()> {
-        let (count, is_blend) = (self.pictures.len(), |filter: &&Filter| filter.kind == FilterKind::Blend);
+    pub fn apply(
+        &mut self,
+        gpu: &Gpu,
+        filters: &[Filter],
+        pipeline: impl FnOnce() -> Result<ComputePipeline>,
+    ) -> Result<()> {
+        let (count, is_blend) = (self.pictures.len(), |filter: &&Filter| {
+            filter.kind == FilterKind::Blend
+        });
         let blends = filters.iter().filter(is_blend).count();
         let Some(spare) = (count - 1).checked_sub(blends) else {
             let needed = blends + 1;
-            return Err(Error::Invalid(format!("these filters blend {needed} images, and the scene shows {count}; name the others as inputs too")));
+            return Err(Error::Invalid(format!(
+                "these filters blend {needed} images, and the scene shows {count}; name the others as inputs too"
+            )));
         };
         let even = (0..spare).map(|k| Filter::new(FilterKind::Blend, 1.0 / (k + 2) as f64));
         let chain: Vec<Filter> = even.chain(filters.iter().copied()).collect();
@@ -84,17 +104,25 @@ impl Bands {
             return Ok(());
         }
         puffin::profile_function!();
-        let (pipeline, mut frames, width) = (pipeline()?, Frames::new(gpu)?, self.pictures[0].size[0]);
+        let (pipeline, mut frames, width) =
+            (pipeline()?, Frames::new(gpu)?, self.pictures[0].size[0]);
         for band in &mut self.bands {
             let size = [width, band.held.len() as u32];
             // New ones, since an earlier frame may still be showing the last result.
-            let scratch = (0..chain.len().min(2)).map(|_| Buffer::zeroed(gpu, "filtered image", band.result.size()));
+            let scratch = (0..chain.len().min(2))
+                .map(|_| Buffer::zeroed(gpu, "filtered image", band.result.size()));
             let scratch = scratch.collect::<versine_gpu::Result<Vec<_>>>()?;
-            let mut others = band.sources[blends + 1..].iter().chain(&band.sources[1..=blends]);
+            let mut others = band.sources[blends + 1..]
+                .iter()
+                .chain(&band.sources[1..=blends]);
             let (mut frame, mut input) = (frames.begin()?, &band.sources[0]);
             for (filter, output) in chain.iter().zip(scratch.iter().cycle()) {
                 let other = is_blend(&filter).then(|| others.next()).flatten();
-                let step = StepBlock { size, amount: filter.amount as f32, kind: filter.kind as u32 };
+                let step = StepBlock {
+                    size,
+                    amount: filter.amount as f32,
+                    kind: filter.kind as u32,
+                };
                 let inputs = Inputs::new()
                     .buffer(0, &frame.upload(&[step])?)
                     .buffer(1, input.as_ref())

@@ -67,28 +67,30 @@ impl Measures {
                 let notice = "terrain is always tessellated by the pixel measure";
                 stats.notices.push(notice.to_owned());
             }
-            patches.extend(if let (Some(relief), Path::Uniform) = (relief, stage.path) {
-                let (own, cells) = heights::uniform(relief, grid);
-                whole_grid = Some(cells);
-                vec![own]
-            } else if stage.path == Path::Uniform {
-                let levels = grid.unwrap_or_else(|| memory.forest.uniform_grid(charts, &gauge));
-                let placement = |chart: &Chart| {
-                    if chart.breaks(Rect::WHOLE) {
-                        Placement::Cut
-                    } else {
-                        Placement::Device
-                    }
-                };
-                charts
-                    .iter()
-                    .map(|chart| vec![Patch::new(Rect::WHOLE, levels, placement(chart))])
-                    .collect()
-            } else if settings.measure == Measure::Pixel || relief.is_some() {
-                memory.forest.patches(charts, gauge_of)
-            } else {
-                memory.by_paper(charts, grid, gauge_of, &rule(stage, group))
-            });
+            patches.extend(
+                if let (Some(relief), Path::Uniform) = (relief, stage.path) {
+                    let (own, cells) = heights::uniform(relief, grid);
+                    whole_grid = Some(cells);
+                    vec![own]
+                } else if stage.path == Path::Uniform {
+                    let levels = grid.unwrap_or_else(|| memory.forest.uniform_grid(charts, &gauge));
+                    let placement = |chart: &Chart| {
+                        if chart.breaks(Rect::WHOLE) {
+                            Placement::Cut
+                        } else {
+                            Placement::Device
+                        }
+                    };
+                    charts
+                        .iter()
+                        .map(|chart| vec![Patch::new(Rect::WHOLE, levels, placement(chart))])
+                        .collect()
+                } else if settings.measure == Measure::Pixel || relief.is_some() {
+                    memory.forest.patches(charts, gauge_of)
+                } else {
+                    memory.by_paper(charts, grid, gauge_of, &rule(stage, group))
+                },
+            );
             describe_limits(
                 group,
                 run.clone(),

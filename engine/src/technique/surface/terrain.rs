@@ -22,27 +22,37 @@ impl Terrains {
     /// Forgets those that are no longer shown.
     pub fn keep(&mut self, plots: &[Posed]) {
         let shown = || plots.iter().filter_map(Posed::figure::<Land>);
-        self.0.retain(|(known, _)| shown().any(|land| Arc::ptr_eq(&land.relief.pyramid, known)));
+        self.0
+            .retain(|(known, _)| shown().any(|land| Arc::ptr_eq(&land.relief.pyramid, known)));
     }
 
     /// Adds what terrain/relief.glsl reads.
     pub fn dress(&mut self, stage: &Stage<'_>, land: &Land, dress: &mut Dress) -> Result<()> {
         let (relief, settings) = (&land.relief, stage.settings);
         let heights = self.texture(stage, &relief.pyramid)?;
-        dress.buffers.push((HEIGHTS_BINDING, Data::Texture(heights)));
+        dress
+            .buffers
+            .push((HEIGHTS_BINDING, Data::Texture(heights)));
 
         // Measured from a sample near the target, a close-up keeps its precision.
         let [columns, rows] = relief.pyramid.grid.dimensions;
         let cells = DVec2::new(columns as f64, rows as f64) - 1.0;
         let target = relief.unplace(stage.lens.target);
         let height = target.z.clamp(land.range[0], land.range[1]) as f32;
-        let anchor = target.truncate().round().clamp(DVec2::ZERO, cells).extend(height.into());
+        let anchor = target
+            .truncate()
+            .round()
+            .clamp(DVec2::ZERO, cells)
+            .extend(height.into());
         dress.place(stage.lens.offset(relief.place(anchor)));
 
         let interval = contour_interval(stage);
         let steepness = relief.true_scale.z / relief.true_scale.truncate();
         dress.set_values(&[
-            relief.scale.extend(interval.map_or(0.0, f64::recip)).as_vec4(),
+            relief
+                .scale
+                .extend(interval.map_or(0.0, f64::recip))
+                .as_vec4(),
             anchor.extend(0.0).as_vec4(),
             DVec4::new(cells.x, cells.y, steepness.x, steepness.y).as_vec4(),
         ]);
@@ -55,7 +65,8 @@ impl Terrains {
             Tint::Coordinate => "height_of(offset)",
         });
         let defines = &mut dress.generated.defines;
-        defines.push(("TERRAIN", "1".to_owned()));
+        // Highlights would glitter on rough ground.
+        defines.extend(["TERRAIN", "MATT"].map(|name| (name, "1".to_owned())));
         defines.extend(value.map(|value| ("TERRAIN_VALUE", value.to_owned())));
         defines.extend(interval.map(|_| ("CONTOURS", "1".to_owned())));
         Ok(())
@@ -93,7 +104,10 @@ impl Terrains {
 fn contour_interval(stage: &Stage<'_>) -> Option<f64> {
     let settings = stage.settings;
     let lands = stage.plots.iter().filter_map(Posed::figure::<Land>);
-    let span = lands.map(|land| land.range[1] - land.range[0]).reduce(f64::max)?;
-    let automatic = (settings.contours && span > 0.0).then(|| round_step(span, settings.levels.into()));
+    let span = lands
+        .map(|land| land.range[1] - land.range[0])
+        .reduce(f64::max)?;
+    let automatic =
+        (settings.contours && span > 0.0).then(|| round_step(span, settings.levels.into()));
     settings.contour_interval.or(automatic)
 }
