@@ -39,11 +39,11 @@ fn data_beside_a_source_is_read_again_only_for_a_setting_that_bears_on_it() {
     app.append("view { fov: 40 };");
     app.rest(Duration::from_secs(1));
     assert_eq!(app.events("read ok").len(), 1);
-    app.type_text(" view { as: sdf };");
+    app.type_text(" view { decimal: point };");
     app.expect("read ");
     app.act("key ctrl+s");
     app.until("the source", |_| {
-        desk.read(FILE).contains("sdf").then_some(())
+        desk.read(FILE).contains("decimal").then_some(())
     });
     assert_eq!(desk.read("sheet.bpt"), sheets(1));
     app.quit();

@@ -4,11 +4,15 @@
 #![allow(clippy::unwrap_used)]
 
 mod app;
+mod controls;
 mod data;
 mod display;
 mod editing;
+mod equation;
+mod fields;
 mod files;
 mod shape;
+mod splines;
 mod viewing;
 
 use std::time::{Duration, Instant};

@@ -31,6 +31,13 @@ pub enum Command {
     Wireframe,
     Vectors,
     Axes,
+    ControlNet,
+    NextPoint,
+    PreviousPoint,
+    /// Moves the selected control point along an axis; backward if false.
+    Nudge(Axis, bool),
+    Undo,
+    Redo,
     Split,
     Freeze,
     Editor,
@@ -38,6 +45,16 @@ pub enum Command {
     FocusFormula,
     Fullscreen,
     Help,
+}
+
+impl Command {
+    /// Whether holding its key asks for it again and again.
+    fn repeats(self) -> bool {
+        matches!(
+            self,
+            Self::NextPoint | Self::PreviousPoint | Self::Nudge(..) | Self::Undo | Self::Redo
+        )
+    }
 }
 
 /// A command that has a key.
@@ -53,6 +70,10 @@ const fn bind(command: Command, label: &'static str, modifiers: Modifiers, key: 
         label,
         shortcut: KeyboardShortcut::new(modifiers, key),
     }
+}
+
+const fn nudge(axis: Axis, forward: bool, label: &'static str, key: Key) -> Binding {
+    bind(Command::Nudge(axis, forward), label, PLAIN, key)
 }
 
 const PLAIN: Modifiers = Modifiers::NONE;
@@ -89,6 +110,20 @@ pub const VIEW: &[Binding] = &[
     bind(Command::Freeze, "Freeze the tessellation", PLAIN, Key::K),
 ];
 
+pub const POINTS: &[Binding] = &[
+    bind(Command::Undo, "Undo", CTRL, Key::Z),
+    bind(Command::Redo, "Redo", CTRL_SHIFT, Key::Z),
+    bind(Command::ControlNet, "Control net", PLAIN, Key::C),
+    bind(Command::NextPoint, "Next point", PLAIN, Key::Period),
+    bind(Command::PreviousPoint, "Previous point", PLAIN, Key::Comma),
+    nudge(Axis::X, true, "Nudge along +x", Key::ArrowRight),
+    nudge(Axis::X, false, "Nudge along -x", Key::ArrowLeft),
+    nudge(Axis::Y, true, "Nudge along +y", Key::ArrowUp),
+    nudge(Axis::Y, false, "Nudge along -y", Key::ArrowDown),
+    nudge(Axis::Z, true, "Nudge along +z", Key::PageUp),
+    nudge(Axis::Z, false, "Nudge along -z", Key::PageDown),
+];
+
 pub const WINDOW: &[Binding] = &[
     bind(Command::FocusFormula, "Type a formula", CTRL, Key::L),
     bind(Command::Editor, "Source", PLAIN, Key::F2),
@@ -105,8 +140,10 @@ pub fn pressed(egui: &egui::Context) -> Vec<Command> {
     );
     let is_free = |shortcut: KeyboardShortcut| match shortcut.logical_key {
         key if (Key::F1..=Key::F12).contains(&key) => true,
-        // It presses the button that has the focus.
-        Key::Space => !has_focus,
+        // These work the widget that has the focus.
+        Key::Space | Key::ArrowLeft | Key::ArrowRight | Key::ArrowUp | Key::ArrowDown => !has_focus,
+        // A text field has its own undo.
+        Key::Z => !is_typing,
         _ => shortcut.modifiers.command || !is_typing,
     };
     let mut commands = Vec::new();
@@ -126,12 +163,13 @@ pub fn pressed(egui: &egui::Context) -> Vec<Command> {
                 binding.shortcut.logical_key == *key
                     && modifiers.matches_exact(binding.shortcut.modifiers)
             };
-            let found = [FILE, CAMERA, VIEW, WINDOW]
+            let found = [FILE, CAMERA, VIEW, POINTS, WINDOW]
                 .into_iter()
                 .flatten()
                 .find(matches)
                 .filter(|binding| is_free(binding.shortcut));
-            commands.extend(found.filter(|_| !repeat).map(|binding| binding.command));
+            let command = found.map(|binding| binding.command);
+            commands.extend(command.filter(|command| !repeat || command.repeats()));
             found.is_none()
         });
     });
@@ -147,7 +185,7 @@ mod tests {
         let flying = [Key::W, Key::A, Key::S, Key::D, Key::Q, Key::E]
             .map(|key| KeyboardShortcut::new(PLAIN, key));
         let mut taken = flying.to_vec();
-        for binding in [FILE, CAMERA, VIEW, WINDOW].into_iter().flatten() {
+        for binding in [FILE, CAMERA, VIEW, POINTS, WINDOW].into_iter().flatten() {
             assert!(!taken.contains(&binding.shortcut), "{}", binding.label);
             taken.push(binding.shortcut);
         }

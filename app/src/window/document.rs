@@ -3,12 +3,14 @@
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, bail};
 use serde::{Deserialize, Serialize};
 use versine_engine::{Error, Scene};
+use versine_geometry::spline::{History, SplineModel};
 use versine_tools::{GalleryScene, Input, SourceText, write_atomically};
 
-use super::data_file::{DataFile, Stamp, is_data};
+use super::data_file::{DataFile, Edits, Stamp, is_data};
+use super::spline_file;
 use crate::gallery::SCENES;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -30,7 +32,7 @@ pub struct Document {
 pub enum Disk {
     #[default]
     Unchanged,
-    /// It now holds this, and the editor has edits of its own.
+    /// It has changed, and there are edits here too. A source now holds this.
     Conflict(String),
     Missing,
 }
@@ -108,12 +110,58 @@ impl Document {
 
     /// Whether closing would lose anything.
     pub fn is_unsaved(&self) -> bool {
-        self.is_source() && (self.text != self.saved || self.disk == Disk::Missing)
+        match &self.data {
+            Some(data) => data.edits.is_some(),
+            None => self.text != self.saved || self.disk == Disk::Missing,
+        }
+    }
+
+    pub fn splines(&self) -> Option<&SplineModel> {
+        let data = self.data.as_ref()?;
+        let restored = data.edits.as_ref().map(|edits| &edits.0);
+        data.history.as_ref().map(History::model).or(restored)
+    }
+
+    pub fn can_be_saved(&self) -> bool {
+        self.is_source() || self.splines().is_some()
+    }
+
+    /// Returns whether the splines changed. `is_current` says that they came from the file as it is.
+    pub fn edit_splines(&mut self, is_current: bool, edit: impl FnOnce(&mut History)) -> bool {
+        let Some(DataFile {
+            history: Some(history),
+            edits,
+            stamp,
+            ..
+        }) = &mut self.data
+        else {
+            return false;
+        };
+        let before = history.model().clone();
+        edit(history);
+        if history.model().is_same(&before) {
+            return false;
+        }
+        if !is_current && edits.is_none() && stamp.take().is_some() {
+            self.disk = Disk::Conflict(String::new());
+        }
+        let is_on_disk = !history.is_modified() && self.disk == Disk::Unchanged;
+        *edits = (!is_on_disk).then(|| Edits(history.model().clone()));
+        true
     }
 
     pub fn save_as(&mut self, path: &Path) -> Result<()> {
+        let text = match self.splines() {
+            Some(model) => spline_file::text_for(model, path)?,
+            None if self.is_source() => self.text.clone(),
+            None => bail!("{} is data that Versine does not edit", self.name),
+        };
         let path = resolved(path);
-        write_atomically(&path, |writer| writer.write_all(self.text.as_bytes()))?;
+        write_atomically(&path, |writer| writer.write_all(text.as_bytes()))?;
+        if let Some(data) = &mut self.data {
+            (data.stamp, data.edits, data.has_warnings) = (Stamp::of(&path).ok(), None, false);
+            data.history.iter_mut().for_each(History::mark_saved);
+        }
         (self.name, self.path) = (file_name(&path), Some(path));
         (self.saved, self.disk) = (self.text.clone(), Disk::Unchanged);
         Ok(())
@@ -127,8 +175,9 @@ impl Document {
         if let Some(data) = &mut self.data {
             self.disk = match Stamp::of(path) {
                 Ok(found) if Some(found) == data.stamp => Disk::Unchanged,
+                Ok(_) if data.edits.is_some() => Disk::Conflict(String::new()),
                 Ok(found) => {
-                    (data.stamp, data.version) = (Some(found), data.version + 1);
+                    data.reload(Some(found));
                     Disk::Unchanged
                 }
                 Err(cause) if cause.kind() == ErrorKind::NotFound => Disk::Missing,
@@ -152,6 +201,9 @@ impl Document {
     /// Settles a conflict in favour of the file.
     pub fn take_disk_text(&mut self) {
         if let Disk::Conflict(found) = &self.disk {
+            if let Some((data, path)) = self.data.as_mut().zip(self.path.as_ref()) {
+                data.reload(Stamp::of(path).ok());
+            }
             (self.text, self.saved, self.disk) = (found.clone(), found.clone(), Disk::Unchanged);
         }
     }

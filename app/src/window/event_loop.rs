@@ -59,7 +59,8 @@ impl App {
             .shell
             .take()
             .is_some_and(|shell| shell.viewer.has_unsaved_text());
-        let kept = "the window had to close, and will offer your unsaved text when it next opens";
+        let kept =
+            "the window had to close, and will offer your unsaved changes when it next opens";
         self.failure = Some(if unsaved { error.context(kept) } else { error });
         event_loop.exit();
     }

@@ -1,5 +1,6 @@
 //! Opening, saving and closing, with the questions that they raise.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
@@ -8,9 +9,10 @@ use versine_engine::{DeviceOptions, Renderer, Scene, Settings};
 use versine_tools::write_atomically;
 
 use super::document::{Disk, Document};
+use super::questions::{self, Answer};
 use super::sources::Sources;
 use super::worker::{Wake, Worker};
-use super::{theme, trace};
+use super::{spline_file, trace};
 
 /// Something that closes the open documents.
 pub enum Departure {
@@ -31,6 +33,8 @@ pub struct Files {
     /// Waits until no document is unsaved, or the user gives them up.
     departure: Option<Departure>,
     dialog: Option<(FileDialog, Purpose)>,
+    /// A save that waits for leave to drop these things.
+    lossy_save: Option<(PathBuf, BTreeSet<String>)>,
     /// Where the last dialog ended.
     folder: Option<PathBuf>,
     photographer: Worker<(Scene, Box<Settings>, PathBuf), ()>,
@@ -50,6 +54,7 @@ impl Files {
             has_quit: false,
             departure: None,
             dialog: None,
+            lossy_save: None,
             folder: None,
             photographer,
         })
@@ -57,12 +62,12 @@ impl Files {
 
     /// Whether a dialog has the keyboard.
     pub fn is_asking(&self) -> bool {
-        self.dialog.is_some() || self.departure.is_some()
+        self.dialog.is_some() || self.departure.is_some() || self.lossy_save.is_some()
     }
 
     /// Happens in [`Self::run`], after asking about unsaved text.
     pub fn depart(&mut self, departure: Departure) {
-        (self.departure, self.dialog) = (Some(departure), None);
+        (self.departure, self.dialog, self.lossy_save) = (Some(departure), None, None);
     }
 
     pub fn open(&mut self, paths: &[PathBuf]) -> Result<()> {
@@ -86,14 +91,18 @@ impl Files {
     }
 
     pub fn ask_to_save(&mut self, document: &Document) {
-        let name = if document.path.is_some() {
-            document.name.clone()
-        } else {
-            format!("{}.surf", stem(document))
+        let fits = |model| spline_file::text_for(model, Path::new(&document.name)).is_ok();
+        let name = match document.splines() {
+            Some(model) if !fits(model) => format!("{}.obj", stem(document)),
+            None if document.path.is_none() => format!("{}.surf", stem(document)),
+            _ => document.name.clone(),
         };
-        let mut dialog = self
-            .new_dialog("Save the source", document)
-            .default_file_name(&name);
+        let title = if document.is_source() {
+            "Save the source"
+        } else {
+            "Save the splines as .obj or .bpt"
+        };
+        let mut dialog = self.new_dialog(title, document).default_file_name(&name);
         dialog.save_file();
         self.dialog = Some((dialog, Purpose::SaveSource));
     }
@@ -113,13 +122,24 @@ impl Files {
             .path
             .clone()
             .filter(|_| !matches!(document.disk, Disk::Conflict(_)))
+            .filter(|path| document.is_source() || spline_file::format_of(path).is_some())
         {
-            Some(path) => save_to(document, &path),
+            Some(path) => self.save_to(document, &path),
             None => {
                 self.ask_to_save(document);
                 Ok(None)
             }
         }
+    }
+
+    /// Saves, unless that would drop something and so has to be asked about.
+    pub fn save_to(&mut self, document: &mut Document, path: &Path) -> Result<Option<String>> {
+        let losses = spline_file::losses(document, path)?;
+        if losses.is_empty() {
+            return write(document, path);
+        }
+        self.lossy_save = Some((path.to_owned(), losses));
+        Ok(None)
     }
 
     /// Shows any dialog and acts on its answer. Returns news for the user.
@@ -130,6 +150,8 @@ impl Files {
         }
         let outcome = if self.dialog.is_some() {
             self.run_dialog(egui, sources)
+        } else if self.lossy_save.is_some() {
+            self.run_lossy_save(egui, sources.current())
         } else {
             self.run_departure(egui, sources)
         };
@@ -168,7 +190,7 @@ impl Files {
         self.folder = first.parent().map(Path::to_owned);
         match purpose {
             Purpose::Open => self.open(&paths)?,
-            Purpose::SaveSource => return save_to(sources.current(), first),
+            Purpose::SaveSource => return self.save_to(sources.current(), first),
             Purpose::SavePicture(scene, settings) => {
                 let is_open = sources.documents.iter().any(|document| {
                     document.path.is_some() && document.path == first.canonicalize().ok()
@@ -184,6 +206,27 @@ impl Files {
         Ok(None)
     }
 
+    fn run_lossy_save(
+        &mut self,
+        egui: &egui::Context,
+        document: &mut Document,
+    ) -> Result<Option<String>> {
+        let Some((path, losses)) = self.lossy_save.take() else {
+            return Ok(None);
+        };
+        let Some(answer) = questions::about_losses(egui, &document.name, &losses) else {
+            self.lossy_save = Some((path, losses));
+            return Ok(None);
+        };
+        egui.request_repaint();
+        match answer {
+            Answer::Save => return write(document, &path),
+            Answer::SaveAs => self.ask_to_save(document),
+            _ => self.departure = None,
+        }
+        Ok(None)
+    }
+
     fn run_departure(
         &mut self,
         egui: &egui::Context,
@@ -194,12 +237,13 @@ impl Files {
         };
         if let Some(unsaved) = sources.documents.iter().position(Document::is_unsaved) {
             sources.active = unsaved;
-            match ask_about_unsaved(egui, &sources.documents) {
+            match questions::about_unsaved(egui, &sources.documents) {
                 Some(Answer::Discard) => {}
                 Some(Answer::Cancel) => return Ok(None),
                 answer => {
                     self.departure = Some(departure);
                     return if answer.is_some() {
+                        egui.request_repaint();
                         self.save(sources.current())
                     } else {
                         Ok(None)
@@ -232,7 +276,7 @@ impl Files {
     }
 }
 
-pub fn save_to(document: &mut Document, path: &Path) -> Result<Option<String>> {
+fn write(document: &mut Document, path: &Path) -> Result<Option<String>> {
     document.save_as(path)?;
     Ok(Some(format!("Saved {}", document.name)))
 }
@@ -248,54 +292,4 @@ fn stem(document: &Document) -> String {
         .unwrap_or_default()
         .to_string_lossy()
         .into_owned()
-}
-
-enum Answer {
-    Save,
-    Discard,
-    Cancel,
-}
-
-fn ask_about_unsaved(egui: &egui::Context, documents: &[Document]) -> Option<Answer> {
-    let names: Vec<&str> = documents
-        .iter()
-        .filter(|document| document.is_unsaved())
-        .map(|document| document.name.as_str())
-        .collect();
-    let modal = egui::Modal::new(egui::Id::new("unsaved"))
-        .frame(theme::dialog())
-        .show(egui, |ui| {
-            ui.set_width(340.0);
-            ui.heading("Save your changes?");
-            ui.label(format!(
-                "The changes to {} will be lost otherwise.",
-                names.join(", ")
-            ));
-            ui.add_space(10.0);
-            let mut answer = None;
-            ui.horizontal(|ui| {
-                for (label, meaning) in [
-                    ("Save", Answer::Save),
-                    ("Discard", Answer::Discard),
-                    ("Cancel", Answer::Cancel),
-                ] {
-                    let button = ui.add(
-                        egui::Button::new(label)
-                            .selected(label == "Save")
-                            .min_size(egui::vec2(84.0, 26.0)),
-                    );
-                    trace::widget(
-                        ui,
-                        &format!("unsaved:{}", label.to_lowercase()),
-                        button.rect,
-                    );
-                    if button.clicked() {
-                        answer = Some(meaning);
-                    }
-                }
-            });
-            answer
-        });
-    let dismissed = modal.should_close();
-    modal.inner.or(dismissed.then_some(Answer::Cancel))
 }

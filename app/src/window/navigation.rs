@@ -26,6 +26,12 @@ impl Navigator {
         (scale > 0.0).then(|| self.size / 2.0 + DVec2::new(view.x, -view.y) / scale)
     }
 
+    /// Where `point` goes when it follows the pointer, parallel to the screen.
+    pub fn dragged(&self, point: DVec3, drag: DVec2) -> DVec3 {
+        let shift = drag * self.units_per_pixel(self.view(point).z);
+        point + axes(&self.camera) * DVec3::new(shift.x, -shift.y, 0.0)
+    }
+
     /// Moved so that `grabbed` follows the pointer.
     pub fn panned(&self, grabbed: DVec3, drag: DVec2) -> Camera {
         let shift = drag * self.units_per_pixel(self.view(grabbed).z);

@@ -29,6 +29,14 @@ impl Default for Player {
 }
 
 impl Player {
+    /// For the slider of that name. A phase loops, since a bounce would run the flow backward.
+    pub fn named(name: &str) -> Self {
+        Self {
+            bounces: name != "phase",
+            ..Self::default()
+        }
+    }
+
     /// Where a slider at `value` is `seconds` later.
     pub fn advance(&mut self, value: f64, [low, high]: [f64; 2], seconds: f64) -> f64 {
         let share = ((value - low) / (high - low)).clamp(0.0, 1.0);

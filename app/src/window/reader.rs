@@ -5,8 +5,9 @@ use std::sync::atomic::{AtomicU8, Ordering};
 use std::time::{Duration, Instant};
 
 use anyhow::Result;
-use versine_engine::internal::agree_on;
+use versine_engine::internal::{agree_on, spline_model};
 use versine_engine::{Key, Scene, Settings};
+use versine_formats::spline::SplineFormat;
 use versine_tools::GalleryScene;
 
 use super::document::Document;
@@ -40,7 +41,31 @@ impl Request {
             && keys.all(|key| agree_on(key, &self.settings, settings))
     }
 
+    /// Unsaved splines need no file to be shown.
     fn read(&self, progress: &mut dyn FnMut(f64)) -> Result<Scene> {
+        let read = self.read_file(progress);
+        let is_usable = read
+            .as_ref()
+            .is_ok_and(|scene| spline_model(scene, 0).is_some());
+        match self
+            .document
+            .data
+            .as_ref()
+            .and_then(|data| data.edits.as_ref())
+        {
+            Some(edits) if !is_usable => {
+                let text = SplineFormat::Obj.write(&edits.0)?;
+                Ok(Scene::from_bytes(
+                    &self.document.name,
+                    text.as_bytes(),
+                    &Settings::default(),
+                )?)
+            }
+            _ => read,
+        }
+    }
+
+    fn read_file(&self, progress: &mut dyn FnMut(f64)) -> Result<Scene> {
         let Self { document, settings } = self;
         Ok(match &document.path {
             Some(path) => Scene::open(path, settings, progress)?,

@@ -5,7 +5,9 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
 use anyhow::{Context, Result};
+use versine_engine::internal::{spline_model, with_spline_model};
 use versine_engine::{Error, Mark, Scene, Settings};
+use versine_geometry::spline::History;
 
 use super::document::Document;
 use super::reader::Reader;
@@ -177,6 +179,23 @@ impl Sources {
         both.any(|(document, verdict)| document.is_source() && verdict.has_errors())
     }
 
+    /// The index in the scene of a document's first plot.
+    pub fn first_plot(&self, document: usize) -> usize {
+        let scenes = self.verdicts[..document]
+            .iter()
+            .filter_map(|verdict| verdict.scene.as_ref());
+        scenes.map(|scene| scene.plots().len()).sum()
+    }
+
+    pub fn edit_splines(&mut self, document: usize, edit: impl FnOnce(&mut History)) {
+        let verdict = &self.verdicts[document];
+        let is_current = verdict.failure.is_none() && verdict.progress().is_none();
+        if self.documents[document].edit_splines(is_current, edit) {
+            self.active = document;
+            (self.wake)();
+        }
+    }
+
     /// False while the scene on show is still that of the documents before.
     pub fn is_shown(&self) -> bool {
         self.shown_opening == Some(self.opening)
@@ -260,10 +279,15 @@ impl Sources {
     }
 
     fn collect_read(&mut self) {
-        for verdict in &mut self.verdicts {
+        for (document, verdict) in self.documents.iter_mut().zip(&mut self.verdicts) {
+            let Some(data) = &mut document.data else {
+                continue;
+            };
             match verdict.reader.as_mut().and_then(Reader::answer) {
                 Some(Ok(scene)) => {
                     (verdict.warnings, verdict.failure) = (scene.warnings(), None);
+                    data.has_warnings = !verdict.warnings.is_empty();
+                    data.adopt(spline_model(&scene, 0));
                     (verdict.scene, self.has_news) = (Some(scene), true);
                     trace::event(format_args!("read ok"));
                 }
@@ -272,6 +296,12 @@ impl Sources {
                     trace::event(format_args!("read error"));
                 }
                 None => {}
+            }
+            if let Some((scene, model)) = verdict.scene.as_mut().zip(document.splines())
+                && !spline_model(scene, 0).is_some_and(|shown| shown.is_same(model))
+                && let Ok(edited) = with_spline_model(scene, 0, model.clone())
+            {
+                (*scene, self.has_news) = (edited, true);
             }
         }
     }

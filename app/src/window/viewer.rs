@@ -2,14 +2,18 @@
 
 use anyhow::{Context, Result};
 use egui::{CentralPanel, Panel, Ui};
+use glam::DVec3;
 use versine_engine::{Path, Projection};
+use versine_geometry::spline::History;
 
 use super::commands::{self, Command};
 use super::document::Document;
-use super::files::{self, Departure, Files};
+use super::files::{Departure, Files};
+use super::implicitizer::Implicitizer;
 use super::layout::{CONTROLS_WIDTH, Layout};
 use super::painter::Painter;
 use super::panels::{self, Controls, Editor, FormulaBar, Messages, Viewport};
+use super::point_editor::PointState;
 use super::presenter::Backdrop;
 use super::sources::{Sources, Verdict};
 use super::stage::{Stage, on_paper};
@@ -21,6 +25,8 @@ pub struct Viewer {
     sources: Sources,
     stage: Stage,
     files: Files,
+    points: PointState,
+    implicitizer: Implicitizer,
     formula: FormulaBar,
     editor: Editor,
     controls: Controls,
@@ -36,6 +42,8 @@ impl Viewer {
             sources: Sources::new(launch.documents, wake)?,
             stage: Stage::new(painter, launch.overrides, wake)?,
             files: Files::new(launch.device, wake)?,
+            points: PointState::default(),
+            implicitizer: Implicitizer::new(wake)?,
             formula: FormulaBar::default(),
             editor: Editor::default(),
             controls: Controls::default(),
@@ -98,9 +106,13 @@ impl Viewer {
         let egui = ui.ctx().clone();
         self.stage.collect();
         if let Some(compiled) = self.sources.take_compiled() {
+            if compiled.is_new {
+                self.implicitizer.clear();
+            }
             self.messages
                 .report(self.stage.show(compiled).map(|()| None));
         }
+        self.implicitizer.follow(&mut self.stage);
         let has_keys = !self.files.is_asking();
         if has_keys {
             self.queued.extend(commands::pressed(&egui));
@@ -124,6 +136,8 @@ impl Viewer {
             self.messages.report(outcome);
             egui.request_repaint();
         }
+        self.messages
+            .report(self.points.take_failure().map(|()| None));
         self.messages
             .report(self.files.run(&egui, &mut self.sources));
         if self.files.has_quit {
@@ -162,8 +176,17 @@ impl Viewer {
                 .resizable(false)
                 .exact_size(CONTROLS_WIDTH);
             panel.show(ui, |ui| {
-                self.controls
-                    .show(ui, &mut self.stage, &switches, &mut asked)
+                self.controls.show(
+                    ui,
+                    &mut self.stage,
+                    &switches,
+                    &mut asked,
+                    |ui, stage, asked| {
+                        let mut points = self.points.with(&mut self.sources, stage);
+                        panels::control_points(ui, stage, &mut points, asked);
+                        panels::equation(ui, stage, &mut self.implicitizer);
+                    },
+                )
             });
         }
         if self.layout.shows_editor && self.sources.in_editor().is_some() {
@@ -171,7 +194,9 @@ impl Viewer {
                 .editor_panel(ui, |ui| self.editor.show(ui, &mut self.sources));
         }
         CentralPanel::no_frame().show(ui, |ui| {
-            self.viewport.show(ui, &mut self.stage, has_keys);
+            let mut points = self.points.with(&mut self.sources, &self.stage);
+            self.viewport
+                .show(ui, &mut self.stage, &mut points, has_keys);
             self.messages.banners(
                 ui,
                 &mut self.sources,
@@ -189,7 +214,7 @@ impl Viewer {
     /// The commands that switch something, with whether it is on.
     fn switches(&self, ui: &Ui) -> Vec<(Command, bool)> {
         let (stage, settings) = (&self.stage, &self.stage.settings);
-        vec![
+        let mut switches = vec![
             (
                 Command::Orthographic,
                 settings.projection == Projection::Orthographic,
@@ -208,7 +233,16 @@ impl Viewer {
             ),
             (Command::Controls, self.layout.shows_controls),
             (Command::Fullscreen, is_fullscreen(ui.ctx())),
-        ]
+        ];
+        if self
+            .sources
+            .documents
+            .iter()
+            .any(|document| document.splines().is_some())
+        {
+            switches.push((Command::ControlNet, settings.control_net));
+        }
+        switches
     }
 
     /// Returns news for the user.
@@ -229,8 +263,8 @@ impl Viewer {
                     files.depart(Departure::Open(vec![Document::unnamed("formula", &source)]));
                 }
             }
-            Command::Save | Command::SaveAs if !sources.current().is_source() => {
-                return Ok(Some("There is nothing to save: no source is open".into()));
+            Command::Save | Command::SaveAs if !sources.current().can_be_saved() => {
+                return Ok(Some("Only sources and splines can be saved".into()));
             }
             Command::Save => return files.save(sources.current()),
             Command::SaveAs => files.ask_to_save(sources.current()),
@@ -245,7 +279,7 @@ impl Viewer {
                     .current()
                     .path
                     .clone()
-                    .map_or(Ok(None), |path| files::save_to(sources.current(), &path));
+                    .map_or(Ok(None), |path| files.save_to(sources.current(), &path));
             }
             Command::Reload => sources.current().take_disk_text(),
             Command::Restore => {
@@ -275,12 +309,22 @@ impl Viewer {
             Command::Play => {
                 let play = !stage.is_playing();
                 for slider in stage.scene.sliders(&stage.settings) {
-                    stage.players.entry(slider.name).or_default().is_playing = play;
+                    let fresh = super::playback::Player::named(&slider.name);
+                    stage.players.entry(slider.name).or_insert(fresh).is_playing = play;
                 }
             }
             Command::Wireframe => stage.settings.wireframe ^= true,
             Command::Vectors => stage.settings.vectors ^= true,
             Command::Axes => stage.set_axes(!stage.shows_axes()),
+            Command::ControlNet => stage.settings.control_net ^= true,
+            Command::NextPoint => self.points.with(sources, stage).go(stage, true),
+            Command::PreviousPoint => self.points.with(sources, stage).go(stage, false),
+            Command::Nudge(axis, forward) => {
+                let direction = DVec3::AXES[axis.index()] * if forward { 1.0 } else { -1.0 };
+                self.points.with(sources, stage).nudge(direction);
+            }
+            Command::Undo => self.points.with(sources, stage).travel(History::undo),
+            Command::Redo => self.points.with(sources, stage).travel(History::redo),
             Command::Split => {
                 let other = if stage.settings.path == Path::Geometry {
                     Path::Tessellation

@@ -7,7 +7,7 @@ use versine_engine::{Axis, Color, Light, Settings};
 use super::widgets::{Scale, Switches, choice, color_button, note, row, section, slider, switch};
 use crate::window::commands::Command;
 use crate::window::stage::Stage;
-use crate::window::theme;
+use crate::window::{theme, trace};
 
 const LIGHT_DIAL: f32 = 54.0;
 
@@ -21,7 +21,8 @@ pub fn show(ui: &mut Ui, stage: &mut Stage, switches: &Switches, asked: &mut Vec
             .object_color
             .unwrap_or(Color::rgb(0xf2, 0xa6, 0x48));
         let mut automatic = !color_button(ui, &mut color) && settings.object_color.is_none();
-        ui.checkbox(&mut automatic, "One for each plot");
+        let checkbox = ui.checkbox(&mut automatic, "One for each plot");
+        trace::widget(ui, "object-color", checkbox.rect);
         settings.object_color = (!automatic).then_some(color);
     });
     row(ui, "Background", |ui| {

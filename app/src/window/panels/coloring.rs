@@ -5,9 +5,14 @@ use versine_engine::{Coloring, Colormap};
 
 use super::widgets::{NUMBER_WIDTH, capitalized, choice, number_field, row, section};
 use crate::window::stage::Stage;
+use crate::window::trace;
 
 pub fn show(ui: &mut Ui, stage: &mut Stage) {
     section(ui, "Colour");
+    let in_use = stage
+        .pictures
+        .first()
+        .and_then(|picture| picture.stats.color_range);
     let settings = &mut stage.settings;
     let options = Coloring::BUILT_IN.iter().cloned().chain(
         stage
@@ -32,18 +37,17 @@ pub fn show(ui: &mut Ui, stage: &mut Stage) {
     });
     row(ui, "Range", |ui| {
         let mut automatic = settings.color_range.is_none();
-        if ui
-            .checkbox(
-                &mut automatic,
-                if settings.color_range.is_none() {
-                    "Automatic"
-                } else {
-                    "Auto"
-                },
-            )
-            .changed()
-        {
-            settings.color_range = (!automatic).then_some([-1.0, 1.0]);
+        let label = if automatic { "Automatic" } else { "Auto" };
+        let checkbox = ui.checkbox(&mut automatic, label);
+        trace::widget(ui, "color-range", checkbox.rect);
+        if checkbox.changed() {
+            // The density scale is logarithmic, reports no range, and needs one above zero.
+            let usual = if settings.coloring == Coloring::Density {
+                [1e-4, 1.0]
+            } else {
+                [-1.0, 1.0]
+            };
+            settings.color_range = (!automatic).then(|| in_use.unwrap_or(usual));
         }
         if let Some(range) = &mut settings.color_range {
             let ([mut low, mut high], width) = (*range, range[1] - range[0]);

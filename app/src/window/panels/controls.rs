@@ -15,9 +15,20 @@ type Section = fn(&mut Ui, &mut Stage);
 const SECTIONS: &[(&[PlotKind], Section)] = &[
     // One line each, in the order of the tab.
     (&[PlotKind::Implicit, PlotKind::Sdf], rays::show),
+    (&[PlotKind::Mesh], super::meshes::show),
     (&[PlotKind::Terrain], super::terrain::show),
     (&[PlotKind::Points], super::points::show),
     (&[PlotKind::Image], super::filters::show),
+    (&[PlotKind::Flow, PlotKind::Field], super::flow::show),
+    (
+        &[
+            PlotKind::Volume,
+            PlotKind::Field,
+            PlotKind::Implicit,
+            PlotKind::Sdf,
+        ],
+        super::volume::show,
+    ),
 ];
 
 /// Leaves room for the scroll bar.

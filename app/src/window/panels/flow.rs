@@ -89,7 +89,7 @@ pub fn show(ui: &mut Ui, stage: &mut Stage) {
             )
         });
         row(ui, "Seed", |ui| ui.add(DragValue::new(&mut settings.seed)));
-        note(ui, "Play the slider `phase` to see it flow.");
+        note(ui, "Play the phase slider to see it flow.");
     }
     if in_space {
         planes::show(ui, "Slice", &mut stage.settings.volume.slices, flow.bounds);

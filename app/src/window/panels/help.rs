@@ -50,7 +50,7 @@ pub fn help(egui: &egui::Context) -> bool {
                             .map(|binding| (egui.format_shortcut(&binding.shortcut), binding.label))
                             .collect()
                     };
-                    let groups: [(&str, Vec<(String, &str)>); 5] = [
+                    let groups: [(&str, Vec<(String, &str)>); 6] = [
                         (
                             "Moving",
                             MOUSE.map(|(how, what)| (how.to_owned(), what)).into(),
@@ -58,6 +58,7 @@ pub fn help(egui: &egui::Context) -> bool {
                         ("Camera", keys(commands::CAMERA)),
                         ("File", keys(commands::FILE)),
                         ("Scene", keys(commands::VIEW)),
+                        ("Control points", keys(commands::POINTS)),
                         ("Window", keys(commands::WINDOW)),
                     ];
                     for groups in groups.chunks(columns) {

@@ -108,6 +108,7 @@ impl Messages {
                 verdict.warnings.clear();
             }
         }
+        let earlier = asked.len();
         let mut offer = |name: &str, color: Color32, text: &str, choices: Choices<'_>| {
             let labels: Vec<&str> = choices.iter().map(|(label, _)| *label).collect();
             asked.extend(show(name, color, text, &labels).map(|index| choices[index].1));
@@ -132,7 +133,14 @@ impl Messages {
                 ],
             );
         }
-        let document = &sources.documents[sources.active];
+        // Data has no tab to choose it by, so the document in trouble is looked for.
+        let mut places = [sources.active]
+            .into_iter()
+            .chain(0..sources.documents.len());
+        let troubled = places
+            .find(|&index| sources.documents[index].disk != Disk::Unchanged)
+            .unwrap_or(0);
+        let document = &sources.documents[troubled];
         match document.disk {
             Disk::Conflict(_) => {
                 let text = format!(
@@ -146,7 +154,7 @@ impl Messages {
                 ];
                 offer("conflict", theme::WARNING, &text, &choices);
             }
-            Disk::Missing if !document.is_source() => {
+            Disk::Missing if !document.can_be_saved() => {
                 let text = format!("The file {} is no longer on disk.", document.name);
                 offer("missing", theme::WARNING, &text, &[]);
             }
@@ -190,6 +198,9 @@ impl Messages {
                     .join("\n"),
                 &[],
             );
+        }
+        if asked.len() > earlier && sources.documents[troubled].disk != Disk::Unchanged {
+            sources.active = troubled;
         }
     }
 }

@@ -22,8 +22,12 @@ pub fn gallery(ui: &mut Ui, asked: &mut Vec<Command>) {
 }
 
 pub fn sliders(ui: &mut Ui, stage: &mut Stage) {
-    section(ui, "Parameters");
     let sliders = stage.scene.sliders(&stage.settings);
+    let is_data = |plot: &versine_engine::Plot| plot.arguments().next().is_none();
+    if sliders.is_empty() && stage.scene.plots().all(is_data) {
+        return;
+    }
+    section(ui, "Parameters");
     if sliders.is_empty() {
         note(
             ui,
@@ -32,7 +36,8 @@ pub fn sliders(ui: &mut Ui, stage: &mut Stage) {
     }
     for slider in sliders {
         let (name, [low, high], mut value) = (&slider.name, slider.range, slider.value);
-        let player = stage.players.entry(name.clone()).or_default();
+        let fresh = crate::window::playback::Player::named(name);
+        let player = stage.players.entry(name.clone()).or_insert(fresh);
         ui.push_id(name, |ui| {
             ui.horizontal(|ui| {
                 ui.add(egui::Label::new(egui::RichText::new(name).monospace()).truncate());
@@ -105,6 +110,10 @@ pub fn plots(ui: &mut Ui, stage: &mut Stage) {
             PlotKind::Implicit => "equation",
             PlotKind::Sdf => "distance function",
             PlotKind::Splines => "splines",
+            PlotKind::Mesh => "mesh",
+            PlotKind::Volume => "volume",
+            PlotKind::Flow => "plane flow",
+            PlotKind::Field => "vector field",
             _ => "data",
         };
         let mut shown = !stage.settings.hidden.contains(&index);

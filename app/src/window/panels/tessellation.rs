@@ -137,12 +137,16 @@ fn other_measure(ui: &mut Ui, settings: &mut Settings) {
         );
     }
     let reductions = &mut settings.reductions;
+    let checkbox = |ui: &mut Ui, on: &mut bool, name: &str| {
+        let checkbox = ui.checkbox(on, capitalized(name));
+        trace::widget(ui, &format!("reduce:{name}"), checkbox.rect);
+    };
     row(ui, "Reduce by", |ui| {
-        ui.checkbox(&mut reductions.distance, "Distance");
-        ui.checkbox(&mut reductions.light, "Light");
+        checkbox(ui, &mut reductions.distance, "distance");
+        checkbox(ui, &mut reductions.light, "light");
     });
     row(ui, "", |ui| {
-        ui.checkbox(&mut reductions.silhouette, "Silhouette")
+        checkbox(ui, &mut reductions.silhouette, "silhouette")
     });
     if reductions.distance {
         slider(

@@ -29,6 +29,10 @@ pub fn top_bar(
             list.show(ui, |ui| gallery_items(ui, asked));
         });
         ui.menu_button("Camera", |ui| items(ui, commands::CAMERA, switches, asked));
+        // Only splines have this switch.
+        if state_of(switches, Command::ControlNet).is_some() {
+            ui.menu_button("Points", |ui| items(ui, commands::POINTS, switches, asked));
+        }
         ui.menu_button("View", |ui| {
             items(ui, commands::VIEW, switches, asked);
             ui.separator();

@@ -103,6 +103,11 @@ pub fn slider(
             .range(range)
             .clamp_existing_to_range(false);
         let field = ui.add_sized([NUMBER_WIDTH, ui.spacing().interact_size.y], field);
+        trace::widget(
+            ui,
+            &format!("rail:{}", label.to_lowercase().replace(' ', "-")),
+            rail.rect,
+        );
         rail | field
     })
 }

@@ -27,6 +27,8 @@ const LONGEST_STEP: f64 = 0.25;
 
 pub struct Stage {
     pub scene: Scene,
+    /// Equations that are drawn over the scene, and are no part of it.
+    pub veils: Option<Scene>,
     /// What the panels edit. Its size is that of one side of the view.
     pub settings: Settings,
     /// The path on the right of a split view.
@@ -55,7 +57,7 @@ pub struct Stage {
     /// True until the camera is moved. So long, it follows the view's shape.
     is_fitted: bool,
     /// Zero before the first scene.
-    scene_number: u64,
+    pub scene_number: u64,
     framing_number: u64,
     framed_number: u64,
     last_step: Option<Instant>,
@@ -76,6 +78,7 @@ impl Stage {
         Ok(Self {
             scene: Scene::joined(&[]),
             settings: Settings::default(),
+            veils: None,
             split: None,
             rotates: false,
             flies: false,
@@ -97,7 +100,7 @@ impl Stage {
             ordered: None,
             pointed: None,
             painter: Worker::spawn("painter", wake, move |order: &Order| {
-                painter.paint(&order.scene, &order.sides)
+                painter.paint(&order.veiled_scene(), &order.sides)
             })?,
             picker: Worker::spawn("picker", wake, pick)?,
         })
@@ -151,6 +154,7 @@ impl Stage {
         (settings.color_range, settings.grid, settings.frozen_camera) =
             (own.color_range, own.grid, None);
         settings.method = own.method;
+        settings.mesh = own.mesh;
         if matches!(settings.coloring, Coloring::Function(_)) {
             settings.coloring = own.coloring;
         }

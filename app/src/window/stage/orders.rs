@@ -13,6 +13,7 @@ const REPEAT_DELAY: Duration = Duration::from_millis(400);
 #[derive(Clone)]
 pub(super) struct Order {
     pub scene: Scene,
+    veils: Option<Scene>,
     scene_number: u64,
     framing_number: u64,
     /// Whether the same has just been drawn.
@@ -21,8 +22,17 @@ pub(super) struct Order {
 }
 
 impl Order {
+    pub fn veiled_scene(&self) -> Scene {
+        match &self.veils {
+            Some(veils) => Scene::joined(&[self.scene.clone(), veils.clone()]),
+            None => self.scene.clone(),
+        }
+    }
+
+    /// One set of veils is always taken away before the next comes.
     fn is_like(&self, other: &Self) -> bool {
         (self.scene_number, self.framing_number) == (other.scene_number, other.framing_number)
+            && self.veils.is_some() == other.veils.is_some()
             && self.sides == other.sides
     }
 }
@@ -44,6 +54,7 @@ impl Stage {
         let (scene_number, framing_number) = (self.scene_number, self.framing_number);
         let order = Order {
             scene: self.scene.clone(),
+            veils: self.veils.clone(),
             scene_number,
             framing_number,
             is_repeat: false,
