@@ -1,0 +1,217 @@
+//! What the settings choose of a mesh: its triangles and what their colour shows.
+
+use std::borrow::Cow;
+use std::sync::Arc;
+
+use glam::DVec3;
+use versine_geometry::mesh::{Bvh, TriangleMesh, View};
+
+use super::levels::Morph;
+use super::{DETAIL, Model};
+use crate::bounds::Bounds;
+use crate::chart::Jet;
+use crate::lens::{Lens, Ray};
+use crate::paint::Values;
+use crate::scene::{Content, Figure, Quantity, locked};
+use crate::{Axis, DrawAs, Error, HullPriority, Result, Settings, SurfacePoint};
+
+/// A mesh as it is to be drawn.
+pub(crate) struct Showing {
+    pub model: Arc<Model>,
+    /// The slider, and the triangles at its top. `None` for the file's own triangles or the view's.
+    reduced: Option<(f64, usize)>,
+}
+
+/// Names a set of triangles.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Cut {
+    Whole,
+    /// Those of the second level, which slide out of the first.
+    Levels([usize; 2]),
+    Adapted(View),
+    Hull(HullPriority, usize),
+}
+
+/// What the colour shows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Tint {
+    Plain,
+    Own,
+    Height(Axis),
+    Property(usize),
+}
+
+impl Showing {
+    pub(super) fn new(model: Arc<Model>, settings: &Settings) -> Self {
+        let detail = (settings.sliders.get(DETAIL)).map_or(1.0, |detail| detail.clamp(0.0, 1.0));
+        let most = (settings.mesh.faces).map_or(usize::MAX, |faces| faces as usize);
+        let is_less = detail < 1.0 || most < model.mesh.triangles.len();
+        Self {
+            reduced: (is_less && !settings.mesh.refine).then_some((detail, most)),
+            model,
+        }
+    }
+
+    pub(super) fn is_reduced(&self) -> bool {
+        self.reduced.is_some()
+    }
+
+    pub(super) fn morph(&self) -> Option<Morph> {
+        let (detail, most) = self.reduced?;
+        Some(self.model.levels().morph(detail, most))
+    }
+
+    /// The triangles to draw, and how far their geomorph has come.
+    pub fn cut(&self, lens: &Lens, settings: &Settings) -> (Cut, f64) {
+        match self.morph() {
+            Some(morph) => (Cut::Levels(morph.levels), morph.share),
+            None if settings.mesh.refine => (Cut::Adapted(self.model.view(lens, settings)), 1.0),
+            None => (Cut::Whole, 1.0),
+        }
+    }
+
+    /// The hull to draw, if one is asked for and there is one.
+    pub fn hull(&self, settings: &Settings) -> Option<Cut> {
+        let (faces, priority) = (settings.mesh.hull_faces?, settings.mesh.hull_priority);
+        let hulls = self.model.hulls(priority).as_ref().ok()?;
+        Some(Cut::Hull(priority, hulls.level_with(faces as usize)))
+    }
+
+    /// Where the picture is not what was asked for, in words that follow the plot's name.
+    pub fn shortcomings(&self, settings: &Settings) -> Vec<String> {
+        let levels = self.reduced.and_then(|(_, most)| {
+            let fewest = self.model.levels().hierarchy.faces_at(0);
+            (most < fewest).then(|| format!("has no level with fewer than {fewest} triangles"))
+        });
+        let hull = settings.mesh.hull_faces.and_then(|faces| {
+            match self.model.hulls(settings.mesh.hull_priority) {
+                Ok(hulls) => Some(hulls.base().triangles.len())
+                    .filter(|&fewest| fewest > faces as usize)
+                    .map(|fewest| format!("has no hull with fewer than {fewest} triangles")),
+                Err(error) => Some(format!("gets no hull: {error}")),
+            }
+        });
+        levels.into_iter().chain(hull).collect()
+    }
+
+    /// Its shape, apart from any view.
+    pub(super) fn mesh(&self) -> Cow<'_, TriangleMesh> {
+        match self.morph() {
+            Some(morph) => Cow::Owned(self.model.levels().morphed(morph)),
+            None => Cow::Borrowed(&self.model.mesh),
+        }
+    }
+
+    pub fn tint(&self, quantity: &Quantity, settings: &Settings) -> Result<Tint> {
+        let model = &self.model;
+        let is_terrain = settings.draw_as == Some(DrawAs::Terrain);
+        let is_own = settings.object_color.is_none();
+        Ok(match (quantity, &settings.array) {
+            (Quantity::Height(axis), _) => Tint::Height(*axis),
+            (Quantity::Function(name), _) => model.find(name)?,
+            (Quantity::OwnColor, Some(name)) if !model.properties.is_empty() => model.find(name)?,
+            (Quantity::OwnColor, _) if is_own && is_terrain => {
+                Tint::Height(settings.up.unwrap_or(Axis::Z))
+            }
+            (Quantity::OwnColor, _) if is_own && !model.mesh.colors.is_empty() => Tint::Own,
+            _ => Tint::Plain,
+        })
+    }
+
+    fn level_tree(&self, morph: Morph) -> Arc<Bvh<'static>> {
+        let mut kept = locked(&self.model.level_tree);
+        kept.take_if(|(known, _)| *known != morph);
+        let build = || (morph, Arc::new(Bvh::owning(self.mesh().into_owned())));
+        Arc::clone(&kept.get_or_insert_with(build).1)
+    }
+}
+
+impl Model {
+    fn find(&self, name: &str) -> Result<Tint> {
+        let names = self.value_names();
+        let exact = names.iter().position(|own| own == name);
+        (exact.or_else(|| names.iter().position(|own| own.eq_ignore_ascii_case(name))))
+            .map(Tint::Property)
+            .ok_or_else(|| Error::unknown("property", name, names.iter().map(String::as_str)))
+    }
+
+    /// A property, interpolated at a point on or near a triangle of the file.
+    pub(super) fn value_on(&self, property: usize, triangle: u32, point: DVec3) -> f64 {
+        let vertices = self.mesh.triangles[triangle as usize];
+        let [a, b, c] = self.mesh.corners(vertices).map(|corner| corner - point);
+        let normal = (b - a).cross(c - a).normalize_or_zero();
+        let areas = DVec3::from([b.cross(c), c.cross(a), a.cross(b)].map(|part| part.dot(normal)));
+        let weights = areas.max(DVec3::splat(f64::MIN_POSITIVE));
+        let values = &self.properties[property].0.values;
+        let values = vertices.map(|vertex| values.get(vertex as usize).unwrap_or(f64::NAN));
+        (weights / weights.element_sum()).dot(values.into())
+    }
+}
+
+impl Figure for Showing {
+    fn bounds(&self) -> Bounds {
+        self.model.bounds
+    }
+
+    fn outline(&self) -> Vec<DVec3> {
+        self.model.outline.clone()
+    }
+
+    fn defect(&self) -> Option<&'static str> {
+        (self.model.area == 0.0).then_some("has no triangle with any area")
+    }
+
+    fn values(&self, quantity: &Quantity, settings: &Settings) -> Result<Option<Values>> {
+        let Bounds { lo, hi } = self.model.bounds;
+        let (label, range) = match self.tint(quantity, settings)? {
+            Tint::Plain | Tint::Own => return Ok(None),
+            Tint::Height(axis) => (
+                Quantity::Height(axis).label(),
+                [lo, hi].map(|corner| corner[axis.index()]),
+            ),
+            Tint::Property(k) => {
+                let (property, range) = &self.model.properties[k];
+                (property.name.clone(), *range)
+            }
+        };
+        Ok(Some(Values {
+            label: Some(label),
+            // Asked for by name, height has the range of the whole scene.
+            range: (!matches!(quantity, Quantity::Height(_))).then_some(range),
+            ..Values::default()
+        }))
+    }
+
+    fn pick(&self, lens: &Lens, ray: &Ray) -> Option<(f64, SurfacePoint)> {
+        puffin::profile_function!();
+        let of_level = self.morph().map(|morph| self.level_tree(morph));
+        let tree = of_level.as_deref().unwrap_or_else(|| self.model.tree());
+        let near = lens.depths[0];
+        let hit = tree.first_hit(&versine_geometry::mesh::Ray::new(
+            ray.at(near),
+            ray.direction,
+        ))?;
+        let mesh = tree.mesh();
+        let [a, b, c] = mesh.corners(mesh.triangles[hit.triangle as usize]);
+        let jet = Jet {
+            position: ray.at(near + hit.t),
+            du: b - a,
+            dv: c - a,
+            ..Jet::default()
+        };
+        Some((near + hit.t, jet.into()))
+    }
+
+    fn readings(&self, point: DVec3) -> Vec<(String, f64)> {
+        let coordinate = |axis: &Axis| (axis.name().to_owned(), point[axis.index()]);
+        let mut readings: Vec<_> = Axis::ALL.iter().map(coordinate).collect();
+        // The triangles of a level are not the file's.
+        if let Some(tree) = self.model.tree.get().filter(|_| !self.is_reduced()) {
+            let triangle = tree.nearest(point, 0).triangle;
+            readings.push(("triangle".to_owned(), triangle.into()));
+            let names = self.model.value_names().into_iter().enumerate();
+            readings.extend(names.map(|(k, name)| (name, self.model.value_on(k, triangle, point))));
+        }
+        readings
+    }
+}
