@@ -8,11 +8,15 @@ mod ply;
 mod polygons;
 mod property;
 mod stl;
+#[cfg(test)]
+mod tests;
+mod vpm;
 
 use std::io::{self, Write};
 
 pub use property::{Property, Values};
-use versine_geometry::mesh::TriangleMesh;
+use versine_geometry::mesh::{ProgressiveMesh, TriangleMesh};
+pub use vpm::write_progressive;
 
 use crate::spline::SplineFormat;
 use crate::{Problem, decode_text};
@@ -27,6 +31,8 @@ pub enum MeshFormat {
     Stl,
     Off,
     Glb,
+    /// Written by [`write_progressive`].
+    Vpm,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -35,6 +41,8 @@ pub struct MeshFile {
     pub mesh: TriangleMesh,
     /// The vertex properties of a PLY file, other than x, y and z.
     pub properties: Vec<Property>,
+    /// The levels of detail of a `.vpm` file, whose input is `mesh`.
+    pub progressive: Option<ProgressiveMesh>,
     /// What was left out.
     pub warnings: Vec<Problem>,
 }
@@ -61,6 +69,7 @@ impl MeshFormat {
             "stl" => Some(Self::Stl),
             "off" => Some(Self::Off),
             "glb" => Some(Self::Glb),
+            "vpm" => Some(Self::Vpm),
             _ => None,
         }
     }
@@ -71,14 +80,18 @@ impl MeshFormat {
         let start = decode_text(&bytes[..bytes.len().min(SAMPLE)]);
         let format = if bytes.starts_with(glb::MAGIC) {
             Self::Glb
+        } else if bytes.starts_with(vpm::MAGIC) {
+            Self::Vpm
         } else if ply::recognise(&start) {
             Self::Ply
         } else if stl::recognise(bytes, &start) {
             Self::Stl
         } else if off::recognise(&start) {
             Self::Off
+        } else if obj::recognise(&start) {
+            Self::Obj
         } else {
-            Self::from_extension(extension).or(obj::recognise(&start).then_some(Self::Obj))?
+            Self::from_extension(extension)?
         };
         let is_free_form = format == Self::Obj
             && SplineFormat::detect(&decode_text(bytes), "") == Some(SplineFormat::Obj);
@@ -92,6 +105,11 @@ impl MeshFormat {
             Self::Stl => stl::read(bytes),
             Self::Off => off::read(&decode_text(bytes)),
             Self::Glb => glb::read(bytes),
+            Self::Vpm => vpm::read(bytes).map(|levels| MeshFile {
+                mesh: levels.input(),
+                progressive: Some(levels),
+                ..MeshFile::default()
+            }),
         }?;
         if file.mesh.positions.is_empty() {
             return Err(Problem::new("expected vertices, but the file has none"));
@@ -111,6 +129,7 @@ impl MeshFormat {
             Self::Stl => stl::write(out, mesh),
             Self::Off => off::write(out, mesh),
             Self::Glb => glb::write(out, mesh, options),
+            Self::Vpm => Err(io::Error::other("a .vpm file needs levels of detail")),
         }
     }
 }

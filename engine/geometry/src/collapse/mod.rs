@@ -5,6 +5,8 @@
 
 mod complex;
 mod queue;
+#[cfg(test)]
+mod tests;
 
 use std::fmt;
 use std::ops::ControlFlow;
@@ -30,20 +32,20 @@ pub fn unwatched(_: f64) -> ControlFlow<()> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Refusal(pub &'static str);
 
-/// What the cost of an edge depends on.
+/// Which changes make an edge's cost be computed again.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Reach {
-    /// Only what is stored at its two ends.
+    /// A collapse at one of its ends.
     Ends,
-    /// Every cell around either end.
+    /// A change of any cell around either end.
     Star,
 }
 
 pub trait Collapser {
-    const REACH: Reach;
     /// A collapse that has passed every check.
     type Plan;
 
+    fn reach(&self) -> Reach;
     fn vertex_count(&self) -> usize;
     fn cell_count(&self) -> usize;
     /// Appends each vertex that shares an edge with `vertex`, once.
@@ -104,7 +106,10 @@ impl fmt::Display for Stop {
     }
 }
 
-/// Collapses the cheapest edge until the goal is met. Costs within a few percent count as equal.
+/// Collapses the cheapest edges until the goal is met. Costs within about a tenth count as equal.
+///
+/// With [`Reach::Ends`] it takes equals in passes, in which no two collapses share a cell. Otherwise
+/// each would build on its neighbour, and undoing one would mean undoing a chain across the mesh.
 pub fn collapse_edges<C: Collapser>(collapser: &mut C, goal: Goal, progress: Progress) -> Stop {
     let start = collapser.cell_count();
     if start <= goal.cells {
@@ -134,6 +139,9 @@ struct Driver {
     /// The number of collapses so far.
     clock: u32,
     changed_at: Vec<u32>,
+    /// The number of this pass, and the last one in which a cell of each vertex changed.
+    pass: u32,
+    touched_in: Vec<u32>,
     /// An edge of this vertex was refused, and gets another chance when its star changes.
     is_waiting: Vec<bool>,
     ring: Vec<u32>,
@@ -148,6 +156,8 @@ impl Driver {
             longest_queue: 0,
             clock: 0,
             changed_at: vec![0; count],
+            pass: 1,
+            touched_in: vec![0; count],
             is_waiting: vec![false; count],
             ring: Vec::new(),
             others: Vec::new(),
@@ -177,8 +187,20 @@ impl Driver {
         max_cost: f64,
     ) -> Option<(Edge, C::Plan)> {
         loop {
-            let candidate = self.queue.pop()?;
+            let Some(candidate) = self.queue.pop() else {
+                self.pass += 1;
+                self.queue.begin_pass().then_some(())?;
+                continue;
+            };
             if !candidate.is_current(&self.changed_at) {
+                continue;
+            }
+            if candidate
+                .edge
+                .iter()
+                .any(|&end| self.touched_in[end as usize] == self.pass)
+            {
+                self.queue.defer(candidate);
                 continue;
             }
             match collapser.plan(candidate.edge) {
@@ -206,10 +228,15 @@ impl Driver {
         ring.clear();
         collapser.neighbours(kept, &mut ring);
         for &vertex in &ring {
+            if collapser.reach() == Reach::Ends {
+                self.touched_in[vertex as usize] = self.pass;
+            }
             self.offer(collapser, [kept, vertex]);
         }
         for &vertex in &ring {
-            if std::mem::take(&mut self.is_waiting[vertex as usize]) || C::REACH == Reach::Star {
+            if std::mem::take(&mut self.is_waiting[vertex as usize])
+                || collapser.reach() == Reach::Star
+            {
                 self.changed_at[vertex as usize] = self.clock;
                 others.clear();
                 collapser.neighbours(vertex, &mut others);

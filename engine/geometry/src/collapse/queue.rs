@@ -28,13 +28,11 @@ pub(super) struct Queue {
     buckets: Vec<VecDeque<Candidate>>,
     /// The buckets before this one are empty.
     lowest: usize,
+    /// The highest bucket that has been opened.
+    frontier: usize,
+    /// Entries that wait for the next pass, with their buckets.
+    deferred: Vec<(u32, Candidate)>,
     len: usize,
-}
-
-#[inline]
-fn bucket(cost: f64) -> usize {
-    let cost = if cost <= 0.0 { 0.0 } else { cost as f32 };
-    ((cost.to_bits() >> (23 - FRACTION_BITS)) as usize).min(BUCKETS - 1)
 }
 
 impl Queue {
@@ -42,8 +40,16 @@ impl Queue {
         Self {
             buckets: vec![VecDeque::new(); BUCKETS],
             lowest: BUCKETS,
+            frontier: 0,
+            deferred: Vec::new(),
             len: 0,
         }
+    }
+
+    #[inline]
+    fn bucket(cost: f64) -> usize {
+        let cost = if cost <= 0.0 { 0.0 } else { cost as f32 };
+        ((cost.to_bits() >> (23 - FRACTION_BITS)) as usize).min(BUCKETS - 1)
     }
 
     pub fn len(&self) -> usize {
@@ -52,28 +58,47 @@ impl Queue {
 
     #[inline]
     pub fn push(&mut self, cost: f64, candidate: Candidate) {
-        let bucket = bucket(cost);
+        let bucket = Self::bucket(cost);
         self.buckets[bucket].push_back(candidate);
         self.lowest = self.lowest.min(bucket);
         self.len += 1;
     }
 
+    /// The cheapest entry up to the frontier. `None` ends the pass.
     #[inline]
     pub fn pop(&mut self) -> Option<Candidate> {
-        loop {
-            let bucket = self.buckets.get_mut(self.lowest)?;
-            if let Some(candidate) = bucket.pop_front() {
+        while self.lowest <= self.frontier {
+            if let Some(candidate) = self.buckets[self.lowest].pop_front() {
                 self.len -= 1;
                 return Some(candidate);
             }
-            *bucket = VecDeque::new();
             self.lowest += 1;
         }
+        None
+    }
+
+    /// Puts the entry that was just popped aside until the next pass.
+    pub fn defer(&mut self, candidate: Candidate) {
+        self.deferred.push((self.lowest as u32, candidate));
+    }
+
+    /// Brings back what was deferred, or else moves the frontier on. False if nothing is left.
+    pub fn begin_pass(&mut self) -> bool {
+        if self.deferred.is_empty() {
+            self.buckets[self.frontier].shrink_to_fit();
+            self.frontier = (self.frontier + 1).max(self.lowest).min(BUCKETS - 1);
+        }
+        for (bucket, candidate) in self.deferred.drain(..) {
+            self.buckets[bucket as usize].push_back(candidate);
+            self.lowest = self.lowest.min(bucket as usize);
+            self.len += 1;
+        }
+        self.len > 0
     }
 
     /// Whether this cost belongs after that of the entry that was just popped.
     pub fn is_later(&self, cost: f64) -> bool {
-        bucket(cost) > self.lowest
+        Self::bucket(cost) > self.lowest
     }
 
     pub fn retain(&mut self, keep: impl Fn(&Candidate) -> bool) {

@@ -164,11 +164,7 @@ impl<'a> Bvh<'a> {
         ));
         let rank = |bounds| match among_boxes.span(bounds) {
             [enter, leave] if enter <= leave && enter <= ray.end && leave >= 0.0 => {
-                if heading > 0.0 {
-                    enter
-                } else {
-                    -leave
-                }
+                if heading > 0.0 { enter } else { -leave }
             }
             _ => f64::INFINITY,
         };

@@ -10,6 +10,8 @@ mod progressive;
 mod ray;
 mod simplify;
 mod surface;
+#[cfg(test)]
+mod tests;
 mod topology;
 mod triangle;
 mod triangle_mesh;

@@ -104,6 +104,9 @@ impl Header {
                         "expected `format NAME 1.0` or `element NAME COUNT`",
                     ));
                 }
+                _ if keyword.text.contains(char::is_control) => {
+                    return Err(keyword.expected("a line of the header"));
+                }
                 // Comments, which some exporters write without the keyword.
                 _ => {}
             }

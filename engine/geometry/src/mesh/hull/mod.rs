@@ -182,9 +182,9 @@ impl Builder {
         Ok((middle + offset, slope.dot(offset) - constant))
     }
 
-    /// Six times the volume of the tetrahedra between the faces and the centroid of their rim.
-    fn estimate(&self, edge: Edge) -> f64 {
-        let [a, b] = edge.map(|end| self.surface.position(end));
+    /// Of the vertices around the edge, measured from its first end.
+    fn centroid(&self, edge: Edge) -> DVec3 {
+        let a = self.surface.position(edge[0]);
         let (mut sum, mut count) = (DVec3::ZERO, 0.0);
         Self::each_face(&self.surface, edge, |_, _, [next, last]| {
             if (next != edge[1]) & (last != edge[1]) {
@@ -192,7 +192,13 @@ impl Builder {
                 count += 1.0;
             }
         });
-        let (from_a, mut volume) = (sum / f64::max(count, 1.0), 0.0);
+        sum / f64::max(count, 1.0)
+    }
+
+    /// Six times the volume of the tetrahedra between the faces and that centroid.
+    fn estimate(&self, edge: Edge) -> f64 {
+        let [a, b] = edge.map(|end| self.surface.position(end));
+        let (from_a, mut volume) = (self.centroid(edge), 0.0);
         let from_b = from_a + (a - b);
         Self::each_face(&self.surface, edge, |cell, end, _| {
             let facet = &self.facets[cell as usize];
@@ -208,6 +214,15 @@ impl Builder {
     fn scaled(&self, [a, b]: Edge, volume: f64) -> f64 {
         let length = self.surface.position(a).distance(self.surface.position(b));
         (volume.max(0.0) + LENGTH_COST * length.powi(3)) * self.scale
+    }
+
+    fn check_valence(&self, edge: Edge) -> Result<(), Refusal> {
+        let [a, b] = edge.map(|end| self.surface.complex.star(end).len());
+        if (a + b).saturating_sub(4) > self.options.valence {
+            Err(VALENCE)
+        } else {
+            Ok(())
+        }
     }
 
     /// The conditions on the faces of the star that was read last.
@@ -239,8 +254,15 @@ impl Builder {
 }
 
 impl Collapser for Builder {
-    const REACH: Reach = Reach::Star;
     type Plan = (Edge, DVec3);
+
+    fn reach(&self) -> Reach {
+        match self.options.priority {
+            Priority::Exact => Reach::Star,
+            // An estimate that has aged is caught by the plan, which knows the true volume.
+            Priority::Fast => Reach::Ends,
+        }
+    }
 
     fn vertex_count(&self) -> usize {
         self.surface.complex.vertex_count()
@@ -255,23 +277,23 @@ impl Collapser for Builder {
     }
 
     fn cost(&mut self, edge: Edge) -> Result<f64, Refusal> {
-        let [a, b] = edge.map(|end| self.surface.complex.star(end).len());
         if edge
             .iter()
             .any(|&end| self.surface.kind(end) != Kind::Inner)
         {
             return Err(NOT_MANIFOLD);
-        } else if (a + b).saturating_sub(4) > self.options.valence {
-            return Err(VALENCE);
         }
         let volume = match self.options.priority {
-            Priority::Exact => self.place(edge)?.1,
+            Priority::Exact => self.check_valence(edge).and_then(|()| self.place(edge))?.1,
+            // The edge stays in the queue, to be refused by its plan and tried again later.
+            Priority::Fast if self.check_valence(edge).is_err() => 0.0,
             Priority::Fast => self.estimate(edge),
         };
         Ok(self.scaled(edge, volume))
     }
 
     fn plan(&mut self, edge: Edge) -> Result<(f64, Self::Plan), Refusal> {
+        self.check_valence(edge)?;
         self.surface.read_star(edge, &mut self.star)?;
         let (position, volume) = self.place(edge)?;
         self.check_faces(position)?;

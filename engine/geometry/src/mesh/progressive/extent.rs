@@ -4,7 +4,7 @@ use std::f32::consts::FRAC_PI_2;
 
 use glam::{DVec3, Vec3};
 
-use super::Hierarchy;
+use super::{Hierarchy, NONE};
 use crate::Aabb;
 use crate::mesh::triangle::{area_normal, distance_squared};
 
@@ -17,14 +17,14 @@ pub(in crate::mesh) struct Extent {
     angle: f32,
     /// Infinite from a right angle on.
     pub sine: f32,
-    /// How far the faces before the split lie from the input's vertices that it stands for, and
+    /// How far the faces before the split lie from the input's vertices that they stand for, and
     /// its vertex from the faces after it. Never less than for a split below.
     pub error: f64,
 }
 
 pub(super) fn extents(hierarchy: &Hierarchy) -> Vec<Extent> {
     let mut extents = vec![Extent::default(); hierarchy.finest()];
-    let (mut faces, mut cones, mut nodes) = (Vec::new(), Vec::new(), Vec::new());
+    let (mut faces, mut cones, mut charges) = (Vec::new(), Vec::new(), Charges::new(hierarchy));
     let position = |node: u32| hierarchy.all().positions[node as usize];
     for split in (0..hierarchy.finest() as u32).rev() {
         faces.clear();
@@ -64,14 +64,8 @@ pub(super) fn extents(hierarchy: &Hierarchy) -> Vec<Extent> {
             .fold(angle, f32::max);
 
         let mut squared = below().map(|child| child.error.powi(2)).fold(0.0, f64::max);
-        squared = farther(squared, position(hierarchy.node(split)), after);
-        nodes.extend(hierarchy.ends(split));
-        while let Some(node) = nodes.pop() {
-            match hierarchy.split_of(node) {
-                Some(lower) => nodes.extend(hierarchy.ends(lower)),
-                None => squared = farther(squared, position(node), before),
-            }
-        }
+        squared = squared.max(nearest(position(hierarchy.node(split)), after, 0, squared).0);
+        squared = charges.pass_up(hierarchy, split, before, squared);
         let sine = if angle < FRAC_PI_2 {
             angle.sin()
         } else {
@@ -88,14 +82,76 @@ pub(super) fn extents(hierarchy: &Hierarchy) -> Vec<Extent> {
     extents
 }
 
-/// The larger of `squared` and the squared distance from the point to the faces.
-fn farther(squared: f64, point: DVec3, faces: &[[DVec3; 3]]) -> f64 {
-    let mut nearest = f64::MAX;
-    for &corners in faces {
-        nearest = nearest.min(distance_squared(point, corners));
-        if nearest <= squared {
-            return squared;
+/// Each face stands for some of the input's vertices. Whichever splits are applied, every such
+/// vertex is then in the mesh or belongs to a face that is, so the errors are true bounds for them.
+struct Charges {
+    /// A linked list of nodes for each face.
+    first: Vec<u32>,
+    next: Vec<u32>,
+    removed: Vec<u32>,
+}
+
+impl Charges {
+    fn new(hierarchy: &Hierarchy) -> Self {
+        Self {
+            first: vec![NONE; hierarchy.lives.len()],
+            next: vec![NONE; hierarchy.all().positions.len()],
+            removed: Vec::new(),
         }
     }
-    nearest
+
+    /// Hands the vertices of the faces after a split to those `before` it, and returns the larger
+    /// of `squared` and their squared distances.
+    fn pass_up(
+        &mut self,
+        hierarchy: &Hierarchy,
+        split: u32,
+        before: &[[DVec3; 3]],
+        mut squared: f64,
+    ) -> f64 {
+        self.removed.clear();
+        self.removed.extend(hierarchy.removed(split));
+        let ends = hierarchy
+            .ends(split)
+            .into_iter()
+            .filter(|&node| hierarchy.split_of(node).is_none());
+        let mut hand_over = |charges: &mut Self, mut node: u32, likely: usize| {
+            while node != NONE {
+                let (distance, place) = nearest(
+                    hierarchy.all().positions[node as usize],
+                    before,
+                    likely,
+                    squared,
+                );
+                let Some(&face) = charges.removed.get(place) else {
+                    return;
+                };
+                squared = squared.max(distance);
+                let others = std::mem::replace(&mut charges.first[face as usize], node);
+                node = std::mem::replace(&mut charges.next[node as usize], others);
+            }
+        };
+        ends.for_each(|node| hand_over(self, node, 0));
+        // The faces that a split creates start with those that replace others, in their order.
+        for (place, face) in hierarchy.created(split).enumerate() {
+            let first = self.first[face as usize];
+            hand_over(self, first, place);
+        }
+        squared
+    }
+}
+
+/// The squared distance to the nearest face and its place, or those of the first within `enough`.
+fn nearest(point: DVec3, faces: &[[DVec3; 3]], likely: usize, enough: f64) -> (f64, usize) {
+    let mut best = (f64::MAX, 0);
+    for place in (likely..faces.len()).chain(0..likely.min(faces.len())) {
+        let squared = distance_squared(point, faces[place]);
+        if squared < best.0 {
+            best = (squared, place);
+        }
+        if squared <= enough {
+            break;
+        }
+    }
+    best
 }

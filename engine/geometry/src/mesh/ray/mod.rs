@@ -118,7 +118,7 @@ impl Sight {
     }
 
     /// The line's unscaled barycentric coordinates, if it passes within `slack` of the triangle.
-    #[inline]
+    #[inline(always)]
     fn weights(&self, corners: [DVec3; 3], slack: f64) -> Option<DVec3> {
         let straddles = |values: &DVec3| {
             values.cmple(DVec3::splat(slack)).any() & values.cmpge(DVec3::splat(-slack)).any()
@@ -136,8 +136,9 @@ impl Sight {
     #[inline]
     pub fn crossing(&self, corners: [DVec3; 3]) -> Option<f64> {
         let weights = self.weights(corners, 0.0)?;
-        // Adding zero turns -0 into 0.
-        Some(weights.dot(self.coordinates(corners, 2)) / weights.element_sum() + 0.0)
+        // Summed so that the winding changes no bit. Adding zero turns -0 into 0.
+        let sum = |terms: DVec3| terms.x + (terms.y + terms.z);
+        Some(sum(weights * self.coordinates(corners, 2)) / sum(weights) + 0.0)
             .filter(|t| t.is_finite())
     }
 

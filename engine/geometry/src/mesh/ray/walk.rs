@@ -22,6 +22,7 @@ const SLACK: f64 = 1e-9;
 pub struct HullWalk {
     hierarchy: Hierarchy,
     roots: Vec<u32>,
+    bounds: Aabb,
     slack: f64,
     /// For each split, and the list of those that are marked.
     is_open: Vec<bool>,
@@ -41,6 +42,7 @@ impl HullWalk {
         let hierarchy = Hierarchy::new(&levels.ok_or(HullError::Empty)?);
         Ok(Self {
             roots: hierarchy.roots().collect(),
+            bounds: mesh.bounds().unwrap_or_default(),
             slack: SLACK * mesh.diagonal(),
             is_open: vec![false; hierarchy.finest()],
             opened: Vec::new(),
@@ -50,6 +52,7 @@ impl HullWalk {
 
     pub fn hits(&mut self, ray: &Ray) -> Option<Hits> {
         let sight = Sight::new(ray);
+        self.reaches(ray, &sight, self.bounds).then_some(())?;
         let outermost = self.walk(&sight)?;
         if ray.covers(outermost.first.t) && ray.covers(outermost.last.t) {
             Some(outermost)
@@ -58,6 +61,14 @@ impl HullWalk {
         } else {
             self.descend(ray, &sight)
         }
+    }
+
+    fn reaches(&self, ray: &Ray, sight: &Sight, Aabb { lo, hi }: Aabb) -> bool {
+        let [enter, leave] = sight.span(Aabb {
+            lo: lo - self.slack,
+            hi: hi + self.slack,
+        });
+        enter.max(0.0) <= leave.min(ray.end)
     }
 
     /// If the face belongs to the input.
@@ -114,12 +125,7 @@ impl HullWalk {
         hierarchy.base_faces().for_each(&mut test);
         let mut pending = self.roots.clone();
         while let Some(split) = pending.pop() {
-            let Aabb { lo, hi } = hierarchy.extents[split as usize].bounds;
-            let [enter, leave] = sight.span(Aabb {
-                lo: lo - self.slack,
-                hi: hi + self.slack,
-            });
-            if enter.max(0.0) <= leave.min(ray.end) {
+            if self.reaches(ray, sight, hierarchy.extents[split as usize].bounds) {
                 hierarchy.created(split).for_each(&mut test);
                 pending.extend(hierarchy.children(split));
             }

@@ -53,6 +53,7 @@ pub fn simplify(
 
 /// The part of the input that a vertex stands for.
 #[derive(Clone, Copy, Default)]
+#[repr(C, align(32))]
 struct Patch {
     quadric: Quadric,
     /// The sum of its faces' normals, each as long as its area, and the sum of the areas.
@@ -186,24 +187,29 @@ impl Patch {
 }
 
 impl Merger {
+    /// The offset of the best place, and the quadric's value there.
     #[inline(always)]
-    fn best(&self) -> DVec3 {
-        self.pinned.unwrap_or_else(|| {
-            self.quadric
-                .minimum_near(self.quadric.minimum_towards(self.along))
-        })
+    fn best(&self) -> (DVec3, f64) {
+        match self.pinned {
+            Some(offset) => (offset, self.quadric.at(offset)),
+            None => self
+                .quadric
+                .minimum_near(self.quadric.minimum_towards(self.along)),
+        }
     }
 
     #[inline(always)]
-    fn cost(&self, offset: DVec3) -> f64 {
-        self.quadric.at(offset).max(0.0)
-            + LENGTH_COST * self.quadric.weight() * self.along.length_squared()
+    fn cost(&self, value: f64) -> f64 {
+        value.max(0.0) + LENGTH_COST * self.quadric.weight() * self.along.length_squared()
     }
 }
 
 impl Collapser for Simplifier {
-    const REACH: Reach = Reach::Ends;
     type Plan = (Edge, DVec3);
+
+    fn reach(&self) -> Reach {
+        Reach::Ends
+    }
 
     fn vertex_count(&self) -> usize {
         self.patches.len()
@@ -220,13 +226,13 @@ impl Collapser for Simplifier {
     #[inline]
     fn cost(&mut self, edge: Edge) -> Result<f64, Refusal> {
         let merger = self.merger(edge);
-        Ok(merger.cost(merger.best()) * self.scale)
+        Ok(merger.cost(merger.best().1) * self.scale)
     }
 
     fn plan(&mut self, edge: Edge) -> Result<(f64, Self::Plan), Refusal> {
         self.surface.read_star(edge, &mut self.star)?;
         let merger = self.merger(edge);
-        let attempt = |offset: DVec3| {
+        let attempt = |(offset, value): (DVec3, f64)| {
             let [a, b] = edge.map(|end| self.surface.position(end));
             let position = if offset == merger.along {
                 b
@@ -234,7 +240,7 @@ impl Collapser for Simplifier {
                 a + offset
             };
             self.keeps_faces(edge, position)
-                .then(|| (merger.cost(offset) * self.scale, (edge, position)))
+                .then(|| (merger.cost(value) * self.scale, (edge, position)))
         };
         let fallback = || {
             let offsets = [
@@ -244,12 +250,24 @@ impl Collapser for Simplifier {
                 merger.along,
             ];
             let free = offsets.into_iter().filter(|_| merger.pinned.is_none());
-            free.filter_map(attempt).min_by(|a, b| a.0.total_cmp(&b.0))
+            free.filter_map(|offset| attempt((offset, merger.quadric.at(offset))))
+                .min_by(|a, b| a.0.total_cmp(&b.0))
         };
         attempt(merger.best()).or_else(fallback).ok_or(FLIP)
     }
 
     fn apply(&mut self, (edge, position): Self::Plan) -> u32 {
+        // The neighbours' patches are needed next. Reading them all now overlaps the waits for memory.
+        let rim = self
+            .star
+            .lasting
+            .iter()
+            .flatten()
+            .map(|(_, corners)| &self.patches[corners[0] as usize]);
+        std::hint::black_box(
+            rim.map(|patch| patch.quadric.weight() + f64::from(patch.area))
+                .sum::<f64>(),
+        );
         let [a, b] = edge.map(|end| {
             let patch = &self.patches[end as usize];
             Patch {

@@ -85,17 +85,20 @@ impl Quadric {
         end * share.clamp(0.0, 1.0)
     }
 
-    /// The minimum in space, searched from `start`.
+    /// The minimum in space, searched from `start`, and the value there with the damping's share.
     #[inline]
-    pub fn minimum_near(&self, start: DVec3) -> DVec3 {
+    pub fn minimum_near(&self, start: DVec3) -> (DVec3, f64) {
         let (d, m) = (self.diagonal + DAMPING * self.weight(), self.mixed);
         let diagonal = DVec3::new(d.y * d.z, d.z * d.x, d.x * d.y) - m * m;
         let mixed = DVec3::new(m.y * m.z, m.z * m.x, m.x * m.y) - d * m;
         let determinant = d.x * diagonal.x + m.z * mixed.z + m.y * mixed.y;
-        if determinant > f64::MIN_POSITIVE {
-            start - times(diagonal, mixed, self.about(start).slope) * determinant.recip()
+        let inverse = if determinant > f64::MIN_POSITIVE {
+            determinant.recip()
         } else {
-            start
-        }
+            0.0
+        };
+        let Self { slope, value, .. } = self.about(start);
+        let step = times(diagonal, mixed, slope) * inverse;
+        (start - step, value - slope.dot(step))
     }
 }
