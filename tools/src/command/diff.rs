@@ -1,0 +1,121 @@
+//! `versine diff`
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, ensure};
+use serde_json::json;
+use versine_engine::Colormap;
+use versine_formats::mesh::{MeshFormat, Property, Values, WriteOptions};
+use versine_geometry::mesh::{Bvh, Deviation, TriangleMesh, vertex_distances};
+
+use super::diff_picture::PictureArgs;
+use super::number;
+use crate::output::{extension, print_json, print_table, progress_bar, say};
+use crate::{mesh_file, write_atomically};
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// A mesh
+    a: PathBuf,
+    /// The mesh to compare it with
+    b: PathBuf,
+    /// Write A coloured by its distance from B: a picture (.png) or a mesh (.ply)
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// The colours for that
+    #[arg(long, value_name = "NAME", default_value = "viridis")]
+    colormap: Colormap,
+    /// The points on each mesh that the mean and the RMS come from
+    #[arg(long, value_name = "N", default_value_t = 200_000, value_parser = number::count)]
+    samples: usize,
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    picture: PictureArgs,
+}
+
+pub fn run(args: &Args) -> Result<()> {
+    if let Some(output) = &args.output {
+        mesh_file::check_output(output, &[&args.a, &args.b])?;
+        ensure!(
+            ["png", "ply"].contains(&extension(output).as_str()),
+            "cannot write distances to {}: name it .png or .ply",
+            output.display()
+        );
+    }
+    let (a, b) = (
+        mesh_file::read(&args.a)?.mesh,
+        mesh_file::read(&args.b)?.mesh,
+    );
+    let bar = progress_bar("measuring", 2);
+    let tree = Bvh::new(&b);
+    let forth = Deviation::of(&a, &tree, args.samples);
+    bar.inc(1);
+    let back = Deviation::of(&b, &Bvh::new(&a), args.samples);
+    drop(bar);
+    match &args.output {
+        Some(output) if extension(output) == "png" => {
+            (args.picture).write(output, (&args.a, &a), &tree, args.colormap)?
+        }
+        Some(output) => write_colored(output, &a, &tree, args.colormap)?,
+        None => {}
+    }
+
+    let (both, diagonal) = (forth.symmetric(back), a.diagonal());
+    if args.json {
+        let one_way = |Deviation { max, mean, rms }| json!({"max": max, "mean": mean, "rms": rms});
+        return print_json(&json!({
+            "hausdorff": both.max,
+            "mean": both.mean,
+            "rms": both.rms,
+            "diagonal": diagonal,
+            "a_to_b": one_way(forth),
+            "b_to_a": one_way(back),
+        }));
+    }
+    let row = |name: &str, Deviation { max, mean, rms }, unit: f64| {
+        [name.to_owned()]
+            .into_iter()
+            .chain([max, mean, rms].map(|value| format!("{:.3e}", value / unit)))
+            .collect()
+    };
+    let rows = [
+        ["", "Hausdorff", "mean", "RMS"].map(String::from).into(),
+        row("A to B", forth, 1.0),
+        row("B to A", back, 1.0),
+        row("symmetric", both, 1.0),
+        row("over A's diagonal", both, diagonal),
+    ];
+    print_table(&rows, 1)
+}
+
+fn write_colored(path: &Path, mesh: &TriangleMesh, other: &Bvh, colormap: Colormap) -> Result<()> {
+    let mut mesh = mesh.clone();
+    let distances = vertex_distances(&mesh, other);
+    let largest = distances.iter().copied().fold(0.0, f64::max);
+    // An unused vertex has no distance, and gets the lowest colour.
+    mesh.colors = distances
+        .iter()
+        .map(|distance| colormap.at(f64::max(distance / largest, 0.0)).0)
+        .collect();
+    let properties = [Property::new(
+        "distance",
+        Values::F32(distances.iter().map(|&distance| distance as f32).collect()),
+    )];
+    write_atomically(path, |out| {
+        MeshFormat::Ply.write(
+            out,
+            &mesh,
+            &WriteOptions {
+                properties: &properties,
+                ..WriteOptions::default()
+            },
+        )
+    })?;
+    say(format_args!(
+        "wrote {}: the colours run from 0 to {largest:.3e}",
+        path.display()
+    ));
+    Ok(())
+}
