@@ -308,6 +308,19 @@ fn chart<'a>(
             format!("expected 3 components, found {}", components.len()),
         ));
     }
+    let axes = &["x", "y", "z"][..components.len()];
+    let is_moving = letters.iter().any(|letter| ["t", "u", "v"].contains(letter));
+    let spans_space = !is_moving && axes.iter().all(|axis| letters.contains(axis));
+    if axes.len() > 1 && (named == axes || (named.is_empty() && spans_space)) {
+        let texts: Vec<_> = components.into_iter().map(|part| part.text).collect();
+        let result = if axes.len() == 2 { "vec2" } else { "vec3" };
+        return Ok(Drawing {
+            arguments: axes.into(),
+            result,
+            body: format!("{result}({})", texts.join(", ")),
+            options: Vec::new(),
+        });
+    }
     let usual = CHART_ARGUMENTS
         .into_iter()
         .find(|names| names.iter().all(|name| letters.contains(name)));
