@@ -16,6 +16,9 @@ use crate::{Camera, Error, FrameStats, Result};
 const SCENE: &str = "scene";
 /// The timed scope around all that the device does for a picture.
 const PICTURE: &str = "picture";
+/// A pass ends after about this many vertices, unless that makes too many for a frame's queries.
+const PASS_VERTICES: u64 = 1 << 22;
+const MOST_PASSES: u64 = 32;
 
 #[derive(Clone)]
 pub(crate) enum Data {
@@ -122,9 +125,15 @@ impl Drawing {
             frame.dispatch(&dispatch.pipeline, &inputs, [columns, rows, 1])?;
         }
         let mut pass = frame.begin_pass("draws", target, Load::Clear(self.background))?;
-        pass.begin_statistics(SCENE)?;
-        record_draws(&mut pass, &view, &self.scene)?;
-        pass.end_statistics();
+        for (k, draws) in in_passes(&self.scene).enumerate() {
+            if k > 0 {
+                pass.end();
+                pass = frame.begin_pass("draws", target, Load::Keep)?;
+            }
+            pass.begin_statistics(SCENE)?;
+            record_draws(&mut pass, &view, draws)?;
+            pass.end_statistics();
+        }
         record_draws(&mut pass, &view, &self.traced)?;
         record_draws(&mut pass, &view, &self.overlays)?;
         pass.end();
@@ -148,6 +157,22 @@ impl Drawing {
         }
         stats
     }
+}
+
+/// At least one run of draws. A device that sorts triangles into tiles may hold all those of a
+/// pass at once, which for a large point cloud is several times the memory of the points.
+fn in_passes(draws: &[Draw]) -> impl Iterator<Item = &[Draw]> {
+    let vertices = |draw: &Draw| match draw.count {
+        Count::Vertices(count) => u64::from(count) * u64::from(draw.instances),
+        _ => 0,
+    };
+    let most = PASS_VERTICES.max(draws.iter().map(vertices).sum::<u64>() / MOST_PASSES);
+    let mut held = 0;
+    let runs = draws.split_inclusive(move |draw| {
+        held = vertices(draw) + if held < most { held } else { 0 };
+        held >= most
+    });
+    runs.chain(draws.is_empty().then_some(draws))
 }
 
 pub(crate) fn record_draws(

@@ -91,6 +91,23 @@ fn a_column_sets_colour_and_size_and_what_is_kept() {
 }
 
 #[test]
+fn a_cloud_of_several_batches_and_passes_is_drawn_whole() {
+    const COUNT: usize = 2_200_000;
+    let mut file = format!(
+        "ply\nformat binary_little_endian 1.0\nelement vertex {COUNT}\n\
+         property char x\nproperty char y\nproperty char z\nend_header\n"
+    )
+    .into_bytes();
+    // All but the first and the last lie behind the eye.
+    file.extend([&[0, 2, 0], &[0, 0, 99].repeat(COUNT - 2)[..], &[2, 0, 0]].concat());
+    let scene = opened("many.ply", file);
+    let view = settings(&scene, &format!("{FRONT} point-size=40"));
+    let (image, stats) = renderer().render(&scene, &view).unwrap();
+    assert!((covered(&image) as f64 / (PI * 20.0 * 20.0) - 2.0).abs() < 0.03);
+    assert_eq!(stats.triangles, COUNT as u64);
+}
+
+#[test]
 fn a_cloud_in_map_coordinates_looks_as_it_does_at_the_origin() {
     let helix = |[east, north]: [f64; 2]| -> Scene {
         let row = |k: u32| {
