@@ -233,7 +233,7 @@ fn every_phase_of_a_frame_is_in_the_profile() {
     for phase in [
         "run_ui",
         "lay_out",
-        "from_source",
+        "from_source_in",
         "paint",
         "plan_for",
         "present",
