@@ -89,7 +89,7 @@ fn each_node(model: &SplineModel, lens: &Lens, settings: &Settings, mut visit: i
         // The next in each direction, then the one before.
         let neighbours = |k: usize| {
             [
-                ((k + 1) % width > 0).then_some(k + 1),
+                (!(k + 1).is_multiple_of(width)).then_some(k + 1),
                 (k + width < points.len()).then_some(k + width),
                 (!k.is_multiple_of(width)).then(|| k - 1),
                 k.checked_sub(width),
