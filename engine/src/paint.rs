@@ -185,7 +185,13 @@ pub(crate) fn samples(plots: &[Posed], scalars: &Scalars) -> Vec<f64> {
 
 pub(crate) fn heights(plots: &[Posed], axis: Axis) -> [f64; 2] {
     let bounds = bounds_of(plots);
-    widened([bounds.lo, bounds.hi].map(|corner| corner[axis.index()]))
+    let [lo, hi] = [bounds.lo, bounds.hi].map(|corner| corner[axis.index()]);
+    // Meshes measure heights from their centres, so theirs stay apart far from the origin.
+    let is_mesh = |posed: &Posed| posed.plot.kind() == crate::PlotKind::Mesh;
+    if plots.iter().all(is_mesh) && hi - lo > 1e-12 * lo.abs().max(hi.abs()) {
+        return [lo, hi];
+    }
+    widened([lo, hi])
 }
 
 /// The range without outliers, unless they are all that there is to see, as on a thin peak.

@@ -11,7 +11,7 @@ layout(location = 2) centroid in vec4 paint;
 
 layout(location = 0) out vec4 fragment;
 
-const vec3 GLASS = vec3(1.0, 0.8, 0.45);
+const vec3 GLASS = vec3(0.55, 0.8, 1.0);
 
 vec3 base_color() {
 #if defined(OWN_COLORS)

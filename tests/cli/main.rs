@@ -9,6 +9,7 @@ mod export;
 mod fields;
 mod inspect;
 mod manual;
+mod mesh_pictures;
 mod meshes;
 mod profile;
 mod render;

@@ -11,6 +11,7 @@ mod hard_formulas;
 mod implicit;
 mod measures;
 mod mesh;
+mod meshes;
 mod operators;
 mod overlays;
 mod paths;

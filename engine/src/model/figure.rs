@@ -15,11 +15,15 @@ use crate::paint::Values;
 use crate::scene::{Content, Figure, Quantity, locked};
 use crate::{Axis, DrawAs, Error, HullPriority, Result, Settings, SurfacePoint};
 
+/// How much larger than its mesh a fitted camera takes a hull to be, as that may not be built yet.
+const HULL_ROOM: f64 = 1.12;
+
 /// A mesh as it is to be drawn.
 pub(crate) struct Showing {
     pub model: Arc<Model>,
     /// The slider, and the triangles at its top. `None` for the file's own triangles or the view's.
     reduced: Option<(f64, usize)>,
+    has_hull: bool,
 }
 
 /// Names a set of triangles.
@@ -48,6 +52,7 @@ impl Showing {
         let is_less = detail < 1.0 || most < model.mesh.triangles.len();
         Self {
             reduced: (is_less && !settings.mesh.refine).then_some((detail, most)),
+            has_hull: settings.mesh.hull_faces.is_some(),
             model,
         }
     }
@@ -154,7 +159,9 @@ impl Figure for Showing {
     }
 
     fn outline(&self) -> Vec<DVec3> {
-        self.model.outline.clone()
+        let room = if self.has_hull { HULL_ROOM } else { 1.0 };
+        let grown = |point: &DVec3| self.model.centre().lerp(*point, room);
+        self.model.outline.iter().map(grown).collect()
     }
 
     fn defect(&self) -> Option<&'static str> {
