@@ -106,6 +106,19 @@ fn poles_part_the_sheets_and_the_camera_fits_the_body() {
 }
 
 #[test]
+fn a_graph_that_dwarfs_its_domain_is_cut_too() {
+    for formula in ["z = x^y", "z = exp(x y)", "z = log(x^2 + y^2)"] {
+        let scene = scene(formula);
+        let [lo, hi] = scene.bounds(&scene.settings()).unwrap().unwrap();
+        assert!(
+            (4.0..100.0).contains(&(hi[2] - lo[2])),
+            "{formula} is cut at {lo:?}, {hi:?}"
+        );
+        assert!(covered(&picture(formula, "")) > 3000, "{formula}");
+    }
+}
+
+#[test]
 fn a_jump_is_an_open_cut_with_nothing_missing_beside_it() {
     for (formula, jump) in [
         ("z = floor(x)", 1.0),

@@ -118,7 +118,7 @@ pub(super) fn clip(chart: &Chart, binding: &Binding) -> Bounds {
         2.0 * bulk.diagonal()
     };
 
-    let leads = first_leads(chart);
+    let (leads, seen) = (first_leads(chart), Bounds::around(chart.rough_outline()));
     for (axis, sign) in (0..3).flat_map(|axis| [(axis, -1.0), (axis, 1.0)]) {
         let direction = sign * DVec3::AXES[axis];
         let centre = core.centre().dot(direction);
@@ -135,7 +135,8 @@ pub(super) fn clip(chart: &Chart, binding: &Binding) -> Bounds {
         } = search(chart, &leads, direction);
         let diverges =
             open && value - early > 0.15 * (early - centre).abs() && value > centre + reach;
-        if diverges || (binding.is_graph && value > centre + RUNAWAY * reach) {
+        let furthest = value.max(sign * seen.support(direction)[axis]);
+        if diverges || (binding.is_graph && furthest > centre + RUNAWAY * reach) {
             (if sign > 0.0 {
                 &mut clip.hi
             } else {

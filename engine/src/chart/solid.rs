@@ -27,11 +27,11 @@ impl Solid {
     pub fn all(atlas: &Atlas) -> Vec<Self> {
         puffin::profile_function!();
         let mut signs = vec![0.0; atlas.charts().len()];
-        (0..signs.len())
-            .filter_map(|chart| {
-                (signs[chart] == 0.0).then(|| Self::around(atlas, chart, &mut signs))
-            })
-            .collect()
+        let mut solids = Vec::new();
+        while let Some(start) = signs.iter().position(|&sign| sign == 0.0) {
+            solids.push(Self::around(atlas, start, &mut signs));
+        }
+        solids
     }
 
     /// `signs` is zero for the charts that no solid has yet.

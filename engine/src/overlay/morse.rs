@@ -45,8 +45,11 @@ pub(crate) struct Levels {
 /// Remembers the critical points, which do not depend on the camera.
 #[derive(Default)]
 pub(crate) struct Morse {
-    known: Vec<(Arc<Chart>, Vec<f64>, Quantity, Arc<Found>)>,
+    known: Vec<Known>,
 }
+
+/// A chart, its sliders and a function, with the critical points that they give.
+type Known = (Arc<Chart>, Vec<f64>, Quantity, Arc<Found>);
 
 impl Levels {
     pub fn new(plots: &[Posed], settings: &Settings, up: Axis) -> Result<Option<Self>> {
@@ -94,7 +97,7 @@ impl Morse {
             let (Some(surface), Some(scalar)) = (posed.surface(), scalar) else {
                 continue;
             };
-            let same = |(chart, sliders, quantity, _): &&(Arc<Chart>, Vec<f64>, Quantity, _)| {
+            let same = |(chart, sliders, quantity, _): &&Known| {
                 Arc::ptr_eq(chart, surface)
                     && *sliders == posed.sliders
                     && *quantity == levels.quantity

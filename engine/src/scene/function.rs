@@ -110,7 +110,7 @@ impl Function {
             .reachable(&[&declared.outputs[..], &ends].concat())
         {
             if let Expr::Slider(index) = program.graph.expr(node) {
-                sliders[index as usize].1 = true;
+                sliders[index].1 = true;
             }
         }
         let mut plot = Self {

@@ -13,8 +13,9 @@ use super::{Content, Parts, Plot, Scene};
 use crate::{Error, Result, Settings};
 
 /// Each answers `None` for a file that is not of its kind.
-const READERS: &[fn(&mut Request<'_>) -> Result<Option<Loaded>>] =
-    &[crate::data::read, crate::spline::read, crate::model::read];
+type Reader = fn(&mut Request<'_>) -> Result<Option<Loaded>>;
+
+const READERS: &[Reader] = &[crate::data::read, crate::spline::read, crate::model::read];
 
 /// The extensions that name a format. A file with any other is judged by its content.
 const EXTENSIONS: &[&str] = &[

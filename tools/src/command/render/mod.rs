@@ -139,5 +139,9 @@ fn report_error(
         .into_iter()
         .chain(&args.stats)
         .any(|path| path.as_os_str() == "-" || path.starts_with("/dev"));
-    if piped { Ok(say(line)) } else { print(line) }
+    if piped {
+        say(line);
+        return Ok(());
+    }
+    print(line)
 }
