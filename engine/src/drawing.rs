@@ -17,7 +17,7 @@ const SCENE: &str = "scene";
 /// The timed scope around all that the device does for a picture.
 const PICTURE: &str = "picture";
 /// A pass ends after about this many vertices, unless that makes too many for a frame's queries.
-const PASS_VERTICES: u64 = 1 << 22;
+const PASS_VERTICES: u64 = 1 << 21;
 const MOST_PASSES: u64 = 32;
 
 #[derive(Clone)]

@@ -138,8 +138,8 @@ impl Pyramid {
         for quarter in self.quarters(square) {
             let part = self.summary(quarter);
             range = [range[0].min(part.range[0]), range[1].max(part.range[1])];
-            for depth in 1..DEPTHS {
-                errors[depth] = errors[depth].max(part.errors[depth - 1]);
+            for (error, finer) in errors[1..].iter_mut().zip(part.errors) {
+                *error = error.max(finer);
             }
         }
         if errors[1].is_infinite() {
