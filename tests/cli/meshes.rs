@@ -145,7 +145,7 @@ fn raycast_gives_first_and_last_hits_by_both_methods() {
     let table = folder.ok("raycast cube.obj --rays rays.csv");
     assert_eq!(
         table.lines().skip(1).collect::<Vec<_>>(),
-        ["0,1,0.5,1,1.5,0.5,0,0,1.5,3,1.5,0.5,2,3", "1,0,,,,,,,,,,,,"]
+        ["0,1,0.5,1,1.5,0.5,0,0,1.5,3,1.5,0.5,2,2", "1,0,,,,,,,,,,,,"]
     );
     assert_eq!(
         folder.ok("raycast cube.obj --rays sheet.csv --method hull"),

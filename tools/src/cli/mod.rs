@@ -12,7 +12,8 @@ pub use scene::SceneArgs;
 use versine_engine::DeviceOptions;
 
 use crate::command::{
-    check, compare, devices, eval, export, gallery, groebner, implicitize, info, render,
+    check, compare, devices, diff, eval, export, gallery, groebner, hull, implicitize, info,
+    raycast, render, simplify,
 };
 use crate::profiler::{DEFAULT_ADDRESS, ProfileArgs};
 use crate::{GalleryScene, Profiler};
@@ -57,6 +58,14 @@ enum Command {
     Implicitize(implicitize::Args),
     /// Compute the reduced Groebner basis of some polynomials
     Groebner(groebner::Args),
+    /// Reduce a mesh to fewer triangles, or make a progressive mesh of it
+    Simplify(simplify::Args),
+    /// Make a coarse mesh that encloses a closed one
+    Hull(hull::Args),
+    /// Find where rays first and last meet a mesh
+    Raycast(raycast::Args),
+    /// Measure the distance between two meshes
+    Diff(diff::Args),
     /// List the built-in scenes, or print the source of one
     Gallery(gallery::Args),
     /// List the Vulkan devices and what they support
@@ -88,6 +97,10 @@ impl Cli {
             Command::Info(args) => info::run(args, scenes),
             Command::Implicitize(args) => implicitize::run(args, scenes),
             Command::Groebner(args) => groebner::run(args),
+            Command::Simplify(args) => simplify::run(args),
+            Command::Hull(args) => hull::run(args),
+            Command::Raycast(args) => raycast::run(args),
+            Command::Diff(args) => diff::run(args),
             Command::Gallery(args) => gallery::run(args, scenes),
             Command::Devices(args) => devices::run(args),
         })
