@@ -29,6 +29,12 @@ pub fn implicitize(
     puffin::profile_function!();
     let plot = scene.plot(plot, settings)?;
     let (name, function) = (plot.name(), plot.function()?);
+    if matches!(
+        plot.kind(),
+        PlotKind::Volume | PlotKind::Flow | PlotKind::Field
+    ) {
+        return Err(Error::Invalid(format!("`{name}` is no surface or curve")));
+    }
     if !matches!(
         plot.kind(),
         PlotKind::Surface | PlotKind::Graph | PlotKind::Curve

@@ -24,6 +24,11 @@ pub fn run(args: &Args, gallery: &[GalleryScene]) -> Result<()> {
         .plots()
         .filter(|plot| plot.kind() == PlotKind::Curve)
         .count();
+    let fills_space = |kind| matches!(kind, PlotKind::Volume | PlotKind::Flow | PlotKind::Field);
+    let fields = scene
+        .plots()
+        .filter(|plot| fills_space(plot.kind()))
+        .count();
     let sliders = scene
         .sliders(&settings)
         .into_iter()
@@ -31,7 +36,7 @@ pub fn run(args: &Args, gallery: &[GalleryScene]) -> Result<()> {
     let mut facts = data_facts(&scene).unwrap_or_else(|| {
         json!({
             "kind": "source",
-                    "surfaces": scene.plots().len() - curves,
+            "surfaces": scene.plots().len() - curves - fields,
             "curves": curves,
             "sliders": sliders.collect::<Value>(),
         })
