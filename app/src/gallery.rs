@@ -41,7 +41,7 @@ pub const SCENES: &[GalleryScene] = scenes![
     "dunes": "Bezier colour map",
     "gear" in "gear.ply": "Mesh of a gear",
     "island" in "island.asc": "Terrain of an island",
-    "lorenz" in "lorenz.csv": "Points on Lorenz's attractor",
+    "attractor" in "lorenz.csv": "Points on Lorenz's attractor",
     "julia" in "julia.png": "Image of a Julia set",
     "vortices": "Flow past vortices",
     "orbital": "Hydrogen orbital",

@@ -12,7 +12,10 @@ use crate::window::Document;
 
 fn main() -> ExitCode {
     let cli = Cli::from_arguments();
-    exit_code(cli.run_command(gallery::SCENES).unwrap_or_else(|| open_window(&cli)))
+    exit_code(
+        cli.run_command(gallery::SCENES)
+            .unwrap_or_else(|| open_window(&cli)),
+    )
 }
 
 fn open_window(cli: &Cli) -> Result<()> {
@@ -22,6 +25,10 @@ fn open_window(cli: &Cli) -> Result<()> {
         documents.push(Document::of_gallery(&gallery::SCENES[0]));
     }
     let profiler = cli.start_profiler()?;
-    let result = window::run(window::Launch { documents, overrides: cli.scene.overrides.clone(), device: cli.device() });
+    let result = window::run(window::Launch {
+        documents,
+        overrides: cli.scene.overrides.clone(),
+        device: cli.device(),
+    });
     result.and(profiler.finish())
 }

@@ -67,8 +67,8 @@ pub use settings::{
     Axis, Coloring, Colormap, Culling, DrawAs, Key, Light, Measure, Method, Normals, Path,
     Projection, Reductions, Settings,
 };
-pub use settings::{Filter, FilterKind};
 pub use settings::{CuttingPlane, FlowSettings, Integrator, Kernel, TransferPoint, VolumeSettings};
+pub use settings::{Filter, FilterKind};
 pub use settings::{HullPriority, MeshSettings};
 pub use stats::{CriticalKind, CriticalPoint, FrameStats, MeasuredError};
 
@@ -84,7 +84,10 @@ pub mod internal {
     pub use crate::planner::Planner;
     pub use crate::profile::report_gpu_scopes;
     pub use crate::renderer::{can_verify, has_charts};
-    pub use crate::sampled::{FlowSummary, VolumeSummary, can_draw_as, flow_summary, transfer_at, transfer_color, volume_summary};
+    pub use crate::sampled::{
+        FlowSummary, VolumeSummary, can_draw_as, flow_summary, transfer_at, transfer_color,
+        volume_summary,
+    };
     pub use crate::scene::data_facts;
     pub use crate::scene::revolved_measures;
     pub use crate::scene::veils;

@@ -29,13 +29,14 @@ fn a_picture_comes_with_its_statistics_and_measured_error() {
 fn every_gallery_scene_draws_without_a_warning() {
     let folder = Folder::new();
     let gallery = folder.json("gallery --json");
-    assert!(gallery.as_array().unwrap().len() >= 12);
-    for name in gallery
+    let names: std::collections::BTreeSet<_> = gallery
         .as_array()
         .unwrap()
         .iter()
         .map(|scene| scene["name"].as_str().unwrap())
-    {
+        .collect();
+    assert!(names.len() >= 12 && names.len() == gallery.as_array().unwrap().len());
+    for name in names {
         let outcome = folder.run(&format!(
             "render gallery:{name} -o g.png --size 160x120 --background transparent"
         ));

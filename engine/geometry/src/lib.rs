@@ -4,8 +4,8 @@
 
 mod aabb;
 pub mod collapse;
-pub mod mesh;
 pub mod data;
+pub mod mesh;
 pub mod spline;
 mod vector;
 

@@ -2,8 +2,8 @@
 //! are all views of [`Settings`].
 
 mod choices;
-mod filter;
 mod fields;
+mod filter;
 mod keys;
 mod meshes;
 mod mixing;
@@ -13,13 +13,13 @@ mod view_block;
 
 use std::collections::{BTreeMap, BTreeSet};
 
-pub use choices::{Axis, Colormap, DrawAs, Measure, Method, Normals, Path, Projection};
 pub use choices::FilterKind;
-pub use filter::Filter;
+pub use choices::HullPriority;
+pub use choices::{Axis, Colormap, DrawAs, Measure, Method, Normals, Path, Projection};
 pub use choices::{Integrator, Kernel};
 pub use fields::{CuttingPlane, FlowSettings, TransferPoint, VolumeSettings};
+pub use filter::Filter;
 pub use keys::Key;
-pub use choices::HullPriority;
 pub use meshes::MeshSettings;
 pub use mixing::{agree_on, mixed_settings};
 pub(crate) use parse::range as parse_range;

@@ -131,9 +131,17 @@ pub(super) fn ends_inside_quotes(line: &str) -> bool {
     false
 }
 
+/// A row that starts with one of these is data, though it looks like a comment.
+const SPREADSHEET_ERRORS: [&str; 7] = [
+    "#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!",
+];
+
 pub(super) fn is_comment(line: &str) -> bool {
     let line = line.trim_ascii_start();
-    (line.starts_with(['#', '%']) || line.starts_with("//")) && !line.starts_with("#N/A")
+    (line.starts_with(['#', '%']) || line.starts_with("//"))
+        && !SPREADSHEET_ERRORS
+            .iter()
+            .any(|error| line.starts_with(error))
 }
 
 pub(super) fn is_empty_row(line: &str) -> bool {

@@ -309,7 +309,9 @@ fn chart<'a>(
         ));
     }
     let axes = &["x", "y", "z"][..components.len()];
-    let is_moving = letters.iter().any(|letter| ["t", "u", "v"].contains(letter));
+    let is_moving = letters
+        .iter()
+        .any(|letter| ["t", "u", "v"].contains(letter));
     let spans_space = !is_moving && axes.iter().all(|axis| letters.contains(axis));
     if axes.len() > 1 && (named == axes || (named.is_empty() && spans_space)) {
         let texts: Vec<_> = components.into_iter().map(|part| part.text).collect();
