@@ -12,7 +12,7 @@ HUB = [(0.72, 0.3), (0.66, 0.2), (0.44, 0.2), (0.4, 0.42), (0.24, 0.42)]
 HUB += [(radius, -height) for radius, height in reversed(HUB)]
 
 
-def vertex(radius: float, angle: float, height: float, color: tuple) -> bytes:
+def vertex(radius: float, angle: float, height: float, color: tuple[int, ...]) -> bytes:
     place = (radius * math.cos(angle), height, -radius * math.sin(angle))
     return struct.pack("<3f3B", *place, *color)
 
