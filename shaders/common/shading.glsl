@@ -27,9 +27,13 @@ vec3 toward_eye(vec3 offset) {
     return normalize(view.eye.xyz - offset * view.eye.w);
 }
 
-// Safe from overflow and underflow at any scale.
+// The same direction at a length that is safe from overflow and underflow.
+vec3 tamed(vec3 v) {
+    return v * (1.0 / max(max(abs(v.x), abs(v.y)), abs(v.z)));
+}
+
 vec3 unit(vec3 v) {
-    return normalize(v / max(max(abs(v.x), abs(v.y)), abs(v.z)));
+    return normalize(tamed(v));
 }
 
 // `exposure` is how much of each light arrives, and `openness` how much of the ambient light.

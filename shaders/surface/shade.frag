@@ -74,7 +74,7 @@ void main() {
     color = ruled(color, level[0] * plot.scale.z, length(gradient * plot.scale.z));
 #endif
 
-    vec3 sight = toward_eye(offset), normal = unit(cross(unit(du), unit(dv)));
+    vec3 sight = toward_eye(offset), normal = normalize(cross(tamed(du), tamed(dv)));
     if (any(isnan(normal))) normal = sight;
     // Just inside a silhouette the true normal may face away while its triangle does not.
     float side = dot(normal, sight) + (gl_FrontFacing ? 0.25 : -0.25);

@@ -9,12 +9,12 @@ use super::{Patch, Placement};
 use crate::chart::Chart;
 
 /// Halving a cell has to promise at least this many triangles saved.
-const WORTHWHILE: f32 = 4.0;
+const WORTHWHILE: f32 = 7.0;
 /// Less will do where the bound is loose, since it also keeps the cell's neighbours from merging.
-const WORTH_RESOLVING: f32 = 0.7;
+const WORTH_RESOLVING: f32 = 1.0;
 /// After this many forks every further one doubles that price, which keeps planning a small part
 /// of a frame with many triangles.
-const FREE_FORKS: u32 = 8;
+const FREE_FORKS: u32 = 7;
 /// Trouble that has forked this often lies along a curve. At a point, it is followed to the end.
 const CURVE_FORKS: u32 = 6;
 /// Cells on such a curve stop at this size, in tolerances.

@@ -251,16 +251,11 @@ impl Gauge {
             let (view, depth) = (views[k], depths[k]);
             let slope: Vec2 = (view.xy() / depth).max(-limit).min(limit);
             let scale = unit / depth;
-            let [uu, uv, vv] = sample.sag.map(|sag| {
-                let sag = to_view * sag * scale;
-                [
-                    sag.x - slope.x * sag.z,
-                    sag.y - slope.y * sag.z,
-                    0.0,
-                    sag.z / DEPTH_ALLOWANCE as f32,
-                ]
-            });
-            reading.bends[k] = Bend { uu, uv, vv };
+            reading.bends[k] = Bend {
+                uu: on_screen(to_view * sample.sag[0] * scale, slope),
+                uv: on_screen(to_view * sample.sag[1] * scale, slope),
+                vv: on_screen(to_view * sample.sag[2] * scale, slope),
+            };
             if let Some(side) = self.hidden_side {
                 let sight = if lens.perspective {
                     view.normalize_or_zero()
@@ -278,4 +273,11 @@ impl Gauge {
             reading.shown[k] = in_view && reading.facing[k] <= 0.0;
         }
     }
+}
+
+/// A small step in view space as the parts of a [`Bend`], at a point seen along `slope`.
+#[inline(always)]
+fn on_screen(step: Vec3, slope: Vec2) -> [f32; 4] {
+    let across = step.xy() - slope * step.z;
+    [across.x, across.y, 0.0, step.z / DEPTH_ALLOWANCE as f32]
 }
