@@ -94,5 +94,6 @@ pub mod internal {
     pub use crate::settings::{agree_on, mixed_settings};
     pub use crate::spline::{spline_file, spline_model, with_spline_model};
     pub use crate::technique::{generated_glsl, pick_control_point};
+    pub use crate::tessellation::DEPTH_ALLOWANCE;
     pub use versine_algebra::{Budget, DEFAULT_WORK_LIMIT, Progress};
 }

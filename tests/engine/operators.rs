@@ -41,9 +41,16 @@ const HARNESS: &str = "#version 450
         rows[gl_GlobalInvocationID.x].z = result[0];
     }";
 
-fn on_device(gpu: &Gpu, code: &str, uniforms: &[f32], rows: &[[f32; 4]]) -> Vec<[f32; 4]> {
+/// Runs `harness` once on each row, with `code` as its generated part, and returns the rows.
+pub fn on_device(
+    gpu: &Gpu,
+    harness: &str,
+    code: &str,
+    uniforms: &[f32],
+    rows: &[[f32; 4]],
+) -> Vec<[f32; 4]> {
     let include = |path: &str| Some(versine_shaders::source(path).unwrap_or(code).to_owned());
-    let shader = versine_gpu::compile(Stage::Compute, "operator", HARNESS, &[], include).unwrap();
+    let shader = versine_gpu::compile(Stage::Compute, "operator", harness, &[], include).unwrap();
     let (pipeline, data) = (
         ComputePipeline::new(gpu, &shader).unwrap(),
         Buffer::from_data(gpu, "rows", rows).unwrap(),
@@ -100,7 +107,7 @@ fn the_device_agrees_with_f64_on_every_operator() {
             .collect();
         let evaluator = Tape::new(&program.graph, outputs).bind(&[3.0]);
 
-        for [x, y, got, _] in on_device(&gpu, &glsl.code, &uniforms, &rows) {
+        for [x, y, got, _] in on_device(&gpu, HARNESS, &glsl.code, &uniforms, &rows) {
             let mut expected = [0.0];
             evaluator.point(&[x.into(), y.into()], &mut expected);
             let expected = expected[0] as f32;

@@ -8,7 +8,7 @@ use crate::bounds::Bounds;
 use crate::lens::{Lens, Plane};
 
 /// Depth may be off by this many tolerances.
-pub(crate) const DEPTH_ALLOWANCE: f64 = 4.0;
+pub const DEPTH_ALLOWANCE: f64 = 4.0;
 /// The share of the tolerance that is planned for. The rest covers peaks between samples.
 const PLANNED_SHARE: f64 = 0.98;
 /// Past this share of the tolerance, `f32` is too coarse and vertices are placed in `f64`.

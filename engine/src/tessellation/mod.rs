@@ -18,7 +18,8 @@ pub(crate) mod polyline;
 mod refine;
 mod seams;
 
-pub(crate) use gauge::{DEPTH_ALLOWANCE, Gauge};
+pub use gauge::DEPTH_ALLOWANCE;
+pub(crate) use gauge::Gauge;
 use lattice::{Rect, Side};
 pub(crate) use layout::{Block, Layout, Vertex};
 pub(crate) use refine::Forest;

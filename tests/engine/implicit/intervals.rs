@@ -1,9 +1,11 @@
 //! Every operator's range on the device holds its `f64` values, and is not much wider.
 
-use versine_gpu::{Buffer, ComputePipeline, Frames, Gpu, GpuDesc, Inputs, Stage};
+use versine_gpu::{Gpu, GpuDesc};
 use versine_lang::{
     Arithmetic, BUILTINS, GlslFunction, Interval, Source, Tape, compile, emit_glsl,
 };
+
+use crate::operators::on_device;
 
 const OPERATORS: &[&str] = &[
     "x + y",
@@ -48,25 +50,6 @@ const HARNESS: &str = "#version 450
         uint state = tested(vec2[](row.xy, row.zw), result);
         rows[gl_GlobalInvocationID.x] = vec4(result[0], state, 0);
     }";
-
-fn on_device(gpu: &Gpu, code: &str, uniforms: &[f32], boxes: &[[f32; 4]]) -> Vec<[f32; 4]> {
-    let include = |path: &str| Some(versine_shaders::source(path).unwrap_or(code).to_owned());
-    let shader = versine_gpu::compile(Stage::Compute, "ranges", HARNESS, &[], include).unwrap();
-    let (pipeline, data) = (
-        ComputePipeline::new(gpu, &shader).unwrap(),
-        Buffer::from_data(gpu, "rows", boxes).unwrap(),
-    );
-    let mut frames = Frames::new(gpu).unwrap();
-    let mut frame = frames.begin().unwrap();
-    let inputs = Inputs::new()
-        .buffer(0, &data)
-        .buffer(1, &frame.upload(uniforms).unwrap());
-    frame
-        .dispatch(&pipeline, &inputs, [boxes.len() as u32, 1, 1])
-        .unwrap();
-    frame.submit().unwrap();
-    data.read().unwrap()
-}
 
 fn boxes() -> Vec<[f32; 4]> {
     let mut random = fastrand::Rng::with_seed(5);
@@ -123,7 +106,7 @@ fn ranges_hold_every_value_of_every_operator() {
         let (mut regular, mut tight) = (0, 0);
         for (sides, result) in boxes
             .iter()
-            .zip(on_device(&gpu, &glsl.code, &uniforms, &boxes))
+            .zip(on_device(&gpu, HARNESS, &glsl.code, &uniforms, &boxes))
         {
             let ([a, b, c, d], [lo, hi, ..]) = (sides.map(f64::from), result.map(f64::from));
             let state = result[2] as u32;

@@ -1,7 +1,7 @@
 //! Finds the cheapest setting at which a contender's measured error keeps a tolerance.
 
 use anyhow::Result;
-use versine_engine::internal::cheapest_grids;
+use versine_engine::internal::{DEPTH_ALLOWANCE, cheapest_grids};
 use versine_engine::{Measure, MeasuredError, Path, Renderer, Scene, Settings};
 
 use super::{Contender, worst_error};
@@ -76,7 +76,7 @@ fn passes((tuning, error): &Trial) -> bool {
 
 /// The error in tolerances.
 fn excess((tuning, error): &Trial) -> f64 {
-    error.max_px.max(error.max_depth_px / 4.0) / tuning.tolerance
+    error.max_px.max(error.max_depth_px / DEPTH_ALLOWANCE) / tuning.tolerance
 }
 
 impl Bench<'_> {
