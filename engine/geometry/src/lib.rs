@@ -7,6 +7,7 @@ pub mod collapse;
 pub mod data;
 pub mod mesh;
 pub mod spline;
+pub mod tetra;
 mod vector;
 
 pub use aabb::{Aabb, Rect};
