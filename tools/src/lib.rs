@@ -4,6 +4,7 @@
 mod cli;
 mod command;
 mod compare;
+mod field_file;
 mod input;
 mod mesh_file;
 mod motion;

@@ -10,6 +10,8 @@ pub(crate) const MOST_BYTES: usize = 1 << 31;
 pub(crate) const MOST_PIXELS: usize = 1 << 28;
 /// Of a grid, a set of cells or a point cloud.
 pub(crate) const MOST_POINTS: usize = 1 << 29;
+/// Tetrahedra, triangles and lines that a data set is split into.
+pub(crate) const MOST_CELLS: usize = 1 << 26;
 /// Deflate cannot shrink anything by more.
 pub(crate) const DEFLATE_RATIO: usize = 1032;
 

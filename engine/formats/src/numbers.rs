@@ -46,6 +46,10 @@ pub struct Numbers {
 }
 
 impl NumberType {
+    pub fn is_integer(self) -> bool {
+        !matches!(self, Self::F32 | Self::F64)
+    }
+
     /// By its name in C, VTK or NRRD, in any letter case.
     pub(crate) fn named(name: &str) -> Option<Self> {
         let name = name.to_ascii_lowercase().replace([' ', '_'], "");
@@ -110,7 +114,11 @@ impl Numbers {
     /// Converts as `as` does, and returns whether the type can hold the value.
     pub fn push(&mut self, value: f64) -> bool {
         self.kind.encode(value, &mut self.bytes);
-        matches!(self.kind, NumberType::F32 | NumberType::F64) || self.get(self.len() - 1) == value
+        !self.kind.is_integer() || self.get(self.len() - 1) == value
+    }
+
+    pub(crate) fn little_endian(&self) -> &[u8] {
+        &self.bytes
     }
 
     pub fn to_f32(&self) -> Vec<f32> {

@@ -14,6 +14,8 @@ pub struct Facts {
     pub kind: Kind,
     pub bounds: Aabb,
     pub points: Option<usize>,
+    /// After splitting.
+    pub tetrahedra: Option<usize>,
     pub dimensions: Option<Vec<usize>>,
     /// Of what is shown first: heights, the chosen array or its lengths, or an image's colours.
     pub range: Option<[f64; 2]>,
@@ -27,6 +29,7 @@ impl Facts {
             "kind": self.kind.name(),
             "bounds": [self.bounds.lo.to_array(), self.bounds.hi.to_array()],
             "points": self.points,
+            "tetrahedra": self.tetrahedra,
             "dimensions": self.dimensions,
             "range": self.range,
             "arrays": Some(&self.arrays).filter(|arrays| !arrays.is_empty()),
@@ -42,6 +45,7 @@ impl Facts {
             kind: data.kind(),
             bounds: Aabb::default(),
             points: None,
+            tetrahedra: None,
             dimensions: None,
             range: None,
             arrays: Vec::new(),
@@ -78,7 +82,8 @@ impl Facts {
                 arrays: grid.arrays.iter().map(|a| a.name.clone()).collect(),
                 ..none
             },
-            Data::Cells(set) => Self::of_set(set, None),
+            // These are described by the data set that they came from.
+            Data::Cells(_) => none,
         }
     }
 
@@ -92,6 +97,7 @@ impl Facts {
             kind: Kind::Field,
             bounds: set.shape.bounds().unwrap_or_default(),
             points: Some(set.shape.point_count()),
+            tetrahedra: None,
             dimensions: set.shape.dimensions().map(without_flat_z),
             range: arrays.first().and_then(|array| array.range()),
             arrays: arrays.iter().map(|array| array.name.clone()).collect(),

@@ -1,11 +1,11 @@
-//! The data sets of VTK and NRRD as volumes, vector fields, flow, terrain or points.
+//! The data sets of VTK and NRRD as volumes, vector fields, flow, terrain, cells or points.
 
 use versine_geometry::data::{Array, Grid, PointCloud, narrow, resample};
 
 use super::cloud::CloudBuilder;
-use super::{Data, Facts, Kind, Options, choose_array, terrain};
+use super::{CellSet, Data, Facts, Kind, Options, cells, choose_array, terrain};
 use crate::Problem;
-use crate::limits::{self, MOST_POINTS};
+use crate::limits::{self, MOST_CELLS, MOST_POINTS};
 use crate::text::quote;
 use crate::vtk::{Cells, DataArray, DataSet, Shape};
 
@@ -24,18 +24,29 @@ pub(super) fn interpret(
     }
     let chosen = chosen_array(&set, options)?;
     let facts = Facts::of_set(&set, chosen);
+    let as_cells = |warnings: &mut Vec<Problem>| {
+        split(&set, options, warnings).map(|(cells, facts)| (Data::Cells(cells), facts))
+    };
+    let is_solid = matches!(wanted, None | Some(Kind::Field | Kind::Volume));
     let Some(dimensions) = set.shape.dimensions() else {
         return match wanted {
-            None | Some(Kind::Field | Kind::Volume) => Ok((Data::Cells(set), facts)),
-            Some(kind) => Err(kind.refused("a set of cells", "field, volume or points")),
+            Some(kind) if !is_solid => {
+                Err(kind.refused("a set of cells", "field, volume or points"))
+            }
+            _ => as_cells(warnings),
         };
     };
+    let is_curved = matches!(set.shape, Shape::Curvilinear { .. }) && !dimensions.contains(&1);
+    if is_solid && is_curved && cells::piece_count(&set.shape) <= MOST_CELLS {
+        return as_cells(warnings);
+    }
     let Some(chosen) = chosen else {
         return match set.shape {
             Shape::Regular(_) => Err(Problem::new("the grid has no array of values")),
-            _ => Ok((Data::Cells(set), facts)),
+            _ => as_cells(warnings),
         };
     };
+    let earlier_warnings = warnings.len();
     let mut arrays: Vec<_> = set.point_arrays.iter().map(narrowed).collect();
     for array in &set.cell_arrays {
         arrays.push(averaged_to_points(array, dimensions)?);
@@ -47,12 +58,29 @@ pub(super) fn interpret(
         &Shape::Regular(lattice) => Grid { lattice, arrays },
         shape => match resampled(shape, &arrays, warnings) {
             Some(grid) => grid,
-            None => return Ok((Data::Cells(set), facts)),
+            None => {
+                warnings.truncate(earlier_warnings);
+                return as_cells(warnings);
+            }
         },
     };
     let data = classified(grid, wanted, warnings)?;
     let kind = data.kind();
     Ok((data, Facts { kind, ..facts }))
+}
+
+pub(super) fn split(
+    set: &DataSet,
+    options: &Options,
+    warnings: &mut Vec<Problem>,
+) -> Result<(CellSet, Facts), Problem> {
+    let chosen = chosen_array(set, options)?;
+    let cells = cells::split(set, chosen, warnings)?;
+    let facts = Facts {
+        tetrahedra: Some(cells.field.mesh.cells.len()),
+        ..Facts::of_set(set, chosen)
+    };
+    Ok((cells, facts))
 }
 
 /// Counts the arrays of the points, then those of the cells. Vectors come before scalars unless

@@ -2,6 +2,7 @@
 //!
 //! [`read`] is the way in, and [`read_embedded`] its form for bytes in memory.
 
+mod cells;
 mod cloud;
 mod esri;
 mod facts;
@@ -20,6 +21,7 @@ mod tests;
 use std::path::Path;
 use std::str::FromStr;
 
+pub use cells::CellSet;
 pub use facts::Facts;
 pub use flow_image::FlowRange;
 use source::Format;
@@ -62,9 +64,8 @@ pub enum Data {
     Volume(Grid),
     /// Vectors in space.
     Field(Grid),
-    /// Unstructured cells, or a grid that cannot be made regular. Its arrays keep their order,
-    /// and the first of [`Facts::arrays`] names the one to show.
-    Cells(vtk::DataSet),
+    /// Unstructured cells, a curvilinear grid in space, or a grid that cannot be made regular.
+    Cells(CellSet),
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -73,6 +74,36 @@ pub struct DataFile {
     pub facts: Facts,
     /// What was left out, guessed or resampled.
     pub warnings: Vec<Problem>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct CellFile {
+    pub cells: CellSet,
+    pub facts: Facts,
+    /// What was left out, merged or averaged.
+    pub warnings: Vec<Problem>,
+}
+
+/// Whether the file is one for [`read_cells`].
+pub fn has_cells(path: &Path) -> bool {
+    let format = Format::of(path).unwrap_or_else(|_| Format::of_start(path, &[]));
+    matches!(format, Some(Format::Vtk | Format::Nrrd))
+}
+
+/// Any VTK or NRRD file as cells, a regular grid too.
+pub fn read_cells(path: &Path, options: &Options, progress: Progress) -> Result<CellFile, Problem> {
+    let mut warnings = Vec::new();
+    let set = match Format::of(path)? {
+        Some(Format::Vtk) => vtk::read(&source::read_whole(path, progress)?, &mut warnings)?,
+        Some(Format::Nrrd) => nrrd::read(&source::read_whole(path, progress)?, path)?,
+        _ => return Err(Problem::new("expected a field in a VTK or NRRD file")),
+    };
+    let (cells, facts) = grids::split(&set, options, &mut warnings)?;
+    Ok(CellFile {
+        cells,
+        facts,
+        warnings,
+    })
 }
 
 /// `None` for a file of another kind, such as a source, a spline or a mesh.

@@ -26,10 +26,13 @@ impl Cells {
     pub const HEXAHEDRON: u8 = 12;
     pub const WEDGE: u8 = 13;
     pub const PYRAMID: u8 = 14;
+    pub const PENTAGONAL_PRISM: u8 = 15;
+    pub const HEXAGONAL_PRISM: u8 = 16;
     pub const QUADRATIC_TETRAHEDRON: u8 = 24;
     pub const QUADRATIC_HEXAHEDRON: u8 = 25;
     pub const QUADRATIC_WEDGE: u8 = 26;
     pub const QUADRATIC_PYRAMID: u8 = 27;
+    pub const QUADRATIC_POLYGON: u8 = 36;
     /// Its faces are not kept, and what stands for its points differs between files.
     pub const POLYHEDRON: u8 = 42;
 
@@ -136,7 +139,8 @@ fn fixed_size(kind: u8) -> Option<usize> {
         Cells::PYRAMID => 5,
         Cells::WEDGE => 6,
         Cells::VOXEL | Cells::HEXAHEDRON => 8,
-        Cells::QUADRATIC_TETRAHEDRON => 10,
+        Cells::QUADRATIC_TETRAHEDRON | Cells::PENTAGONAL_PRISM => 10,
+        Cells::HEXAGONAL_PRISM => 12,
         Cells::QUADRATIC_PYRAMID => 13,
         Cells::QUADRATIC_WEDGE => 15,
         Cells::QUADRATIC_HEXAHEDRON => 20,

@@ -3,12 +3,14 @@
 mod blocks;
 mod cells;
 mod legacy;
+mod write;
 mod xml;
 
 pub use cells::Cells;
 use glam::{DMat3, DVec3};
 use versine_geometry::Aabb;
 use versine_geometry::data::{Lattice, finite_range};
+pub use write::{FieldFormat, write};
 
 use crate::Problem;
 use crate::limits::{self, MOST_POINTS};

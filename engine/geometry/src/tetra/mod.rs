@@ -1,9 +1,18 @@
 //! Fields on tetrahedral meshes (Platis 2005, chapters 4 and 5).
 
+mod critical;
+mod difference;
 mod field;
 mod locate;
 mod mesh;
+mod progressive;
+pub mod ray;
+mod simplify;
 
+pub use critical::{CriticalKind, CriticalPoint, critical_points};
+pub use difference::{Difference, DifferenceError, NodeErrors, difference};
 pub use field::{Attribute, TetField};
 pub use locate::{Located, Locator};
 pub use mesh::{FACES, OUTSIDE, TetMesh, barycentric, signed_volume};
+pub use progressive::ProgressiveField;
+pub use simplify::{FieldOptions, simplify_field};
