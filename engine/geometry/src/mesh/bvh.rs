@@ -100,7 +100,7 @@ impl<'a> Bvh<'a> {
     }
 
     #[inline]
-    pub(super) fn corners(&self, triangle: u32) -> [DVec3; 3] {
+    pub(crate) fn corners(&self, triangle: u32) -> [DVec3; 3] {
         self.mesh.corners(self.mesh.triangles[triangle as usize])
     }
 
@@ -143,6 +143,24 @@ impl<'a> Bvh<'a> {
                     .for_each(|&triangle| limit = visit(triangle));
             }
         }
+    }
+
+    /// Visits every triangle that the ray's whole line meets, and some that it passes near.
+    pub(crate) fn along_line(&self, ray: &Ray, mut visit: impl FnMut(u32)) {
+        let among_boxes = Sight::new(&Ray::new(
+            (ray.origin - self.centre) / self.unit,
+            ray.direction / ray.direction.abs().max_element(),
+        ));
+        let rank = |bounds| {
+            let [enter, leave] = among_boxes.span(bounds);
+            // From far away the rounding of t outgrows the boxes' margin.
+            let is_met = enter <= leave + 16.0 * f64::EPSILON * leave.abs();
+            if is_met { 0.0 } else { 1.0 }
+        };
+        self.search(0.0, rank, |triangle| {
+            visit(triangle);
+            0.0
+        });
     }
 
     pub fn first_hit(&self, ray: &Ray) -> Option<Hit> {

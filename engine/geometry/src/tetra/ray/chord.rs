@@ -1,0 +1,90 @@
+//! The part of a ray that lies in one cell.
+
+use glam::DVec3;
+
+use crate::mesh::Ray;
+use crate::tetra::{Attribute, FACES, TetMesh};
+
+/// An end of a chord.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Piercing {
+    /// By the corner opposite it. None where the ray starts or ends on its way through the cell.
+    pub face: Option<u8>,
+    pub t: f64,
+    pub point: DVec3,
+    /// The barycentric coordinates of the point in the cell.
+    pub weights: [f64; 4],
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Chord {
+    pub entry: Piercing,
+    pub exit: Piercing,
+}
+
+/// A chord of a mesh's cell.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Passage {
+    pub cell: u32,
+    pub chord: Chord,
+}
+
+impl Piercing {
+    /// From the weights of the face's corners, in the order of [`FACES`].
+    #[inline(always)]
+    pub fn on_face(ray: &Ray, face: usize, on_face: [f64; 3], t: f64) -> Self {
+        let mut weights = [0.0; 4];
+        for (corner, weight) in FACES[face].into_iter().zip(on_face) {
+            weights[corner] = weight;
+        }
+        Self {
+            face: Some(face as u8),
+            t,
+            point: ray.at(t),
+            weights,
+        }
+    }
+}
+
+impl Chord {
+    /// In units of t.
+    pub fn span(&self) -> f64 {
+        self.exit.t - self.entry.t
+    }
+
+    /// What lies between the ends of `ray`, of a chord of its line.
+    #[inline]
+    pub fn within(mut self, ray: &Ray) -> Option<Self> {
+        if self.exit.t < 0.0 || self.entry.t > ray.end {
+            return None;
+        }
+        if self.entry.t < 0.0 {
+            self.entry = self.at(ray, 0.0);
+        }
+        if self.exit.t > ray.end {
+            self.exit = self.at(ray, ray.end);
+        }
+        Some(self)
+    }
+
+    /// For a t between the ends, which must differ.
+    pub(super) fn at(&self, ray: &Ray, t: f64) -> Piercing {
+        let share = (t - self.entry.t) / self.span();
+        let (from, to) = (self.entry.weights, self.exit.weights);
+        Piercing {
+            face: None,
+            t,
+            point: ray.at(t),
+            weights: std::array::from_fn(|k| from[k] * (1.0 - share) + to[k] * share),
+        }
+    }
+}
+
+impl Passage {
+    /// A component of a point array at the entry and at the exit. It is linear between them.
+    pub fn values(&self, mesh: &TetMesh, array: &Attribute, component: usize) -> [f64; 2] {
+        let values = mesh.cells[self.cell as usize].map(|vertex| array.tuple(vertex)[component]);
+        [&self.chord.entry, &self.chord.exit]
+            .map(|end| (0..4).map(|k| end.weights[k] * values[k]).sum())
+    }
+}

@@ -1,0 +1,160 @@
+//! Plücker products of a line with edges, in floating point with a bound on their error.
+//!
+//! The permuted inner product of the lines (u : v) and (u' : v') is u·v' + u'·v. Here space is
+//! moved and sheared until the ray is the z axis, (0, 0, 1 : 0, 0, 0). Its product with the edge
+//! (b - a : a × b) is then the z of a × b, and no digits are lost to a distant world origin.
+
+use std::cmp::Ordering;
+
+use glam::{DVec2, DVec3};
+
+use super::exact;
+use crate::mesh::Ray;
+
+/// How far the weights from floating point may be off before exact ones replace them.
+const ACCURACY: f64 = 1e-9;
+
+/// The whole line of a ray, prepared for many tests.
+#[derive(Clone, Copy, Debug)]
+pub struct Line {
+    pub(super) ray: Ray,
+    /// The world's axes that become x, y and z. The last is the direction's longest.
+    axes: [u8; 3],
+    /// In the order of `axes`.
+    origin: DVec3,
+    slope: DVec2,
+    t_per_depth: f64,
+}
+
+/// A point in a line's frame.
+#[derive(Clone, Copy)]
+pub(super) struct Seen {
+    across: DVec2,
+    depth: f64,
+}
+
+/// Bounds what rounding does to the products among some points.
+#[derive(Clone, Copy)]
+pub(super) struct Doubt {
+    product: f64,
+    depth: f64,
+}
+
+/// One instruction, where `f64::max` takes several to order NaN.
+#[inline(always)]
+fn larger(a: f64, b: f64) -> f64 {
+    if a > b { a } else { b }
+}
+
+#[inline(always)]
+fn permuted(vector: DVec3, axes: [u8; 3]) -> DVec3 {
+    // The fourth spares a check of the index.
+    let coordinates = [vector.x, vector.y, vector.z, 0.0];
+    DVec3::from(axes.map(|axis| coordinates[usize::from(axis & 3)]))
+}
+
+impl Seen {
+    /// Positive on all edges of a face that the line leaves by, and negative where it enters.
+    #[inline(always)]
+    pub fn product(self, to: Self) -> f64 {
+        self.across.perp_dot(to.across)
+    }
+}
+
+impl Doubt {
+    #[inline(always)]
+    pub fn among<const N: usize>(points: &[Seen; N]) -> Self {
+        let (mut width, mut depth) = (0.0, 0.0);
+        for point in points {
+            width = larger(width, larger(point.across.x.abs(), point.across.y.abs()));
+            depth = larger(depth, point.depth.abs());
+        }
+        // As no slope exceeds 1, a coordinate is off by at most e = ε (width + 2 depth), and a
+        // product by 4 e width + 2 e² + 2 ε width². The last term here covers underflow.
+        let slip = 3.0 * f64::EPSILON * (width + depth);
+        Self {
+            product: 4.0 * slip * (width + slip) + f64::MIN_POSITIVE,
+            depth,
+        }
+    }
+
+    /// Whether the product has its true sign. Never after an overflow.
+    #[inline(always)]
+    pub fn spares(self, product: f64) -> bool {
+        (product.abs() > self.product) & (product.abs() < f64::INFINITY)
+    }
+}
+
+impl Line {
+    /// The ray is finite, and its direction is not zero.
+    #[inline]
+    pub fn new(ray: &Ray) -> Self {
+        // Looking down an axis mirrors the picture, which swapping the other two undoes.
+        const AXES: [[[u8; 3]; 2]; 3] = [
+            [[1, 2, 0], [2, 1, 0]],
+            [[2, 0, 1], [0, 2, 1]],
+            [[0, 1, 2], [1, 0, 2]],
+        ];
+        let size = ray.direction.abs();
+        let longest =
+            usize::from(size.y > size.x).max(2 * usize::from(size.z > larger(size.x, size.y)));
+        let axes = AXES[longest][usize::from(ray.direction.to_array()[longest] < 0.0)];
+        let direction = permuted(ray.direction, axes);
+        Self {
+            ray: *ray,
+            axes,
+            origin: permuted(ray.origin, axes),
+            slope: direction.truncate() / direction.z,
+            t_per_depth: direction.z.recip(),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn see(&self, point: DVec3) -> Seen {
+        let offset = permuted(point, self.axes) - self.origin;
+        Seen {
+            across: offset.truncate() - self.slope * offset.z,
+            depth: offset.z,
+        }
+    }
+
+    /// The true sign of a product, for which `edge` gives the two points if it is in doubt.
+    #[inline(always)]
+    pub(super) fn side(
+        &self,
+        product: f64,
+        doubt: Doubt,
+        edge: impl FnOnce() -> [DVec3; 2],
+    ) -> Ordering {
+        if doubt.spares(product) {
+            product.total_cmp(&0.0)
+        } else {
+            exact::side(&self.ray, edge())
+        }
+    }
+
+    /// The corners' weights and t where the line goes through a triangle. Floating point serves
+    /// if the place is well determined, and clear of the edges and of the ray's ends.
+    #[inline(always)]
+    pub(super) fn meeting(
+        &self,
+        [a, b, c]: [Seen; 3],
+        doubt: Doubt,
+        triangle: impl FnOnce() -> [DVec3; 3],
+    ) -> ([f64; 3], f64) {
+        let products = DVec3::new(b.product(c), c.product(a), a.product(b));
+        let sum = products.element_sum();
+        let weights = products * sum.recip();
+        let t = weights.dot(DVec3::new(a.depth, b.depth, c.depth)) * self.t_per_depth;
+        let blur = 4.0 * ACCURACY * doubt.depth * self.t_per_depth.abs();
+        let is_clear = products.abs().cmpgt(DVec3::splat(doubt.product)).all()
+            & (sum.abs() * (ACCURACY / 4.0) > doubt.product)
+            & (t.abs() > blur)
+            & ((t - self.ray.end).abs() > blur);
+        if is_clear {
+            (weights.to_array(), t)
+        } else {
+            exact::meeting(&self.ray, triangle())
+        }
+    }
+}
