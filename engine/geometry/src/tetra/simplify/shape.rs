@@ -1,0 +1,61 @@
+//! Keeps tetrahedra from inverting or going flat.
+
+use glam::DVec3;
+
+use super::link::Hollow;
+use super::shrinking::{Merge, Shrinking, Vertex};
+use crate::collapse::Refusal;
+use crate::tetra::TetMesh;
+
+/// The least compactness of a changed cell, in a mesh that was well shaped.
+const FLATTEST: f64 = 2e-3;
+/// Where the input had thin cells, as in a boundary layer, this share of their compactness will do.
+const THINNER: f64 = 0.1;
+/// Below this compactness rounding could decide the sign of a volume.
+const FLAT: f64 = 1e-10;
+/// More cells around a vertex would slow down every later collapse beside it.
+const MOST_CELLS: usize = 120;
+
+/// The square of compactness, signed as the volume: 1 if regular, 0 if flat.
+#[inline]
+fn squared_compactness([apex, a, b, c]: [DVec3; 4]) -> f64 {
+    let (a, b, c) = (a - apex, b - apex, c - apex);
+    let volume = a.dot(b.cross(c));
+    // The sum of the squares of all six edges.
+    let squares = 4.0 * (a * a + b * b + c * c).element_sum() - (a + b + c).length_squared();
+    432.0 * volume * volume.abs() / (squares * squares * squares).max(f64::MIN_POSITIVE)
+}
+
+pub fn set_limits(mesh: &TetMesh, vertices: &mut [Vertex]) {
+    for (index, cell) in (0..).zip(&mesh.cells) {
+        let limit = THINNER * THINNER * squared_compactness(mesh.corners(index));
+        let limit = limit.clamp(FLAT * FLAT, FLATTEST * FLATTEST);
+        for &corner in cell {
+            let flattest = &mut vertices[corner as usize].flattest;
+            *flattest = flattest.min(limit);
+        }
+    }
+}
+
+pub fn check_valence(hollow: &Hollow<4>) -> Result<(), Refusal> {
+    let [a, b] = [hollow.sides[0].len(), hollow.sides[1].len()];
+    let is_crowded = a + b > MOST_CELLS.max(a.max(b) + hollow.hinge.len());
+    match is_crowded {
+        true => Err(Refusal("would crowd a vertex")),
+        false => Ok(()),
+    }
+}
+
+pub fn check(mesh: &Shrinking, merge: &Merge, hollow: &Hollow<4>) -> Result<(), Refusal> {
+    let [a, b] = merge.edge.map(|end| mesh.vertex(end).flattest);
+    let limit = a.min(b);
+    for end in (0..2).filter(|&end| mesh.moves(merge, end)) {
+        for &[_, a, b, c] in &hollow.sides[end] {
+            let [a, b, c] = [mesh.position(a), mesh.position(b), mesh.position(c)];
+            if squared_compactness([merge.sample.position, a, b, c]) < limit {
+                return Err(Refusal("would invert or flatten a tetrahedron"));
+            }
+        }
+    }
+    Ok(())
+}
