@@ -6,6 +6,12 @@ macro_rules! embed {
 
 /// Every file, by its path in this folder, which is also how `#include` names it.
 pub const FILES: &[(&str, &str)] = embed![
+    "cells/fog.frag",
+    "cells/mesh.glsl",
+    "cells/section.frag",
+    "cells/section.glsl",
+    "cells/section.vert",
+    "cells/walk.glsl",
     "common/intervals.glsl",
     "common/operators.glsl",
     "common/plot.glsl",
@@ -62,6 +68,8 @@ pub const FILES: &[(&str, &str)] = embed![
     "volume/fog.frag",
     "volume/layout.glsl",
     "volume/march.glsl",
+    "volume/matter.glsl",
+    "volume/ray.glsl",
     "volume/rectangle.vert",
     "volume/solid.frag",
 ];

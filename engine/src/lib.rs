@@ -25,6 +25,7 @@
 mod bounds;
 mod camera;
 mod capture;
+mod cells;
 mod chart;
 mod color;
 mod data;
@@ -47,6 +48,7 @@ mod renderer;
 mod sampled;
 mod scene;
 mod settings;
+mod slow;
 mod spline;
 mod stats;
 mod technique;
@@ -75,6 +77,7 @@ pub use stats::{CriticalKind, CriticalPoint, FrameStats, MeasuredError};
 /// What Versine's own window and commands need besides. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::cells::{CellSummary, cell_summary};
     pub use crate::data::points::kept_value;
     pub use crate::drawing::Drawing;
     pub use crate::grid_search::cheapest_grids;

@@ -89,7 +89,7 @@ impl Scene {
             })
             .collect();
         let volumes: Vec<_> = (plots.iter().filter(|posed| posed.defect().is_none()))
-            .filter_map(|posed| Some((posed, posed.figure::<crate::sampled::Volume>()?)))
+            .filter_map(|posed| Some((posed, posed.sampled::<crate::sampled::Volume>()?)))
             .collect();
         let models: Vec<_> = (plots.iter().filter(|posed| posed.defect().is_none()))
             .filter_map(|posed| Some((posed, posed.figure::<crate::model::Showing>()?)))

@@ -25,6 +25,9 @@ pub struct FrameStats {
     pub patches: u64,
     /// The straight pieces that curves were drawn with. They never count as triangles.
     pub segments: u64,
+    /// The tetrahedra of the levels that were drawn, if there are any.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub tetrahedra: Option<u64>,
     /// The area of the surfaces of revolution together, if there are any.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub area: Option<f64>,
@@ -52,7 +55,7 @@ pub struct FrameStats {
     /// The values at the ends of the colour bar, where colour shows a function.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub color_range: Option<[f64; 2]>,
-    /// Those of the Morse view.
+    /// Those of the Morse view, and of tetrahedral fields.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub critical_points: Vec<CriticalPoint>,
     /// Limits that were met and choices that were made, a sentence each.
@@ -71,7 +74,7 @@ pub struct MeasuredError {
     pub max_depth_px: f64,
 }
 
-/// A point where a function on a surface has no slope.
+/// A point where a function on a surface has no slope, or a vector field is zero.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct CriticalPoint {
@@ -79,7 +82,7 @@ pub struct CriticalPoint {
     pub kind: CriticalKind,
     /// The plot's index.
     pub chart: usize,
-    /// The plot's arguments there.
+    /// The plot's arguments there. For a vector field they are zero, as is the value.
     pub at: [f64; 2],
     /// Where it lies.
     pub position: [f64; 3],
@@ -89,15 +92,29 @@ pub struct CriticalPoint {
 
 /// The kinds of critical point.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "lowercase")]
+#[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum CriticalKind {
     /// The function rises every way.
     Minimum,
-    /// It rises some ways and falls others.
+    /// It rises some ways and falls others; or the flow comes some ways and goes others.
     Saddle,
     /// It falls every way.
     Maximum,
+    /// The flow leaves every way.
+    Source,
+    /// It arrives from every way.
+    Sink,
+    /// A source about which it turns.
+    SpiralSource,
+    /// A sink about which it turns.
+    SpiralSink,
+    /// A saddle about which it turns.
+    SpiralSaddle,
+    /// It circles, and neither nears nor leaves the axis.
+    Centre,
+    /// The derivative does not tell.
+    Degenerate,
 }
 
 impl MeasuredError {
@@ -118,6 +135,7 @@ impl FrameStats {
             seam_triangles: 0,
             patches: 0,
             segments: 0,
+            tetrahedra: None,
             area: None,
             volume: None,
             grid: Vec::new(),

@@ -9,7 +9,8 @@ use std::sync::Arc;
 use versine_formats::data::{self, Data, DataFile, Facts, FlowRange, Kind, Options};
 use versine_formats::table::TableOptions;
 
-use crate::sampled::Sampled;
+use crate::cells::Tetrahedral;
+use crate::sampled::{Sampled, Support};
 use crate::scene::{Content, Loaded, Request};
 use crate::{DrawAs, PlotKind, Result, Settings};
 
@@ -35,29 +36,15 @@ pub(crate) fn read(request: &mut Request<'_>) -> Result<Option<Loaded>> {
 }
 
 fn content(data: Data, facts: Facts) -> Result<Arc<dyn Content>> {
+    let sampled = |kind, grid| Sampled::new(kind, Support::Grid(Arc::new(grid)), facts.to_json());
     match data {
-        Data::Flow(grid) => Ok(Arc::new(Sampled::new(
-            PlotKind::Flow,
-            grid,
-            facts.to_json(),
-        ))),
-        Data::Volume(grid) => Ok(Arc::new(Sampled::new(
-            PlotKind::Volume,
-            grid,
-            facts.to_json(),
-        ))),
-        Data::Field(grid) => Ok(Arc::new(Sampled::new(
-            PlotKind::Field,
-            grid,
-            facts.to_json(),
-        ))),
+        Data::Flow(grid) => Ok(Arc::new(sampled(PlotKind::Flow, grid))),
+        Data::Volume(grid) => Ok(Arc::new(sampled(PlotKind::Volume, grid))),
+        Data::Field(grid) => Ok(Arc::new(sampled(PlotKind::Field, grid))),
+        Data::Cells(set) => Ok(Arc::new(Tetrahedral::new(set, facts.to_json()))),
         Data::Terrain(grid) => Ok(Arc::new(terrain::Terrain::new(grid, facts)?)),
         Data::Points(cloud) => Ok(Arc::new(points::Cloud::new(cloud, facts))),
         Data::Image(raster) => Ok(Arc::new(picture::Picture::new(&raster, facts)?)),
-        _ => Err(crate::Error::Invalid(format!(
-            "this {} cannot be drawn",
-            facts.kind.name()
-        ))),
     }
 }
 

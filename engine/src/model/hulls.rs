@@ -3,8 +3,8 @@
 use versine_geometry::mesh::{HullError, HullOptions, Priority, ProgressiveMesh, hull};
 
 use super::levels::COARSEST;
-use super::slow::Slow;
 use super::{Model, Showing};
+use crate::slow::Slow;
 use crate::{Error, HullPriority, Result, Scene, Settings};
 
 pub(super) type Outcome = std::result::Result<ProgressiveMesh, HullError>;

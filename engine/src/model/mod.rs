@@ -8,7 +8,7 @@ mod figure;
 mod hulls;
 mod levels;
 mod skin;
-mod slow;
+
 mod summary;
 
 use std::path::Path;
@@ -24,13 +24,13 @@ use versine_formats::mesh::{MeshFile, MeshFormat, Property, WriteOptions};
 use versine_geometry::mesh::{Bvh, ProgressiveMesh, TriangleMesh};
 
 use self::levels::{Levels, Morph};
-use self::slow::Slow;
 use crate::bounds::Bounds;
 use crate::scene::{Content, Figure, Loaded, Request};
+use crate::slow::Slow;
 use crate::{Axis, DrawAs, Plot, PlotKind, Result, Settings, Slider};
 
 /// The slider that runs from the coarsest level at 0 to the finest at 1.
-const DETAIL: &str = "detail";
+pub(crate) const DETAIL: &str = "detail";
 /// Vertex properties that are not worth a colour bar.
 const NO_VALUES: [&str; 7] = ["red", "green", "blue", "alpha", "nx", "ny", "nz"];
 /// About how many vertices a fitted camera looks at, besides the outermost.
@@ -100,9 +100,15 @@ fn as_points(mut mesh: TriangleMesh, settings: &Settings) -> Result<Option<Loade
     })
 }
 
-/// Gives a scene with a mesh the slider for its detail.
+/// Gives a scene with a mesh or a tetrahedral field the slider for its detail.
 pub(crate) fn add_detail(plots: &[Arc<Plot>], sliders: &mut Vec<Slider>) {
-    if plots.iter().any(|plot| plot.content::<Model>().is_some()) {
+    let has_levels = |plot: &Arc<Plot>| {
+        plot.content::<Model>().is_some()
+            || plot
+                .content()
+                .is_some_and(crate::cells::Tetrahedral::has_levels)
+    };
+    if plots.iter().any(has_levels) {
         sliders.push(Slider {
             name: DETAIL.to_owned(),
             value: 1.0,

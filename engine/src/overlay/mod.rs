@@ -5,6 +5,7 @@ mod canvas;
 mod critical;
 mod glyphs;
 mod legend;
+mod marks;
 mod morse;
 mod ticks;
 mod vectors;
@@ -30,9 +31,9 @@ pub(crate) fn annotate(
     if stage.settings.axes == Some(true) {
         axes::draw(bounds_of(stage.plots), up, &mut sheet.canvas);
     }
-    if let Some(levels) = stage.levels {
-        morse.mark(stage.plots, levels, sheet)?;
-    }
+    let is_morse =
+        (stage.levels).map_or(Ok(false), |levels| morse.list(stage.plots, levels, sheet))?;
+    marks::draw(&sheet.stats.critical_points, is_morse, &mut sheet.canvas);
     if let Some(scale) = stage.paint.scale.as_ref().filter(|_| stage.settings.legend) {
         legend::draw(scale, &mut sheet.canvas);
     }

@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use glam::DVec2;
 use versine_lang::Node;
 
 use super::critical::{Found, find};
@@ -11,27 +10,7 @@ use crate::chart::{Chart, Formula};
 use crate::paint::{Scalars, bulk, heights, samples, scalars};
 use crate::scene::{Posed, Quantity};
 use crate::technique::Sheet;
-use crate::{Axis, Color, CriticalKind, CriticalPoint, Result, Settings};
-
-const DOT: f64 = 11.0;
-const TEXT: f64 = 15.0;
-const KINDS: [(CriticalKind, Color, [&str; 2]); 3] = [
-    (
-        CriticalKind::Maximum,
-        Color::rgb(0xf0, 0x44, 0x44),
-        ["maximum", "maxima"],
-    ),
-    (
-        CriticalKind::Saddle,
-        Color::rgb(0x2f, 0xc2, 0x5a),
-        ["saddle", "saddles"],
-    ),
-    (
-        CriticalKind::Minimum,
-        Color::rgb(0x3b, 0x7c, 0xff),
-        ["minimum", "minima"],
-    ),
-];
+use crate::{Axis, CriticalPoint, Result, Settings};
 
 /// What shaders need to draw level curves.
 pub(crate) struct Levels {
@@ -89,8 +68,13 @@ impl Levels {
 }
 
 impl Morse {
-    /// Marks the critical points, counts them in a key, and lists them in the statistics.
-    pub fn mark(&mut self, plots: &[Posed], levels: &Levels, sheet: &mut Sheet<'_>) -> Result<()> {
+    /// Lists the critical points in the statistics. False if there is no surface to have any.
+    pub fn list(
+        &mut self,
+        plots: &[Posed],
+        levels: &Levels,
+        sheet: &mut Sheet<'_>,
+    ) -> Result<bool> {
         let earlier = std::mem::take(&mut self.known);
         let mut points: Vec<CriticalPoint> = Vec::new();
         for (posed, scalar) in plots.iter().zip(&levels.scalars) {
@@ -137,40 +121,7 @@ impl Morse {
             ));
         }
 
-        if self.known.is_empty() {
-            return Ok(());
-        }
-        let canvas = &mut sheet.canvas;
-        for (row, (kind, color, [one, many])) in KINDS.into_iter().enumerate() {
-            let own = || {
-                points
-                    .iter()
-                    .filter(|point| point.kind == kind)
-                    .map(|point| point.position.into())
-            };
-            for position in own() {
-                // A hidden point shows through faintly.
-                if let Some(pixel) = canvas.pixel(position) {
-                    canvas.flat_line([pixel; 2], 0.8 * DOT, color.with_alpha(130));
-                }
-                let centre = [canvas.lifted(position, 2.0 * DOT); 2];
-                canvas.line(centre, DOT + 4.0, Color::WHITE);
-                canvas.line(centre, DOT, color);
-            }
-            let (count, at) = (
-                own().count(),
-                DVec2::new(24.0, 24.0 + 22.0 * row as f64) * canvas.scale,
-            );
-            canvas.flat_line([at; 2], DOT, color);
-            let text = format!("{count} {}", if count == 1 { one } else { many });
-            canvas.text(
-                &text,
-                TEXT,
-                at + DVec2::X * DOT * canvas.scale,
-                DVec2::new(0.0, 0.5),
-            );
-        }
-        sheet.stats.critical_points = points;
-        Ok(())
+        sheet.stats.critical_points.extend(points);
+        Ok(!self.known.is_empty())
     }
 }

@@ -2,9 +2,9 @@
 
 use glam::DVec3;
 use rustc_hash::FxHashMap;
-use versine_geometry::data::Lattice;
+use versine_geometry::data::{Grid, Lattice};
 
-use super::Volume;
+use super::{Support, Volume};
 use crate::scene::Posed;
 use crate::{Mesh, MeshVertex, Settings};
 
@@ -18,7 +18,7 @@ const TETRAHEDRA: [[usize; 4]; 6] = [
     [0, 4, 6, 7],
 ];
 /// Vertices stay this share of an edge from its ends, so that no triangle collapses.
-const MARGIN: f64 = 1e-3;
+pub(crate) const MARGIN: f64 = 1e-3;
 
 type Node = [usize; 3];
 
@@ -37,7 +37,7 @@ impl Volume {
     pub fn add_to(&self, mesh: &mut Mesh, posed: &Posed, settings: &Settings) {
         puffin::profile_function!();
         let (name, chart) = (posed.plot.name(), posed.first_chart);
-        if self.isovalues.is_empty() {
+        if self.isovalues.is_empty() && !self.has_boundary {
             mesh.notices.push(format!(
                 "`{name}` has no isosurface to make a mesh of; ask for one with --iso"
             ));
@@ -46,10 +46,15 @@ impl Volume {
                 "the mesh of `{name}` is whole: cuts only apply to pictures"
             ));
         }
-        let lattice = &self.scalars.grid.lattice;
-        let values: Vec<f32> = self
-            .scalars
-            .array()
+        match &self.scalars.support {
+            Support::Grid(grid) => self.add_isosurfaces(grid, mesh, chart),
+            Support::Cells(cells) => cells.add_surfaces(self, mesh, chart),
+        }
+    }
+
+    fn add_isosurfaces(&self, grid: &Grid, mesh: &mut Mesh, chart: usize) {
+        let lattice = &grid.lattice;
+        let values: Vec<f32> = grid.arrays[self.scalars.index]
             .scalars()
             .map(|value| value as f32)
             .collect();
@@ -81,6 +86,17 @@ impl Volume {
     }
 }
 
+/// The edges of a tetrahedron that lead from a high corner to a low one, in order round about.
+pub(crate) fn crossed_edges<T: Copy>(corners: [T; 4], is_high: impl Fn(T) -> bool) -> Vec<[T; 2]> {
+    let (above, below): (Vec<T>, Vec<T>) = corners.into_iter().partition(|&k| is_high(k));
+    match (&above[..], &below[..]) {
+        (&[a], _) => below.iter().map(|&b| [a, b]).collect(),
+        (_, &[b]) => above.iter().map(|&a| [a, b]).collect(),
+        (&[a, b], &[c, d]) => vec![[a, c], [a, d], [b, d], [b, c]],
+        _ => Vec::new(),
+    }
+}
+
 fn place(node: Node) -> DVec3 {
     node.map(|index| index as f64).into()
 }
@@ -100,14 +116,10 @@ impl Contour<'_> {
             return;
         }
         for corners in TETRAHEDRA {
-            let (above, below): (Vec<usize>, Vec<usize>) =
-                corners.into_iter().partition(|&k| is_high[k]);
-            let outline: Vec<[usize; 2]> = match (&above[..], &below[..]) {
-                (&[a], _) => below.iter().map(|&b| [a, b]).collect(),
-                (_, &[b]) => above.iter().map(|&a| [a, b]).collect(),
-                (&[a, b], &[c, d]) => vec![[a, c], [a, d], [b, d], [b, c]],
-                _ => continue,
-            };
+            let outline = crossed_edges(corners, |k| is_high[k]);
+            if outline.is_empty() {
+                continue;
+            }
             let mut edges: Vec<[Node; 2]> =
                 outline.iter().map(|edge| edge.map(|k| nodes[k])).collect();
             let [a, b, c] = [0, 1, 2].map(|k| place(edges[k][0]) + place(edges[k][1]));

@@ -4,10 +4,9 @@ use std::sync::Arc;
 
 use bytemuck::{Pod, Zeroable};
 use glam::DVec3;
-use versine_geometry::data::Lattice;
 
 use super::traces::{Point, Probe, Trace, spacing, unit_random};
-use super::{Memo, PHASE, Plate, Sampled, Scalars};
+use super::{Memo, PHASE, Plate, Sampled, Scalars, Support};
 use crate::bounds::Bounds;
 use crate::paint::Values;
 use crate::scene::{Figure, Quantity};
@@ -59,8 +58,8 @@ pub(crate) struct Style {
 }
 
 impl Style {
-    pub(super) fn new(way: Option<DrawAs>, lattice: &Lattice, asked: &FlowSettings) -> Self {
-        let is_flat = lattice.dimensions[2] == 1;
+    pub(super) fn new(way: Option<DrawAs>, support: &Support, asked: &FlowSettings) -> Self {
+        let is_flat = support.lattice().dimensions[2] == 1;
         let way = match way {
             Some(way @ (DrawAs::Arrows | DrawAs::Streamlines | DrawAs::Particles)) => way,
             None | Some(DrawAs::Field) if !is_flat => DrawAs::Streamlines,
@@ -73,7 +72,7 @@ impl Style {
             _ => (1, None, GRAIN),
         };
         let count = asked.count.unwrap_or(count) as usize;
-        let fitting = || 0.95 * spacing(lattice, count) / super::bounds_of(lattice).diagonal();
+        let fitting = || 0.95 * spacing(support, count) / support.bounds().diagonal();
         Self {
             way,
             count,
@@ -84,6 +83,27 @@ impl Style {
                 .unwrap_or_else(fitting),
             width: asked.width.unwrap_or(width),
         }
+    }
+
+    pub(super) fn values(
+        self,
+        scalars: &Scalars,
+        color: Option<Color>,
+        quantity: &Quantity,
+        settings: &Settings,
+    ) -> Result<Option<Values>> {
+        // Thin lines need a map whose ends stand out from a dark background.
+        let is_lic = self.way == DrawAs::Lic;
+        let values = scalars.values(
+            quantity,
+            if is_lic {
+                Colormap::Viridis
+            } else {
+                Colormap::Plasma
+            },
+        )?;
+        let is_picture = settings.flow.image.is_some() && is_lic;
+        Ok((color.is_none() && !is_picture).then_some(values))
     }
 }
 
@@ -106,7 +126,7 @@ impl Flow {
         settings: &Settings,
     ) -> Self {
         let is_flat = field.kind == PlotKind::Flow;
-        let style = Style::new(way, &field.grid.lattice, &settings.flow);
+        let style = Style::new(way, &field.support, &settings.flow);
         let way = style.way;
         let phase = settings
             .sliders
@@ -138,6 +158,7 @@ impl Flow {
             scalars.index,
             FlowSettings {
                 width: None,
+                critical_points: false,
                 ..settings.flow.clone()
             },
         );
@@ -145,10 +166,8 @@ impl Flow {
             Pen::new(&probe()).strokes(&field.flow, request, style, phase)
         });
         Self {
-            is_defined: field.grid.arrays[0]
-                .values
-                .iter()
-                .any(|value| value.is_finite()),
+            is_defined: (0..field.support.node_count())
+                .any(|node| field.support.vector(node).is_finite()),
             style,
             scalars,
             color,
@@ -161,7 +180,7 @@ impl Flow {
 
 impl Figure for Flow {
     fn bounds(&self) -> Bounds {
-        super::bounds_of(&self.scalars.grid.lattice)
+        self.scalars.support.bounds()
     }
 
     fn defect(&self) -> Option<&'static str> {
@@ -173,15 +192,8 @@ impl Figure for Flow {
     }
 
     fn values(&self, quantity: &Quantity, settings: &Settings) -> Result<Option<Values>> {
-        // Thin lines need a map whose ends stand out from a dark background.
-        let colormap = if self.strokes.is_empty() {
-            Colormap::Viridis
-        } else {
-            Colormap::Plasma
-        };
-        let values = self.scalars.values(quantity, colormap)?;
-        let is_picture = settings.flow.image.is_some() && self.strokes.is_empty();
-        Ok((self.color.is_none() && !is_picture).then_some(values))
+        self.style
+            .values(&self.scalars, self.color, quantity, settings)
     }
 }
 

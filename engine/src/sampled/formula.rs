@@ -8,7 +8,7 @@ use versine_geometry::Aabb;
 use versine_geometry::data::{Array, Grid, Lattice, narrow};
 use versine_lang::{Evaluator, Tape};
 
-use super::{Memo, Sampled, can_draw_as};
+use super::{Memo, Sampled, Support, can_draw_as};
 use crate::scene::{Content, Figure, Function, Quantity};
 use crate::{Color, Coloring, DrawAs, Error, PlotKind, Result, Settings};
 
@@ -82,7 +82,11 @@ impl Function {
                 way: self.sampled.way,
                 color,
                 tint: arrays.len() - 1,
-                ..Sampled::new(kind, Grid { lattice, arrays }, serde_json::Value::Null)
+                ..Sampled::new(
+                    kind,
+                    Support::Grid(Arc::new(Grid { lattice, arrays })),
+                    serde_json::Value::Null,
+                )
             }
         };
         self.sampled

@@ -1,39 +1,47 @@
-//! Volumes and vector fields: values on a grid, from a file or sampled from a formula.
+//! Volumes and vector fields: values on a grid or on cells, from a file or from a formula.
 
 mod contour;
 mod flow;
 mod formula;
 mod plate;
+mod scalars;
 mod summary;
+mod support;
 mod traces;
 mod transfer;
 mod volume;
 
 use std::sync::{Arc, Mutex};
 
-use versine_geometry::data::{Array, Grid, Lattice};
+use versine_geometry::data::Lattice;
 use versine_lang::Evaluator;
 
+pub(crate) use contour::{MARGIN, crossed_edges};
 pub(crate) use flow::{Flow, GRAIN, Stroke};
 pub(crate) use formula::SampledFormula;
 pub(crate) use plate::Plate;
+pub(crate) use scalars::Scalars;
 pub use summary::{FlowSummary, VolumeSummary, flow_summary, volume_summary};
+pub(crate) use support::Support;
 pub(crate) use traces::unit_random;
 pub use transfer::{transfer_at, transfer_color};
-pub(crate) use volume::{Scalars, Volume};
+pub(crate) use volume::Volume;
 
 use crate::bounds::Bounds;
-use crate::scene::{Content, Figure, Plot, locked};
+use crate::paint::Values;
+use crate::scene::{Content, Figure, Plot, Quantity, locked};
 use crate::{Color, Coloring, DrawAs, PlotKind, Result, Settings, Slider};
+use flow::Style;
 
 /// The slider that moves streaks, particles and the heads of streamlines.
 const PHASE: &str = "phase";
 
 pub(crate) struct Sampled {
     kind: PlotKind,
-    /// The array to show comes first.
-    grid: Arc<Grid>,
-    /// The formula behind that array, which curves follow in its place.
+    support: Support,
+    /// The full field, if this is a level of it. Its colours and opacities hold for every level.
+    whole: Option<Arc<Self>>,
+    /// The formula behind the first array, which curves follow in its place.
     exact: Option<Evaluator>,
     /// What the plot's options say: how to draw it, and its colour or the array for that.
     way: Option<DrawAs>,
@@ -45,7 +53,7 @@ pub(crate) struct Sampled {
 }
 
 /// Keeps the last answer.
-struct Memo<K, V>(Mutex<Option<(K, Arc<V>)>>);
+pub(crate) struct Memo<K, V>(Mutex<Option<(K, Arc<V>)>>);
 
 impl<K, V> Default for Memo<K, V> {
     fn default() -> Self {
@@ -54,11 +62,11 @@ impl<K, V> Default for Memo<K, V> {
 }
 
 impl<K: PartialEq, V> Memo<K, V> {
-    fn last(&self) -> Option<Arc<V>> {
+    pub fn last(&self) -> Option<Arc<V>> {
         locked(&self.0).as_ref().map(|(_, value)| Arc::clone(value))
     }
 
-    fn get(&self, key: K, make: impl FnOnce() -> V) -> Arc<V> {
+    pub fn get(&self, key: K, make: impl FnOnce() -> V) -> Arc<V> {
         if let Some((_, value)) = locked(&self.0).as_ref().filter(|(last, _)| *last == key) {
             return Arc::clone(value);
         }
@@ -70,11 +78,12 @@ impl<K: PartialEq, V> Memo<K, V> {
 }
 
 impl Sampled {
-    /// `kind` is a volume, a flow or a field, and the grid has at least one array.
-    pub fn new(kind: PlotKind, grid: Grid, facts: serde_json::Value) -> Self {
+    /// `kind` is a volume, a flow or a field.
+    pub fn new(kind: PlotKind, support: Support, facts: serde_json::Value) -> Self {
         Self {
             kind,
-            grid: Arc::new(grid),
+            support,
+            whole: None,
             exact: None,
             way: None,
             color: None,
@@ -85,6 +94,24 @@ impl Sampled {
         }
     }
 
+    /// One that is drawn this way, unless the settings say.
+    pub fn drawn_as(self, way: Option<DrawAs>, color: Option<Color>) -> Self {
+        Self { way, color, ..self }
+    }
+
+    /// The same arrays on fewer cells.
+    pub fn level(self: &Arc<Self>, support: Support) -> Self {
+        Self {
+            whole: Some(Arc::clone(self)),
+            ..Self::new(self.kind, support, serde_json::Value::Null)
+        }
+        .drawn_as(self.way, self.color)
+    }
+
+    pub fn support(&self) -> &Support {
+        &self.support
+    }
+
     fn way(&self, settings: &Settings) -> Option<DrawAs> {
         settings
             .draw_as
@@ -93,7 +120,8 @@ impl Sampled {
     }
 
     fn is_volume(&self, way: Option<DrawAs>) -> bool {
-        self.kind == PlotKind::Volume || way.is_some_and(shows_scalars)
+        self.kind == PlotKind::Volume
+            || way.is_some_and(|way| shows_scalars(way) || way == DrawAs::Boundary)
     }
 
     /// The array that colour shows.
@@ -101,14 +129,47 @@ impl Sampled {
         let Coloring::Function(name) = &settings.coloring else {
             return self.tint;
         };
-        let named = |array: &Array| array.name.eq_ignore_ascii_case(name);
-        self.grid.arrays.iter().position(named).unwrap_or(self.tint)
+        let named = |(own, _): &(&str, usize)| own.eq_ignore_ascii_case(name);
+        self.support
+            .arrays()
+            .iter()
+            .position(named)
+            .unwrap_or(self.tint)
+    }
+
+    /// The one colour that takes the place of the values'.
+    fn color(&self, settings: &Settings) -> Option<Color> {
+        let is_solid = settings.coloring == Coloring::Solid || self.value_names().is_empty();
+        let asked = self
+            .color
+            .filter(|_| self.exact.is_some())
+            .or(settings.object_color);
+        asked.or(self.color).filter(|_| is_solid)
+    }
+
+    /// What its figure sends through the colour scale, found without following any curve.
+    pub fn values(&self, quantity: &Quantity, settings: &Settings) -> Result<Option<Values>> {
+        let (way, scalars, color) = (
+            self.way(settings),
+            self.scalars(self.tint(settings)),
+            self.color(settings),
+        );
+        if self.is_volume(way) {
+            Volume::new(scalars, way, color, &settings.volume).values(quantity, settings)
+        } else {
+            Style::new(way, &self.support, &settings.flow)
+                .values(&scalars, color, quantity, settings)
+        }
     }
 
     fn scalars(&self, array: usize) -> Arc<Scalars> {
-        let is_formula = self.exact.is_some();
-        self.scalars
-            .get(array, || Scalars::new(&self.grid, array, is_formula))
+        self.scalars.get(array, || match &self.whole {
+            Some(whole) => Scalars {
+                support: self.support.clone(),
+                ..Scalars::clone(&whole.scalars(array))
+            },
+            None => Scalars::new(&self.support, array, self.exact.is_some()),
+        })
     }
 }
 
@@ -120,10 +181,7 @@ impl Content for Sampled {
     fn pose(self: Arc<Self>, settings: &Settings) -> Result<Arc<dyn Figure>> {
         let way = self.way(settings);
         let scalars = self.scalars(self.tint(settings));
-        let color = self
-            .color
-            .or(settings.object_color)
-            .filter(|_| settings.coloring == Coloring::Solid);
+        let color = self.color(settings);
         Ok(if self.is_volume(way) {
             Arc::new(Volume::new(scalars, way, color, &settings.volume))
         } else {
@@ -132,7 +190,13 @@ impl Content for Sampled {
     }
 
     fn can_draw_as(&self, way: DrawAs) -> bool {
-        can_draw_as(self.kind, way)
+        match self.support.cells() {
+            Some(cells) if cells.field.mesh.cells.is_empty() || !cells.has_values => {
+                way == DrawAs::Boundary
+            }
+            Some(_) if matches!(way, DrawAs::Boundary | DrawAs::Field) => true,
+            _ => can_draw_as(self.kind, way),
+        }
     }
 
     fn facts(&self) -> serde_json::Value {
@@ -140,10 +204,10 @@ impl Content for Sampled {
     }
 
     fn value_names(&self) -> Vec<String> {
-        self.grid
-            .arrays
-            .iter()
-            .map(|array| array.name.clone())
+        let names = self.support.arrays().into_iter().map(|(name, _)| name);
+        names
+            .filter(|name| !name.is_empty())
+            .map(str::to_owned)
             .collect()
     }
 }

@@ -1,9 +1,8 @@
 //! What the window's controls show of volumes and vector fields.
 
-use versine_geometry::data::Lattice;
-
 use super::flow::Style;
-use super::{Sampled, Volume};
+use super::{Sampled, Support, Volume};
+use crate::cells::Tetrahedral;
 use crate::scene::Quantity;
 use crate::{Colormap, CuttingPlane, DrawAs, Scene, Settings, TransferPoint};
 
@@ -19,7 +18,9 @@ pub struct VolumeSummary {
     pub colors: ([f64; 2], Colormap),
     /// Whether the transfer function is in use.
     pub has_fog: bool,
-    /// That function.
+    /// Whether the boundary of its cells is drawn as a solid.
+    pub has_boundary: bool,
+    /// The transfer function.
     pub transfer: Vec<TransferPoint>,
     /// The extinction per model unit where it is 1.
     pub density: f64,
@@ -41,11 +42,12 @@ pub fn volume_summary(scene: &Scene, settings: &Settings) -> Option<VolumeSummar
         .values(&Quantity::OwnColor, Colormap::Viridis)
         .ok()?;
     Some(VolumeSummary {
-        bounds: corners(&volume.scalars.grid.lattice),
+        bounds: corners(&volume.scalars.support),
         range: volume.scalars.range,
         histogram: volume.scalars.histogram.clone(),
         colors: values.range.zip(values.colormap)?,
         has_fog: volume.has_fog,
+        has_boundary: volume.has_boundary,
         transfer: volume.transfer.clone(),
         density: volume.density,
         isovalues: volume.isovalues.clone(),
@@ -69,12 +71,13 @@ pub struct FlowSummary {
 
 /// Of the first plot that is drawn as a vector field.
 pub fn flow_summary(scene: &Scene, settings: &Settings) -> Option<FlowSummary> {
-    let (style, lattice) = first(scene, settings, |sampled| {
-        let (way, lattice) = (sampled.way(settings), sampled.grid.lattice);
-        (!sampled.is_volume(way)).then(|| (Style::new(way, &lattice, &settings.flow), lattice))
+    let (style, bounds) = first(scene, settings, |sampled| {
+        let (way, support) = (sampled.way(settings), &sampled.support);
+        (!sampled.is_volume(way))
+            .then(|| (Style::new(way, support, &settings.flow), corners(support)))
     })?;
     Some(FlowSummary {
-        bounds: corners(&lattice),
+        bounds,
         way: style.way,
         count: style.count as u32,
         length: 100.0 * style.length,
@@ -89,11 +92,14 @@ fn first<T>(scene: &Scene, settings: &Settings, look: impl Fn(&Sampled) -> Optio
     let mut shown = plots.filter(|(index, _)| !settings.hidden.contains(index));
     shown.find_map(|(_, plot)| match plot.as_function() {
         Some(function) if function.is_sampled(settings) => look(&*function.sampled.last.last()?),
-        _ => look(plot.content()?),
+        _ => look(
+            plot.content()
+                .or_else(|| Some(&*plot.content::<Tetrahedral>()?.whole))?,
+        ),
     })
 }
 
-fn corners(lattice: &Lattice) -> [[f64; 3]; 2] {
-    let bounds = lattice.bounds();
+fn corners(support: &Support) -> [[f64; 3]; 2] {
+    let bounds = support.bounds();
     [bounds.lo.into(), bounds.hi.into()]
 }

@@ -1,11 +1,14 @@
 //! Where arrows stand, and the curves that streamlines and particles follow.
 
+use std::cell::Cell;
+
 use glam::DVec3;
 use rayon::prelude::*;
 use versine_geometry::data::{self, Direction, Lattice, Pace, Sampler, Tracer};
 use versine_lang::Evaluator;
 
-use super::{Sampled, Scalars};
+use super::{Sampled, Scalars, Support};
+use crate::cells::Cells;
 use crate::{FlowSettings, Integrator};
 
 /// The steps along the field's diagonal, for a streamline and for a particle at the usual speed.
@@ -24,10 +27,17 @@ pub(super) struct Probe<'a> {
     pub usual_speed: f64,
     pub diagonal: f64,
     inverse_steps: glam::DMat3,
-    vectors: Sampler<'a>,
-    exact: Option<&'a Evaluator>,
+    source: Source<'a>,
     scalars: &'a Scalars,
-    tints: Sampler<'a>,
+}
+
+enum Source<'a> {
+    Grid {
+        vectors: Sampler<'a>,
+        exact: Option<&'a Evaluator>,
+        tints: Sampler<'a>,
+    },
+    Cells(&'a Cells),
 }
 
 /// A place, and its share of the colour range.
@@ -41,20 +51,24 @@ pub(super) struct Trace {
 
 impl<'a> Probe<'a> {
     pub fn new(field: &'a Sampled, scalars: &'a Scalars) -> Self {
-        let grid = &field.grid;
-        let nodes =
-            (0..grid.lattice.node_count()).step_by(grid.lattice.node_count() / 50_000 * 2 + 1);
-        let speeds = nodes.map(|node| grid.arrays[0].vector(node).length());
+        let (support, count) = (&field.support, field.support.node_count());
+        let nodes = (0..count).step_by(count / 50_000 * 2 + 1);
+        let speeds = nodes.map(|node| support.vector(node).length());
         let mut speeds: Vec<f64> = speeds.filter(|&speed| speed > 0.0).collect();
         Self {
-            lattice: &grid.lattice,
+            lattice: support.lattice(),
             usual_speed: crate::chart::quantile(&mut speeds, 0.9).unwrap_or(1.0),
-            diagonal: super::bounds_of(&grid.lattice).diagonal(),
-            inverse_steps: grid.lattice.inverse_steps(),
-            vectors: grid.sampler(0),
-            exact: field.exact.as_ref(),
+            diagonal: support.bounds().diagonal(),
+            inverse_steps: support.lattice().inverse_steps(),
+            source: match support {
+                Support::Cells(cells) => Source::Cells(cells),
+                Support::Grid(grid) => Source::Grid {
+                    vectors: grid.sampler(0),
+                    exact: field.exact.as_ref(),
+                    tints: grid.sampler(scalars.index),
+                },
+            },
             scalars,
-            tints: grid.sampler(scalars.index),
         }
     }
 
@@ -63,9 +77,27 @@ impl<'a> Probe<'a> {
     }
 
     pub fn velocity(&self, position: DVec3) -> Option<DVec3> {
-        let Some(exact) = self.exact else {
-            return self.vectors.vector(position);
-        };
+        self.follower()(position)
+    }
+
+    /// The velocity along one curve, whose next place is mostly in the same cell as the last.
+    fn follower(&self) -> impl Fn(DVec3) -> Option<DVec3> {
+        let hint = Cell::new(None);
+        move |position| match &self.source {
+            Source::Cells(cells) => {
+                let place = cells.locate(position, hint.get())?;
+                hint.set(Some(place.cell));
+                Some(cells.field.vector_at(&cells.field.point_arrays[0], place))
+                    .filter(|velocity| velocity.is_finite())
+            }
+            Source::Grid {
+                exact: Some(exact), ..
+            } => self.exact_velocity(exact, position),
+            Source::Grid { vectors, .. } => vectors.vector(position),
+        }
+    }
+
+    fn exact_velocity(&self, exact: &Evaluator, position: DVec3) -> Option<DVec3> {
         let (indices, mut velocity) = (self.indices(position), [0.0; 3]);
         let components = if self.is_flat() { 2 } else { 3 };
         exact.point(&position.to_array(), &mut velocity[..components]);
@@ -74,14 +106,14 @@ impl<'a> Probe<'a> {
     }
 
     pub fn share(&self, position: DVec3, velocity: DVec3) -> f32 {
-        let value = match (self.scalars.index, self.scalars.array().components) {
-            (0, _) => Some(velocity.length()),
-            (_, 1) => self.tints.scalar(position),
-            _ => self.tints.vector(position).map(DVec3::length),
+        let value = match &self.source {
+            _ if self.scalars.index == 0 => Some(velocity.length()),
+            Source::Cells(cells) => (cells.locate(position, None))
+                .map(|place| cells.scalar_at(self.scalars.index, place)),
+            Source::Grid { tints, .. } if self.scalars.components == 1 => tints.scalar(position),
+            Source::Grid { tints, .. } => tints.vector(position).map(DVec3::length),
         };
-        value.map_or(0.0, |value| {
-            self.scalars.share(value).clamp(-1e6, 1e6) as f32
-        })
+        value.map_or(0.0, |value| self.scalars.stored(value))
     }
 
     pub fn is_flat(&self) -> bool {
@@ -90,9 +122,10 @@ impl<'a> Probe<'a> {
 
     /// The middles of about `count` even cells.
     pub fn even_places(&self, count: usize) -> Vec<DVec3> {
-        let cells = (self.lattice.last() * self.lattice.spacing / spacing(self.lattice, count))
-            .round()
-            .max(DVec3::ONE);
+        let cells = (self.lattice.last() * self.lattice.spacing
+            / spacing(&self.scalars.support, count))
+        .round()
+        .max(DVec3::ONE);
         let grid = Lattice {
             dimensions: cells.to_array().map(|count| count as usize),
             ..*self.lattice
@@ -114,6 +147,7 @@ impl<'a> Probe<'a> {
         let stride = DVec3::from([-1, -2, -3].map(|power| root.powi(power)));
         let start = DVec3::from([0, 1, 2].map(|k| unit_random(seed, k)));
         let share = move |k: usize| (start + stride * k as f64).fract();
+        let tries = (tries as f64 / self.scalars.support.fill()) as usize;
         let places = (0..tries).map(move |k| self.lattice.position(share(k) * self.lattice.last()));
         places.filter(|&place| {
             self.velocity(place)
@@ -132,10 +166,11 @@ impl<'a> Probe<'a> {
     }
 
     fn trace(&self, places: Vec<DVec3>, steps: usize) -> Trace {
+        let velocity = self.follower();
         let point = |place| {
             (
                 place,
-                self.share(place, self.velocity(place).unwrap_or_default()),
+                self.share(place, velocity(place).unwrap_or_default()),
             )
         };
         Trace {
@@ -153,7 +188,7 @@ impl<'a> Probe<'a> {
         } else {
             self.starts(settings, count)
         };
-        let spacing = 0.5 * spacing(self.lattice, count);
+        let spacing = 0.5 * spacing(&self.scalars.support, count);
         let step =
             (self.diagonal / LINE_STEPS).min(if is_spaced { spacing / 3.0 } else { f64::MAX });
         let reach = 0.5 * length * self.diagonal;
@@ -170,7 +205,7 @@ impl<'a> Probe<'a> {
         } else {
             starts
                 .par_iter()
-                .map(|&start| tracer.trace(|at| self.velocity(at), start))
+                .map(|&start| tracer.trace(self.follower(), start))
                 .collect()
         };
         let lines = lines.into_par_iter().filter(|line| line.len() > 1);
@@ -234,19 +269,19 @@ impl<'a> Probe<'a> {
             steps,
             direction: Direction::Forward,
         };
-        let path = |&start: &DVec3| self.trace(tracer.trace(|at| self.velocity(at), start), steps);
+        let path = |&start: &DVec3| self.trace(tracer.trace(self.follower(), start), steps);
         starts.par_iter().map(path).collect()
     }
 }
 
-/// The side of a square or a cube, of which `count` fill a lattice.
-pub(super) fn spacing(lattice: &Lattice, count: usize) -> f64 {
+/// The side of a square or a cube, of which `count` fill a field.
+pub(super) fn spacing(support: &Support, count: usize) -> f64 {
+    let (lattice, count) = (support.lattice(), count as f64 / support.fill());
     let mut sides = (lattice.last() * lattice.spacing).to_array();
     sides.sort_by(|a, b| b.total_cmp(a));
     // A field that is thinner than the spacing gets one layer.
-    let filling = |axes: usize| {
-        (sides[..axes].iter().product::<f64>() / count as f64).powf((axes as f64).recip())
-    };
+    let filling =
+        |axes: usize| (sides[..axes].iter().product::<f64>() / count).powf((axes as f64).recip());
     filling(1).max(filling(2)).max(filling(3))
 }
 

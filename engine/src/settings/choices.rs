@@ -118,6 +118,8 @@ choice! {
         Isosurface = "isosurface",
         /// Scalars are drawn on planes.
         Slices = "slices",
+        /// Cells are drawn as a solid, whose outside and cuts show their values.
+        Boundary = "boundary",
         /// Vectors are drawn by line integral convolution: in space, on planes.
         Lic = "lic",
         /// Vectors are drawn as arrows.

@@ -53,6 +53,8 @@ pub struct FlowSettings {
     pub width: Option<f64>,
     /// Where streamlines, particles or arrows start.
     pub starts: Vec<[f64; 3]>,
+    /// Whether the zeros of tetrahedral fields are marked.
+    pub critical_points: bool,
 }
 
 /// A corner of a transfer function.
@@ -140,6 +142,7 @@ impl Default for FlowSettings {
             length: None,
             width: None,
             starts: Vec::new(),
+            critical_points: false,
         }
     }
 }

@@ -204,6 +204,8 @@ const KEYS: &[Key] = keys! {
         |s, t| s.legend = switch(t)?, |s| s.legend;
     "parameter-lines" "N" "Draw N parameter lines each way":
         |s, t| s.parameter_lines = whole(t, 0..=1000)?, |s| s.parameter_lines;
+    "critical-points" "" "Mark where tetrahedral fields are zero":
+        |s, t| s.flow.critical_points = switch(t)?, |s| s.flow.critical_points;
     "morse" "height|FUNCTION" "Draw level curves and mark critical points":
         |s, t| s.morse = parse::items(t).next().map(str::to_owned), |s| s.morse.as_deref().unwrap_or("none");
     "levels" "N" "About how many level curves there are [default: 20]":

@@ -1,5 +1,6 @@
 //! The ways of drawing. Each looks at the shown plots and adds draws for those that are its own.
 
+mod cells;
 mod control_net;
 mod curve;
 mod dress;
@@ -37,6 +38,7 @@ pub(crate) fn all() -> Vec<Box<dyn Technique>> {
         Box::new(control_net::ControlNets),
         Box::<flow::Flows>::default(),
         // Fog lies over all that is opaque, so it comes last.
+        Box::<cells::Tetrahedra>::default(),
         Box::<volume::Volumes>::default(),
     ]
 }

@@ -1,6 +1,8 @@
 //! Finds the cell that holds a point. A tree of boxes does, since cells of one mesh may differ in
 //! size by millions, which defeats a regular grid.
 
+use std::ops::Range;
+
 use glam::{DVec3, Vec3A};
 
 use super::{TetMesh, barycentric};
@@ -104,6 +106,30 @@ impl Locator {
         self.build(mesh, cells, right);
         let ([lo, hi], [other_lo, other_hi]) = (self.boxes[left.index], self.boxes[right.index]);
         self.boxes[node.index] = [lo.min(other_lo), hi.max(other_hi)];
+    }
+
+    /// The point that boxes are measured from, and their unit of length.
+    pub fn frame(&self) -> (DVec3, f64) {
+        (self.centre, self.scale.recip())
+    }
+
+    /// The cells, in the order of the leaves.
+    pub fn order(&self) -> &[u32] {
+        &self.order
+    }
+
+    /// The tree as a heap, for those who search it themselves: each box, and for a leaf its part
+    /// of [`Self::order`].
+    pub fn nodes(&self) -> Vec<([Vec3A; 2], Option<Range<usize>>)> {
+        let mut nodes: Vec<_> = self.boxes.iter().map(|&corners| (corners, None)).collect();
+        let mut pending = vec![self.root()];
+        while let Some(node) = pending.pop() {
+            match node.children() {
+                Some(children) => pending.extend(children),
+                None => nodes[node.index].1 = Some(node.start..node.end),
+            }
+        }
+        nodes
     }
 
     fn root(&self) -> Node {

@@ -32,7 +32,7 @@ impl Technique for Flows {
             return Ok(());
         }
         let found = stage.plots.iter().enumerate().filter_map(|(shown, posed)| {
-            let flow = posed.figure::<Flow>()?;
+            let flow = posed.sampled::<Flow>()?;
             Some((scale_for(stage, shown, &flow.scalars), flow))
         });
         let flows: Vec<(Scale, Arc<Flow>)> = found.collect();

@@ -2,6 +2,9 @@
 //! that a thin peak between two samples is not missed.
 
 use glam::{DVec4, Vec4};
+use versine_gpu::{Filter, Gpu, Texture, TextureFormat, TextureSize};
+
+use crate::{Colormap, Result, TransferPoint};
 
 use crate::paint::Scale;
 use crate::sampled::{Volume, transfer_at, transfer_color};
@@ -9,6 +12,53 @@ use crate::sampled::{Volume, transfer_at, transfer_color};
 pub(super) const SIDE: usize = 256;
 /// The samples of the function from one entry to the next.
 const PARTS: usize = 8;
+
+/// The transfer function if there is fog, the isovalues, and the colour scale.
+type Look = (Option<Vec<TransferPoint>>, Vec<f64>, [f64; 2], Colormap);
+
+/// A table on the device.
+pub(in crate::technique) struct Classification {
+    look: Look,
+    pub(super) table: Table,
+    pub(super) texture: Texture,
+    /// The share at its start, and its entries per share.
+    pub(super) range: [f64; 2],
+}
+
+impl Classification {
+    pub fn new(gpu: &Gpu, volume: &Volume, scale: &Scale) -> Result<Self> {
+        puffin::profile_function!();
+        let (table, size) = (Table::new(volume, scale), TextureSize::D2([SIDE as u32; 2]));
+        let kind = (TextureFormat::Rgba32Float, Filter::Nearest);
+        Ok(Self {
+            look: look(volume, scale),
+            texture: super::texture(
+                gpu,
+                "transfer function",
+                size,
+                kind,
+                bytemuck::cast_slice(&table.texels()),
+            )?,
+            range: [table.range[0], table.entries_per_share()],
+            table,
+        })
+    }
+
+    /// Whether it holds for other settings of the same scalars.
+    pub fn fits(&self, volume: &Volume, scale: &Scale) -> bool {
+        self.look == look(volume, scale)
+    }
+}
+
+fn look(volume: &Volume, scale: &Scale) -> Look {
+    let transfer = volume.has_fog.then(|| volume.transfer.clone());
+    (
+        transfer,
+        volume.isovalues.clone(),
+        scale.range,
+        scale.colormap,
+    )
+}
 
 pub(super) struct Table {
     /// The shares of the scalars' range at the first and the last entry.

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 
 use versine_geometry::collapse::Progress;
 
-pub(super) struct Slow<T> {
+pub(crate) struct Slow<T> {
     value: OnceLock<T>,
     start: OnceLock<Instant>,
     /// The bits of an `f32`.

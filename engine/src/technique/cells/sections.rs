@@ -1,0 +1,240 @@
+//! Surfaces through a tetrahedral mesh. The CPU chooses the cells that one may cross, and a vertex
+//! shader cuts them.
+
+use glam::{DVec3, DVec4, Vec4};
+use rayon::prelude::*;
+use versine_geometry::tetra::TetMesh;
+use versine_gpu::{Blend, Buffer, Depth, DepthBias, GraphicsDesc};
+
+use super::resident::Resident;
+use crate::drawing::{Count, Data, Draw};
+use crate::paint::Scale;
+use crate::pipelines::Recipe;
+use crate::sampled::{Scalars, Volume};
+use crate::technique::sampled::{blocks, defines, reuse};
+use crate::technique::{Sheet, Stage};
+use crate::{CuttingPlane, Result};
+
+const CHOSEN_BINDING: u32 = 8;
+/// Planes move this many units toward the middle, so that one in a side of the box cuts cells.
+const INSET: f64 = 1e-6;
+/// More than rounding can move a height.
+const SLACK: f32 = 1e-6;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Surface {
+    Boundary,
+    Plane(CuttingPlane),
+    Level(f64),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Finish {
+    Lit,
+    /// In the colours of the bar.
+    Flat,
+    Glass,
+}
+
+/// The cells or faces of a surface, if it has any, and their number.
+pub(super) type Selection = (Surface, Option<(Buffer, u32)>);
+
+impl Surface {
+    /// Those of a volume, or of a flow, which has none.
+    pub fn all(stage: &Stage<'_>, volume: Option<&Volume>) -> Vec<(Self, Finish)> {
+        let mut surfaces = Vec::new();
+        if let Some(volume) = volume {
+            surfaces.extend(
+                volume
+                    .isovalues
+                    .iter()
+                    .map(|&value| (Self::Level(value), Finish::Lit)),
+            );
+            if volume.has_boundary {
+                let caps = stage.settings.volume.cuts.iter().copied().map(Self::Plane);
+                surfaces.extend(
+                    caps.chain([Self::Boundary])
+                        .map(|surface| (surface, Finish::Lit)),
+                );
+            }
+            surfaces.extend(
+                volume
+                    .slices
+                    .iter()
+                    .map(|&plane| (Self::Plane(plane), Finish::Flat)),
+            );
+        }
+        // Fog shows its own extent.
+        if volume.is_none_or(|volume| {
+            !volume.has_boundary && (!volume.has_fog || stage.settings.wireframe)
+        }) {
+            surfaces.push((Self::Boundary, Finish::Glass));
+        }
+        surfaces
+    }
+}
+
+/// One mesh in one frame.
+pub(super) struct Sections<'a> {
+    stage: &'a Stage<'a>,
+    resident: &'a mut Resident,
+    scale: &'a Scale,
+    volume: Option<&'a Volume>,
+}
+
+impl<'a> Sections<'a> {
+    pub fn new(
+        stage: &'a Stage<'a>,
+        resident: &'a mut Resident,
+        scale: &'a Scale,
+        volume: Option<&'a Volume>,
+    ) -> Self {
+        Self {
+            stage,
+            resident,
+            scale,
+            volume,
+        }
+    }
+
+    pub fn draw(&mut self, sheet: &mut Sheet<'_>, surfaces: Vec<(Surface, Finish)>) -> Result<()> {
+        puffin::profile_function!();
+        let mut spare = std::mem::take(&mut self.resident.selections);
+        for (surface, finish) in surfaces {
+            let known = reuse(&mut spare, |(known, _)| *known == surface).map(|(_, chosen)| chosen);
+            let chosen = known.map_or_else(|| self.select(surface), Ok)?;
+            if let Some(chosen) = &chosen {
+                self.add(sheet, (surface, finish), chosen)?;
+            }
+            self.resident.selections.push((surface, chosen));
+        }
+        Ok(())
+    }
+
+    /// In the places of the device.
+    fn equation(&self, plane: &CuttingPlane) -> DVec4 {
+        let [normal, point] = plane.placed(self.resident.cells.bounds.centre());
+        normal.extend(normal.dot(self.resident.centre - point) / self.resident.unit)
+    }
+
+    /// What section.glsl calls the surface.
+    fn definition(&self, surface: Surface) -> DVec4 {
+        match surface {
+            Surface::Boundary => DVec4::ZERO,
+            Surface::Level(value) => DVec3::ZERO.extend(self.resident.scalars.stored(value).into()),
+            Surface::Plane(plane) => {
+                let equation = self.equation(&plane);
+                equation - DVec4::W * INSET.copysign(equation.w)
+            }
+        }
+    }
+
+    fn select(&self, surface: Surface) -> Result<Option<(Buffer, u32)>> {
+        let (resident, definition) = (&*self.resident, self.definition(surface).as_vec4());
+        let (cells, count) = (&resident.cells, resident.places.len() as u32);
+        let height = |point: Vec4| match surface {
+            Surface::Level(_) => point.w - definition.w,
+            _ => point.with_w(1.0).dot(definition),
+        };
+        let crosses = |&cell: &u32| {
+            let points = resident.corners[cell as usize]
+                .map(|vertex| Vec4::from(resident.points[vertex as usize]));
+            let heights = Vec4::from(points.map(height));
+            heights.min_element() < SLACK
+                && heights.max_element() > -SLACK
+                && points.iter().all(|point| point.w > Scalars::HOLE)
+        };
+        let chosen: Vec<u32> = match surface {
+            Surface::Boundary => {
+                let outer = TetMesh::boundary(cells.neighbours())
+                    .map(|(cell, face)| 4 * resident.places[cell as usize] + face as u32);
+                outer
+                    .chain((0..cells.triangles.len() as u32).map(|k| 4 * (count + k) + 3))
+                    .collect()
+            }
+            _ => (0..count).into_par_iter().filter(crosses).collect(),
+        };
+        let send = || {
+            Ok((
+                Buffer::from_data(self.stage.gpu, "chosen cells", &chosen)?,
+                chosen.len() as u32,
+            ))
+        };
+        (!chosen.is_empty()).then(send).transpose()
+    }
+
+    fn add(
+        &mut self,
+        sheet: &mut Sheet<'_>,
+        (surface, finish): (Surface, Finish),
+        (chosen, count): &(Buffer, u32),
+    ) -> Result<()> {
+        let (stage, settings) = (self.stage, self.stage.settings);
+        let ink = Vec4::from(sheet.canvas.ink.to_floats()).as_dvec4();
+        let mut values = vec![
+            (self.resident.centre - stage.lens.target).extend(self.resident.unit),
+            self.definition(surface),
+            ink.with_w(f64::from(u8::from(settings.wireframe))),
+        ];
+        // What lies in the plane of a cut stays.
+        let cuts = (settings.volume.cuts.iter()).filter(|_| self.volume.is_some());
+        values.extend(cuts.map(|cut| self.equation(cut) - DVec4::W * (4.0 * INSET)));
+        let (is_face, is_level) = (
+            surface == Surface::Boundary,
+            matches!(surface, Surface::Level(_)),
+        );
+        let switches = [
+            ("FACE", is_face),
+            ("LEVEL", is_level),
+            ("LIT", finish == Finish::Lit),
+            ("GLASS", finish == Finish::Glass),
+        ];
+        let mut generated = defines(stage, &values, &switches);
+        generated
+            .defines
+            .push(("CUTS", (values.len() - 3).to_string()));
+        let color = self.volume.and_then(|volume| volume.color);
+        let mut buffers = blocks(stage, self.scale, &self.resident.scalars, color, &values);
+        buffers.extend(self.resident.inputs(stage.gpu, is_level)?);
+        buffers.push((CHOSEN_BINDING, Data::Resident(chosen.clone())));
+
+        let (name, state) = match finish {
+            Finish::Glass => (
+                "glass",
+                GraphicsDesc {
+                    depth: Depth::Test,
+                    // It must not flicker over a slice that lies in it.
+                    depth_bias: Some(DepthBias {
+                        constant: -256.0,
+                        slope: -1.0,
+                    }),
+                    blend: Blend::Premultiplied,
+                    ..GraphicsDesc::default()
+                },
+            ),
+            _ => ("sections", GraphicsDesc::default()),
+        };
+        let recipe = Recipe {
+            name,
+            files: vec!["cells/section.vert", "cells/section.frag"],
+            generated,
+            samples: stage.samples,
+        };
+        let draw = Draw {
+            name,
+            pipeline: sheet.pipelines.get(recipe, state)?,
+            buffers,
+            vertices: None,
+            count: Count::Vertices(count * if is_face { 3 } else { 6 }),
+            instances: 1,
+        };
+        match finish {
+            Finish::Glass => sheet.overlays.push(draw),
+            _ => {
+                sheet.stats.triangles += u64::from(*count) * if is_face { 1 } else { 2 };
+                sheet.scene.push(draw);
+            }
+        }
+        Ok(())
+    }
+}
