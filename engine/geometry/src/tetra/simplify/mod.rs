@@ -6,33 +6,25 @@
 mod boundary;
 mod collapser;
 mod integral;
+mod lifted;
 mod link;
+mod options;
 mod quadric;
 mod shape;
 mod shrinking;
+mod weighted;
 mod zeros;
 
 use collapser::FieldCollapser;
 use integral::IntegralError;
+use lifted::LiftedQuadrics;
+pub use options::{ErrorWeights, FieldMethod, FieldOptions};
 use shrinking::Shrinking;
+use weighted::WeightedError;
 
 use super::progressive::Step;
 use super::{ProgressiveField, TetField};
 use crate::collapse::{Progress, Stop};
-
-#[derive(Clone, Debug, PartialEq)]
-pub struct FieldOptions {
-    /// How far a face of the boundary may turn from where it was in the input, in degrees.
-    pub boundary_angle: f64,
-}
-
-impl Default for FieldOptions {
-    fn default() -> Self {
-        Self {
-            boundary_angle: 20.0,
-        }
-    }
-}
 
 /// Reduces a field to at most `cells` tetrahedra, guided by its first array.
 pub fn simplify_field(
@@ -57,5 +49,18 @@ pub(super) fn history(
     let Some(mesh) = Shrinking::new(field, options) else {
         return (Vec::new(), Stop::Stuck(Vec::new()));
     };
-    FieldCollapser::run(IntegralError::new(&mesh), mesh, cells, progress)
+    match options.method {
+        FieldMethod::Integral => {
+            FieldCollapser::run(IntegralError::new(&mesh), mesh, cells, progress)
+        }
+        FieldMethod::Quadric => {
+            FieldCollapser::run(LiftedQuadrics::new(&mesh), mesh, cells, progress)
+        }
+        FieldMethod::HalfEdge | FieldMethod::Optimised => {
+            let is_optimised = options.method == FieldMethod::Optimised;
+            let placer = is_optimised.then(|| LiftedQuadrics::new(&mesh));
+            let measure = WeightedError::new(&mesh, options.weights, placer);
+            FieldCollapser::run(measure, mesh, cells, progress)
+        }
+    }
 }

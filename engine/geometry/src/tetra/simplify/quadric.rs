@@ -1,6 +1,6 @@
 //! Quadratic functions of an offset, in three and four dimensions.
 
-use glam::{DMat3, DVec3};
+use glam::{DMat3, DMat4, DVec3, DVec4};
 
 /// Pulls a minimum towards the origin, relative to the mean curvature, where the valley is level.
 const DAMPING: f64 = 1e-3;
@@ -74,3 +74,4 @@ macro_rules! quadric {
 }
 
 quadric!(Quadric3, DVec3, DMat3);
+quadric!(Quadric4, DVec4, DMat4);

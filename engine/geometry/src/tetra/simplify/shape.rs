@@ -46,16 +46,25 @@ pub fn check_valence(hollow: &Hollow<4>) -> Result<(), Refusal> {
     }
 }
 
-pub fn check(mesh: &Shrinking, merge: &Merge, hollow: &Hollow<4>) -> Result<(), Refusal> {
+/// The least square of compactness among these cells.
+pub fn least(mesh: &Shrinking, cells: &[[u32; 4]]) -> f64 {
+    let shape = |cell: &[u32; 4]| squared_compactness(cell.map(|corner| mesh.position(corner)));
+    cells.iter().map(shape).fold(1.0, f64::min).max(0.0)
+}
+
+/// Gives the least square of compactness among the cells that change.
+pub fn check(mesh: &Shrinking, merge: &Merge, hollow: &Hollow<4>) -> Result<f64, Refusal> {
     let [a, b] = merge.edge.map(|end| mesh.vertex(end).flattest);
-    let limit = a.min(b);
+    let (limit, mut least) = (a.min(b), 1.0_f64);
     for end in (0..2).filter(|&end| mesh.moves(merge, end)) {
         for &[_, a, b, c] in &hollow.sides[end] {
             let [a, b, c] = [mesh.position(a), mesh.position(b), mesh.position(c)];
-            if squared_compactness([merge.sample.position, a, b, c]) < limit {
+            let shape = squared_compactness([merge.sample.position, a, b, c]);
+            if shape.is_nan() || shape < limit {
                 return Err(Refusal("would invert or flatten a tetrahedron"));
             }
+            least = least.min(shape);
         }
     }
-    Ok(())
+    Ok(least)
 }

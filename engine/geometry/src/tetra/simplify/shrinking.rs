@@ -21,6 +21,20 @@ pub struct Sample {
 }
 
 impl Sample {
+    pub fn plus(self, offset: Self) -> Self {
+        Self {
+            position: self.position + offset.position,
+            vector: self.vector + offset.vector,
+        }
+    }
+
+    pub fn less(self, origin: Self) -> Self {
+        Self {
+            position: self.position - origin.position,
+            vector: self.vector - origin.vector,
+        }
+    }
+
     /// Exact in each component on which the two agree.
     pub fn towards(self, other: Self, share: f64) -> Self {
         Self {
