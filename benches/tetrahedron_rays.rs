@@ -2,6 +2,8 @@
 //! Trumbore's, and the walk through a mesh. Times are processor time.
 //!
 //! The rivals are plain floating point: they have no filter and no exact fallback to pay for.
+//!
+//! An argument chooses one part: `cell` or `walk`.
 
 use std::hint::black_box;
 
@@ -20,9 +22,15 @@ const ROUNDS: usize = 60;
 type Pair = (Ray, [DVec3; 4]);
 
 fn main() {
-    single_cells();
-    println!();
-    walks();
+    let is_wanted =
+        |part| (std::env::args().skip(1)).all(|word| word.starts_with('-') || word == part);
+    if is_wanted("cell") {
+        single_cells();
+        println!();
+    }
+    if is_wanted("walk") {
+        walks();
+    }
 }
 
 fn seconds(work: impl FnOnce()) -> f64 {
@@ -35,29 +43,36 @@ fn seconds(work: impl FnOnce()) -> f64 {
     now() - start
 }
 
-/// Clips the line by the four planes, and stops once nothing is left (Haines 1991). The distances
-/// from the planes then give the weights.
+/// These compile to one instruction, without a branch.
+fn lesser(a: f64, b: f64) -> f64 {
+    if a < b { a } else { b }
+}
+
+fn greater(a: f64, b: f64) -> f64 {
+    if a > b { a } else { b }
+}
+
+/// Clips the line by the four planes (Haines 1991). The distances from them then give the weights.
 #[inline]
 fn haines(ray: &Ray, corners: &[DVec3; 4]) -> Option<Chord> {
-    let (mut heights, mut rates) = ([0.0; 4], [0.0; 4]);
-    let (mut near, mut far, mut entry, mut exit) = (f64::NEG_INFINITY, f64::INFINITY, 0, 0);
+    let (mut heights, mut rates, mut roots) = ([0.0; 4], [0.0; 4], [0.0; 4]);
+    let (mut near, mut far) = (f64::NEG_INFINITY, f64::INFINITY);
     for (face, [a, b, c]) in FACES.into_iter().enumerate() {
         let normal = (corners[b] - corners[a]).cross(corners[c] - corners[a]);
-        let (height, rate) = (
-            normal.dot(corners[a] - ray.origin),
-            normal.dot(ray.direction),
-        );
-        let t = height / rate;
-        (near, entry) =
-            std::hint::select_unpredictable((rate < 0.0) & (t > near), (t, face), (near, entry));
-        (far, exit) =
-            std::hint::select_unpredictable((rate >= 0.0) & (t < far), (t, face), (far, exit));
-        // Leaving earlier costs more in mispredicted branches than it saves.
-        if face == 3 && near > far {
-            return None;
-        }
-        (heights[face], rates[face]) = (height, rate);
+        heights[face] = normal.dot(corners[a] - ray.origin);
+        rates[face] = normal.dot(ray.direction);
+        roots[face] = heights[face] / rates[face];
+        // A plane bounds one end, and an infinity hides it from the other.
+        let hidden = f64::INFINITY.copysign(-rates[face]);
+        near = greater(near, lesser(roots[face], hidden));
+        far = lesser(far, greater(roots[face], hidden));
     }
+    // Leaving earlier costs more in mispredicted branches than it saves.
+    if near > far {
+        return None;
+    }
+    let face_at = |t: f64| (1..4).map(|k| k * usize::from(roots[k] == t)).sum();
+    let (entry, exit) = (face_at(near), face_at(far));
     let scale = heights.iter().sum::<f64>().recip();
     let piercing = |face: usize, t: f64| Piercing {
         face: Some(face as u8),
@@ -71,15 +86,19 @@ fn haines(ray: &Ray, corners: &[DVec3; 4]) -> Option<Chord> {
     })
 }
 
-/// Where the line meets a face, and whether it enters there (Möller and Trumbore 1997). It divides
+#[derive(Clone, Copy)]
+struct FaceHit {
+    face: usize,
+    u: f64,
+    v: f64,
+    t: f64,
+    enters: bool,
+}
+
+/// Where the line meets a face (Möller and Trumbore 1997). It divides
 /// only after a hit, and tests nothing if the hit `is_known`.
 #[inline(always)]
-fn pierce(
-    ray: &Ray,
-    corners: &[DVec3; 4],
-    face: usize,
-    is_known: bool,
-) -> Option<(Piercing, bool)> {
+fn pierce(ray: &Ray, corners: &[DVec3; 4], face: usize, is_known: bool) -> Option<FaceHit> {
     let [a, b, c] = FACES[face];
     let (first, second, offset) = (
         corners[b] - corners[a],
@@ -89,30 +108,47 @@ fn pierce(
     let (p, q) = (ray.direction.cross(second), offset.cross(first));
     let (determinant, u, v) = (first.dot(p), offset.dot(p), ray.direction.dot(q));
     let sign = 1.0_f64.copysign(determinant);
-    let is_inside = (u * sign >= 0.0) & (v * sign >= 0.0) & ((u + v) * sign <= determinant.abs());
-    (is_known || is_inside).then(|| {
-        let scale = determinant.recip();
-        let (u, v, t) = (u * scale, v * scale, second.dot(q) * scale);
-        (
-            Piercing::on_face(ray, face, [1.0 - u - v, u, v], t),
-            determinant > 0.0,
-        )
+    let is_inside = lesser(lesser(u * sign, v * sign), (determinant - u - v) * sign) >= 0.0;
+    if !(is_known || is_inside) {
+        return None;
+    }
+    let scale = determinant.recip();
+    let (u, v, t) = (u * scale, v * scale, second.dot(q) * scale);
+    Some(FaceHit {
+        face,
+        u,
+        v,
+        t,
+        enters: determinant > 0.0,
     })
 }
 
 /// Stops at the second face met, and never tests the fourth.
 #[inline]
 fn moeller_trumbore(ray: &Ray, corners: &[DVec3; 4]) -> Option<Chord> {
-    let test = |face| pierce(ray, corners, face, face == 0);
-    let ((one, enters), (other, _)) = if let Some(one) = test(3) {
-        (one, test(2).or_else(|| test(1)).or_else(|| test(0))?)
-    } else if let Some(one) = test(2) {
-        (one, test(1).or_else(|| test(0))?)
-    } else {
-        (test(1)?, test(0)?)
+    let (last, before) = (
+        pierce(ray, corners, 3, false),
+        pierce(ray, corners, 2, false),
+    );
+    let (one, other) = match (last, before) {
+        (Some(one), Some(other)) => (one, other),
+        (Some(one), None) | (None, Some(one)) => match pierce(ray, corners, 1, false) {
+            Some(other) => (one, other),
+            None => (one, pierce(ray, corners, 0, true)?),
+        },
+        (None, None) => (
+            pierce(ray, corners, 1, false)?,
+            pierce(ray, corners, 0, true)?,
+        ),
     };
-    let (entry, exit) = if enters { (one, other) } else { (other, one) };
-    Some(Chord { entry, exit })
+    let piercing = |index: bool| {
+        let FaceHit { face, u, v, t, .. } = *[&one, &other][usize::from(index)];
+        Piercing::on_corners(ray, FACES[face], [1.0 - u - v, u, v], t)
+    };
+    Some(Chord {
+        entry: piercing(!one.enters),
+        exit: piercing(one.enters),
+    })
 }
 
 fn random_vector(rng: &mut Rng) -> DVec3 {

@@ -6,6 +6,8 @@ mod algebra;
 mod compare;
 mod data;
 mod export;
+mod field_files;
+mod field_rays;
 mod fields;
 mod inspect;
 mod manual;

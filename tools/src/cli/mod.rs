@@ -62,9 +62,9 @@ enum Command {
     Simplify(simplify::Args),
     /// Make a coarse mesh that encloses a closed one
     Hull(hull::Args),
-    /// Find where rays first and last meet a mesh
+    /// Find where rays first and last meet a mesh, or follow them through a field
     Raycast(raycast::Args),
-    /// Measure the distance between two meshes
+    /// Measure the distance between two meshes, or the difference between two vector fields
     Diff(diff::Args),
     /// List the built-in scenes, or print the source of one
     Gallery(gallery::Args),

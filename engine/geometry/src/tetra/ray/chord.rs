@@ -3,7 +3,7 @@
 use glam::DVec3;
 
 use crate::mesh::Ray;
-use crate::tetra::{Attribute, FACES, TetMesh};
+use crate::tetra::{Attribute, TetMesh};
 
 /// An end of a chord.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -30,18 +30,19 @@ pub struct Passage {
 }
 
 impl Piercing {
-    /// From the weights of the face's corners, in the order of [`FACES`].
+    /// From the three corners of a face and their weights.
     #[inline(always)]
-    pub fn on_face(ray: &Ray, face: usize, on_face: [f64; 3], t: f64) -> Self {
-        let mut weights = [0.0; 4];
-        for (corner, weight) in FACES[face].into_iter().zip(on_face) {
-            weights[corner] = weight;
-        }
+    pub fn on_corners(ray: &Ray, [a, b, c]: [usize; 3], on_face: [f64; 3], t: f64) -> Self {
+        // Gathered, since scattered stores would stall the wide loads that copy them.
+        let (sources, mut source_of) = ([on_face[0], on_face[1], on_face[2], 0.0], [3_u8; 4]);
+        [source_of[a & 3], source_of[b & 3], source_of[c & 3]] = [0, 1, 2];
+        let weight = |corner: usize| sources[usize::from(source_of[corner] & 3)];
         Self {
-            face: Some(face as u8),
+            // The four corners' numbers cancel.
+            face: Some((a ^ b ^ c) as u8),
             t,
             point: ray.at(t),
-            weights,
+            weights: [weight(0), weight(1), weight(2), weight(3)],
         }
     }
 }

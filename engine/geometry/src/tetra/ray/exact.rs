@@ -89,21 +89,55 @@ impl<const N: usize> Frame<N> {
     }
 }
 
+/// Of each coordinate of `a - b`.
+fn signs(a: DVec3, b: DVec3) -> [i8; 3] {
+    from_fn(|k| i8::from(a[k] > b[k]) - i8::from(a[k] < b[k]))
+}
+
+/// The sign of a sum from those of its terms, unless they conflict. This settles most ties in a
+/// grid, where many terms are zero, without arithmetic.
+fn common_sign(terms: &[i8]) -> Option<Ordering> {
+    match (terms.contains(&1), terms.contains(&-1)) {
+        (true, true) => None,
+        (positive, negative) => Some(positive.cmp(&negative)),
+    }
+}
+
+fn cross_terms(a: [i8; 3], b: [i8; 3]) -> [[i8; 2]; 3] {
+    from_fn(|k| {
+        [
+            a[(k + 1) % 3] * b[(k + 2) % 3],
+            -a[(k + 2) % 3] * b[(k + 1) % 3],
+        ]
+    })
+}
+
 /// The sign of the permuted inner product of the ray and an edge.
 #[cold]
 pub(super) fn side(ray: &Ray, edge: [DVec3; 2]) -> Ordering {
-    Frame::new(ray, edge).product(0, 1).cmp(&IBig::ZERO)
+    let moment = cross_terms(signs(edge[0], ray.origin), signs(edge[1], edge[0]));
+    let direction = signs(ray.direction, DVec3::ZERO);
+    let terms: [i8; 6] = from_fn(|k| direction[k / 2] * moment[k / 2][k % 2]);
+    common_sign(&terms).unwrap_or_else(|| Frame::new(ray, edge).product(0, 1).cmp(&IBig::ZERO))
 }
 
 /// The same for the ray moved by (e, e², e³), with e positive and as small as need be. That ray
 /// meets no edge, so the sign is zero only for an edge parallel to it.
 #[cold]
 pub(super) fn nudged_side(ray: &Ray, edge: [DVec3; 2]) -> Ordering {
-    let frame = Frame::new(ray, edge);
-    frame.product(0, 1).cmp(&IBig::ZERO).then_with(|| {
-        let [from, to] = &frame.points;
-        cross(&difference(from, to), &frame.direction).cmp(&[IBig::ZERO; 3])
-    })
+    // Moving the ray by m adds m · ((from - to) × direction).
+    let terms = cross_terms(signs(edge[0], edge[1]), signs(ray.direction, DVec3::ZERO));
+    let gain = |axis: usize| {
+        common_sign(&terms[axis]).unwrap_or_else(|| {
+            let Frame {
+                points: [from, to],
+                direction,
+                ..
+            } = Frame::new(ray, edge);
+            cross(&difference(&from, &to), &direction)[axis].cmp(&IBig::ZERO)
+        })
+    };
+    (0..3).fold(side(ray, edge), |sign, axis| sign.then_with(|| gain(axis)))
 }
 
 /// The corners' weights and t where the line meets a triangle that is not parallel to it. They

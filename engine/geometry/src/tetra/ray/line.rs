@@ -14,12 +14,20 @@ use crate::mesh::Ray;
 /// How far the weights from floating point may be off before exact ones replace them.
 const ACCURACY: f64 = 1e-9;
 
+/// An index that needs no check.
+#[derive(Clone, Copy, Debug)]
+enum Axis {
+    X,
+    Y,
+    Z,
+}
+
 /// The whole line of a ray, prepared for many tests.
 #[derive(Clone, Copy, Debug)]
 pub struct Line {
     pub(super) ray: Ray,
     /// The world's axes that become x, y and z. The last is the direction's longest.
-    axes: [u8; 3],
+    axes: [Axis; 3],
     /// In the order of `axes`.
     origin: DVec3,
     slope: DVec2,
@@ -47,10 +55,13 @@ fn larger(a: f64, b: f64) -> f64 {
 }
 
 #[inline(always)]
-fn permuted(vector: DVec3, axes: [u8; 3]) -> DVec3 {
-    // The fourth spares a check of the index.
-    let coordinates = [vector.x, vector.y, vector.z, 0.0];
-    DVec3::from(axes.map(|axis| coordinates[usize::from(axis & 3)]))
+fn permuted(vector: &DVec3, [x, y, z]: [Axis; 3]) -> DVec3 {
+    let coordinates: &[f64; 3] = vector.as_ref();
+    DVec3::new(
+        coordinates[x as usize],
+        coordinates[y as usize],
+        coordinates[z as usize],
+    )
 }
 
 impl Seen {
@@ -64,16 +75,20 @@ impl Seen {
 impl Doubt {
     #[inline(always)]
     pub fn among<const N: usize>(points: &[Seen; N]) -> Self {
-        let (mut width, mut depth) = (0.0, 0.0);
+        let (mut x, mut y, mut depth) = (0.0, 0.0, 0.0);
         for point in points {
-            width = larger(width, larger(point.across.x.abs(), point.across.y.abs()));
-            depth = larger(depth, point.depth.abs());
+            x = larger(point.across.x.abs(), x);
+            y = larger(point.across.y.abs(), y);
+            depth = larger(point.depth.abs(), depth);
         }
+        let width = larger(x, y);
         // As no slope exceeds 1, a coordinate is off by at most e = ε (width + 2 depth), and a
-        // product by 4 e width + 2 e² + 2 ε width². The last term here covers underflow.
-        let slip = 3.0 * f64::EPSILON * (width + depth);
+        // product by 4 e width + 2 e² + 2 ε width².
+        const SLIP: f64 = 3.0 * f64::EPSILON;
+        let size = width + depth;
         Self {
-            product: 4.0 * slip * (width + slip) + f64::MIN_POSITIVE,
+            // It overflows before any product does, and the last term covers underflow.
+            product: 4.0 * size * (width + SLIP * size) * SLIP + f64::MIN_POSITIVE,
             depth,
         }
     }
@@ -81,36 +96,37 @@ impl Doubt {
     /// Whether the product has its true sign. Never after an overflow.
     #[inline(always)]
     pub fn spares(self, product: f64) -> bool {
-        (product.abs() > self.product) & (product.abs() < f64::INFINITY)
+        product.abs() > self.product
     }
 }
 
 impl Line {
     /// The ray is finite, and its direction is not zero.
-    #[inline]
+    #[inline(always)]
     pub fn new(ray: &Ray) -> Self {
+        use Axis::{X, Y, Z};
         // Looking down an axis mirrors the picture, which swapping the other two undoes.
-        const AXES: [[[u8; 3]; 2]; 3] = [
-            [[1, 2, 0], [2, 1, 0]],
-            [[2, 0, 1], [0, 2, 1]],
-            [[0, 1, 2], [1, 0, 2]],
+        const AXES: [[[Axis; 3]; 2]; 3] = [
+            [[Y, Z, X], [Z, Y, X]],
+            [[Z, X, Y], [X, Z, Y]],
+            [[X, Y, Z], [Y, X, Z]],
         ];
         let size = ray.direction.abs();
         let longest =
             usize::from(size.y > size.x).max(2 * usize::from(size.z > larger(size.x, size.y)));
-        let axes = AXES[longest][usize::from(ray.direction.to_array()[longest] < 0.0)];
-        let direction = permuted(ray.direction, axes);
+        let axes = AXES[longest][usize::from(ray.direction.as_ref()[longest] < 0.0)];
+        let direction = permuted(&ray.direction, axes);
         Self {
             ray: *ray,
             axes,
-            origin: permuted(ray.origin, axes),
+            origin: permuted(&ray.origin, axes),
             slope: direction.truncate() / direction.z,
             t_per_depth: direction.z.recip(),
         }
     }
 
     #[inline(always)]
-    pub(super) fn see(&self, point: DVec3) -> Seen {
+    pub(super) fn see(&self, point: &DVec3) -> Seen {
         let offset = permuted(point, self.axes) - self.origin;
         Seen {
             across: offset.truncate() - self.slope * offset.z,

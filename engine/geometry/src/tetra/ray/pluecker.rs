@@ -41,7 +41,7 @@ struct View<'a> {
 impl<'a> View<'a> {
     #[inline(always)]
     fn new(line: &'a Line, corners: &'a [DVec3; 4]) -> Self {
-        let see = |corner: usize| line.see(corners[corner]);
+        let see = |corner: usize| line.see(&corners[corner]);
         let seen = [see(0), see(1), see(2), see(3)];
         Self {
             line,
@@ -59,53 +59,13 @@ impl<'a> View<'a> {
         })
     }
 
-    /// None if floating point cannot tell.
-    #[inline(always)]
-    fn is_positive(&self, from: usize, to: usize) -> Option<bool> {
-        let product = self.seen[from].product(self.seen[to]);
-        self.doubt.spares(product).then_some(product > 0.0)
-    }
-
-    /// The entry and the exit, if there are any, or None if a sign is in doubt.
-    #[inline(always)]
-    fn faces(&self) -> Option<Option<[usize; 2]>> {
-        let ordered = |first, second, keep| {
-            Some(Some(if keep {
-                [first, second]
-            } else {
-                [second, first]
-            }))
-        };
-        // A face is given up as soon as two of its edges disagree.
-        let s01 = self.is_positive(0, 1)?;
-        let meets_3 = self.is_positive(1, 2)? == s01 && self.is_positive(0, 2)? != s01;
-        let s03 = self.is_positive(0, 3)?;
-        let meets_2 = s03 != s01 && self.is_positive(1, 3)? == s01;
-        if meets_3 && meets_2 {
-            return ordered(3, 2, s01);
-        }
-        // With one face found, the edge between the last two chooses the other.
-        let s23 = self.is_positive(2, 3)?;
-        if meets_3 {
-            return ordered(3, usize::from(s23 != s01), s01);
-        }
-        if meets_2 {
-            return ordered(usize::from(s23 == s01), 2, s01);
-        }
-        // A line meets two faces or none, so the last needs no test.
-        if s23 != s03 && self.is_positive(0, 2)? != s03 {
-            return ordered(0, 1, s03);
-        }
-        Some(None)
-    }
-
     #[inline(always)]
     fn piercing(&self, face: usize) -> Piercing {
         let [a, b, c] = FACES[face];
         let seen = [self.seen[a], self.seen[b], self.seen[c]];
-        let triangle = || FACES[face].map(|corner| self.corners[corner]);
+        let triangle = || [self.corners[a], self.corners[b], self.corners[c]];
         let (on_face, t) = self.line.meeting(seen, self.doubt, triangle);
-        Piercing::on_face(&self.line.ray, face, on_face, t)
+        Piercing::on_corners(&self.line.ray, [a, b, c], on_face, t)
     }
 
     #[inline(always)]
@@ -131,13 +91,52 @@ pub fn basic_chord(line: &Line, corners: &[DVec3; 4]) -> Option<Chord> {
     Some(view.chord([entry?, exit?]))
 }
 
-/// The same from as few products as will do, each shared by its two faces (sections 5.4.2 and
-/// 5.4.3). Lines that may touch an edge are left to the basic form.
+/// Each edge once, for both of its faces.
+const EDGES: [[usize; 2]; 6] = [[0, 1], [1, 2], [0, 2], [0, 3], [1, 3], [2, 3]];
+
+/// The entry and the exit, given a bit for each of `EDGES` that is set if its product is positive.
+const fn faces_met(signs: usize) -> Option<[u8; 2]> {
+    let (s01, s12, s02) = (signs & 1 != 0, signs & 2 != 0, signs & 4 != 0);
+    let (s03, s13, s23) = (signs & 8 != 0, signs & 16 != 0, signs & 32 != 0);
+    let (one, other, enters_one) = match (s12 == s01 && s02 != s01, s13 == s01 && s03 != s01) {
+        (true, true) => (3, 2, s01),
+        // With one face found, the edge between the last two chooses the other.
+        (true, false) => (3, (s23 != s01) as u8, s01),
+        (false, true) => (2, (s23 == s01) as u8, !s01),
+        // A line meets two faces or none, so the last needs no test.
+        (false, false) if s23 != s03 && s02 != s03 => (0, 1, s03),
+        (false, false) => return None,
+    };
+    Some(if enters_one {
+        [one, other]
+    } else {
+        [other, one]
+    })
+}
+
+/// Deciding beforehand is faster than skipping products, whose branches cannot be predicted.
+const FACES_MET: [Option<[u8; 2]>; 64] = {
+    let (mut table, mut signs) = ([None; 64], 0);
+    while signs < table.len() {
+        table[signs] = faces_met(signs);
+        signs += 1;
+    }
+    table
+};
+
+/// The same from six products instead of twelve, by the shortcuts of sections 5.4.2 and 5.4.3.
+/// Lines that may touch an edge are left to the basic form.
 #[inline]
 pub fn optimised_chord(line: &Line, corners: &[DVec3; 4]) -> Option<Chord> {
-    let view = View::new(line, corners);
-    match view.faces() {
-        Some(faces) => Some(view.chord(faces?)),
-        None => basic_chord(line, corners),
+    let (view, mut signs, mut are_sure) = (View::new(line, corners), 0, true);
+    for (bit, [from, to]) in EDGES.into_iter().enumerate() {
+        let product = view.seen[from].product(view.seen[to]);
+        signs |= usize::from(product > 0.0) << bit;
+        are_sure &= view.doubt.spares(product);
     }
+    if !are_sure {
+        return basic_chord(line, corners);
+    }
+    let [entry, exit] = FACES_MET[signs]?;
+    Some(view.chord([usize::from(entry & 3), usize::from(exit & 3)]))
 }

@@ -17,10 +17,18 @@ use crate::tetra::{FACES, OUTSIDE, TetMesh};
 
 pub struct CellWalk<'a> {
     mesh: &'a TetMesh,
-    neighbours: Vec<[u32; 4]>,
+    links: Vec<[Link; 4]>,
     /// The cell and face of each triangle in `boundary`.
     boundary_faces: Vec<(u32, usize)>,
     boundary: Bvh<'static>,
+}
+
+/// What lies across a face.
+#[derive(Clone, Copy)]
+struct Link {
+    cell: u32,
+    /// That cell's fourth vertex. Knowing it here lets memory fetch both at once.
+    apex: u32,
 }
 
 /// Where the line meets the boundary.
@@ -68,9 +76,24 @@ impl<'a> CellWalk<'a> {
             triangles: firsts.map(|first| [first, first + 1, first + 2]).collect(),
             ..TriangleMesh::default()
         });
+        let link = |own: &[u32; 4], face: usize, cell: u32| {
+            // The three shared vertices cancel.
+            let both = mesh
+                .cells
+                .get(cell as usize)
+                .into_iter()
+                .flatten()
+                .chain(own);
+            Link {
+                cell,
+                apex: both.fold(own[face], |rest, vertex| rest ^ vertex),
+            }
+        };
+        let links = (mesh.cells.iter().zip(neighbours))
+            .map(|(own, across)| std::array::from_fn(|face| link(own, face, across[face])));
         Self {
             mesh,
-            neighbours,
+            links: links.collect(),
             boundary_faces,
             boundary,
         }
@@ -95,10 +118,15 @@ impl<'a> CellWalk<'a> {
 
     fn meet(&self, line: &Line, triangle: u32, contacts: &mut Vec<Contact>) {
         let corners = self.boundary.corners(triangle);
-        let seen = corners.map(|corner| line.see(corner));
-        let (doubt, edges) = (Doubt::among(&seen), [[0, 1], [1, 2], [2, 0]]);
-        let ends = |edge: [usize; 2]| edge.map(|end| corners[end]);
-        let sides = edges.map(|[a, b]| line.side(seen[a].product(seen[b]), doubt, || ends([a, b])));
+        let seen = [
+            line.see(&corners[0]),
+            line.see(&corners[1]),
+            line.see(&corners[2]),
+        ];
+        let doubt = Doubt::among(&seen);
+        let edge = |k: usize| [corners[k], corners[(k + 1) % 3]];
+        let side = |k: usize| line.side(seen[k].product(seen[(k + 1) % 3]), doubt, || edge(k));
+        let sides = [side(0), side(1), side(2)];
         let (meeting, touches) = (Meeting::of(sides), sides.contains(&Ordering::Equal));
         if meeting == Meeting::Misses || (meeting == Meeting::Leaves && !touches) {
             return;
@@ -109,9 +137,8 @@ impl<'a> CellWalk<'a> {
             return contacts.extend(optimised_chord(line, &self.mesh.corners(cell)).map(touch));
         }
         let (on_face, t) = line.meeting(seen, doubt, || corners);
-        let entry = Piercing::on_face(&line.ray, face, on_face, t);
-        let nudged =
-            |k: usize| sides[k].then_with(|| exact::nudged_side(&line.ray, ends(edges[k])));
+        let entry = Piercing::on_corners(&line.ray, FACES[face], on_face, t);
+        let nudged = |k: usize| sides[k].then_with(|| exact::nudged_side(&line.ray, edge(k)));
         if (0..3).all(|k| nudged(k).is_lt()) {
             contacts.push(Contact::Entrance(cell, entry));
         } else {
@@ -123,48 +150,52 @@ impl<'a> CellWalk<'a> {
     fn follow(&self, line: &Line, mut cell: u32, entry: Piercing, passages: &mut Vec<Passage>) {
         let (ray, mesh) = (&line.ray, self.mesh);
         let position = |vertex: u32| mesh.positions[vertex as usize];
+        let see = |vertex: u32| line.see(&mesh.positions[vertex as usize]);
+        let face = usize::from(entry.face.unwrap_or_default());
+        let ([a, b, c], vertices) = (FACES[face], mesh.cells[cell as usize]);
         // Ordered so that the products along the face's edges are positive.
-        let [a, b, c] = FACES[usize::from(entry.face.unwrap_or_default())];
-        let mut gate = [a, c, b].map(|corner| mesh.cells[cell as usize][corner]);
-        let mut seen = gate.map(|vertex| line.see(position(vertex)));
+        let (mut gate, mut apex) = ([a, c, b].map(|corner| vertices[corner]), vertices[face]);
+        let mut seen = gate.map(|vertex| see(vertex));
         let (mut weights, mut t) = ([a, c, b].map(|corner| entry.weights[corner]), entry.t);
         while cell != OUTSIDE && t <= ray.end {
-            let vertices = mesh.cells[cell as usize];
-            let corner_of = |vertex: u32| {
-                (1..4)
-                    .map(|k| k * usize::from(vertices[k] == vertex))
-                    .sum::<usize>()
-                    & 3
-            };
-            let apex = (vertices.iter().chain(&gate)).fold(0, |rest, vertex| rest ^ vertex);
-            let apex_seen = line.see(position(apex));
+            let apex_seen = see(apex);
             let doubt = Doubt::among(&[seen[0], seen[1], seen[2], apex_seen]);
             let is_positive = |k: usize| match apex_seen.product(seen[k]) {
                 product if doubt.spares(product) => product > 0.0,
-                _ => exact::nudged_side(ray, [apex, gate[k]].map(position)).is_gt(),
+                _ => exact::nudged_side(ray, [position(apex), position(gate[k])]).is_gt(),
             };
             let [to_a, to_b, to_c] = [is_positive(0), is_positive(1), is_positive(2)];
             let dropped = 2 * usize::from(to_a & !to_b) + usize::from(!to_a & to_c);
-            let piercing = |gate: [u32; 3], weights: [f64; 3], face: usize, t| {
-                let mut in_cell = [0.0; 4];
-                (0..3).for_each(|k| in_cell[corner_of(gate[k])] = weights[k]);
-                Piercing {
-                    face: Some(face as u8),
-                    t,
-                    point: ray.at(t),
-                    weights: in_cell,
-                }
-            };
-            let entry = piercing(gate, weights, corner_of(apex), t);
-            let face = corner_of(gate[dropped]);
-            (gate[dropped], seen[dropped]) = (apex, apex_seen);
-            (weights, t) = line.meeting(seen, doubt, || gate.map(position));
-            let exit = piercing(gate, weights, face, t);
-            let chord = Chord { entry, exit };
-            append(passages, ray, Passage { cell, chord });
-            cell = self.neighbours[cell as usize][face];
+
+            let vertices = &mesh.cells[cell as usize];
+            let corner_of = |k: usize| corner_of(vertices, gate[k]);
+            let mut corners = [corner_of(0), corner_of(1), corner_of(2)];
+            let (entry_face, exit_face) = (corners[0] ^ corners[1] ^ corners[2], corners[dropped]);
+            let entry = Piercing::on_corners(ray, corners, weights, t);
+            (gate[dropped], seen[dropped], corners[dropped]) = (apex, apex_seen, entry_face);
+            // A point on the edge that both faces share stays where it is.
+            if weights[dropped] != 0.0 {
+                (weights, t) = line.meeting(seen, doubt, || gate.map(position));
+            }
+            let exit = Piercing::on_corners(ray, corners, weights, t);
+            append(
+                passages,
+                ray,
+                Passage {
+                    cell,
+                    chord: Chord { entry, exit },
+                },
+            );
+            Link { cell, apex } = self.links[cell as usize][exit_face];
         }
     }
+}
+
+/// Without a branch, which would be mispredicted.
+#[inline(always)]
+fn corner_of(vertices: &[u32; 4], vertex: u32) -> usize {
+    let is = |corner: usize| corner * usize::from(vertices[corner] == vertex);
+    is(1) | is(2) | is(3)
 }
 
 /// Adds what lies between the ray's ends and beyond the passages so far.

@@ -28,7 +28,8 @@ fn check(ray: &Ray, corners: [DVec3; 4]) -> Option<usize> {
     let size = extent(1).max(extent(2)).max(extent(3));
     let (origin, direction) = (exact(ray.origin), exact(ray.direction));
     let zeros = [(chord.entry, entry, true), (chord.exit, exit, false)].map(|(end, t, enters)| {
-        let (expected, face) = (weights.at(&t), usize::from(end.face.unwrap()));
+        let expected = [0, 1, 2, 3].map(|k| &weights.at_origin[k] + &t * &weights.slopes[k]);
+        let face = usize::from(end.face.unwrap());
         assert!(
             expected[face].is_zero() && !weights.slopes[face].is_zero(),
             "{case}"

@@ -41,10 +41,6 @@ impl Weights {
         Some(Self { at_origin, slopes })
     }
 
-    pub fn at(&self, t: &RBig) -> [RBig; 4] {
-        [0, 1, 2, 3].map(|k| &self.at_origin[k] + t * &self.slopes[k])
-    }
-
     /// The values of t between which no weight is negative.
     pub fn interval(&self) -> Option<[RBig; 2]> {
         let planes = || self.at_origin.iter().zip(&self.slopes);

@@ -1,24 +1,22 @@
 //! `versine raycast`
 
-use std::io::{self, Write};
+mod field;
+mod mesh;
+mod report;
+
+use std::io;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use glam::DVec3;
-use serde_json::json;
 use versine_formats::table::{Decimal, Delimiter, Table, TableOptions};
-use versine_geometry::mesh::{Bvh, Hit, Hits, HullWalk, Ray};
+use versine_geometry::mesh::Ray;
 
-use crate::mesh_file::{self, with_progress};
-use crate::output::progress_bar;
-use crate::write_atomically;
-
-const HEADER: &str =
-    "ray,hit,t,distance,x,y,z,triangle,last_t,last_distance,last_x,last_y,last_z,last_triangle";
+use crate::{field_file, mesh_file};
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// A mesh
+    /// A triangle mesh, or a field on volume cells
     input: PathBuf,
     /// A table with the columns ox,oy,oz,dx,dy,dz, or - for standard input
     #[arg(long, value_name = "FILE")]
@@ -29,6 +27,12 @@ pub struct Args {
     /// A bounding volume hierarchy, or the walk through the progressive hull of a closed mesh
     #[arg(long, default_value = "bvh", value_parser = ["bvh", "hull"])]
     method: String,
+    /// The array of a field to sample and integrate
+    #[arg(long, value_name = "NAME")]
+    array: Option<String>,
+    /// List every cell of a field that a ray crosses
+    #[arg(long)]
+    per_cell: bool,
     /// The file for the hits, or - for standard output
     #[arg(short, long, value_name = "FILE", default_value = "-")]
     output: PathBuf,
@@ -48,22 +52,18 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Result<()> {
     mesh_file::check_output(&args.output, &[&args.input, &args.rays])?;
-    let mesh = mesh_file::read(&args.input)?.mesh;
-    let rays = read_rays(args).with_context(|| args.rays.display().to_string())?;
-    let hits = if args.method == "hull" {
-        let walk = with_progress("enclosing", |progress| HullWalk::new(&mesh, progress));
-        let mut walk =
-            walk.with_context(|| format!("{} cannot take --method hull", args.input.display()))?;
-        cast(&rays, |ray| walk.hits(ray))
+    if field_file::is_field(&args.input) {
+        field::run(args)
     } else {
-        let tree = Bvh::new(&mesh);
-        cast(&rays, |ray| tree.hits(ray))
-    };
-    let write = if args.json { write_json } else { write_csv };
-    write_atomically(&args.output, |out| write(out, &rays, &hits))
+        mesh::run(args)
+    }
 }
 
 fn read_rays(args: &Args) -> Result<Vec<Ray>> {
+    read_table(args).with_context(|| args.rays.display().to_string())
+}
+
+fn read_table(args: &Args) -> Result<Vec<Ray>> {
     let options = TableOptions {
         columns: args.columns.clone(),
         delimiter: args.delimiter,
@@ -101,43 +101,4 @@ fn read_rays(args: &Args) -> Result<Vec<Ray>> {
     }
     mesh_file::warn(&args.rays, &table.finish());
     Ok(rays)
-}
-
-fn cast(rays: &[Ray], hits: impl FnMut(&Ray) -> Option<Hits>) -> Vec<Option<Hits>> {
-    progress_bar("casting", rays.len())
-        .wrap_iter(rays.iter())
-        .map(hits)
-        .collect()
-}
-
-fn write_csv(out: &mut dyn Write, rays: &[Ray], hits: &[Option<Hits>]) -> io::Result<()> {
-    writeln!(out, "{HEADER}")?;
-    for (index, (ray, hits)) in rays.iter().zip(hits).enumerate() {
-        write!(out, "{index},{}", u8::from(hits.is_some()))?;
-        for hit in [hits.map(|hits| hits.first), hits.map(|hits| hits.last)] {
-            let Some(Hit { t, triangle }) = hit else {
-                write!(out, ",,,,,,")?;
-                continue;
-            };
-            let DVec3 { x, y, z } = ray.at(t);
-            write!(
-                out,
-                ",{t},{},{x},{y},{z},{triangle}",
-                t * ray.direction.length()
-            )?;
-        }
-        writeln!(out)?;
-    }
-    Ok(())
-}
-
-/// A ray to a line, so that a million of them need no tree in memory.
-fn write_json(out: &mut dyn Write, rays: &[Ray], hits: &[Option<Hits>]) -> io::Result<()> {
-    write!(out, "{{\"rays\": [")?;
-    for (index, (ray, hits)) in rays.iter().zip(hits).enumerate() {
-        let describe = |Hit { t, triangle }| json!({"t": t, "distance": t * ray.direction.length(), "point": ray.at(t).to_array(), "triangle": triangle});
-        let entry = json!({"hit": hits.is_some(), "first": hits.map(|hits| describe(hits.first)), "last": hits.map(|hits| describe(hits.last))});
-        write!(out, "{}\n  {entry}", if index == 0 { "" } else { "," })?;
-    }
-    writeln!(out, "\n]}}")
 }
