@@ -5,8 +5,9 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::{Attribute, TetMesh};
+use crate::Vector;
 
-/// A vector this much shorter than a neighbour's is zero but for rounding.
+/// A vector this much shorter than the field's longest is zero but for rounding.
 const VANISHING: f64 = 1e-12;
 /// The sine up to which two directions lie on a line.
 const COLLINEAR: f64 = 1e-9;
@@ -87,18 +88,11 @@ pub(super) fn vectors_with_exact_zeros(mesh: &TetMesh, array: &Attribute) -> Vec
     let mut vectors: Vec<_> = (0..mesh.positions.len() as u32)
         .map(|vertex| array.vector(vertex))
         .collect();
-    let size = |vector: &DVec3| match vector.is_finite() {
-        true => vector.abs().max_element(),
-        false => f64::NAN,
-    };
-    let sizes: Vec<_> = vectors.iter().map(size).collect();
-    for cell in &mesh.cells {
-        let corners = cell.map(|vertex| vertex as usize);
-        let largest = corners.iter().fold(0.0, |most, &k| sizes[k].max(most));
-        for vertex in corners {
-            if sizes[vertex] < VANISHING * largest {
-                vectors[vertex] = DVec3::ZERO;
-            }
+    let finite = vectors.iter().filter(|vector| vector.is_finite());
+    let largest = finite.fold(0.0, |most, vector| vector.abs().max_element().max(most));
+    for vector in &mut vectors {
+        if vector.is_within(VANISHING * largest) {
+            *vector = DVec3::ZERO;
         }
     }
     vectors

@@ -15,4 +15,6 @@ pub use field::{Attribute, TetField};
 pub use locate::{Located, Locator};
 pub use mesh::{FACES, OUTSIDE, TetMesh, barycentric, signed_volume};
 pub use progressive::ProgressiveField;
-pub use simplify::{ErrorWeights, FieldMethod, FieldOptions, simplify_field};
+pub use simplify::{
+    ErrorWeights, FieldMethod, FieldOptions, simplify_field, simplify_field_within,
+};

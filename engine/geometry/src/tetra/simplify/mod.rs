@@ -12,7 +12,10 @@ mod options;
 mod quadric;
 mod shape;
 mod shrinking;
+#[cfg(test)]
+mod tests;
 mod weighted;
+mod within;
 mod zeros;
 
 use collapser::FieldCollapser;
@@ -21,6 +24,7 @@ use lifted::LiftedQuadrics;
 pub use options::{ErrorWeights, FieldMethod, FieldOptions};
 use shrinking::Shrinking;
 use weighted::WeightedError;
+pub use within::simplify_field_within;
 
 use super::progressive::Step;
 use super::{ProgressiveField, TetField};

@@ -7,6 +7,8 @@ pub struct FieldOptions {
     pub weights: ErrorWeights,
     /// How far a face of the boundary may turn from where it was in the input, in degrees.
     pub boundary_angle: f64,
+    /// Keeps every vertex of the boundary as it is.
+    pub lock_boundary: bool,
 }
 
 impl Default for FieldOptions {
@@ -15,6 +17,7 @@ impl Default for FieldOptions {
             method: FieldMethod::default(),
             weights: ErrorWeights::default(),
             boundary_angle: 15.0,
+            lock_boundary: false,
         }
     }
 }
@@ -94,6 +97,6 @@ impl ErrorWeights {
 
 impl Default for ErrorWeights {
     fn default() -> Self {
-        Self::from_array([0.0, 10.0, 10.0, 5.0, 5.0])
+        Self::from_array([1.0, 10.0, 10.0, 0.5, 0.5])
     }
 }

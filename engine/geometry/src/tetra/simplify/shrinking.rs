@@ -121,6 +121,7 @@ pub struct Shrinking<'a> {
     pub cells: Complex<4>,
     pub boundary: Boundary,
     pub zeros: Zeros,
+    is_boundary_locked: bool,
     input: &'a TetField,
     /// The input, scaled.
     initial: Vec<Sample>,
@@ -149,12 +150,17 @@ impl<'a> Shrinking<'a> {
         let angle = options.boundary_angle.to_radians();
         shape::set_limits(&mesh, &mut vertices);
         zeros::pin_rims_of_holes(&mesh, &mut vertices);
+        let boundary = Boundary::new(&mesh, angle + rounding, &mut vertices);
+        for vertex in &mut vertices {
+            vertex.is_pinned |= options.lock_boundary && vertex.is_on_boundary;
+        }
         Some(Self {
-            boundary: Boundary::new(&mesh, angle + rounding, &mut vertices),
+            boundary,
             zeros: Zeros::new(&mesh, &vectors, rounding, &mut vertices),
             cells: Complex::new(vertices.len(), mesh.cells),
             initial: vertices.iter().map(|vertex| vertex.sample).collect(),
             vertices,
+            is_boundary_locked: options.lock_boundary,
             input,
             length_unit,
             vector_unit,
@@ -187,6 +193,9 @@ impl<'a> Shrinking<'a> {
             return Err(Refusal("would pinch the boundary"));
         }
         match (b.may_join(a), a.may_join(b)) {
+            (false, false) if self.is_boundary_locked && (a.is_on_boundary || b.is_on_boundary) => {
+                Err(Refusal("would move the locked boundary"))
+            }
             (false, false) if a.is_pinned || b.is_pinned => {
                 Err(Refusal("hold a critical point, a hole or a seam in place"))
             }

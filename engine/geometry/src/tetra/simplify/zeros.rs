@@ -84,16 +84,12 @@ impl Zeros {
             let zeros = zeros_in_cell(values);
             for weights in zeros.iter().filter(|weights| weights[0] > 0.0) {
                 let carrier = critical::carrier([kept, a, b, c], weights);
-                let is_allowed = if zeros.len() == 1 {
-                    (self.points_at(carrier[0]).iter()).any(|(known, _)| *known == carrier)
-                } else {
-                    false
-                };
+                let is_known = (self.points_at(carrier[0]).iter()).any(|point| point.0 == carrier);
                 // A curve or sheet of zeros may shift like any other level set.
                 let mut near = carrier.iter().chain(&merge.edge);
                 let is_shifted = (2..4).contains(&carrier.len())
                     && near.any(|&vertex| mesh.vertex(vertex).is_by_zeros);
-                if !is_allowed && !is_shifted {
+                if !is_known && !is_shifted {
                     return Err(CREATES_POINT);
                 }
             }
