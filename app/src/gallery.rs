@@ -47,4 +47,5 @@ pub const SCENES: &[GalleryScene] = scenes![
     "orbital": "Hydrogen orbital",
     "lorenz": "Lorenz attractor",
     "smoke-ring": "Particles in a smoke ring",
+    "drum" in "drum.vtk": "Vortex rings on tetrahedra",
 ];

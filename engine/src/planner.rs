@@ -49,6 +49,7 @@ impl Planner {
         puffin::profile_function!();
         let start = Instant::now();
         settings.validate()?;
+        let settings = &*scene.interpreted(settings);
         let (camera, plots) = (scene.camera(settings)?, scene.pose(settings)?);
         let lens = lens_for(&camera, settings, &plots);
         let mut stats = FrameStats::new(self.gpu.info(), settings.path, settings.measure);

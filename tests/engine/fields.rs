@@ -1,5 +1,6 @@
 //! Volumes and vector fields, against closed forms.
 
+mod cells;
 mod flow;
 mod volumes;
 

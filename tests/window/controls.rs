@@ -7,7 +7,7 @@ use crate::app::{App, Desk, FILE};
 
 /// Clicks the widgets in turn, and waits for the view to look otherwise.
 #[track_caller]
-fn changes(app: &mut App<'_>, desk: &Desk, widgets: &[&str]) {
+pub fn changes(app: &mut App<'_>, desk: &Desk, widgets: &[&str]) {
     app.rest(Duration::from_millis(600));
     let view = app.widget("view");
     let before = desk.display.pixels(view);

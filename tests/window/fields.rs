@@ -1,4 +1,4 @@
-//! The controls of volumes.
+//! The controls of volumes and of cells.
 
 use crate::SHEET_VIEW;
 use crate::app::Desk;
@@ -23,5 +23,21 @@ fn a_point_in_the_transfer_function_shows_its_values_until_it_is_removed() {
     // Halfway along the range, the isosurface covers most of the box.
     app.click("add:isosurface");
     app.shows("an isosurface", |shape| shape.area > 3.0 * ball.area);
+    app.quit();
+}
+
+#[test]
+fn cells_are_drawn_in_other_ways_and_at_less_detail() {
+    let desk = Desk::new();
+    let mut app = desk.launch(&["gallery:drum", "--flow-count=10"], &[]);
+    app.expect("picture");
+    for widgets in [
+        &["critical-points"][..],
+        &["flow-as", "flow-as:8"],
+        &["slider:detail"],
+        &["array", "array:0"],
+    ] {
+        crate::controls::changes(&mut app, &desk, widgets);
+    }
     app.quit();
 }

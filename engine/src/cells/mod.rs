@@ -153,6 +153,10 @@ impl Posed {
 pub struct CellSummary {
     /// Those of the file.
     pub tetrahedra: usize,
+    /// The one that is shown comes first.
+    pub arrays: Vec<String>,
+    /// How they can be drawn.
+    pub ways: Vec<DrawAs>,
     /// Whether they hold vectors, and so have levels and critical points.
     pub has_vectors: bool,
     /// The time spent on the levels that the picture is waiting for, and the share that is done.
@@ -167,6 +171,10 @@ pub fn cell_summary(scene: &Scene, settings: &Settings) -> Option<CellSummary> {
     Some(CellSummary {
         tetrahedra: content.cells.field.mesh.cells.len(),
         has_vectors: content.has_levels(),
+        arrays: content.value_names(),
+        ways: (DrawAs::ALL.iter().copied())
+            .filter(|&way| content.can_draw_as(way))
+            .collect(),
         pending: content
             .detail(settings)
             .and_then(|_| content.levels.progress()),

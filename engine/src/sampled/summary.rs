@@ -18,8 +18,6 @@ pub struct VolumeSummary {
     pub colors: ([f64; 2], Colormap),
     /// Whether the transfer function is in use.
     pub has_fog: bool,
-    /// Whether the boundary of its cells is drawn as a solid.
-    pub has_boundary: bool,
     /// The transfer function.
     pub transfer: Vec<TransferPoint>,
     /// The extinction per model unit where it is 1.
@@ -47,7 +45,6 @@ pub fn volume_summary(scene: &Scene, settings: &Settings) -> Option<VolumeSummar
         histogram: volume.scalars.histogram.clone(),
         colors: values.range.zip(values.colormap)?,
         has_fog: volume.has_fog,
-        has_boundary: volume.has_boundary,
         transfer: volume.transfer.clone(),
         density: volume.density,
         isovalues: volume.isovalues.clone(),

@@ -49,7 +49,15 @@ impl Volume {
                 .map(|axis| CuttingPlane::new(axis.into()))
                 .into();
         }
-        let has_boundary = way == Some(DrawAs::Boundary);
+        // Unless something inside is asked for, cells show their shape.
+        let is_outside = scalars.support.cells().is_some()
+            && matches!(way, None | Some(DrawAs::Field))
+            && isovalues.is_empty()
+            && slices.is_empty()
+            && asked.transfer.is_empty()
+            && asked.density.is_none()
+            && !asked.shading;
+        let has_boundary = way == Some(DrawAs::Boundary) || is_outside;
         let has_solids = has_boundary || !isovalues.is_empty() || !slices.is_empty();
         Self {
             has_boundary,

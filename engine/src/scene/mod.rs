@@ -12,6 +12,7 @@ mod quantity;
 mod revolution;
 mod veil;
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 pub(crate) use content::{Content, Figure};
@@ -28,7 +29,7 @@ pub use revolution::revolved_measures;
 pub use veil::veils;
 use versine_lang::Diagnostics;
 
-use crate::{DrawAs, Error, Mark, Result, Settings, SurfacePoint};
+use crate::{Coloring, DrawAs, Error, Mark, Result, Settings, SurfacePoint};
 
 /// Plots to draw together. It never changes, and clones are cheap.
 #[derive(Clone)]
@@ -210,10 +211,39 @@ impl Scene {
         settings.hidden.retain(|&plot| plot < self.0.plots.len());
     }
 
+    /// An array of a file, such as `density`, wins over the built-in colouring of that name. Volumes
+    /// and vector fields have no triangles to colour by, and keep their own values.
+    pub(crate) fn interpreted<'a>(&self, settings: &'a Settings) -> Cow<'a, Settings> {
+        let name = settings.coloring.name();
+        let mut arrays = self
+            .plots()
+            .filter_map(Plot::data)
+            .flat_map(Content::value_names);
+        let is_sampled = |plot: &Plot| {
+            matches!(
+                plot.kind(),
+                PlotKind::Volume | PlotKind::Flow | PlotKind::Field
+            )
+        };
+        let coloring = match settings.coloring {
+            Coloring::Solid | Coloring::Function(_) => return Cow::Borrowed(settings),
+            _ if arrays.any(|array| array.eq_ignore_ascii_case(name)) => {
+                Coloring::Function(name.to_owned())
+            }
+            Coloring::Density | Coloring::Error if self.plots().all(is_sampled) => Coloring::Solid,
+            _ => return Cow::Borrowed(settings),
+        };
+        Cow::Owned(Settings {
+            coloring,
+            ..settings.clone()
+        })
+    }
+
     /// The plots that are shown, with their sliders set.
     pub(crate) fn pose(&self, settings: &Settings) -> Result<Vec<Posed>> {
         puffin::profile_function!();
         self.check(settings)?;
+        let settings = &*self.interpreted(settings);
         let sliders = self.sliders(settings);
         let shown = self
             .numbered()

@@ -19,6 +19,7 @@ const SECTIONS: &[(&[PlotKind], Section)] = &[
     (&[PlotKind::Terrain], super::terrain::show),
     (&[PlotKind::Points], super::points::show),
     (&[PlotKind::Image], super::filters::show),
+    (&[PlotKind::Volume, PlotKind::Field], super::cells::show),
     (&[PlotKind::Flow, PlotKind::Field], super::flow::show),
     (
         &[

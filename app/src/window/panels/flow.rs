@@ -1,14 +1,14 @@
 //! How vector fields are drawn.
 
 use egui::{DragValue, Ui};
-use versine_engine::internal::{can_draw_as, flow_summary};
+use versine_engine::internal::{can_draw_as, cell_summary, flow_summary};
 use versine_engine::{DrawAs, FlowSettings, Integrator, Kernel, PlotKind};
 
 use super::planes;
 use super::widgets::{Scale, capitalized, choice, note, row, section, slider};
 use crate::window::stage::Stage;
 
-const WAYS: [DrawAs; 7] = [
+const WAYS: [DrawAs; 8] = [
     DrawAs::Lic,
     DrawAs::Arrows,
     DrawAs::Streamlines,
@@ -16,9 +16,16 @@ const WAYS: [DrawAs; 7] = [
     DrawAs::Volume,
     DrawAs::Isosurface,
     DrawAs::Slices,
+    DrawAs::Boundary,
 ];
 
 pub fn show(ui: &mut Ui, stage: &mut Stage) {
+    let flow = flow_summary(&stage.scene, &stage.settings);
+    // Cells have the choice of a way in their own section.
+    let has_cells = cell_summary(&stage.scene, &stage.settings).is_some();
+    if has_cells && flow.is_none() {
+        return;
+    }
     section(ui, "Vector field");
     let in_space = stage
         .scene
@@ -29,21 +36,12 @@ pub fn show(ui: &mut Ui, stage: &mut Stage) {
     } else {
         PlotKind::Flow
     };
-    let ways = WAYS.into_iter().filter(|&way| can_draw_as(kind, way));
-    let name = |way: &Option<DrawAs>| match way {
-        Some(DrawAs::Lic | DrawAs::Flow) => "Line integral convolution".to_owned(),
-        way => capitalized(way.map_or("automatic", DrawAs::name)),
-    };
-    row(ui, "Drawn as", |ui| {
-        choice(
-            ui,
-            "flow-as",
-            &mut stage.settings.draw_as,
-            [None].into_iter().chain(ways.map(Some)),
-            name,
-        )
-    });
-    let Some(flow) = flow_summary(&stage.scene, &stage.settings) else {
+    if !has_cells {
+        drawn_as(ui, &mut stage.settings.draw_as, |way| {
+            can_draw_as(kind, way)
+        });
+    }
+    let Some(flow) = flow else {
         return;
     };
     let settings = &mut stage.settings.flow;
@@ -94,6 +92,22 @@ pub fn show(ui: &mut Ui, stage: &mut Stage) {
     if in_space {
         planes::show(ui, "Slice", &mut stage.settings.volume.slices, flow.bounds);
     }
+}
+
+/// Returns whether it changed.
+pub(super) fn drawn_as(
+    ui: &mut Ui,
+    way: &mut Option<DrawAs>,
+    is_possible: impl Fn(DrawAs) -> bool,
+) -> bool {
+    let ways = WAYS.into_iter().filter(|&way| is_possible(way)).map(Some);
+    let name = |way: &Option<DrawAs>| match way {
+        Some(DrawAs::Lic | DrawAs::Flow) => "Line integral convolution".to_owned(),
+        way => capitalized(way.map_or("automatic", DrawAs::name)),
+    };
+    row(ui, "Drawn as", |ui| {
+        choice(ui, "flow-as", way, [None].into_iter().chain(ways), name)
+    })
 }
 
 /// A slider that shows `usual` until it is moved.

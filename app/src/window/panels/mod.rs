@@ -1,6 +1,7 @@
 //! The parts of the window, a file each.
 
 mod appearance;
+mod cells;
 mod coloring;
 mod control_points;
 mod controls;

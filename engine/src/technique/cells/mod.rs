@@ -6,7 +6,6 @@ mod sections;
 
 use std::sync::Arc;
 
-use glam::DVec3;
 use versine_geometry::tetra::CriticalKind as Zero;
 
 use resident::Resident;
@@ -71,11 +70,11 @@ impl Technique for Tetrahedra {
             sections.draw(sheet, Surface::all(stage, volume.as_deref()))?;
             match &volume {
                 Some(volume) if volume.has_boundary => lines(&cells, volume, &scale, sheet),
-                Some(volume) if volume.has_fog => {
-                    let fog = fog(stage, sheet, &mut resident, volume, &scale)?;
-                    sheet.traced.extend(fog);
-                }
-                _ => creases(&cells, stage, sheet),
+                _ => creases(&cells, sheet),
+            }
+            if let Some(volume) = volume.as_ref().filter(|volume| volume.has_fog) {
+                let fog = fog(stage, sheet, &mut resident, volume, &scale)?;
+                sheet.traced.extend(fog);
             }
             *sheet.stats.tetrahedra.get_or_insert(0) += cells.field.mesh.cells.len() as u64;
             if stage.settings.flow.critical_points && cells.field.vectors().is_some() {
@@ -112,21 +111,13 @@ fn fog(
     rays.draw(sheet, Part::Fog, "cells/fog.frag")
 }
 
-fn creases(cells: &Cells, stage: &Stage<'_>, sheet: &mut Sheet<'_>) {
+/// Cuts leave them whole, to show what was cut from.
+fn creases(cells: &Cells, sheet: &mut Sheet<'_>) {
     let ink = sheet.canvas.ink.with_alpha(90);
-    let middle = cells.bounds.centre();
-    let is_kept = |end: DVec3| {
-        let mut planes = stage
-            .settings
-            .volume
-            .cuts
-            .iter()
-            .map(|cut| cut.placed(middle));
-        planes.all(|[normal, point]| normal.dot(end - point) <= 0.0)
-    };
+
     if cells.creases().len() <= MOST_CREASES {
         let edges = (cells.creases().iter()).map(|edge| edge.map(|vertex| cells.position(vertex)));
-        for ends in edges.filter(|ends| ends.iter().all(|&end| is_kept(end))) {
+        for ends in edges {
             sheet
                 .canvas
                 .line(ends.map(|end| sheet.canvas.lifted(end, 1.0)), 1.0, ink);

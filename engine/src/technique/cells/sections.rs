@@ -64,7 +64,7 @@ impl Surface {
                     .map(|&plane| (Self::Plane(plane), Finish::Flat)),
             );
         }
-        // Fog shows its own extent.
+        // Glass would pass for fog.
         if volume.is_none_or(|volume| {
             !volume.has_boundary && (!volume.has_fog || stage.settings.wireframe)
         }) {
