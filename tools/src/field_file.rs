@@ -18,6 +18,10 @@ pub(crate) fn is_field(path: &Path) -> bool {
 /// Prints the file's warnings. It has tetrahedra, and `array`, or else the default one, is its
 /// first point array if it has any.
 pub(crate) fn read(path: &Path, array: Option<&str>) -> Result<TetField> {
+    read_preferring(path, array, None)
+}
+
+fn read_preferring(path: &Path, array: Option<&str>, preferred: Option<&str>) -> Result<TetField> {
     let name = path.display();
     path.metadata()
         .with_context(|| format!("cannot read {name}"))?;
@@ -26,7 +30,7 @@ pub(crate) fn read(path: &Path, array: Option<&str>) -> Result<TetField> {
         ..Options::default()
     };
     let bar = progress_bar("reading", 100);
-    let file = data::read_cells(path, &options, &mut |share| {
+    let file = data::read_cells_preferring(path, &options, preferred, &mut |share| {
         bar.set_position((100.0 * share) as u64);
     });
     drop(bar);
@@ -46,9 +50,17 @@ pub(crate) fn read(path: &Path, array: Option<&str>) -> Result<TetField> {
     Ok(field)
 }
 
-/// The same, and its first point array holds vectors.
+/// As [`read`], and its first point array holds vectors.
 pub(crate) fn read_vectors(path: &Path, array: Option<&str>) -> Result<TetField> {
-    let field = read(path, array)?;
+    with_vectors(path, read(path, array)?)
+}
+
+/// With the vectors of this name if the file has them, and else with its default ones.
+pub(crate) fn read_vectors_like(path: &Path, name: &str) -> Result<TetField> {
+    with_vectors(path, read_preferring(path, None, Some(name))?)
+}
+
+fn with_vectors(path: &Path, field: TetField) -> Result<TetField> {
     if field.vectors().is_some() {
         return Ok(field);
     }

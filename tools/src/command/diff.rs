@@ -8,51 +8,92 @@ use versine_engine::Colormap;
 use versine_formats::mesh::{MeshFormat, Property, Values, WriteOptions};
 use versine_geometry::mesh::{Bvh, Deviation, TriangleMesh, vertex_distances};
 
+use super::diff_fields::FieldArgs;
 use super::diff_picture::PictureArgs;
 use super::number;
 use crate::output::{extension, print_json, print_table, progress_bar, say};
-use crate::{mesh_file, write_atomically};
+use crate::{field_file, mesh_file, write_atomically};
+
+const SAMPLES: usize = 200_000;
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// A mesh
+    /// A mesh, or a vector field
     a: PathBuf,
-    /// The mesh to compare it with
+    /// The one to compare it with
     b: PathBuf,
-    /// Write A coloured by its distance from B: a picture (.png) or a mesh (.ply)
+    /// Write A coloured by its distance from B: a picture (.png) or a mesh (.ply). For fields, write
+    /// the errors: a picture (.png) or a grid (.vtk)
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
     /// The colours for that
     #[arg(long, value_name = "NAME", default_value = "viridis")]
     colormap: Colormap,
-    /// The points on each mesh that the mean and the RMS come from
-    #[arg(long, value_name = "N", default_value_t = 200_000, value_parser = number::count)]
-    samples: usize,
+    /// The points on each mesh that the mean and the RMS come from [default: 200000]
+    #[arg(long, value_name = "N", value_parser = number::count)]
+    samples: Option<usize>,
     /// Print JSON
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    fields: FieldArgs,
     #[command(flatten)]
     picture: PictureArgs,
 }
 
 pub fn run(args: &Args) -> Result<()> {
+    let is_field = field_file::is_field(&args.a) || field_file::is_field(&args.b);
     if let Some(output) = &args.output {
         mesh_file::check_output(output, &[&args.a, &args.b])?;
+        let (content, data) = if is_field {
+            ("errors", "vtk")
+        } else {
+            ("distances", "ply")
+        };
         ensure!(
-            ["png", "ply"].contains(&extension(output).as_str()),
-            "cannot write distances to {}: name it .png or .ply",
+            ["png", data].contains(&extension(output).as_str()),
+            "cannot write {content} to {}: name it .png or .{data}",
             output.display()
         );
     }
+    if is_field {
+        of_fields(args)
+    } else {
+        of_meshes(args)
+    }
+}
+
+fn of_fields(args: &Args) -> Result<()> {
+    ensure!(
+        args.samples.is_none(),
+        "--samples is for meshes; fields are sampled on a --grid"
+    );
+    let comparison = args.fields.compare([&args.a, &args.b])?;
+    if let Some(output) = &args.output {
+        comparison.write(output, &args.picture, args.colormap)?;
+    }
+    if args.json {
+        comparison.print_json()
+    } else {
+        comparison.print()
+    }
+}
+
+fn of_meshes(args: &Args) -> Result<()> {
+    ensure!(
+        args.fields == FieldArgs::default(),
+        "--array, --grid and --color are for fields, not meshes"
+    );
+    let samples = args.samples.unwrap_or(SAMPLES);
     let (a, b) = (
         mesh_file::read(&args.a)?.mesh,
         mesh_file::read(&args.b)?.mesh,
     );
     let bar = progress_bar("measuring", 2);
     let tree = Bvh::new(&b);
-    let forth = Deviation::of(&a, &tree, args.samples);
+    let forth = Deviation::of(&a, &tree, samples);
     bar.inc(1);
-    let back = Deviation::of(&b, &Bvh::new(&a), args.samples);
+    let back = Deviation::of(&b, &Bvh::new(&a), samples);
     drop(bar);
     match &args.output {
         Some(output) if extension(output) == "png" => {

@@ -1,4 +1,4 @@
-//! The picture of `versine diff`: a mesh coloured by its distance from another.
+//! The picture of `versine diff`: its flags, and a mesh coloured by its distance from another.
 
 use std::path::Path;
 
@@ -29,13 +29,13 @@ pub struct PictureArgs {
     /// What the camera looks at [default: the centre of A]
     #[arg(long, value_name = "X,Y,Z", allow_hyphen_values = true, value_parser = setting("target"))]
     target: Option<String>,
-    /// The axis that points up [default: z for STL, and else y]
+    /// The axis that points up [default: z for STL and fields, and else y]
     #[arg(long, value_name = "x|y|z")]
     up: Option<Axis>,
-    /// The distances at the ends of the colour bar [default: from 0 to the largest]
+    /// The values at the ends of the colour bar [default: from 0 to the largest distance, or to what 99.9% of the errors of a field stay under]
     #[arg(long, value_name = "LO:HI", allow_hyphen_values = true, value_parser = setting("color-range"))]
     color_range: Option<String>,
-    /// The colour behind the mesh
+    /// The colour behind A
     #[arg(long, value_name = "COLOUR|transparent", value_parser = setting("background"))]
     background: Option<String>,
     #[command(flatten)]
@@ -74,10 +74,17 @@ impl PictureArgs {
         settings.colormap = Some(colormap);
         // Between equal meshes there is only rounding, which is not worth a colour.
         settings.color_range = Some([0.0, largest.max(1e-9 * mesh.diagonal())]);
-        settings.up = self.up.or((extension(source) == "stl").then_some(Axis::Z));
+        settings.up = (extension(source) == "stl").then_some(Axis::Z);
         // Flat and matt, so that light changes the colours little.
         (settings.ambient, settings.diffuse, settings.specular) = (0.4, 0.6, 0.0);
         settings.mesh.crease_angle = 0.0;
+        self.apply(&mut settings)?;
+        self.draw(output, &scene, &settings)
+    }
+
+    /// Lets the flags override `settings`.
+    pub fn apply(&self, settings: &mut Settings) -> Result<()> {
+        settings.up = self.up.or(settings.up);
         for (name, value) in [
             ("size", &self.size),
             ("eye", &self.eye),
@@ -87,8 +94,12 @@ impl PictureArgs {
         ] {
             (value.iter()).try_for_each(|value| settings.set(name, value))?;
         }
+        Ok(())
+    }
+
+    pub fn draw(&self, output: &Path, scene: &Scene, settings: &Settings) -> Result<()> {
         let (image, stats) =
-            (self.device).with_renderer(|renderer| Ok(renderer.render(&scene, &settings)?))?;
+            (self.device).with_renderer(|renderer| Ok(renderer.render(scene, settings)?))?;
         note(&stats.notices);
         write_atomically(output, |out| image.write_png(out))?;
         say(format_args!("wrote {}", output.display()));

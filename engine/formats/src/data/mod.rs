@@ -92,13 +92,31 @@ pub fn has_cells(path: &Path) -> bool {
 
 /// Any VTK or NRRD file as cells, a regular grid too.
 pub fn read_cells(path: &Path, options: &Options, progress: Progress) -> Result<CellFile, Problem> {
+    read_cells_preferring(path, options, None, progress)
+}
+
+/// The same, but vectors of the name `preferred` are chosen if the file has them.
+pub fn read_cells_preferring(
+    path: &Path,
+    options: &Options,
+    preferred: Option<&str>,
+    progress: Progress,
+) -> Result<CellFile, Problem> {
     let mut warnings = Vec::new();
     let set = match Format::of(path)? {
         Some(Format::Vtk) => vtk::read(&source::read_whole(path, progress)?, &mut warnings)?,
         Some(Format::Nrrd) => nrrd::read(&source::read_whole(path, progress)?, path)?,
         _ => return Err(Problem::new("expected a field in a VTK or NRRD file")),
     };
-    let (cells, facts) = grids::split(&set, options, &mut warnings)?;
+    let vectors = (set.point_arrays.iter().chain(&set.cell_arrays))
+        .filter(|array| matches!(array.components, 2 | 3))
+        .map(|array| array.name.as_str());
+    let preferred = preferred.filter(|name| choose_array(vectors, name).is_ok());
+    let options = Options {
+        array: preferred.map(str::to_owned).or(options.array.clone()),
+        ..options.clone()
+    };
+    let (cells, facts) = grids::split(&set, &options, &mut warnings)?;
     Ok(CellFile {
         cells,
         facts,

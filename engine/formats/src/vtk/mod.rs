@@ -10,7 +10,7 @@ pub use cells::Cells;
 use glam::{DMat3, DVec3};
 use versine_geometry::Aabb;
 use versine_geometry::data::{Lattice, finite_range};
-pub use write::{FieldFormat, write};
+pub use write::{FieldFormat, write, write_grid};
 
 use crate::Problem;
 use crate::limits::{self, MOST_POINTS};

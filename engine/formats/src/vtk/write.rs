@@ -1,4 +1,4 @@
-//! Fields on tetrahedra as .vtu and legacy .vtk files, both binary, with nothing rounded.
+//! Writes .vtu and legacy .vtk files, both binary, with nothing rounded.
 
 use std::io::{self, Write};
 
@@ -6,11 +6,13 @@ use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 use flate2::Compression;
 use flate2::write::ZlibEncoder;
+use versine_geometry::data::Lattice;
 use versine_geometry::tetra::{Attribute, TetField};
 
 use super::{Cells, NumberType, Numbers};
 use crate::text::quote;
 
+const LEGACY_HEAD: &str = "# vtk DataFile Version 4.2\nVersine\nBINARY\nDATASET";
 /// The bytes that are compressed together.
 const BLOCK: usize = 1 << 18;
 /// VTK reads no longer word from a legacy file.
@@ -40,6 +42,27 @@ pub fn write(out: &mut dyn Write, format: FieldFormat, field: &TetField) -> io::
         FieldFormat::Xml => write_xml(out, field),
         FieldFormat::Legacy => write_legacy(out, field),
     }
+}
+
+/// Named scalars on a lattice along x, y and z, as a legacy file.
+pub fn write_grid(
+    out: &mut dyn Write,
+    lattice: &Lattice,
+    arrays: &[(&str, &[f32])],
+) -> io::Result<()> {
+    let ([nx, ny, nz], points) = (lattice.dimensions, lattice.node_count());
+    let [origin, spacing] =
+        [lattice.origin, lattice.spacing].map(|v| format!("{:e} {:e} {:e}", v.x, v.y, v.z));
+    writeln!(
+        out,
+        "{LEGACY_HEAD} STRUCTURED_POINTS\nDIMENSIONS {nx} {ny} {nz}\nORIGIN {origin}\n\
+         SPACING {spacing}\nPOINT_DATA {points}\nFIELD FieldData {}",
+        arrays.len()
+    )?;
+    arrays.iter().try_for_each(|&(name, values)| {
+        writeln!(out, "{} 1 {points} float", legacy_name(name)?)?;
+        legacy_block(out, &numbers(NumberType::F32, values.iter().copied()))
+    })
 }
 
 fn numbers(kind: NumberType, values: impl IntoIterator<Item = impl Into<f64>>) -> Numbers {
@@ -187,7 +210,7 @@ fn write_legacy(out: &mut dyn Write, field: &TetField) -> io::Result<()> {
     let (points, cells) = (field.mesh.positions.len(), field.mesh.cells.len());
     writeln!(
         out,
-        "# vtk DataFile Version 4.2\nVersine\nBINARY\nDATASET UNSTRUCTURED_GRID\nPOINTS {points} double"
+        "{LEGACY_HEAD} UNSTRUCTURED_GRID\nPOINTS {points} double"
     )?;
     legacy_block(out, &coordinates(field))?;
     writeln!(out, "CELLS {cells} {}", 5 * cells)?;
@@ -202,7 +225,7 @@ fn write_legacy(out: &mut dyn Write, field: &TetField) -> io::Result<()> {
     legacy_block(out, &numbers(NumberType::I32, types))?;
     if let [first, others @ ..] = &field.point_arrays[..] {
         writeln!(out, "POINT_DATA {points}")?;
-        let (name, numbers) = (legacy_name(first)?, values(first));
+        let (name, numbers) = (legacy_name(name_of(first))?, values(first));
         let kind = type_names(&numbers)[1];
         match first.components {
             1 => writeln!(out, "SCALARS {name} {kind} 1\nLOOKUP_TABLE default")?,
@@ -224,7 +247,7 @@ fn legacy_arrays(out: &mut dyn Write, arrays: &[Attribute], tuples: usize) -> io
         writeln!(out, "FIELD FieldData {}", arrays.len())?;
     }
     arrays.iter().try_for_each(|array| {
-        let (name, numbers) = (legacy_name(array)?, values(array));
+        let (name, numbers) = (legacy_name(name_of(array))?, values(array));
         writeln!(
             out,
             "{name} {} {tuples} {}",
@@ -244,8 +267,7 @@ fn legacy_block(out: &mut dyn Write, numbers: &Numbers) -> io::Result<()> {
     writeln!(out)
 }
 
-fn legacy_name(array: &Attribute) -> io::Result<String> {
-    let name = name_of(array);
+fn legacy_name(name: &str) -> io::Result<String> {
     let upper = name.to_ascii_uppercase();
     let is_keyword = upper.starts_with("METADATA") || upper == "NULL_ARRAY";
     let escaped = |(place, byte): (usize, u8)| {

@@ -215,3 +215,136 @@ impl Rim {
         Some(Located { cell, weights })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::ops::ControlFlow;
+
+    use glam::{DMat3, dvec3};
+
+    use super::*;
+    use crate::Aabb;
+
+    fn field([lo, hi]: [f64; 2], blocks: u32, vector: impl Fn(DVec3) -> DVec3) -> TetField {
+        let mesh = TetMesh::block(
+            Aabb::between(DVec3::splat(lo), DVec3::splat(hi)),
+            [blocks; 3],
+        );
+        let vectors = Attribute::of_vectors("v", mesh.positions.iter().map(|&point| vector(point)));
+        TetField {
+            mesh,
+            point_arrays: vec![vectors],
+            cell_arrays: Vec::new(),
+        }
+    }
+
+    fn compared(a: &TetField, b: &TetField) -> Result<Difference, DifferenceError> {
+        difference(a, b, [11; 3], &mut |_| ControlFlow::Continue(()))
+    }
+
+    #[track_caller]
+    fn assert_near(errors: &NodeErrors, max: f64, mean: f64) {
+        let found = (errors.max, errors.mean);
+        assert!(
+            (found.0 - max).abs() < 1e-10 && (found.1 - mean).abs() < 1e-10,
+            "{found:?}"
+        );
+    }
+
+    #[test]
+    fn a_turned_field_differs_by_the_angle_and_its_chord() {
+        for degrees in [1e-7, 30.0, 180.0_f64] {
+            let turn = DMat3::from_rotation_z(degrees.to_radians());
+            let a = field([1.0, 2.0], 3, |p| dvec3(p.x, 2.0 * p.x, 0.0));
+            let b = field([1.0, 2.0], 2, |p| turn * dvec3(p.x, 2.0 * p.x, 0.0));
+            let errors = compared(&a, &b).unwrap();
+            let chord = 200.0 * (degrees.to_radians() / 2.0).sin();
+            assert_near(&errors.angle, degrees, degrees);
+            assert_near(&errors.vector, 2.0 * chord, 1.5 * chord);
+            assert_eq!(
+                (errors.samples, errors.extrapolated, errors.zero_vectors),
+                (1331, 0, 0)
+            );
+        }
+    }
+
+    #[test]
+    fn only_nodes_in_the_first_field_count() {
+        let mut a = field([0.0, 1.0], 1, |p| p + 1.0);
+        // The corner at the origin.
+        a.mesh.cells.truncate(1);
+        let errors = compared(&a, &field([0.0, 1.0], 2, |p| p + 1.0)).unwrap();
+        assert_eq!(errors.samples, 11 * 12 * 13 / 6);
+        assert_eq!(
+            errors
+                .vector
+                .values
+                .iter()
+                .filter(|error| !error.is_nan())
+                .count(),
+            errors.samples
+        );
+        assert_eq!(errors.magnitudes, [3_f64.sqrt(), 6_f64.sqrt()]);
+    }
+
+    #[test]
+    fn the_second_field_is_continued_from_its_nearest_cell() {
+        // Linear on each side of the middle, so a cell on the wrong side would show.
+        let bent = |p: DVec3| dvec3(1.0 + (p.x - 0.5).abs(), 0.0, 1.0);
+        let errors = compared(&field([0.0, 1.0], 2, bent), &field([0.25, 0.75], 4, bent)).unwrap();
+        assert_eq!((errors.samples, errors.extrapolated), (1331, 1331 - 125));
+        assert_near(&errors.vector, 0.0, 0.0);
+    }
+
+    #[test]
+    fn zero_vectors_have_no_angle_and_holes_no_error() {
+        let (a, mut b) = (
+            field([0.0, 1.0], 2, |p| p.z * DVec3::X),
+            field([0.0, 1.0], 1, |_| DVec3::Y),
+        );
+        let errors = compared(&a, &b).unwrap();
+        assert_eq!((errors.samples, errors.zero_vectors), (1331, 121));
+        assert_near(&errors.angle, 90.0, 90.0);
+        b.point_arrays[0].values[0] = f64::NAN;
+        let errors = compared(&a, &b).unwrap();
+        // Those strictly within the cell at that corner, and perhaps those on its far face.
+        assert!((220..=286).contains(&errors.holes) && errors.samples + errors.holes == 1331);
+        assert_near(&errors.angle, 90.0, 90.0);
+    }
+
+    #[test]
+    fn without_a_range_the_scale_is_a_length() {
+        let uniform = |length: f64| field([0.0, 1.0], 1, move |_| length * DVec3::Z);
+        for (a, b, scale, percent) in [
+            (4.0, 5.0, 4.0, 25.0),
+            (0.0, 2.0, 2.0, 100.0),
+            (0.0, 0.0, 0.0, 0.0),
+        ] {
+            let errors = compared(&uniform(a), &uniform(b)).unwrap();
+            assert_eq!(errors.scale, scale);
+            assert_near(&errors.vector, percent, percent);
+        }
+    }
+
+    #[test]
+    fn what_cannot_be_compared_is_an_error() {
+        let a = field([0.0, 1.0], 1, |p| p);
+        let stop = &mut |_| ControlFlow::Break(());
+        assert_eq!(
+            compared(&a, &TetField::default()),
+            Err(DifferenceError::NoField)
+        );
+        assert_eq!(
+            compared(&a, &field([0.0, 1.0], 1, |_| DVec3::NAN)),
+            Err(DifferenceError::NoSamples)
+        );
+        assert_eq!(
+            difference(&a, &a, [5, 1, 5], stop),
+            Err(DifferenceError::NoGrid)
+        );
+        assert_eq!(
+            difference(&a, &a, [5; 3], stop),
+            Err(DifferenceError::Cancelled)
+        );
+    }
+}

@@ -66,13 +66,15 @@ pub(super) fn weld(shape: &Shape, positions: &[DVec3], arrays: &[Attribute]) -> 
 /// How far each point may lie from its double. Infinite for one that is not the corner of a cell.
 fn reaches(shape: &Shape, positions: &[DVec3]) -> Vec<f64> {
     let mut reaches = vec![f64::INFINITY; positions.len()];
+    let extent = shape.bounds().unwrap_or_default().size().max_element();
     for_each_cell(shape, |_, kind, points| {
         let corners = outline(kind, points).map_or(&[][..], |(_, corners)| corners);
         // Any solid is one group, and a long line or polygon takes linear time.
         for group in corners.chunks(12) {
             for &point in group {
                 let position = positions[point as usize];
-                let size = position.abs().max_element();
+                // Far from the origin, fine detail must not pass for rounding.
+                let size = position.abs().max_element().min(extent);
                 let least = DOUBLE_ROUNDING * size;
                 let edges = (group.iter()).map(|&k| positions[k as usize].distance(position));
                 let shortest = edges.filter(|&edge| edge > least).fold(f64::MAX, f64::min);

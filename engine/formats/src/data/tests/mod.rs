@@ -1,8 +1,10 @@
+mod cells;
 mod corpus;
 mod damage;
 mod grids;
 mod pictures;
 mod text;
+mod written;
 
 use super::*;
 
@@ -38,6 +40,13 @@ impl DataFile {
         match &self.data {
             Data::Flow(grid) | Data::Volume(grid) | Data::Field(grid) => grid,
             other => panic!("{:?} is no grid", other.kind()),
+        }
+    }
+
+    fn cells(&self) -> &CellSet {
+        match &self.data {
+            Data::Cells(cells) => cells,
+            other => panic!("{:?} has no cells", other.kind()),
         }
     }
 
