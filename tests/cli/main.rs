@@ -7,6 +7,7 @@ mod compare;
 mod data;
 mod export;
 mod field_files;
+mod field_simplification;
 mod field_rays;
 mod fields;
 mod inspect;

@@ -11,14 +11,20 @@ use crate::tetra::progressive::Step;
 /// Ways to collapse an edge, with their costs.
 pub type Proposals = SmallVec<[(f64, Merge); 4]>;
 
+pub fn cheapest(proposals: &Proposals) -> f64 {
+    (proposals.iter()).fold(f64::INFINITY, |least, proposal| least.min(proposal.0))
+}
+
 pub trait Measure {
     fn propose(&mut self, mesh: &Shrinking, edge: Edge, freedom: Freedom) -> Proposals;
 
     /// The lowest cost of any proposal, or a little less.
     fn estimate(&mut self, mesh: &Shrinking, edge: Edge, freedom: Freedom) -> f64 {
-        let proposals = self.propose(mesh, edge, freedom);
-        (proposals.iter()).fold(f64::INFINITY, |least, proposal| least.min(proposal.0))
+        cheapest(&self.propose(mesh, edge, freedom))
     }
+
+    /// Reads what it knows of vertices that it will be asked about, so that cache misses overlap.
+    fn preload(&self, _vertices: &[u32]) {}
 
     /// Is told of a merge before the mesh is.
     fn record(&mut self, mesh: &Shrinking, merge: &Merge);
@@ -81,6 +87,7 @@ impl<M: Measure> Collapser for FieldCollapser<'_, M> {
 
     fn neighbours(&self, vertex: u32, out: &mut Vec<u32>) {
         self.marks.neighbours(&self.mesh.cells, vertex, out);
+        self.measure.preload(out);
     }
 
     fn cost(&mut self, edge: Edge) -> Result<f64, Refusal> {

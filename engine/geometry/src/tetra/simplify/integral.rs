@@ -7,7 +7,7 @@
 use glam::{DMat3, DVec3};
 
 use super::boundary::area_vector;
-use super::collapser::{Measure, Proposals};
+use super::collapser::{Measure, Proposals, cheapest};
 use super::quadric::Quadric3;
 use super::shrinking::{Content, Freedom, Merge, Sample, Shrinking};
 use crate::collapse::Edge;
@@ -23,6 +23,7 @@ const DISTANCE: f64 = 1e-8;
 
 /// Offsets are from the vertex's position.
 #[derive(Clone, Copy)]
+#[repr(C)]
 struct Fit {
     weight: f64,
     vector: DVec3,
@@ -31,6 +32,12 @@ struct Fit {
 }
 
 impl Fit {
+    /// The weight times the root mean square, which stands for the integral of the difference.
+    #[inline]
+    fn cost(&self, squares: f64) -> f64 {
+        (self.weight * squares).sqrt()
+    }
+
     #[inline]
     fn vector_at(&self, offset: DVec3) -> DVec3 {
         self.vector + self.slope * offset
@@ -126,10 +133,10 @@ impl IntegralError {
         Self { fits }
     }
 
-    #[inline]
+    #[inline(always)]
     fn joint(&self, mesh: &Shrinking, edge: Edge, origin: DVec3) -> Fit {
-        let part = |end: u32| self.fits[end as usize].about(origin - mesh.position(end));
-        part(edge[0]).plus(&part(edge[1]))
+        let first = self.fits[edge[0] as usize].about(origin - mesh.position(edge[0]));
+        first.plus(&self.fits[edge[1] as usize].about(origin - mesh.position(edge[1])))
     }
 }
 
@@ -148,7 +155,7 @@ impl Measure for IntegralError {
             let squares =
                 fit.residual.at(position - middle) + fit.weight * best.distance_squared(vector);
             let sample = Sample { position, vector };
-            proposals.push((squares * fit.weight, Merge { edge, end, sample }));
+            proposals.push((fit.cost(squares), Merge { edge, end, sample }));
         };
         match freedom {
             Freedom::Anywhere => propose(0, middle + fit.residual.lowest()),
@@ -156,8 +163,24 @@ impl Measure for IntegralError {
             _ => {}
         }
         freedom.ends().for_each(|end| propose(end, [a, b][end]));
-        proposals.iter_mut().for_each(|p| p.0 = p.0.sqrt());
         proposals
+    }
+
+    fn estimate(&mut self, mesh: &Shrinking, edge: Edge, freedom: Freedom) -> f64 {
+        if freedom != Freedom::Anywhere {
+            return cheapest(&self.propose(mesh, edge, freedom));
+        }
+        let [a, b] = edge.map(|end| mesh.position(end));
+        let fit = self.joint(mesh, edge, a + (b - a) * 0.5);
+        fit.cost(fit.residual.at(fit.residual.lowest()))
+    }
+
+    fn preload(&self, vertices: &[u32]) {
+        let read = |&vertex: &u32| {
+            let fit = &self.fits[vertex as usize];
+            fit.weight + fit.slope.y_axis.x + fit.residual.a.y_axis.x + fit.residual.c
+        };
+        std::hint::black_box(vertices.iter().map(read).sum::<f64>());
     }
 
     fn record(&mut self, mesh: &Shrinking, merge: &Merge) {

@@ -72,18 +72,29 @@ pub fn starting_at<const N: usize>(cell: [u32; N], vertex: u32) -> [u32; N] {
 
 impl<const N: usize> Hollow<N> {
     pub fn gather(&mut self, complex: &Complex<N>, edge: Edge) {
+        // Plain copies come first, so that their cache misses overlap.
+        for (side, end) in self.sides.iter_mut().zip(edge) {
+            side.clear();
+            side.extend(complex.star(end).iter().map(|&index| complex.cell(index)));
+        }
         self.hinge.clear();
         for (end, side) in self.sides.iter_mut().enumerate() {
-            side.clear();
-            for &index in complex.star(edge[end]) {
-                let cell = starting_at(complex.cell(index), edge[end]);
-                if !cell.contains(&edge[1 - end]) {
-                    side.push(cell);
-                } else if end == 0 {
+            let mut count = 0;
+            for index in 0..side.len() {
+                let cell = starting_at(side[index], edge[end]);
+                let has_both = (cell.iter()).fold(false, |has, &k| has | (k == edge[1 - end]));
+                side[count] = cell;
+                count += usize::from(!has_both);
+                if end == 0 && has_both {
                     self.hinge.push(cell);
                 }
             }
+            side.truncate(count);
         }
+    }
+
+    pub fn cells(&self) -> impl Iterator<Item = &[u32; N]> {
+        self.sides.iter().flatten().chain(&self.hinge)
     }
 
     /// Whether all that the links of the two ends share belongs to the link of the edge.

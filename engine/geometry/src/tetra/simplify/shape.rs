@@ -15,6 +15,10 @@ const THINNER: f64 = 0.1;
 const FLAT: f64 = 1e-10;
 /// More cells around a vertex would slow down every later collapse beside it.
 const MOST_CELLS: usize = 120;
+/// A vertex that has more cells in the input is left alone, or time would grow with their cube.
+const HUB: usize = 1000;
+
+pub const CROWDS: Refusal = Refusal("would crowd a vertex");
 
 /// The square of compactness, signed as the volume: 1 if regular, 0 if flat.
 #[inline]
@@ -27,12 +31,15 @@ fn squared_compactness([apex, a, b, c]: [DVec3; 4]) -> f64 {
 }
 
 pub fn set_limits(mesh: &TetMesh, vertices: &mut [Vertex]) {
+    let mut counts = vec![0; vertices.len()];
     for (index, cell) in (0..).zip(&mesh.cells) {
         let limit = THINNER * THINNER * squared_compactness(mesh.corners(index));
         let limit = limit.clamp(FLAT * FLAT, FLATTEST * FLATTEST);
         for &corner in cell {
-            let flattest = &mut vertices[corner as usize].flattest;
-            *flattest = flattest.min(limit);
+            let vertex = &mut vertices[corner as usize];
+            vertex.flattest = vertex.flattest.min(limit);
+            counts[corner as usize] += 1;
+            vertex.is_hub = counts[corner as usize] > HUB;
         }
     }
 }
@@ -41,7 +48,7 @@ pub fn check_valence(hollow: &Hollow<4>) -> Result<(), Refusal> {
     let [a, b] = [hollow.sides[0].len(), hollow.sides[1].len()];
     let is_crowded = a + b > MOST_CELLS.max(a.max(b) + hollow.hinge.len());
     match is_crowded {
-        true => Err(Refusal("would crowd a vertex")),
+        true => Err(CROWDS),
         false => Ok(()),
     }
 }

@@ -59,6 +59,8 @@ pub struct Vertex {
     pub flattest: f64,
     pub content: Content,
     pub is_on_boundary: bool,
+    /// It has so many cells that none of its edges collapses.
+    pub is_hub: bool,
     /// Stays as it is, though others may collapse into it.
     pub is_pinned: bool,
     /// A curve or sheet of zeros passes through one of its cells.
@@ -189,6 +191,9 @@ impl<'a> Shrinking<'a> {
 
     pub fn freedom(&self, edge: Edge) -> Result<Freedom, Refusal> {
         let [a, b] = edge.map(|end| self.vertex(end));
+        if a.is_hub || b.is_hub {
+            return Err(shape::CROWDS);
+        }
         if a.is_on_boundary && b.is_on_boundary && !self.boundary.has(edge) {
             return Err(Refusal("would pinch the boundary"));
         }
@@ -271,6 +276,7 @@ fn unconstrained(position: DVec3, vector: DVec3) -> Vertex {
         flattest: f64::INFINITY,
         content,
         is_on_boundary: false,
+        is_hub: false,
         is_pinned: false,
         is_by_zeros: false,
     }

@@ -5,7 +5,7 @@ use glam::DVec3;
 use super::boundary::area_vector;
 use super::collapser::{Measure, Proposals};
 use super::lifted::LiftedQuadrics;
-use super::link::Hollow;
+use super::link::{Hollow, Marks};
 use super::shrinking::{Freedom, Merge, Shrinking};
 use super::{ErrorWeights, shape};
 use crate::collapse::Edge;
@@ -44,9 +44,10 @@ impl WeightedError {
             hollow: Hollow::default(),
         };
         let (mut greatest, mut ring) = ([ROUNDING; 5], Vec::new());
+        let marks = Marks::new(mesh.vertices.len());
         for vertex in 0..mesh.vertices.len() as u32 {
             ring.clear();
-            mesh.cells.neighbours(vertex, &mut ring);
+            marks.neighbours(&mesh.cells, vertex, &mut ring);
             for edge in ring.iter().filter(|&&b| b > vertex).map(|&b| [vertex, b]) {
                 let Ok(freedom) = mesh.freedom(edge) else {
                     continue;

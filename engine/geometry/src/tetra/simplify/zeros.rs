@@ -18,6 +18,7 @@ pub struct Zeros {
     /// The critical points on a vertex, edge or face, by the first vertex of that. Their kind
     /// depends on cells that may change.
     shared: FxHashMap<u32, Vec<(Carrier, CriticalKind)>>,
+    has_curves: bool,
     /// The angle up to which a wall counts as flat.
     rounding: f64,
 }
@@ -45,7 +46,11 @@ impl Zeros {
                 (shared.entry(carrier[0]).or_default()).push((carrier, point.kind));
             }
         }
-        Self { shared, rounding }
+        Self {
+            shared,
+            has_curves: vertices.iter().any(|vertex| vertex.is_by_zeros),
+            rounding,
+        }
     }
 
     pub fn check(
@@ -61,11 +66,16 @@ impl Zeros {
             (_, Content::Zero) => check_joining_zero(mesh, merge, hollow)?,
             _ => self.check_new_zeros(mesh, merge, hollow)?,
         }
+        self.check_shifted_zeros(mesh, merge, hollow)?;
         self.check_kinds(mesh, merge, hollow)
     }
 
     fn points_at(&self, vertex: u32) -> &[(Carrier, CriticalKind)] {
         self.shared.get(&vertex).map_or(&[], Vec::as_slice)
+    }
+
+    fn is_known(&self, carrier: &Carrier) -> bool {
+        (self.points_at(carrier[0]).iter()).any(|(known, _)| known == carrier)
     }
 
     fn check_new_zeros(
@@ -84,12 +94,11 @@ impl Zeros {
             let zeros = zeros_in_cell(values);
             for weights in zeros.iter().filter(|weights| weights[0] > 0.0) {
                 let carrier = critical::carrier([kept, a, b, c], weights);
-                let is_known = (self.points_at(carrier[0]).iter()).any(|point| point.0 == carrier);
                 // A curve or sheet of zeros may shift like any other level set.
                 let mut near = carrier.iter().chain(&merge.edge);
                 let is_shifted = (2..4).contains(&carrier.len())
                     && near.any(|&vertex| mesh.vertex(vertex).is_by_zeros);
-                if !is_known && !is_shifted {
+                if !self.is_known(&carrier) && !is_shifted {
                     return Err(CREATES_POINT);
                 }
             }
@@ -146,6 +155,30 @@ impl Zeros {
         }
     }
 
+    /// A curve or sheet of zeros must not shrink to a point.
+    fn check_shifted_zeros(
+        &self,
+        mesh: &Shrinking,
+        merge: &Merge,
+        hollow: &Hollow<4>,
+    ) -> Result<(), Refusal> {
+        let is_by_zeros = |&vertex: &u32| mesh.vertex(vertex).is_by_zeros;
+        if !self.has_curves || !hollow.cells().flatten().any(is_by_zeros) {
+            return Ok(());
+        }
+        for &cell in hollow.cells() {
+            let (cell, samples) = cell_after(mesh, merge, cell);
+            if let [weights] = *zeros_in_cell(samples.map(|sample| sample.vector)) {
+                let carrier = critical::carrier(cell, &weights);
+                let is_new = carrier.len() < 4 && !self.is_known(&carrier);
+                if is_new && kind_after(mesh, merge, &carrier).is_some() {
+                    return Err(CREATES_POINT);
+                }
+            }
+        }
+        Ok(())
+    }
+
     fn check_kinds(
         &self,
         mesh: &Shrinking,
@@ -155,8 +188,7 @@ impl Zeros {
         if self.shared.is_empty() {
             return Ok(());
         }
-        let cells = hollow.sides.iter().flatten().chain(&hollow.hinge);
-        let mut pinned: SmallVec<[u32; 32]> = (cells.flatten().copied())
+        let mut pinned: SmallVec<[u32; 32]> = (hollow.cells().flatten().copied())
             .filter(|&vertex| mesh.vertex(vertex).is_pinned)
             .collect();
         pinned.sort_unstable();
@@ -182,23 +214,31 @@ fn check_joining_zero(mesh: &Shrinking, merge: &Merge, hollow: &Hollow<4>) -> Re
     }
 }
 
-/// `None` if the critical point would no longer be isolated.
+fn cell_after(mesh: &Shrinking, merge: &Merge, cell: [u32; 4]) -> ([u32; 4], [Sample; 4]) {
+    let after = cell.map(|corner| match merge.edge.contains(&corner) {
+        true => (merge.kept(), merge.sample),
+        false => (corner, mesh.sample(corner)),
+    });
+    (
+        after.map(|(corner, _)| corner),
+        after.map(|(_, sample)| sample),
+    )
+}
+
+/// `None` if the critical point would no longer be isolated, or has too many cells to tell.
 fn kind_after(mesh: &Shrinking, merge: &Merge, carrier: &Carrier) -> Option<CriticalKind> {
+    (!mesh.vertex(carrier[0]).is_hub).then_some(())?;
     let (kept, gone) = (merge.kept(), merge.gone());
     let gained = mesh.cells.star(gone).iter().filter(|_| carrier[0] == kept);
     let mut sum = DMat3::ZERO;
     for &index in mesh.cells.star(carrier[0]).iter().chain(gained) {
         let cell = mesh.cells.cell(index);
         let dies = cell.contains(&kept) && cell.contains(&gone);
-        let cell = cell.map(|corner| if corner == gone { kept } else { corner });
+        let (cell, samples) = cell_after(mesh, merge, cell);
         let is_hole = |&corner: &u32| mesh.vertex(corner).content == Content::Hole;
         if dies || cell.iter().any(is_hole) || !carrier.iter().all(|corner| cell.contains(corner)) {
             continue;
         }
-        let samples: [Sample; 4] = cell.map(|corner| match corner == kept {
-            true => merge.sample,
-            false => mesh.sample(corner),
-        });
         let values = samples.map(|sample| sample.vector);
         (zeros_in_cell(values).len() == 1).then_some(())?;
         sum += weighted_jacobian(samples.map(|sample| sample.position), values);

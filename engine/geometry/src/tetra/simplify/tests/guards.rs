@@ -137,3 +137,30 @@ fn broken_fields_do_no_harm() {
         }
     }
 }
+
+/// Rounded values vanish on vertices, edges and faces, alone and in every kind of cluster.
+#[test]
+fn coarsely_rounded_fields_keep_their_critical_points() {
+    for (seed, method) in (0..24).zip(FieldMethod::ALL.into_iter().cycle()) {
+        let (mut field, steps) = (waves(7, seed), [1.0, 2.0, 5.0][seed as usize % 3]);
+        (field.point_arrays[0].values.iter_mut()).for_each(|x| *x = (*x * steps).round());
+        let small = reduced(&field, 0, &with(method, 0.0));
+        assert!(small.mesh.cells.len() < field.mesh.cells.len());
+        assert_faithful(&field, &small, 0.0, &format!("seed {seed}"));
+    }
+}
+
+#[test]
+fn a_vertex_with_thousands_of_cells_is_left_alone() {
+    let mut mesh = cube(30, [-1.0, 1.0], |p| p).mesh;
+    let centre = mesh.positions.len() as u32;
+    mesh.cells = (boundary(&mesh).iter().map(|&[a, b, c]| [centre, a, b, c])).collect();
+    mesh.positions.push(DVec3::ZERO);
+    let field = field_on(mesh, |p| p + 2.0);
+    let (small, stop) = simplify_field(&field, 0, &FieldOptions::default(), &mut unwatched);
+    assert_faithful(&field, &small, 0.0, "a fan");
+    assert!(
+        small.mesh.cells.len() < 100 && stop.to_string().contains("crowd"),
+        "{stop}"
+    );
+}

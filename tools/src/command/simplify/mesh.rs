@@ -1,9 +1,6 @@
-//! `versine simplify`
-
-use std::path::PathBuf;
+//! `versine simplify` for triangle meshes.
 
 use anyhow::{Result, ensure};
-use clap::ArgGroup;
 use serde_json::json;
 use versine_formats::mesh::MeshFormat;
 use versine_geometry::collapse::{Progress, Stop};
@@ -12,34 +9,9 @@ use versine_geometry::mesh::{
     simplify_within,
 };
 
-use super::number;
+use super::Args;
 use crate::mesh_file::{self, with_progress};
 use crate::output::{note, print, print_json};
-
-#[derive(clap::Args)]
-#[command(group(ArgGroup::new("target").required(true).multiple(true)), allow_negative_numbers = true)]
-pub struct Args {
-    /// A mesh, or a progressive mesh to take a level of detail from
-    input: PathBuf,
-    /// The file to write: .ply, .obj, .stl, .off, .glb, or .vpm for every level from the result to the input
-    #[arg(short, long, value_name = "FILE")]
-    output: PathBuf,
-    /// Keep at most this many triangles
-    #[arg(long, value_name = "N", group = "target", value_parser = number::count)]
-    faces: Option<usize>,
-    /// Keep at most this share of the triangles
-    #[arg(long, value_name = "R", group = "target", conflicts_with = "faces", value_parser = number::within(0.0..=1.0, "a share from 0 to 1"))]
-    ratio: Option<f64>,
-    /// Stay within this Hausdorff distance of the input, in model units
-    #[arg(long, value_name = "E", group = "target", value_parser = number::within(0.0..=f64::MAX, "a distance of 0 or more"))]
-    error: Option<f64>,
-    /// Keep every vertex of the boundary where it is
-    #[arg(long)]
-    lock_boundary: bool,
-    /// Print JSON
-    #[arg(long)]
-    json: bool,
-}
 
 pub fn run(args: &Args) -> Result<()> {
     let format = mesh_file::output_format(&args.output, &args.input)?;
@@ -51,9 +23,7 @@ pub fn run(args: &Args) -> Result<()> {
     );
     let (input, is_stored) = (file.mesh, file.progressive.is_some());
     let count = input.triangles.len();
-    let target = args.faces.or(args
-        .ratio
-        .map(|ratio| (ratio * count as f64).round() as usize));
+    let target = args.target(count);
     let options = SimplifyOptions {
         lock_boundary: args.lock_boundary,
         progressive: format == MeshFormat::Vpm,
