@@ -19,6 +19,9 @@ use versine_geometry::tetra::{FACES, TetMesh, signed_volume};
 const PAIRS: usize = 50_000;
 const ROUNDS: usize = 60;
 
+/// The inverse of `FACES`, with 3 for the corner that a face lacks.
+const PLACES_IN_FACE: [[usize; 4]; 4] = [[3, 0, 1, 2], [0, 3, 2, 1], [0, 1, 3, 2], [0, 2, 1, 3]];
+
 type Pair = (Ray, [DVec3; 4]);
 
 fn main() {
@@ -143,7 +146,13 @@ fn moeller_trumbore(ray: &Ray, corners: &[DVec3; 4]) -> Option<Chord> {
     };
     let piercing = |index: bool| {
         let FaceHit { face, u, v, t, .. } = *[&one, &other][usize::from(index)];
-        Piercing::on_corners(ray, FACES[face], [1.0 - u - v, u, v], t)
+        let (sources, places) = ([1.0 - u - v, u, v, 0.0], PLACES_IN_FACE[face & 3]);
+        Piercing {
+            face: Some(face as u8),
+            t,
+            point: ray.at(t),
+            weights: std::array::from_fn(|corner| sources[places[corner] & 3]),
+        }
     };
     Some(Chord {
         entry: piercing(!one.enters),

@@ -32,7 +32,7 @@ pub struct Passage {
 impl Piercing {
     /// From the three corners of a face and their weights.
     #[inline(always)]
-    pub fn on_corners(ray: &Ray, [a, b, c]: [usize; 3], on_face: [f64; 3], t: f64) -> Self {
+    pub(super) fn on_corners(ray: &Ray, [a, b, c]: [usize; 3], on_face: [f64; 3], t: f64) -> Self {
         // Gathered, since scattered stores would stall the wide loads that copy them.
         let (sources, mut source_of) = ([on_face[0], on_face[1], on_face[2], 0.0], [3_u8; 4]);
         [source_of[a & 3], source_of[b & 3], source_of[c & 3]] = [0, 1, 2];

@@ -14,20 +14,12 @@ use crate::mesh::Ray;
 /// How far the weights from floating point may be off before exact ones replace them.
 const ACCURACY: f64 = 1e-9;
 
-/// An index that needs no check.
-#[derive(Clone, Copy, Debug)]
-enum Axis {
-    X,
-    Y,
-    Z,
-}
-
 /// The whole line of a ray, prepared for many tests.
 #[derive(Clone, Copy, Debug)]
 pub struct Line {
     pub(super) ray: Ray,
     /// The world's axes that become x, y and z. The last is the direction's longest.
-    axes: [Axis; 3],
+    axes: [usize; 3],
     /// In the order of `axes`.
     origin: DVec3,
     slope: DVec2,
@@ -55,13 +47,9 @@ fn larger(a: f64, b: f64) -> f64 {
 }
 
 #[inline(always)]
-fn permuted(vector: &DVec3, [x, y, z]: [Axis; 3]) -> DVec3 {
+fn permuted(vector: &DVec3, [x, y, z]: [usize; 3]) -> DVec3 {
     let coordinates: &[f64; 3] = vector.as_ref();
-    DVec3::new(
-        coordinates[x as usize],
-        coordinates[y as usize],
-        coordinates[z as usize],
-    )
+    DVec3::new(coordinates[x], coordinates[y], coordinates[z])
 }
 
 impl Seen {
@@ -104,12 +92,11 @@ impl Line {
     /// The ray is finite, and its direction is not zero.
     #[inline(always)]
     pub fn new(ray: &Ray) -> Self {
-        use Axis::{X, Y, Z};
         // Looking down an axis mirrors the picture, which swapping the other two undoes.
-        const AXES: [[[Axis; 3]; 2]; 3] = [
-            [[Y, Z, X], [Z, Y, X]],
-            [[Z, X, Y], [X, Z, Y]],
-            [[X, Y, Z], [Y, X, Z]],
+        const AXES: [[[usize; 3]; 2]; 3] = [
+            [[1, 2, 0], [2, 1, 0]],
+            [[2, 0, 1], [0, 2, 1]],
+            [[0, 1, 2], [1, 0, 2]],
         ];
         let size = ray.direction.abs();
         let longest =
@@ -149,28 +136,38 @@ impl Line {
         }
     }
 
-    /// The corners' weights and t where the line goes through a triangle. Floating point serves
-    /// if the place is well determined, and clear of the edges and of the ray's ends.
+    /// The corners' weights and t where the line goes through a face, from the size of the product
+    /// opposite each corner. None unless the place is well determined and clear of the ray's ends.
+    #[inline(always)]
+    pub(super) fn place<const N: usize>(
+        &self,
+        corners: &[Seen; N],
+        mut weights: [f64; N],
+        doubt: Doubt,
+    ) -> Option<([f64; N], f64)> {
+        let sum: f64 = weights.iter().sum();
+        let scale = sum.recip();
+        weights.iter_mut().for_each(|weight| *weight *= scale);
+        let t = (0..N).map(|k| weights[k] * corners[k].depth).sum::<f64>() * self.t_per_depth;
+        let blur = 4.0 * ACCURACY * doubt.depth * self.t_per_depth.abs();
+        let is_clear = (sum * (ACCURACY / 4.0) > doubt.product)
+            & (t.abs() > blur)
+            & ((t - self.ray.end).abs() > blur);
+        is_clear.then_some((weights, t))
+    }
+
+    /// The same for any line that goes through the triangle, exactly where floating point fails.
     #[inline(always)]
     pub(super) fn meeting(
         &self,
-        [a, b, c]: [Seen; 3],
+        seen @ [a, b, c]: [Seen; 3],
         doubt: Doubt,
         triangle: impl FnOnce() -> [DVec3; 3],
     ) -> ([f64; 3], f64) {
-        let products = DVec3::new(b.product(c), c.product(a), a.product(b));
-        let sum = products.element_sum();
-        let weights = products * sum.recip();
-        let t = weights.dot(DVec3::new(a.depth, b.depth, c.depth)) * self.t_per_depth;
-        let blur = 4.0 * ACCURACY * doubt.depth * self.t_per_depth.abs();
-        let is_clear = products.abs().cmpgt(DVec3::splat(doubt.product)).all()
-            & (sum.abs() * (ACCURACY / 4.0) > doubt.product)
-            & (t.abs() > blur)
-            & ((t - self.ray.end).abs() > blur);
-        if is_clear {
-            (weights.to_array(), t)
-        } else {
-            exact::meeting(&self.ray, triangle())
+        let sizes = [b.product(c).abs(), c.product(a).abs(), a.product(b).abs()];
+        match self.place(&seen, sizes, doubt) {
+            Some(place) if sizes.iter().all(|&size| doubt.spares(size)) => place,
+            _ => exact::meeting(&self.ray, triangle()),
         }
     }
 }

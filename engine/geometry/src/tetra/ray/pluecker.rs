@@ -59,6 +59,21 @@ impl<'a> View<'a> {
         })
     }
 
+    /// From the sizes of the products with `EDGES`, if floating point serves. Masks spare the
+    /// checks of the indices.
+    #[inline(always)]
+    fn piercing_from(&self, sizes: &[f64; 8], face: u8) -> Option<Piercing> {
+        let size = |corner: usize| sizes[usize::from(OPPOSITE[usize::from(face & 3)][corner] & 7)];
+        let (weights, t) =
+            (self.line).place(&self.seen, [size(0), size(1), size(2), size(3)], self.doubt)?;
+        Some(Piercing {
+            face: Some(face),
+            t,
+            point: self.line.ray.at(t),
+            weights,
+        })
+    }
+
     #[inline(always)]
     fn piercing(&self, face: usize) -> Piercing {
         let [a, b, c] = FACES[face];
@@ -66,14 +81,6 @@ impl<'a> View<'a> {
         let triangle = || [self.corners[a], self.corners[b], self.corners[c]];
         let (on_face, t) = self.line.meeting(seen, self.doubt, triangle);
         Piercing::on_corners(&self.line.ray, [a, b, c], on_face, t)
-    }
-
-    #[inline(always)]
-    fn chord(&self, [entry, exit]: [usize; 2]) -> Chord {
-        Chord {
-            entry: self.piercing(entry),
-            exit: self.piercing(exit),
-        }
     }
 }
 
@@ -88,11 +95,17 @@ pub fn basic_chord(line: &Line, corners: &[DVec3; 4]) -> Option<Chord> {
             Meeting::Misses | Meeting::InPlane => {}
         }
     }
-    Some(view.chord([entry?, exit?]))
+    Some(Chord {
+        entry: view.piercing(entry?),
+        exit: view.piercing(exit?),
+    })
 }
 
 /// Each edge once, for both of its faces.
 const EDGES: [[usize; 2]; 6] = [[0, 1], [1, 2], [0, 2], [0, 3], [1, 3], [2, 3]];
+
+/// For each face, the edge whose product weighs each corner. One past the last stands for zero.
+const OPPOSITE: [[u8; 4]; 4] = [[6, 5, 4, 1], [5, 6, 3, 2], [4, 3, 6, 0], [1, 2, 0, 6]];
 
 /// The entry and the exit, given a bit for each of `EDGES` that is set if its product is positive.
 const fn faces_met(signs: usize) -> Option<[u8; 2]> {
@@ -128,15 +141,21 @@ const FACES_MET: [Option<[u8; 2]>; 64] = {
 /// Lines that may touch an edge are left to the basic form.
 #[inline]
 pub fn optimised_chord(line: &Line, corners: &[DVec3; 4]) -> Option<Chord> {
-    let (view, mut signs, mut are_sure) = (View::new(line, corners), 0, true);
-    for (bit, [from, to]) in EDGES.into_iter().enumerate() {
+    let view = View::new(line, corners);
+    let (mut signs, mut sizes, mut are_sure) = (0, [0.0; 8], true);
+    for (edge, [from, to]) in EDGES.into_iter().enumerate() {
         let product = view.seen[from].product(view.seen[to]);
-        signs |= usize::from(product > 0.0) << bit;
+        signs |= usize::from(product > 0.0) << edge;
+        sizes[edge] = product.abs();
         are_sure &= view.doubt.spares(product);
     }
-    if !are_sure {
-        return basic_chord(line, corners);
+    if are_sure {
+        let [entry, exit] = FACES_MET[signs]?;
+        if let Some(entry) = view.piercing_from(&sizes, entry)
+            && let Some(exit) = view.piercing_from(&sizes, exit)
+        {
+            return Some(Chord { entry, exit });
+        }
     }
-    let [entry, exit] = FACES_MET[signs]?;
-    Some(view.chord([usize::from(entry & 3), usize::from(exit & 3)]))
+    basic_chord(line, corners)
 }

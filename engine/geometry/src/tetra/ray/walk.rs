@@ -155,7 +155,7 @@ impl<'a> CellWalk<'a> {
         let ([a, b, c], vertices) = (FACES[face], mesh.cells[cell as usize]);
         // Ordered so that the products along the face's edges are positive.
         let (mut gate, mut apex) = ([a, c, b].map(|corner| vertices[corner]), vertices[face]);
-        let mut seen = gate.map(|vertex| see(vertex));
+        let mut seen = gate.map(see);
         let (mut weights, mut t) = ([a, c, b].map(|corner| entry.weights[corner]), entry.t);
         while cell != OUTSIDE && t <= ray.end {
             let apex_seen = see(apex);

@@ -7,18 +7,21 @@ use glam::DVec3;
 use super::reference::{Weights, exact, rounded};
 use super::{PLACES, awkward_ray, random_vector, snapped};
 use crate::mesh::Ray;
-use crate::tetra::ray::{Line, basic_chord, optimised_chord};
+use crate::tetra::ray::{Chord, Line, basic_chord, optimised_chord};
 use crate::tetra::signed_volume;
 
 /// Holds both forms to the reference. Gives the most weights that are zero at an end of the chord.
 fn check(ray: &Ray, corners: [DVec3; 4]) -> Option<usize> {
+    let chords = [basic_chord, optimised_chord].map(|form| form(&Line::new(ray), &corners));
+    let [basic, optimised] =
+        chords.map(|chord| chord.map(|chord| [chord.entry.face, chord.exit.face]));
+    assert_eq!(basic, optimised, "{ray:?} {corners:?}");
+    chords.map(|chord| check_chord(ray, corners, chord))[0]
+}
+
+fn check_chord(ray: &Ray, corners: [DVec3; 4], chord: Option<Chord>) -> Option<usize> {
     let weights = Weights::along(ray.origin, ray.direction, corners).unwrap();
-    let (interval, line) = (weights.interval(), Line::new(ray));
-    let (chord, case) = (
-        optimised_chord(&line, &corners),
-        format!("{ray:?} {corners:?}"),
-    );
-    assert_eq!(chord, basic_chord(&line, &corners), "{case}");
+    let (interval, case) = (weights.interval(), format!("{ray:?} {corners:?}"));
     assert_eq!(chord.is_some(), interval.is_some(), "{case}");
     let (chord, [entry, exit]) = (chord?, interval?);
     let is_reached =
