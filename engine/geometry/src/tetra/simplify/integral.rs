@@ -20,10 +20,13 @@ const SLOW: f64 = 0.1;
 const BOUNDARY: f64 = 1.0;
 /// The weight of distance itself. Where the field is linear, it sends short edges first.
 const DISTANCE: f64 = 1e-8;
+/// Large errors cost more than their volume says, or thin layers would be the first to go. Their
+/// power 3/2 shrinks with a cell as its volume does, so the balance holds at every level.
+const PEAKS: f64 = 0.2;
 
 /// Offsets are from the vertex's position.
 #[derive(Clone, Copy)]
-#[repr(C)]
+#[repr(C)] // `preload` relies on the order.
 struct Fit {
     weight: f64,
     vector: DVec3,
@@ -35,7 +38,8 @@ impl Fit {
     /// The weight times the root mean square, which stands for the integral of the difference.
     #[inline]
     fn cost(&self, squares: f64) -> f64 {
-        (self.weight * squares).sqrt()
+        let error = (squares / self.weight).sqrt();
+        error * (self.weight + PEAKS * error * error.sqrt())
     }
 
     #[inline]

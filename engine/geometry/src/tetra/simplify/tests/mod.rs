@@ -117,6 +117,26 @@ fn the_default_has_the_least_error() {
 }
 
 #[test]
+fn a_thin_layer_survives() {
+    let mut mesh = cube(16, [0.0, 1.0], |p| p).mesh;
+    (mesh.positions.iter_mut()).for_each(|p| p.z = (12.0 * p.z).exp_m1() / 12_f64.exp_m1());
+    let profile = |z: f64| (z / 2e-4).tanh();
+    let field = field_on(mesh, |p| {
+        DVec3::new(1.0 + profile(p.z), (3.0 * p.x).sin(), (4.0 * p.y).cos())
+    });
+    let small = reduced(&field, 4000, &with(FieldMethod::Integral, 0.0));
+    let locator = Locator::new(&small.mesh);
+    for &position in &field.mesh.positions {
+        let place = locator.locate(&small.mesh, position, None).unwrap();
+        let speed = small.vector_at(&small.point_arrays[0], place).x;
+        assert!(
+            (speed - 1.0 - profile(position.z)).abs() < 0.2,
+            "{speed} at {position}"
+        );
+    }
+}
+
+#[test]
 fn each_weight_changes_the_result() {
     let mut field = waves(6, 1);
     (field.mesh.positions.iter_mut()).for_each(|p| p.z += 0.1 * (2.0 * p.x + p.y).sin());
