@@ -166,7 +166,12 @@ fn info_agrees_with_the_manifest() {
     assert!(fields.clone().count() >= 10);
     for entry in fields {
         let (path, facts) = (root.join(entry["path"].as_str().unwrap()), &entry["facts"]);
-        let info = Folder::new().json(&format!("info '{}' --json", path.display()));
+        let outcome = Folder::new().run(&format!("info '{}' --json", path.display()));
+        let info: Value = outcome.out.parse().unwrap();
+        let flat = outcome.err.split_once("flat cell was left out (");
+        let flat: u64 = flat.map_or(0, |(_, rest)| {
+            rest.split(' ').next().unwrap().parse().unwrap()
+        });
         let pieces = |(kind, count): (&String, &Value)| {
             count.as_u64().unwrap()
                 * match kind.as_str() {
@@ -182,7 +187,7 @@ fn info_agrees_with_the_manifest() {
             (&json!("field"), &facts["points"]),
             "{path:?}"
         );
-        assert_eq!(info["tetrahedra"], tetrahedra, "{path:?}");
+        assert_eq!(info["tetrahedra"], tetrahedra - flat, "{path:?}");
         let assert_pair = |found: &Value, expected: &Value| {
             for (k, expected) in expected.as_array().unwrap().iter().enumerate() {
                 let (found, expected) = (found[k].as_f64().unwrap(), expected.as_f64().unwrap());

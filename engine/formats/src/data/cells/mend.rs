@@ -13,6 +13,8 @@ use super::solids::{Solids, clear_volume};
 const NO_SHARE: f64 = 1e-9;
 /// Cells that may be looked at, for each of the mesh. It bounds the work on a tangle.
 const EFFORT: usize = 512;
+/// New cells, for each of the mesh.
+const MOST_GROWTH: usize = 4;
 
 struct Mender<'a> {
     solids: &'a mut Solids,
@@ -23,16 +25,14 @@ struct Mender<'a> {
     effort: usize,
 }
 
-/// Returns how many flat tetrahedra there were.
-pub(super) fn remove_flat(solids: &mut Solids) -> usize {
+pub(super) fn remove_flat(solids: &mut Solids) {
     let mesh = &solids.field.mesh;
     let cells = 0..mesh.cells.len() as u32;
     let flat: Vec<_> = cells
         .filter(|&cell| clear_volume(mesh.corners(cell)) == 0.0)
         .collect();
-    let count = flat.len();
-    if count == 0 {
-        return 0;
+    if flat.is_empty() {
+        return;
     }
     let mut stars = vec![Vec::new(); mesh.positions.len()];
     for (cell, corners) in (0..).zip(&mesh.cells) {
@@ -61,20 +61,12 @@ pub(super) fn remove_flat(solids: &mut Solids) -> usize {
         .cells
         .retain(|_| of_cells.next() == Some(&false));
     solids.sources.retain(|_| of_sources.next() == Some(&false));
-    count
 }
 
 impl Mender<'_> {
     fn close_gap(&mut self, cell: u32) {
         let mesh = &self.solids.field.mesh;
         let (points, shares) = (mesh.cells[cell as usize], dependence(mesh.corners(cell)));
-        // On the boundary it leaves no gap.
-        if FACES
-            .iter()
-            .any(|face| self.cells_at(&face.map(|k| points[k])).is_empty())
-        {
-            return;
-        }
         let [few, many] = {
             let mut groups = [1.0, -1.0].map(|sign| {
                 let all = points.into_iter().zip(shares.map(|share| sign * share));
@@ -84,6 +76,13 @@ impl Mender<'_> {
             groups.sort_by_key(Vec::len);
             groups
         };
+        // On the boundary it leaves no gap, unless a corner lies within an edge of other cells.
+        let is_on_edge = few.len() + many.len() == 3;
+        if !is_on_edge
+            && (FACES.iter()).any(|face| self.cells_at(&face.map(|k| points[k])).is_empty())
+        {
+            return;
+        }
         let meeting = match (&few[..], many.len()) {
             (&[(corner, _)], 2..) => corner,
             ([_, _], _) => {
@@ -125,7 +124,7 @@ impl Mender<'_> {
                 let new = self.is_gone.len() as u32;
                 self.solids.push(self.solids.sources[cell as usize], part);
                 self.is_gone.push(false);
-                self.effort = self.effort.saturating_sub(EFFORT / 16);
+                self.effort = self.effort.saturating_sub(EFFORT / MOST_GROWTH);
                 part.iter()
                     .for_each(|&point| self.stars[point as usize].push(new));
                 if clear_volume(self.solids.field.mesh.corners(new)) == 0.0 {

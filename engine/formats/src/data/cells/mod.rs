@@ -74,7 +74,7 @@ pub(super) fn split(
     let welding = weld::weld(&set.shape, &field.mesh.positions, &field.point_arrays);
     let (mut solids, mut thin) = (Solids::new(field), Thin::default());
     let tally = gather(set, &welding.targets, &mut solids, &mut thin);
-    let flat = mend::remove_flat(&mut solids);
+    mend::remove_flat(&mut solids);
     let counts = [
         (
             tally.curved,
@@ -85,7 +85,7 @@ pub(super) fn split(
             "a cell with a point that is not finite was left out",
         ),
         (tally.ghosts, "a ghost or blanked cell was left out"),
-        (solids.flat + flat, "a flat cell was left out"),
+        (solids.flat, "a flat cell was left out"),
         (
             solids.folded,
             "a cell is so twisted that its tetrahedra overlap",

@@ -1,7 +1,7 @@
 //! Solid cells to tetrahedra that meet face to face.
 //!
-//! Each face is fanned from its lowest-numbered point, so the two cells that share it agree. The
-//! triangles are then joined to the lowest point of the cell, which every face at it is fanned from.
+//! Each face is fanned from the lowest-numbered point that sees all of it, so the two cells that
+//! share it agree. The triangles are then joined to the lowest point of the cell.
 
 use glam::DVec3;
 use versine_geometry::tetra::{Attribute, TetField, signed_volume};
@@ -10,6 +10,8 @@ use super::shapes::Faces;
 
 /// The share of the products in a volume that rounding may leave of none.
 const FLAT: f64 = 1e-13;
+/// The share of a face that is too little for one of its triangles.
+const SLIVER: f64 = 1e-9;
 
 /// A field that is being built. Its cell arrays still belong to the cells of the file.
 pub(super) struct Solids {
@@ -52,16 +54,12 @@ impl Solids {
         let mut apex = corners.iter().copied().min().unwrap_or_default();
         self.cover(faces, corners);
         let mut volumes = self.cone_volumes(self.field.mesh.positions[apex as usize], Some(apex));
-        if volumes.count == 0 {
-            self.flat += 1;
-            return;
-        }
-        if let &[a, b, c, d] = corners {
+        let is_flat = volumes.positive + volumes.negative == 0;
+        self.flat += usize::from(is_flat);
+        if let (&[a, b, c, d], 1) = (corners, volumes.count) {
             return self.push(source, [a, b, c, d]);
         }
-        if volumes.positive + volumes.negative == 0 {
-            self.flat += 1;
-        } else if !volumes.is_sound() {
+        if !is_flat && !volumes.is_sound() {
             // A bent cell may be seen whole from its middle, though not from that corner.
             let share = 1.0 / corners.len() as f64;
             let blend: Vec<_> = corners.iter().map(|&corner| (corner, share)).collect();
@@ -92,17 +90,38 @@ impl Solids {
         self.skin.clear();
         for face in faces {
             let at = |k: usize| corners[face[k % face.len()]];
+            let fan = |hub: usize| {
+                let triangles =
+                    (hub + 1..hub + face.len() - 1).map(move |k| [hub, k, k + 1].map(at));
+                triangles.filter(|&[a, b, c]| a != b && b != c && c != a)
+            };
             let lowest = (0..face.len()).min_by_key(|&k| at(k)).unwrap_or_default();
-            for k in lowest + 1..lowest + face.len() - 1 {
-                let [a, b, c] = [at(lowest), at(k), at(k + 1)];
-                // Repeated points shrink a triangle to nothing, or fold it onto another.
+            let hub = if face.len() == 3 || self.is_spread(fan(lowest)) {
+                lowest
+            } else {
+                let fit = (0..face.len()).filter(|&hub| self.is_spread(fan(hub)));
+                fit.min_by_key(|&k| at(k)).unwrap_or(lowest)
+            };
+            for [a, b, c] in fan(hub) {
+                // Repeated points may fold a triangle onto another.
                 if let Some(twin) = self.skin.iter().position(|&other| other == [a, c, b]) {
                     self.skin.remove(twin);
-                } else if a != b && b != c && c != a {
+                } else {
                     self.skin.push([a, b, c]);
                 }
             }
         }
+    }
+
+    /// Whether the triangles have area and face one way. At a straight or a concave corner of a
+    /// face, some of its fans do not.
+    fn is_spread(&self, fan: impl Iterator<Item = [u32; 3]> + Clone) -> bool {
+        let mut areas = fan.map(|triangle| {
+            let [a, b, c] = triangle.map(|k| self.field.mesh.positions[k as usize]);
+            (b - a).cross(c - a)
+        });
+        let whole: DVec3 = areas.clone().sum();
+        areas.all(|area| area.dot(whole) > SLIVER * whole.length_squared())
     }
 
     /// Of the tetrahedra from `tip` to the triangles of the skin that do not touch `apex`.

@@ -253,6 +253,50 @@ fn flat_tetrahedra_leave_no_cracks() {
 }
 
 #[test]
+fn corners_on_straight_sides_leave_no_cracks() {
+    for seed in 0..40 {
+        // Hexagonal prisms that are boxes, with a corner in the middle of each long side.
+        let prism = |at: DVec3| {
+            let first = (2.0 * at.x + 5.0 * at.y + 15.0 * at.z) as usize;
+            (
+                16,
+                [0, 1, 2, 7, 6, 5, 15, 16, 17, 22, 21, 20]
+                    .map(|k| first + k)
+                    .into(),
+            )
+        };
+        let mut points = Vec::from_iter(nodes([5, 3, 3]));
+        let mut cells: Vec<Cell> = nodes([2; 3]).map(prism).collect();
+        renumber(&mut points, &mut cells, &mut Rng::with_seed(seed));
+        let file = open("a.vtk", unstructured(&points, &cells));
+        assert_fills(file.cells(), 16.0, 40.0);
+        assert_eq!(file.warnings, []);
+    }
+}
+
+#[test]
+fn concave_faces_are_cut_from_within() {
+    for seed in 0..40 {
+        // One of the four columns becomes a dart.
+        let pull = |p: DVec3| {
+            if p.x == 1.0 && p.y == 1.0 {
+                dvec3(0.45, 0.45, p.z)
+            } else {
+                p
+            }
+        };
+        let mut points = Vec::from_iter(nodes([3; 3]).map(pull));
+        let mut cells: Vec<_> = cubes(2).map(|cube| cell(12, &cube, &HEXAHEDRON)).collect();
+        renumber(&mut points, &mut cells, &mut Rng::with_seed(seed));
+        assert_fills(
+            open("a.vtk", unstructured(&points, &cells)).cells(),
+            8.0,
+            24.0,
+        );
+    }
+}
+
+#[test]
 fn the_seam_and_the_axis_of_a_left_handed_o_grid_are_closed() {
     let sides = 12.0;
     let text = curvilinear([13, 4, 3], |at| {
