@@ -11,7 +11,7 @@ use crate::vtk::Shape;
 const DOUBLE_ROUNDING: f64 = 1e-14;
 const SINGLE_ROUNDING: f64 = 1e-6;
 /// No point moves by more than this share of its distance to the next corner of a cell.
-const SHARE_OF_EDGE: f64 = 1e-3;
+const SHARE_OF_EDGE: f64 = 0.1;
 /// Few points of a regular mesh lie level along this direction.
 const SWEEP: DVec3 = DVec3::new(0.431_072_9, 0.563_918_3, 0.704_395_1);
 /// How many earlier points each is compared with, which bounds the work.

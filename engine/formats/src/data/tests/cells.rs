@@ -317,6 +317,19 @@ fn the_seam_and_the_axis_of_a_left_handed_o_grid_are_closed() {
 }
 
 #[test]
+fn a_seam_computed_in_single_precision_is_closed_within_a_boundary_layer() {
+    let text = curvilinear([13, 4, 2], |at| {
+        let (sin, cos) = ((TAU * at.x / 12.0) as f32).sin_cos();
+        let radius = 1.0 + 1e-5 * at.y * at.y;
+        dvec3(radius * f64::from(cos), radius * f64::from(sin), at.z)
+    });
+    assert_eq!(
+        open("a.vtk", text).cells().field.mesh.positions.len(),
+        12 * 4 * 2
+    );
+}
+
+#[test]
 fn thin_cells_far_from_the_origin_are_not_merged() {
     let text = curvilinear([3; 3], |at| {
         dvec3(4e5, 4e6, 0.0) + at * dvec3(1.0, 1.0 / 1024.0, 1e-9)
