@@ -58,7 +58,7 @@ enum Command {
     Implicitize(implicitize::Args),
     /// Compute the reduced Groebner basis of some polynomials
     Groebner(groebner::Args),
-    /// Reduce a mesh to fewer triangles, or make a progressive mesh of it
+    /// Reduce a mesh to fewer triangles or a field to fewer tetrahedra, or make a progressive mesh
     Simplify(simplify::Args),
     /// Make a coarse mesh that encloses a closed one
     Hull(hull::Args),

@@ -20,7 +20,8 @@ const HUB: usize = 1000;
 
 pub const CROWDS: Refusal = Refusal("would crowd a vertex");
 
-/// The square of compactness, signed as the volume: 1 if regular, 0 if flat.
+/// The square of compactness, signed as the volume: 1 if regular, 0 if flat. It divides by the
+/// root mean square of the edges where the paper takes their mean, which spares six roots.
 #[inline]
 fn squared_compactness([apex, a, b, c]: [DVec3; 4]) -> f64 {
     let (a, b, c) = (a - apex, b - apex, c - apex);

@@ -21,7 +21,7 @@ const ROUNDING: f64 = 1e-6;
 pub struct WeightedError {
     /// The weights, each over the greatest value of its term in the input.
     factors: Terms,
-    /// What the collapses into each vertex have caused.
+    /// The sum over the worst chain of collapses into each vertex.
     carried: Vec<[f64; ACCUMULATED]>,
     /// Without it, collapses are of half-edges.
     placer: Option<LiftedQuadrics>,
@@ -117,7 +117,7 @@ impl WeightedError {
             }
         }
         let [a, b] = merge.edge.map(|end| self.carried[end as usize]);
-        std::array::from_fn(|k| [turn, length, bend][k] + a[k] + b[k])
+        std::array::from_fn(|k| [turn, length, bend][k] + a[k].max(b[k]))
     }
 
     /// The new field where an end was, from the cell that holds it or else misses it least.
