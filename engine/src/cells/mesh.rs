@@ -3,18 +3,16 @@
 use std::sync::OnceLock;
 
 use glam::{DMat3, DVec3};
-use rustc_hash::FxHashMap;
+
 use versine_formats::data::CellSet;
 use versine_geometry::data::{Lattice, finite_range};
 use versine_geometry::tetra::{
-    self, Attribute, CriticalPoint, Located, Locator, TetField, TetMesh, signed_volume,
+    self, Attribute, CriticalPoint, Located, Locator, TetField, signed_volume,
 };
 
 use crate::bounds::Bounds;
 use crate::sampled::unit_random;
 
-/// Faces of the boundary that meet at more degrees than this have a line drawn between them.
-const CREASE_ANGLE: f64 = 35.0;
 /// A mesh that fills less of its box gets fewer arrows and curves than were asked for.
 const LEAST_FILL: f64 = 0.005;
 
@@ -199,25 +197,7 @@ impl Cells {
 
     /// The sharp edges of the boundary.
     pub fn creases(&self) -> &[[u32; 2]] {
-        self.creases.get_or_init(|| {
-            let (mut open, mut creases) = (FxHashMap::default(), Vec::new());
-            for (cell, face) in TetMesh::boundary(self.neighbours()) {
-                let vertices = self.field.mesh.face(cell, face);
-                let [a, b, c] = vertices.map(|vertex| self.position(vertex));
-                let Some(normal) = (b - a).cross(c - a).try_normalize() else {
-                    continue;
-                };
-                for [from, to] in [0, 1, 2].map(|k| [vertices[k], vertices[(k + 1) % 3]]) {
-                    match open.remove(&[to, from]) {
-                        Some(other) if normal.angle_between(other) > CREASE_ANGLE.to_radians() => {
-                            creases.push([from, to])
-                        }
-                        Some(_) => {}
-                        None => drop(open.insert([from, to], normal)),
-                    }
-                }
-            }
-            creases
-        })
+        self.creases
+            .get_or_init(|| self.field.mesh.creases(self.neighbours()))
     }
 }

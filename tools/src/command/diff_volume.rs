@@ -1,6 +1,5 @@
 //! The picture of `versine diff` for fields: the errors as a volume, within the edges of the domain.
 
-use std::collections::BTreeMap;
 use std::path::Path;
 
 use anyhow::Result;
@@ -23,9 +22,7 @@ const LEAST: f64 = 1e-6;
 const OPACITIES: [(f64, f64); 4] = [(0.0, 0.006), (0.1, 0.02), (0.4, 0.25), (1.0, 1.0)];
 /// The extinction over the length of the diagonal, at opacity 1.
 const DENSITY: f64 = 70.0;
-/// The boundary has an edge where it bends by more, in degrees.
-const CREASE: f64 = 35.0;
-/// Of the bars that show these edges, in diagonals.
+/// Of the bars that show the sharp edges of the boundary, in diagonals.
 const RADIUS: f64 = 7e-4;
 const GREY: [u8; 4] = [150, 150, 150, 255];
 
@@ -45,7 +42,9 @@ pub fn write(
         &bytes,
         &Settings::default(),
     )?];
-    let edges = bars(creases(domain), RADIUS * diagonal);
+    let creases = domain.creases(&domain.neighbours()).into_iter();
+    let ends = |edge: [u32; 2]| edge.map(|vertex| domain.positions[vertex as usize]);
+    let edges = bars(creases.map(ends), RADIUS * diagonal);
     if !edges.triangles.is_empty() {
         bytes.clear();
         MeshFormat::Ply.write(&mut bytes, &edges, &WriteOptions::default())?;
@@ -84,27 +83,6 @@ fn usual_top(errors: &[f32]) -> f64 {
     } else {
         *errors.select_nth_unstable_by(rank, f64::total_cmp).1
     }
-}
-
-fn creases(mesh: &TetMesh) -> impl Iterator<Item = [DVec3; 2]> {
-    let mut normals = BTreeMap::<_, Vec<DVec3>>::new();
-    for (cell, face) in TetMesh::boundary(&mesh.neighbours()) {
-        let [a, b, c] = mesh.face(cell, face);
-        let [p, q, r] = [a, b, c].map(|vertex| mesh.positions[vertex as usize]);
-        let normal = (q - p).cross(r - p).normalize_or_zero();
-        for (from, to) in [(a, b), (b, c), (c, a)] {
-            normals
-                .entry([from.min(to), from.max(to)])
-                .or_default()
-                .push(normal);
-        }
-    }
-    let is_smooth =
-        |normals: &[DVec3]| matches!(normals, [a, b] if a.dot(*b) > CREASE.to_radians().cos());
-    let sharp = normals
-        .into_iter()
-        .filter(move |(_, normals)| !is_smooth(normals));
-    sharp.map(|(ends, _)| ends.map(|vertex| mesh.positions[vertex as usize]))
 }
 
 /// A square tube along each edge.

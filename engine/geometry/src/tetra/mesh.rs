@@ -1,6 +1,7 @@
 //! Tetrahedra, and which of them share a face.
 
 use glam::DVec3;
+use rustc_hash::FxHashMap;
 
 use crate::Aabb;
 
@@ -9,6 +10,9 @@ pub const FACES: [[usize; 3]; 4] = [[1, 2, 3], [0, 3, 2], [0, 1, 3], [0, 2, 1]];
 
 /// The neighbour across a face of the boundary.
 pub const OUTSIDE: u32 = u32::MAX;
+
+/// Faces of the boundary that meet at more degrees than this form a crease.
+const CREASE_ANGLE: f64 = 35.0;
 
 /// A cell's corners are distinct and finite, in an order that gives it no negative volume.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -135,6 +139,28 @@ impl TetMesh {
             start = end as usize;
         }
         neighbours
+    }
+
+    /// The sharp edges of the boundary.
+    pub fn creases(&self, neighbours: &[[u32; 4]]) -> Vec<[u32; 2]> {
+        let (mut open, mut creases) = (FxHashMap::default(), Vec::new());
+        for (cell, face) in Self::boundary(neighbours) {
+            let vertices = self.face(cell, face);
+            let [a, b, c] = vertices.map(|vertex| self.positions[vertex as usize]);
+            let Some(normal) = (b - a).cross(c - a).try_normalize() else {
+                continue;
+            };
+            for [from, to] in [0, 1, 2].map(|k| [vertices[k], vertices[(k + 1) % 3]]) {
+                match open.remove(&[to, from]) {
+                    Some(other) if normal.angle_between(other) > CREASE_ANGLE.to_radians() => {
+                        creases.push([from, to])
+                    }
+                    Some(_) => {}
+                    None => drop(open.insert([from, to], normal)),
+                }
+            }
+        }
+        creases
     }
 
     /// The faces without a neighbour, as a cell and the number of its face.
