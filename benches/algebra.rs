@@ -5,12 +5,13 @@
 //! Both sides work over the rationals, give reduced bases and leave out starting and parsing.
 //! Their answers are compared.
 
+mod clock;
+
 use std::error::Error;
 use std::io::{ErrorKind, Write};
 use std::path::Path;
 use std::process::{Command, Stdio};
 
-use rustix::time::{ClockId, clock_gettime};
 use versine_algebra::{Basis, Budget, Order, Polynomial, RationalFunction, Variables};
 use versine_algebra::{implicitize, parse_polynomial, parse_system};
 
@@ -184,8 +185,7 @@ fn chart_case(name: &str, chart: &serde_json::Value) -> Result<Case> {
 }
 
 fn cpu_ms() -> f64 {
-    let time = clock_gettime(ClockId::ProcessCPUTime);
-    time.tv_sec as f64 * 1e3 + time.tv_nsec as f64 / 1e6
+    1e3 * clock::cpu_seconds()
 }
 
 /// The answer, its work and its milliseconds.

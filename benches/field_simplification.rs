@@ -7,12 +7,13 @@
 //!
 //! data.rs says how to get VTK. Name `table`, `vtk` or `growth` after `--` to run only those.
 
+mod clock;
+
 use std::error::Error;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use glam::DVec3;
-use rustix::time::{ClockId, clock_gettime};
 use versine_formats::data::{Options, read_cells};
 use versine_geometry::Aabb;
 use versine_geometry::collapse::unwatched;
@@ -59,10 +60,9 @@ fn timed(field: &TetField, share: f64, method: FieldMethod) -> (TetField, f64) {
         ..FieldOptions::default()
     };
     let cells = (share * field.mesh.cells.len() as f64) as usize;
-    let start = clock_gettime(ClockId::ProcessCPUTime);
+    let start = clock::cpu_seconds();
     let (result, _) = simplify_field(field, cells, &options, &mut unwatched);
-    let spent = clock_gettime(ClockId::ProcessCPUTime) - start;
-    (result, spent.tv_sec as f64 + 1e-9 * spent.tv_nsec as f64)
+    (result, clock::cpu_seconds() - start)
 }
 
 fn median(mut seconds: [f64; RUNS]) -> f64 {

@@ -7,6 +7,8 @@
 //! is its depth and normal image, with as many voxels in depth as across. fidget fills f < 0 where
 //! Versine draws f = 0, so the two cover the same pixels only for closed surfaces.
 
+mod clock;
+
 use std::collections::HashMap;
 use std::time::Instant;
 
@@ -14,7 +16,6 @@ use anyhow::{Result, anyhow, bail};
 use fidget::context::Tree;
 use fidget::jit::JitShape;
 use fidget::raster::voxel::{RenderConfig, RenderSize};
-use rustix::time::{ClockId, clock_gettime};
 use versine_engine::{DeviceOptions, Renderer, Scene};
 use versine_lang::{Binary, Expr, Node, Unary, compile, formula_to_source};
 
@@ -115,10 +116,7 @@ fn run(renderer: &mut Renderer, name: &str, equation: &str, reach: f64) -> Resul
 
 /// Wall and CPU time in milliseconds.
 fn timed<T>(work: impl FnOnce() -> Result<T>) -> Result<[f64; 2]> {
-    let cpu = || {
-        let time = clock_gettime(ClockId::ProcessCPUTime);
-        time.tv_sec as f64 * 1e3 + time.tv_nsec as f64 / 1e6
-    };
+    let cpu = || 1e3 * clock::cpu_seconds();
     let (start, used) = (Instant::now(), cpu());
     std::hint::black_box(work()?);
     Ok([start.elapsed().as_secs_f64() * 1e3, cpu() - used])

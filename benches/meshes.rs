@@ -3,6 +3,8 @@
 //!
 //! An argument chooses one part: `simplify`, `growth`, `hull`, `rays` or `detail`.
 
+mod clock;
+
 use std::error::Error;
 use std::f64::consts::TAU;
 use std::hint::black_box;
@@ -10,7 +12,6 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use glam::{DMat4, DVec3, DVec4};
-use rustix::time::{ClockId, clock_gettime};
 use versine_formats::mesh::MeshFormat;
 use versine_geometry::collapse::unwatched;
 use versine_geometry::mesh::{
@@ -57,10 +58,7 @@ fn load(name: &str) -> Result<TriangleMesh> {
 
 /// The least milliseconds of some rounds, and the result.
 fn timed<T>(rounds: usize, mut work: impl FnMut() -> T) -> (f64, T) {
-    let now = || {
-        let time = clock_gettime(ClockId::ProcessCPUTime);
-        time.tv_sec as f64 * 1e3 + time.tv_nsec as f64 / 1e6
-    };
+    let now = || 1e3 * clock::cpu_seconds();
     let mut round = || {
         let start = now();
         let result = black_box(work());

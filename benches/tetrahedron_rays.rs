@@ -5,11 +5,12 @@
 //!
 //! An argument chooses one part: `cell` or `walk`.
 
+mod clock;
+
 use std::hint::black_box;
 
 use fastrand::Rng;
 use glam::DVec3;
-use rustix::time::{ClockId, clock_gettime};
 use versine_geometry::Aabb;
 use versine_geometry::mesh::Ray;
 use versine_geometry::tetra::ray::{CellWalk, Chord, Line, Piercing, basic_chord, optimised_chord};
@@ -37,13 +38,9 @@ fn main() {
 }
 
 fn seconds(work: impl FnOnce()) -> f64 {
-    let now = || {
-        let time = clock_gettime(ClockId::ProcessCPUTime);
-        time.tv_sec as f64 + time.tv_nsec as f64 / 1e9
-    };
-    let start = now();
+    let start = clock::cpu_seconds();
     work();
-    now() - start
+    clock::cpu_seconds() - start
 }
 
 /// These compile to one instruction, without a branch.
