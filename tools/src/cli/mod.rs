@@ -12,8 +12,8 @@ pub use scene::SceneArgs;
 use versine_engine::DeviceOptions;
 
 use crate::command::{
-    check, compare, devices, diff, eval, export, gallery, groebner, hull, implicitize, info,
-    raycast, render, simplify,
+    check, compare, completions, devices, diff, eval, export, gallery, groebner, hull, implicitize,
+    info, man, raycast, render, simplify,
 };
 use crate::profiler::{DEFAULT_ADDRESS, ProfileArgs};
 use crate::{GalleryScene, Profiler};
@@ -70,6 +70,10 @@ enum Command {
     Gallery(gallery::Args),
     /// List the Vulkan devices and what they support
     Devices(devices::Args),
+    /// Print the script that completes commands and flags in a shell
+    Completions(completions::Args),
+    /// Write the manual pages of the program and its commands
+    Man(man::Args),
 }
 
 impl Cli {
@@ -103,6 +107,8 @@ impl Cli {
             Command::Diff(args) => diff::run(args),
             Command::Gallery(args) => gallery::run(args, scenes),
             Command::Devices(args) => devices::run(args),
+            Command::Completions(args) => completions::run(args),
+            Command::Man(args) => man::run(args),
         })
     }
 }

@@ -2,6 +2,7 @@
 
 pub mod check;
 pub mod compare;
+pub mod completions;
 pub mod devices;
 pub mod diff;
 mod diff_fields;
@@ -14,6 +15,7 @@ pub mod groebner;
 pub mod hull;
 pub mod implicitize;
 pub mod info;
+pub mod man;
 mod number;
 pub mod raycast;
 pub mod render;
