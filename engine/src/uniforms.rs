@@ -73,22 +73,56 @@ impl ViewBlock {
                 .as_vec2()
                 .extend(settings.overlay_scale as f32)
                 .extend(0.0),
-            material: glam::DVec4::new(
-                settings.ambient,
-                settings.diffuse,
-                settings.specular,
-                settings.shininess,
-            )
-            .as_vec4(),
+            material: material(settings),
             ..Self::zeroed()
         };
         for (k, light) in settings.lights.iter().take(Light::MOST).enumerate() {
-            let color = Vec4::from(light.color.to_floats());
             block.light_directions[k] = light_direction(lens, light).as_vec3().extend(0.0);
-            block.light_colors[k] = color * color;
+            block.light_colors[k] = strength(light);
         }
         block
     }
+}
+
+fn material(settings: &Settings) -> Vec4 {
+    glam::DVec4::new(
+        settings.ambient,
+        settings.diffuse,
+        settings.specular,
+        settings.shininess,
+    )
+    .as_vec4()
+}
+
+fn strength(light: &Light) -> Vec4 {
+    let color = Vec4::from(light.color.to_floats());
+    color * color
+}
+
+/// The defines that make constants of the material and the lights' colours, while they are the
+/// default ones. Lavapipe takes over twenty instructions to read each number of a uniform.
+pub(crate) fn usual_lighting(settings: &Settings) -> Vec<(&'static str, String)> {
+    let of = |settings: &Settings| {
+        (
+            material(settings),
+            settings.lights.iter().map(strength).collect::<Vec<_>>(),
+        )
+    };
+    let (material, lights) = of(settings);
+    if (material, lights.clone()) != of(&Settings::default()) {
+        return Vec::new();
+    }
+    let spelt = |vector: &Vec4| {
+        format!(
+            "vec4({:?}, {:?}, {:?}, {:?})",
+            vector.x, vector.y, vector.z, vector.w
+        )
+    };
+    let colors: Vec<String> = lights.iter().map(spelt).collect();
+    vec![
+        ("MATERIAL", spelt(&material)),
+        ("LIGHT_COLORS", format!("vec4[]({})", colors.join(", "))),
+    ]
 }
 
 /// The unit vector toward a light, in model space.

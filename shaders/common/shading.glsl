@@ -1,5 +1,10 @@
 // Colour maps, lines on surfaces, and Phong lighting. Needs view.glsl and plot.glsl.
 
+#ifndef MATERIAL
+#define MATERIAL view.material
+#define LIGHT_COLORS view.light_colors
+#endif
+
 const int COLORMAP_STOPS = 65;
 
 layout(std140, set = 0, binding = 3) uniform Colormap {
@@ -38,15 +43,15 @@ vec3 unit(vec3 v) {
 
 // `exposure` is how much of each light arrives, and `openness` how much of the ambient light.
 vec3 phong(vec3 color, vec3 normal, vec3 sight, vec4 exposure, float openness) {
-    vec3 matt = vec3(view.material.x * openness), gloss = vec3(0.0);
+    vec3 matt = vec3(MATERIAL.x * openness), gloss = vec3(0.0);
     vec3 mirrored = reflect(-sight, normal);
     for (int i = 0; i < LIGHTS; i++) {
-        vec3 direction = view.light_directions[i].xyz, light = view.light_colors[i].rgb * exposure[i];
+        vec3 direction = view.light_directions[i].xyz, light = LIGHT_COLORS[i].rgb * exposure[i];
         float facing = max(dot(normal, direction), 0.0);
-        matt += light * (view.material.y * facing);
+        matt += light * (MATERIAL.y * facing);
 #ifndef MATT
-        float highlight = pow(max(dot(mirrored, direction), 1e-6), view.material.w);
-        gloss += light * (view.material.z * highlight * min(8.0 * facing, 1.0));
+        float highlight = pow(max(dot(mirrored, direction), 1e-6), MATERIAL.w);
+        gloss += light * (MATERIAL.z * highlight * min(8.0 * facing, 1.0));
 #endif
     }
     // Light adds up linearly, and squaring is near enough to sRGB's curve.

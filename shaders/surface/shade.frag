@@ -44,7 +44,10 @@ vec3 base_color(mat2 pixels_per_parameter) {
 }
 
 void main() {
+    // Without a discard, a GPU may write depth before it shades.
+#ifdef CLIPPED
     if (any(lessThan(offset, plot.clip_lo.xyz)) || any(greaterThan(offset, plot.clip_hi.xyz))) discard;
+#endif
 
     span_index = vertex_span;
     mat2x3 tangents = tangents_at(parameters);

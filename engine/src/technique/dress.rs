@@ -11,7 +11,9 @@ use crate::drawing::Data;
 use crate::paint::plain_color;
 use crate::pipelines::Generated;
 use crate::scene::Function;
-use crate::uniforms::{COLORMAP_BINDING, PLOT_BINDING, PlotBlock, VALUES_BINDING, colormap_stops};
+use crate::uniforms::{
+    COLORMAP_BINDING, PLOT_BINDING, PlotBlock, VALUES_BINDING, colormap_stops, usual_lighting,
+};
 use crate::{Coloring, Colormap, Error, Result};
 
 /// The least that every device allows in a uniform block, in vectors.
@@ -116,6 +118,7 @@ impl Wardrobe {
         }
         switches.extend((settings.coloring == Coloring::Density).then_some("PAINT_DENSITY"));
         switches.extend((settings.coloring == Coloring::Error).then_some("PAINT_ERROR"));
+        switches.extend((clip != Bounds::EVERYWHERE).then_some("CLIPPED"));
         switches.extend((settings.parameter_lines > 0).then_some("PARAMETER_LINES"));
 
         self.entries.retain(|(plot, ..)| {
@@ -167,6 +170,7 @@ impl Wardrobe {
             ("VALUE_VECTORS", vectors.to_string()),
             ("LIGHTS", settings.lights.len().to_string()),
         ];
+        defines.extend(usual_lighting(settings));
         defines.extend(switches.into_iter().map(|name| (name, "1".to_owned())));
         Ok(Dress {
             block,

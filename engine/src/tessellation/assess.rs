@@ -47,26 +47,49 @@ pub(super) struct Whole {
     pub mergeable: bool,
 }
 
-impl Whole {
-    pub fn meeting(
+/// The same before its levels are rounded, which most cells that are split never need.
+pub(super) enum Offer {
+    Meeting {
         demand: Demand,
-        rect: super::Rect,
         placement: Placement,
         mergeable: bool,
-    ) -> Self {
-        Self {
-            patch: Patch::new(rect, demand.levels(), placement),
-            demand: Some(demand),
+    },
+    Fixed(Patch),
+}
+
+impl Offer {
+    pub fn meeting(demand: Demand, placement: Placement, mergeable: bool) -> Self {
+        Self::Meeting {
+            demand,
+            placement,
             mergeable,
+        }
+    }
+
+    pub fn rounded(self) -> Whole {
+        match self {
+            Self::Meeting {
+                demand,
+                placement,
+                mergeable,
+            } => Whole {
+                patch: Patch::new(demand.rect(), demand.levels(), placement),
+                demand: Some(demand),
+                mergeable,
+            },
+            Self::Fixed(patch) => Whole {
+                patch,
+                demand: None,
+                mergeable: false,
+            },
         }
     }
 }
 
-pub(super) struct Assessment {
-    /// Absent where only the halves can be drawn.
-    pub whole: Option<Whole>,
-    /// The axis to split, where that may pay.
-    pub split: Option<usize>,
+pub(super) enum Assessment {
+    Settled(Whole),
+    /// The axis along which halving may pay, and the way to draw it whole, if there is one.
+    Split(usize, Option<Offer>),
 }
 
 /// `None` where nothing of the cell can be seen.
@@ -86,7 +109,7 @@ pub(super) fn assess(
         lineage,
         reading: gauge.read(cell),
     };
-    let mut assessment = if cell.rough != 0 && chart.map.is_trimmed() {
+    Some(if cell.rough != 0 && chart.map.is_trimmed() {
         case.trimmed()
     } else if cell.rough != 0 {
         case.rough()?
@@ -94,11 +117,7 @@ pub(super) fn assess(
         case.bounded()
     } else {
         case.sampled()?
-    };
-    if let (Some(whole), None) = (&mut assessment.whole, assessment.split) {
-        case.curb(whole);
-    }
-    Some(assessment)
+    })
 }
 
 struct Case<'a> {
@@ -110,6 +129,13 @@ struct Case<'a> {
 }
 
 impl Case<'_> {
+    fn verdict(&self, offer: Offer, split: Option<usize>) -> Assessment {
+        match split {
+            Some(axis) => Assessment::Split(axis, Some(offer)),
+            None => Assessment::Settled(self.curbed(offer.rounded())),
+        }
+    }
+
     /// The samples show all there is.
     fn sampled(&self) -> Option<Assessment> {
         let demand = Demand::of(self.cell.rect, &self.reading.bends);
@@ -123,13 +149,7 @@ impl Case<'_> {
         } else {
             None
         };
-        let whole = Some(Whole::meeting(
-            demand,
-            self.cell.rect,
-            self.placement(),
-            true,
-        ));
-        Some(Assessment { whole, split })
+        Some(self.verdict(Offer::meeting(demand, self.placement(), true), split))
     }
 
     /// The chart is smooth, but only interval bounds can be trusted.
@@ -150,15 +170,12 @@ impl Case<'_> {
         };
         // Where refining has to stop, a bound that is still far off would only waste triangles.
         let hopeless = triangles(wanted) > 16.0 * triangles(seen) + 64.0;
-        let whole = if split.is_none() && (hopeless || self.hugs_a_curve()) {
-            self.unbounded(sampled.levels(), self.placement())
+        let offer = if split.is_none() && (hopeless || self.hugs_a_curve()) {
+            Offer::Fixed(self.unbounded(sampled.levels(), self.placement()))
         } else {
-            Whole::meeting(bound, cell.rect, self.placement(), mergeable)
+            Offer::meeting(bound, self.placement(), mergeable)
         };
-        Assessment {
-            whole: Some(whole),
-            split,
-        }
+        self.verdict(offer, split)
     }
 
     /// The chart is smooth, and a trimming curve crosses the cell.
@@ -180,10 +197,10 @@ impl Case<'_> {
         let split = self
             .pick(0b11, longer)
             .filter(|_| !done && self.may_fork([1.0; 2]));
-        let whole = split
-            .is_none()
-            .then(|| Whole::meeting(demand, cell.rect, Placement::Cut, false));
-        Assessment { whole, split }
+        match split {
+            Some(axis) => Assessment::Split(axis, None),
+            None => self.verdict(Offer::meeting(demand, Placement::Cut, false), None),
+        }
     }
 
     /// The chart may jump, crease or end.
@@ -197,12 +214,7 @@ impl Case<'_> {
                 crease.map(|level| level.ceil() as u32),
                 self.placement(),
             );
-            let whole = Some(Whole {
-                patch,
-                demand: None,
-                mergeable: false,
-            });
-            return Some(Assessment { whole, split: None });
+            return Some(self.verdict(Offer::Fixed(patch), None));
         }
 
         let along_curve = self.lineage.rough_forks >= CURVE_FORKS;
@@ -223,8 +235,8 @@ impl Case<'_> {
         let split = split
             .or_else(|| self.pick(cell.unresolved, 0))
             .filter(|_| !settled && self.may_fork([1.0; 2]));
-        if split.is_some() {
-            return Some(Assessment { whole: None, split });
+        if let Some(axis) = split {
+            return Some(Assessment::Split(axis, None));
         }
 
         // Across a sliver nothing can be done. Along it the samples still hold.
@@ -241,25 +253,22 @@ impl Case<'_> {
         } else {
             Placement::Host
         };
-        let mut whole = self.unbounded(levels.map(|level| level.min(ROUGH_LEVEL)), placement);
+        let mut patch = self.unbounded(levels.map(|level| level.min(ROUGH_LEVEL)), placement);
         if cell.rough != 0b11 && sliver[cell.rough as usize - 1] {
-            whole.patch = Patch::new(cell.rect, levels, placement);
-            whole.patch.unbounded =
-                cell.lengths[cell.rough as usize - 1] * self.reading.scale > 1.0;
+            patch = Patch::new(cell.rect, levels, placement);
+            patch.unbounded = cell.lengths[cell.rough as usize - 1] * self.reading.scale > 1.0;
         }
-        Some(Assessment {
-            whole: Some(whole),
-            split: None,
-        })
+        Some(self.verdict(Offer::Fixed(patch), None))
     }
 
     /// Stops a patch from chasing detail far below a pixel, as in sin(1 / x) near zero.
-    fn curb(&self, whole: &mut Whole) {
+    fn curbed(&self, mut whole: Whole) -> Whole {
         let cells = f64::from(whole.patch.inner[0]) * f64::from(whole.patch.inner[1]);
         if cells > ALWAYS_ALLOWED_CELLS && cells > self.most_cells() {
             whole.patch.coarsen(cells / self.most_cells());
             (whole.patch.unbounded, whole.demand, whole.mergeable) = (true, None, false);
         }
+        whole
     }
 
     fn most_cells(&self) -> f64 {
@@ -268,7 +277,7 @@ impl Case<'_> {
     }
 
     /// A patch drawn as well as the samples allow, with no promise.
-    fn unbounded(&self, levels: [u32; 2], placement: Placement) -> Whole {
+    fn unbounded(&self, levels: [u32; 2], placement: Placement) -> Patch {
         let speck = self.nominal_size().iter().all(|&size| size <= CURVE_CELL);
         let mut patch = Patch::new(
             self.cell.rect,
@@ -277,11 +286,7 @@ impl Case<'_> {
         );
         // A flat speck, such as the middle of sin(r) / r, is not worth a notice.
         patch.unbounded = !speck || self.cell.unevenness() * self.reading.scale > 1.0;
-        Whole {
-            patch,
-            demand: None,
-            mergeable: false,
-        }
+        patch
     }
 
     /// The demand by interval bounds, and whether it holds beyond the cell.

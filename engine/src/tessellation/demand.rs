@@ -6,6 +6,8 @@
 //! seam triangle. Wide cells and tall cells can both do, so a demand is a table: the number of
 //! cells needed at each of 32 aspect ratios. Tables of neighbours merge without loss.
 
+use glam::Vec4;
+
 use super::lattice::{Rect, Ruler};
 
 const ASPECTS: usize = 32;
@@ -26,15 +28,23 @@ const RATIOS: Table = {
     ratios
 };
 
-const INVERSE_RATIOS: Table = {
-    let mut inverses = RATIOS;
-    let mut k = 0;
-    while k < ASPECTS {
-        inverses[k] = 1.0 / RATIOS[k];
-        k += 1;
-    }
-    inverses
-};
+/// A table of what an expression gives for each entry's number.
+macro_rules! table {
+    (|$k:ident| $entry:expr) => {{
+        let (mut table, mut $k) = ([0.0; ASPECTS], 0);
+        while $k < ASPECTS {
+            table[$k] = $entry;
+            $k += 1;
+        }
+        table
+    }};
+}
+
+const INVERSE_RATIOS: Table = table!(|k| 1.0 / RATIOS[k]);
+const SQUARED_RATIOS: Table = table!(|k| RATIOS[k] * RATIOS[k]);
+const INVERSE_SQUARED_RATIOS: Table = table!(|k| 1.0 / SQUARED_RATIOS[k]);
+/// Of equal grids the squarest wins.
+const BIASES: Table = table!(|k| 1.0 + 2e-4 * (k as i32 - CENTRE).abs() as f32);
 
 /// The error of one step across a whole rectangle, in tolerances: `uu ± uv + vv`.
 ///
@@ -127,27 +137,34 @@ impl Demand {
 
     pub fn of(rect: Rect, bends: &[Bend]) -> Self {
         let mut demand = Self::none(rect);
-        let (mut squared, mut sides) = ([0.0; ASPECTS], [0.0; 2]);
+        let (mut across, mut deep, mut sides) = ([0.0; ASPECTS], [0.0; ASPECTS], [0.0; 2]);
+        let (skew, unskew) = (demand.skew, demand.skew.recip());
         for bend in bends {
-            let bend = Bend {
-                uu: bend.uu.map(|part| part * demand.skew),
-                uv: bend.uv,
-                vv: bend.vv.map(|part| part / demand.skew),
-            };
+            // `diagonal_squared` multiplied out. Where its terms cancel, a side is larger anyway.
+            let [uu, uv, vv] = [bend.uu, bend.uv, bend.vv].map(Vec4::from);
+            let [uu, vv] = [uu * skew, vv * unskew];
+            let dot = |a: Vec4, b: Vec4| a.truncate().dot(b.truncate());
+            let [wide, tall] = [dot(uu, uu), dot(vv, vv)];
+            let level = 2.0 * dot(uu, vv) + dot(uv, uv);
+            let twists = [2.0 * dot(uu, uv), 2.0 * dot(vv, uv)];
+            let depths = [uu.w, uv.w.abs(), vv.w];
             for k in 0..ASPECTS {
-                squared[k] = larger(
-                    squared[k],
-                    bend.diagonal_squared(INVERSE_RATIOS[k], RATIOS[k]),
-                );
+                let twist = twists[0] * INVERSE_RATIOS[k] + twists[1] * RATIOS[k];
+                let straight = wide * INVERSE_SQUARED_RATIOS[k] + tall * SQUARED_RATIOS[k];
+                across[k] = larger(across[k], straight + level + twist.abs());
+                let depth = depths[0] * INVERSE_RATIOS[k] + depths[2] * RATIOS[k];
+                deep[k] = larger(deep[k], depth.abs() + depths[1]);
             }
-            let own = bend.sides_squared();
-            sides = [larger(sides[0], own[0]), larger(sides[1], own[1])];
+            sides = [
+                larger(sides[0], larger(wide, uu.w * uu.w)),
+                larger(sides[1], larger(tall, vv.w * vv.w)),
+            ];
         }
         let [wide, tall] = sides.map(f32::sqrt);
-        demand.cells = std::array::from_fn(|k| {
+        for k in 0..ASPECTS {
             let sides = larger(wide * INVERSE_RATIOS[k], tall * RATIOS[k]);
-            larger(squared[k].sqrt(), sides).min(LARGEST)
-        });
+            demand.cells[k] = larger(larger(across[k].sqrt(), deep[k]), sides).min(LARGEST);
+        }
         demand.cover_inner_steps();
         demand
     }
@@ -164,6 +181,10 @@ impl Demand {
         }
     }
 
+    pub fn rect(&self) -> Rect {
+        self.rect
+    }
+
     /// Raises this demand to the density that `part` asks for.
     pub fn include(&mut self, part: &Self) {
         let scale = (self.rect.area() / part.rect.area()) as f32;
@@ -171,7 +192,10 @@ impl Demand {
             let wanted = k as i32 + self.shift - part.shift;
             let known = wanted.clamp(0, ASPECTS as i32 - 1);
             // Beyond the table, a cell fits into a larger one of the last known shape.
-            let excess = std::f32::consts::SQRT_2.powi((wanted - known).abs());
+            let excess = match (wanted - known).abs() {
+                0 => 1.0,
+                beyond => std::f32::consts::SQRT_2.powi(beyond),
+            };
             *cells = larger(
                 *cells,
                 (part.cells[known as usize] * scale * excess).min(LARGEST),
@@ -190,13 +214,19 @@ impl Demand {
 
     /// The cheapest columns and rows before rounding, at least one of each.
     pub fn ideal(&self) -> [f32; 2] {
-        let costs: Table = std::array::from_fn(|k| {
-            let [columns, rows] = self.entry(k);
-            // Of equal grids the squarest wins.
-            let bias = 1.0 + 1e-4 * (k as i32 - CENTRE).abs() as f32;
-            larger(columns, 1.0) * larger(rows, 1.0) * bias
-        });
-        let best = (0..ASPECTS).fold(0, |best, k| if costs[k] < costs[best] { k } else { best });
+        let (mut costs, unskew) = ([0.0; ASPECTS], self.skew.recip());
+        // Squared, which saves the roots.
+        for k in 0..ASPECTS {
+            let columns = self.cells[k] * RATIOS[k] * unskew;
+            let rows = self.cells[k] * INVERSE_RATIOS[k] * self.skew;
+            costs[k] = larger(columns, 1.0) * larger(rows, 1.0) * BIASES[k];
+        }
+        let (mut best, mut least) = (0, costs[0]);
+        for (k, &cost) in costs.iter().enumerate() {
+            if cost < least {
+                (best, least) = (k, cost);
+            }
+        }
         self.entry(best).map(|level| larger(level, 1.0))
     }
 
@@ -210,10 +240,13 @@ impl Demand {
         if best.contains(&Ruler::MAX_STEPS) {
             return best;
         }
-        let cost = |levels: [f32; 2]| larger(levels[0], 1.0) * larger(levels[1], 1.0);
-        let entries: [[f32; 2]; ASPECTS] = std::array::from_fn(|k| self.entry(k));
-        for pair in entries.windows(2) {
-            let (from, to) = (pair[0], pair[1]);
+        for k in 1..ASPECTS {
+            // No grid between two entries has fewer cells than both.
+            if self.cells[k - 1].min(self.cells[k]) >= (best[0] * best[1]) as f32 {
+                continue;
+            }
+            let (from, to) = (self.entry(k - 1), self.entry(k));
+            let cost = |levels: [f32; 2]| larger(levels[0], 1.0) * larger(levels[1], 1.0);
             let beyond = larger(to[0], from[1]) > Ruler::MAX_STEPS as f32;
             if beyond || cost(from).min(cost(to)) >= (best[0] * best[1]) as f32 {
                 continue;

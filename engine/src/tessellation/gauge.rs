@@ -93,6 +93,10 @@ impl Gauge {
         pixels / (self.tolerance * PLANNED_SHARE)
     }
 
+    pub(super) fn depth_of(&self, point: DVec3) -> f32 {
+        self.lens.map_or(0.0, |lens| lens.view(point).z as f32)
+    }
+
     pub(super) fn distance_to(&self, bounds: Bounds) -> f64 {
         self.lens.map_or(0.0, |lens| bounds.distance_to(lens.eye))
     }

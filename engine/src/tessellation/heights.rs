@@ -3,6 +3,8 @@
 //! Cells are powers of two long and start on their own multiples, so each lies within one square
 //! of the pyramid. Squares with holes split until they have none, or nothing else.
 
+use glam::DVec3;
+
 use super::lattice::{FULL, Rect};
 use super::{Gauge, Patch, Placement};
 use crate::data::terrain::{DEPTHS, Relief, Square};
@@ -51,8 +53,7 @@ fn cheapest(relief: &Relief, gauge: &Gauge, square: Square, patches: &mut Vec<Pa
         .find(|&depth| !summary.has_holes() && excess(depth) <= 1.0);
     let (start, limit) = (patches.len(), whole.map_or(u64::MAX, cost));
     if limit > 4 * cost(0) {
-        let quarters = relief.pyramid.quarters(square);
-        let split = quarters
+        let split = nearest_first(relief, gauge, square)
             .map(|quarter| cheapest(relief, gauge, quarter, patches))
             .sum();
         if split < limit {
@@ -66,6 +67,20 @@ fn cheapest(relief: &Relief, gauge: &Gauge, square: Square, patches: &mut Vec<Pa
             .flat_map(|depth| pieces(relief, square, depth, false)),
     );
     limit
+}
+
+/// The quarters of a square, in an order in which none hides an earlier one.
+fn nearest_first(relief: &Relief, gauge: &Gauge, square: Square) -> impl Iterator<Item = Square> {
+    let eye = gauge
+        .lens
+        .map_or(DVec3::ZERO, |lens| relief.unplace(lens.eye));
+    let middle = square
+        .index
+        .map(|k| ((2 * k + 1) << (square.level - 1)) as f64);
+    relief.pyramid.quarters_from(
+        square,
+        [0, 1].map(|axis| usize::from(eye[axis] > middle[axis])),
+    )
 }
 
 /// Every cell, or the coarsest even grid with at least `least` columns and rows. Also returns

@@ -49,6 +49,8 @@ pub(crate) struct Patch {
     pub placement: Placement,
     /// Whether the error could not be bounded here.
     pub unbounded: bool,
+    /// The view depth of its middle, where the measure knows it.
+    pub depth: f32,
 }
 
 impl Patch {
@@ -60,6 +62,7 @@ impl Patch {
             outer: Side::ALL.map(|side| inner[side.along]),
             placement,
             unbounded: false,
+            depth: 0.0,
         }
     }
 

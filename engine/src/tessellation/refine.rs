@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::assess::{Assessment, Lineage, Whole, assess};
+use super::assess::{Assessment, Lineage, Offer, Whole, assess};
 use super::cell::Cell;
 use super::demand::Demand;
 use super::gauge::Gauge;
@@ -52,7 +52,7 @@ struct Outcome {
 }
 
 impl Forest {
-    /// The patches of each chart.
+    /// The patches of each chart, the nearest first, so that the depth test spares shading the rest.
     pub fn patches(
         &mut self,
         charts: &[Arc<Chart>],
@@ -63,9 +63,10 @@ impl Forest {
         {
             return vec![super::heights::adaptive(relief, &gauge_of(0))];
         }
-        self.refine(charts, gauge_of, |root, _| {
+        self.refine(charts, gauge_of, |root, gauge, _| {
             let mut patches = Vec::new();
-            root.collect(&mut patches);
+            root.collect(gauge, &mut patches);
+            patches.sort_by(|a, b| a.depth.total_cmp(&b.depth));
             patches
         })
     }
@@ -73,7 +74,7 @@ impl Forest {
     /// The cheapest grid that, laid on every chart, is nowhere coarser than the patches have to be.
     pub fn uniform_grid(&mut self, charts: &[Arc<Chart>], gauge: &Gauge) -> [u32; 2] {
         let mut all = Demand::none(Rect::WHOLE);
-        self.refine(charts, |_| gauge.clone(), |_, outcome| outcome.demand)
+        self.refine(charts, |_| gauge.clone(), |_, _, outcome| outcome.demand)
             .iter()
             .flatten()
             .for_each(|demand| all.include(demand));
@@ -84,7 +85,7 @@ impl Forest {
         &mut self,
         charts: &[Arc<Chart>],
         gauge_of: impl Fn(usize) -> Gauge + Sync,
-        read: impl Fn(&Node, Outcome) -> T + Sync,
+        read: impl Fn(&Node, &Gauge, Outcome) -> T + Sync,
     ) -> Vec<T> {
         puffin::profile_function!();
         self.trees.truncate(charts.len());
@@ -104,7 +105,7 @@ impl Forest {
             let root = root.get_or_insert_with(|| Box::new(Node::new(chart, Rect::WHOLE)));
             let assessment = assess(chart, &gauge, &root.cell, lineage);
             let outcome = root.settle(chart, &gauge, assessment, lineage);
-            read(root, outcome)
+            read(root, &gauge, outcome)
         };
         self.trees.par_iter_mut().enumerate().map(grow).collect()
     }
@@ -126,11 +127,12 @@ impl Node {
         assessment: Option<Assessment>,
         lineage: Lineage,
     ) -> Outcome {
-        let (own, split) = assessment.map_or((None, None), |found| (found.whole, found.split));
-        let Some(axis) = split else {
-            self.parts = None;
-            self.choice = Choice::Hidden;
-            return own.map_or_else(Outcome::default, |whole| self.keep(whole));
+        let Some(Assessment::Split(axis, own)) = assessment else {
+            (self.parts, self.choice) = (None, Choice::Hidden);
+            return match assessment {
+                Some(Assessment::Settled(whole)) => self.keep(whole),
+                _ => Outcome::default(),
+            };
         };
 
         let [first, second] = self.settle_parts(chart, gauge, axis, lineage);
@@ -149,14 +151,14 @@ impl Node {
             Placement::Device
         };
         // The parts were sampled more densely, so their word counts for more than this cell's.
-        let whole = if mergeable {
-            Some(Whole::meeting(demand.clone(), rect, placement, true))
+        let cost = first.cost + second.cost;
+        let offer = if mergeable {
+            let [columns, rows] = demand.ideal();
+            (2.0 * columns * rows <= cost).then(|| Offer::meeting(demand.clone(), placement, true))
         } else {
             own
         };
-
-        let cost = first.cost + second.cost;
-        match whole {
+        match offer.map(Offer::rounded) {
             Some(whole) if whole.patch.cost() <= cost => self.keep(whole),
             _ => {
                 self.choice = Choice::Parts;
@@ -215,7 +217,7 @@ impl Node {
         let [a, b] = [&first.cell, &second.cell].map(|cell| assess(chart, gauge, cell, lineage));
         let forks = [&a, &b]
             .iter()
-            .all(|found| found.as_ref().is_some_and(|found| found.split.is_some()));
+            .all(|found| matches!(found, Some(Assessment::Split(..))));
         lineage.forks += u32::from(forks);
         lineage.rough_forks += u32::from(forks && first.cell.rough != 0 && second.cell.rough != 0);
 
@@ -228,11 +230,14 @@ impl Node {
         }
     }
 
-    fn collect(&self, patches: &mut Vec<Patch>) {
+    fn collect(&self, gauge: &Gauge, patches: &mut Vec<Patch>) {
         match (&self.choice, &self.parts) {
-            (Choice::Whole(patch), _) => patches.push(*patch),
+            (Choice::Whole(patch), _) => patches.push(Patch {
+                depth: gauge.depth_of(self.cell.origin),
+                ..*patch
+            }),
             (Choice::Parts, Some((_, parts))) => {
-                parts.iter().for_each(|part| part.collect(patches))
+                parts.iter().for_each(|part| part.collect(gauge, patches))
             }
             _ => {}
         }

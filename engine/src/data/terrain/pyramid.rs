@@ -95,10 +95,20 @@ impl Pyramid {
 
     /// Of a square that is larger than a cell.
     pub fn quarters(&self, square: Square) -> impl Iterator<Item = Square> {
+        self.quarters_from(square, [0, 0])
+    }
+
+    /// The same, starting at the low or the high end of each axis.
+    pub fn quarters_from(
+        &self,
+        square: Square,
+        [x, y]: [usize; 2],
+    ) -> impl Iterator<Item = Square> {
         let (level, [i, j]) = (square.level - 1, square.index.map(|k| 2 * k));
         let [columns, rows] = self.counts(level);
-        [[i, j], [i + 1, j], [i, j + 1], [i + 1, j + 1]]
+        [[x, y], [1 - x, y], [x, 1 - y], [1 - x, 1 - y]]
             .into_iter()
+            .map(move |[x, y]| [i + x, j + y])
             .filter(move |index| index[0] < columns && index[1] < rows)
             .map(move |index| Square { level, index })
     }

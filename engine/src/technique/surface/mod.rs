@@ -57,7 +57,10 @@ impl Technique for Surfaces {
             }
             for run in group.runs() {
                 first_grid += 1;
-                for (dress, charts) in self.batches(stage, group, run)? {
+                for (dress, mut charts) in self.batches(stage, group, run)? {
+                    let depth =
+                        |chart: usize| patches[chart].first().map_or(0.0, |patch| patch.depth);
+                    charts.sort_by(|a, b| depth(a.1).total_cmp(&depth(b.1)));
                     let parts: Vec<_> = charts
                         .into_iter()
                         .map(|(span, chart)| (span, &layouts[chart]))

@@ -19,6 +19,9 @@ const GEOMETRY_BLOCK: [u32; 2] = [16, 8];
 /// What a geometry shader's vertex counts against the limit: seven built-in and seven of ours.
 const VERTEX_COMPONENTS: u32 = 14;
 
+/// Blocks and seams both come nearest first, and take this many turns, so that each hides the other.
+const BANDS: usize = 3;
+
 /// `Block` in block.glsl.
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
@@ -74,30 +77,28 @@ impl Paths {
     ) -> Result<()> {
         puffin::profile_function!();
         let limits = &stage.gpu.info().limits;
-        let blocks = || {
-            parts
-                .iter()
-                .flat_map(|&(span, layout)| layout.blocks.iter().map(move |&block| (span, block)))
-        };
-        let mut sources = match stage.path {
-            Path::Tessellation => vec![tessellated(blocks(), limits)],
-            Path::Geometry => vec![emitted(blocks(), limits)],
-            Path::Uniform => {
-                let mut sorted: Vec<_> = blocks().collect();
-                sorted.sort_by_key(|(_, block)| block.cells);
-                sorted
-                    .chunk_by(|a, b| a.1.cells == b.1.cells)
-                    .map(|alike| self.indexed(stage, alike))
-                    .collect::<Result<_>>()?
+        let blocks = parts
+            .iter()
+            .flat_map(|&(span, layout)| layout.blocks.iter().map(move |&block| (span, block)));
+        let mut blocks: Vec<_> = blocks.collect();
+        let (vertices, triangles) = seam_mesh(stage, parts);
+        let mut sources = Vec::new();
+        if stage.path == Path::Uniform {
+            blocks.sort_by_key(|(_, block)| block.cells);
+            for alike in blocks.chunk_by(|a, b| a.1.cells == b.1.cells) {
+                sources.push(self.indexed(stage, alike)?);
             }
-        };
-        // An adaptive path builds both pipelines at once, so that no later frame waits for one.
-        if stage.path != Path::Uniform
-            || parts
-                .iter()
-                .any(|(_, layout)| !layout.seam_triangles.is_empty())
-        {
-            sources.push(seams(stage, parts));
+            sources.extend((!triangles.is_empty()).then(|| seams(&vertices, &triangles)));
+        } else {
+            // Even with nothing to draw it builds both pipelines, so that no later frame waits for one.
+            for k in 0..BANDS {
+                let own = band(&blocks, k).iter().copied();
+                sources.push(match stage.path {
+                    Path::Geometry => emitted(own, limits),
+                    _ => tessellated(own, limits),
+                });
+                sources.push(seams(&vertices, band(&triangles, k)));
+            }
         }
 
         let outlines = stage.settings.wireframe && stage.purpose == Purpose::Picture;
@@ -295,7 +296,11 @@ fn instanced(
     }
 }
 
-fn seams(stage: &Stage<'_>, parts: &[(u32, &Layout)]) -> Source {
+fn band<T>(items: &[T], k: usize) -> &[T] {
+    &items[items.len() * k / BANDS..items.len() * (k + 1) / BANDS]
+}
+
+fn seam_mesh(stage: &Stage<'_>, parts: &[(u32, &Layout)]) -> (Vec<SeamVertex>, Vec<[u32; 3]>) {
     let (mut vertices, mut triangles) = (Vec::new(), Vec::new());
     for &(span, layout) in parts {
         let base = vertices.len() as u32;
@@ -318,14 +323,25 @@ fn seams(stage: &Stage<'_>, parts: &[(u32, &Layout)]) -> Source {
             }
         }));
     }
+    (vertices, triangles)
+}
+
+/// It takes only the stretch of the vertices that the triangles use.
+fn seams(vertices: &[SeamVertex], triangles: &[[u32; 3]]) -> Source {
+    let corners = || triangles.as_flattened().iter().copied();
+    let (first, end) = (
+        corners().min().unwrap_or(0),
+        corners().max().map_or(0, |last| last + 1),
+    );
+    let indices: Vec<u32> = corners().map(|corner| corner - first).collect();
     Source {
         name: "seams",
         files: &["surface/seam.vert"],
         defines: Vec::new(),
         topology: Topology::Triangles,
         rate: VertexRate::Vertex,
-        vertices: Data::of(&vertices),
-        count: Count::Indices(Data::of(&triangles)),
+        vertices: Data::of(&vertices[first as usize..end as usize]),
+        count: Count::Indices(Data::of(&indices)),
         instances: u32::from(!triangles.is_empty()),
     }
 }
