@@ -18,7 +18,8 @@ const LONGEST_LINE: usize = 1 << 24;
 pub fn decode_text(bytes: &[u8]) -> Cow<'_, str> {
     let text = match marked_encoding(bytes) {
         Some((encoding, mark)) => encoding.decode_without_bom_handling(&bytes[mark..]).0,
-        None => decode_unmarked(bytes),
+        // DOS ends a file with control-Z.
+        None => decode_unmarked(bytes.strip_suffix(b"\x1a").unwrap_or(bytes)),
     };
     if text.contains('\r') {
         text.replace("\r\n", "\n").replace('\r', "\n").into()
@@ -27,8 +28,19 @@ pub fn decode_text(bytes: &[u8]) -> Cow<'_, str> {
     }
 }
 
+/// Drops a byte-order mark and turns UTF-16 into UTF-8, but leaves binary data as it is.
+pub(crate) fn single_byte(bytes: &[u8]) -> Cow<'_, [u8]> {
+    if let Some(rest) = bytes.strip_prefix(b"\xef\xbb\xbf") {
+        rest.into()
+    } else if marked_encoding(&bytes[..bytes.len().min(4)]).is_some() {
+        decode_text(bytes).into_owned().into_bytes().into()
+    } else {
+        bytes.into()
+    }
+}
+
 /// The encoding that the first bytes prove, and the length of its byte-order mark.
-pub(crate) fn marked_encoding(bytes: &[u8]) -> Option<(&'static Encoding, usize)> {
+fn marked_encoding(bytes: &[u8]) -> Option<(&'static Encoding, usize)> {
     Encoding::for_bom(bytes).or_else(|| {
         // Text has no NUL, but UTF-16 has a zero byte beside every ASCII character.
         let sample = &bytes[..bytes.len().min(4096)];

@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use serde_json::value::RawValue;
 
-use crate::Problem;
 use crate::text::expected;
+use crate::{Problem, decimal};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Node<'a> {
@@ -69,12 +69,7 @@ impl<'a> Node<'a> {
     }
 
     pub fn number(self) -> Result<f64, Problem> {
-        let number = self
-            .text
-            .parse()
-            .ok()
-            .filter(|number: &f64| number.is_finite());
-        number.ok_or_else(|| self.expected("a finite number"))
+        decimal::finite(self.text).ok_or_else(|| self.expected("a finite number"))
     }
 
     pub fn numbers(self) -> Result<Vec<f64>, Problem> {

@@ -1,8 +1,9 @@
-//! Files to geometry and back. Readers take text that is already decoded, and writers return text.
+//! Files to geometry and back. All text is decoded by `decode`, and all numbers in it by `decimal`.
 //!
 //! This crate is internal to Versine, and its interface may change in any release.
 
 pub mod data;
+mod decimal;
 mod decode;
 mod json;
 mod limits;
@@ -15,6 +16,7 @@ pub mod spline;
 pub mod table;
 mod text;
 pub mod vtk;
+mod wavefront;
 
 pub use decode::decode_text;
 pub use problem::Problem;

@@ -1,7 +1,7 @@
 //! What a data file may claim, checked before anything is allocated.
 
+use std::hint::black_box;
 use std::io::Read;
-use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use crate::Problem;
 
@@ -35,6 +35,20 @@ pub(crate) fn check_present(needed: usize, present: usize, ratio: usize) -> Resu
     )))
 }
 
+/// Refuses what a small file unfolds to if the system would not grant that much, since a failed
+/// allocation ends the process. The memory is never touched, so asking costs nothing.
+pub(crate) fn check_memory(bytes: usize) -> Result<(), Problem> {
+    let mut trial = Vec::<u8>::new();
+    let granted = trial.try_reserve_exact(bytes);
+    black_box(&trial);
+    granted.map_err(|_| {
+        let size = bytes >> 20;
+        Problem::new(format!(
+            "there is not enough memory: reading it takes about {size} MiB"
+        ))
+    })
+}
+
 /// Appends exactly `length` bytes from a decompressor.
 pub(crate) fn inflate(source: impl Read, length: usize, out: &mut Vec<u8>) -> Result<(), Problem> {
     // Asking for one more byte makes the decompressor reach its checksum.
@@ -43,13 +57,4 @@ pub(crate) fn inflate(source: impl Read, length: usize, out: &mut Vec<u8>) -> Re
         .map_err(|error| Problem::new(format!("the compressed data is damaged: {error}")))?;
     out.truncate(start + length);
     check_present(length, found, 1)
-}
-
-/// Runs another crate's decoder, and turns its panic into an error.
-pub(crate) fn guarded<T>(
-    format: &str,
-    decode: impl FnOnce() -> Result<T, Problem>,
-) -> Result<T, Problem> {
-    catch_unwind(AssertUnwindSafe(decode))
-        .unwrap_or_else(|_| Err(Problem::new(format!("the {format} data is damaged"))))
 }

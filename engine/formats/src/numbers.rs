@@ -17,13 +17,14 @@ macro_rules! number_types {
                 }
             }
 
+            /// The number at the start of `bytes`, if they are long enough.
+            #[inline]
             #[allow(clippy::unnecessary_cast)]
-            fn decode(self, bytes: &[u8]) -> f64 {
-                match self {
-                    $(Self::$name => {
-                        bytes.try_into().map_or(f64::NAN, |b| <$type>::from_le_bytes(b) as f64)
-                    })*
-                }
+            pub(crate) fn read(self, bytes: &[u8], is_big_endian: bool) -> Option<f64> {
+                Some(match (self, is_big_endian) {
+                    $((Self::$name, false) => <$type>::from_le_bytes(*bytes.first_chunk()?) as f64,
+                    (Self::$name, true) => <$type>::from_be_bytes(*bytes.first_chunk()?) as f64,)*
+                })
             }
 
             #[allow(clippy::unnecessary_cast)]
@@ -50,7 +51,11 @@ impl NumberType {
         !matches!(self, Self::F32 | Self::F64)
     }
 
-    /// By its name in C, VTK or NRRD, in any letter case.
+    fn decode(self, bytes: &[u8]) -> f64 {
+        self.read(bytes, false).unwrap_or(f64::NAN)
+    }
+
+    /// By its name in C, PLY, VTK or NRRD, in any letter case.
     pub(crate) fn named(name: &str) -> Option<Self> {
         let name = name.to_ascii_lowercase().replace([' ', '_'], "");
         Some(match name.trim_start_matches("vtktype") {

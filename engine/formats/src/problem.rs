@@ -1,6 +1,9 @@
 //! What is wrong with a file, and where.
 
 use std::fmt;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+const PANIC: &str = "the reader failed on this file, which is probably damaged";
 
 /// An error or a warning. The caller adds the file's name.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -26,6 +29,16 @@ impl Problem {
             line: Some(line),
             ..Self::new(message)
         }
+    }
+
+    /// Runs a reader, and turns a panic in it or in a crate that it uses into an error.
+    pub(crate) fn catching<T>(read: impl FnOnce() -> Result<T, Self>) -> Result<T, Self> {
+        catch_unwind(AssertUnwindSafe(read)).unwrap_or_else(|_| Err(Self::new(PANIC)))
+    }
+
+    /// Whether it stands for a panic, which is a bug however bad the file is.
+    pub fn is_panic(&self) -> bool {
+        self.message == PANIC
     }
 
     /// Names the element by its kind, its index from 0 and its name, which may be empty.

@@ -2,23 +2,12 @@
 
 use std::borrow::Cow;
 
-use crate::decode::{decode_unmarked, marked_encoding};
+use crate::Problem;
+use crate::decimal::number;
+use crate::decode::decode_unmarked;
 use crate::limits::{self, MOST_BYTES};
 use crate::numbers::{NumberType, Numbers};
-use crate::table::Decimal;
 use crate::text::expected;
-use crate::{Problem, decode_text};
-
-/// Drops a byte-order mark and turns UTF-16 into UTF-8, but leaves binary data as it is.
-pub(crate) fn single_byte(bytes: &[u8]) -> Cow<'_, [u8]> {
-    if let Some(rest) = bytes.strip_prefix(b"\xef\xbb\xbf") {
-        rest.into()
-    } else if marked_encoding(&bytes[..bytes.len().min(4)]).is_some() {
-        decode_text(bytes).into_owned().into_bytes().into()
-    } else {
-        bytes.into()
-    }
-}
 
 #[derive(Clone)]
 pub(crate) struct Scanner<'a> {
@@ -127,9 +116,4 @@ impl<'a> Scanner<'a> {
     pub fn placed<T>(&self, outcome: Result<T, Problem>) -> Result<T, Problem> {
         outcome.map_err(|problem| self.problem(problem.message))
     }
-}
-
-/// Blanks separate these numbers, and programs write them, so a comma can only mark decimals.
-pub(crate) fn number(word: &str) -> Option<f64> {
-    (Decimal::Point.plain(word)).or_else(|| Decimal::Comma.plain(word))
 }

@@ -1,6 +1,6 @@
 //! Formats made of lines of words.
 
-use crate::Problem;
+use crate::{Problem, decimal};
 
 /// The most characters of a file's own text that a message quotes.
 const QUOTED: usize = 40;
@@ -46,13 +46,15 @@ impl Word<'_> {
         self.text.eq_ignore_ascii_case(keyword)
     }
 
+    /// NaN is a number here. A comma may follow it.
+    pub fn any_number(self) -> Result<f64, Problem> {
+        let number =
+            decimal::number(self.text).or_else(|| self.text.strip_suffix(',')?.parse().ok());
+        number.ok_or_else(|| self.expected("a number such as -1.5"))
+    }
+
     pub fn number(self) -> Result<f64, Problem> {
-        let number = self
-            .text
-            .parse()
-            .ok()
-            .filter(|number: &f64| number.is_finite());
-        number.ok_or_else(|| self.expected("a finite number such as -1.5"))
+        decimal::finite(self.text).ok_or_else(|| self.expected("a finite number such as -1.5"))
     }
 
     pub fn count(self) -> Result<usize, Problem> {

@@ -7,8 +7,10 @@ use versine_geometry::data::HeightGrid;
 
 use super::terrain;
 use crate::Problem;
+use crate::decimal::number;
+use crate::decode::single_byte;
 use crate::limits::{self, MOST_PIXELS};
-use crate::scanner::{Scanner, number, single_byte};
+use crate::scanner::Scanner;
 
 const KEYWORDS: &str =
     "ncols nrows xllcorner yllcorner xllcenter yllcenter cellsize dx dy nodata_value nodata";

@@ -8,7 +8,8 @@ use serde_json::Value;
 use versine_geometry::data::{Array, Grid, Lattice, Raster, narrow};
 
 use super::source;
-use crate::Problem;
+use crate::decimal::Decimal;
+use crate::{Problem, limits};
 
 /// What no colour and full colour stand for.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -22,7 +23,7 @@ impl FromStr for FlowRange {
 
     /// `MAX` for -MAX to MAX, `LO:HI` for both components, or `ULO:UHI,VLO:VHI`.
     fn from_str(text: &str) -> Result<Self, Self::Err> {
-        let number = |text: &str| text.trim().parse().ok().filter(|n: &f64| n.is_finite());
+        let number = |text: &str| Decimal::Point.plain(text.trim()).filter(|n| n.is_finite());
         let interval = |text: &str| match text.split_once(':') {
             Some((lo, hi)) => Some([number(lo)?, number(hi)?]),
             None => number(text).map(|most| [-most, most]),
@@ -70,6 +71,7 @@ pub(super) fn to_grid(image: &Raster, range: Option<FlowRange>) -> Result<Grid, 
         0 => [f32::NAN; 2],
         _ => [value(range.u, red), value(range.v, green)],
     };
+    limits::check_memory(2 * image.width * image.height * size_of::<[f32; 2]>())?;
     let from_top: Vec<f32> = image.pixels().flat_map(vector).collect();
     let lattice = Lattice::new([image.width, image.height, 1], DVec3::ZERO, DVec3::AXES)
         .ok_or_else(|| Problem::new("the image has no pixels"))?;

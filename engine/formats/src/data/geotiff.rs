@@ -11,8 +11,8 @@ use versine_geometry::data::{Raster, Samples};
 
 use super::{Data, Kind, ifd, terrain};
 use crate::Problem;
+use crate::decimal::number;
 use crate::limits::{self, MOST_BYTES, MOST_PIXELS};
-use crate::scanner::number;
 
 /// More than LZW, the strongest of the compressions, can reach.
 const BEST_RATIO: usize = 4096;
@@ -48,6 +48,7 @@ pub(super) fn read(
     let length = tiff.image_buffer_layout().map_err(damaged)?.len;
     limits::product(&[length], MOST_BYTES, "bytes")?;
     limits::check_present(length, bytes.len(), BEST_RATIO)?;
+    limits::check_memory(length + pixels * size_of::<f32>())?;
     let (channels, depth) = match colour {
         ColorType::Gray(depth @ 8..) => (1, depth),
         ColorType::Multiband { bit_depth, .. } if bit_depth >= 8 => (1, bit_depth),

@@ -1,5 +1,6 @@
 //! The data sets of VTK and NRRD as volumes, vector fields, flow, terrain, cells or points.
 
+use glam::{DVec3, Vec3};
 use versine_geometry::data::{Array, Grid, PointCloud, narrow, resample};
 
 use super::cloud::CloudBuilder;
@@ -192,6 +193,7 @@ fn points(set: &DataSet, warnings: &mut Vec<Problem>) -> Result<PointCloud, Prob
     if arrays.is_empty() && matches!(set.shape, Shape::Regular(_) | Shape::Rectilinear(_)) {
         return Err(Problem::new("the grid has no values at its points"));
     }
+    limits::check_memory(set.shape.point_count() * (size_of::<DVec3>() + size_of::<Vec3>()))?;
     let names = arrays.iter().flat_map(|array| {
         (0..array.components).map(|k| match array.components {
             1 => array.name.clone(),

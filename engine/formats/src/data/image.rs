@@ -36,7 +36,10 @@ pub(super) fn read_png(bytes: &[u8]) -> Result<Raster, Problem> {
     limits::product(&[width, height], MOST_PIXELS, "pixels")?;
     limits::check_present(header.raw_bytes(), bytes.len(), DEFLATE_RATIO)?;
     let mut reader = decoder.read_info().map_err(damaged)?;
-    let mut data = vec![0; reader.output_buffer_size().unwrap_or(0)];
+    let length = reader.output_buffer_size().unwrap_or(0);
+    // Wide samples are copied, and so is an image that is turned.
+    limits::check_memory(2 * length)?;
+    let mut data = vec![0; length];
     let frame = reader.next_frame(&mut data).map_err(damaged)?;
     data.truncate(frame.buffer_size());
     let raster = Raster {
@@ -73,10 +76,12 @@ pub(super) fn read_jpeg(bytes: &[u8]) -> Result<Raster, Problem> {
         Some(ColorSpace::Luma) => ColorSpace::Luma,
         _ => ColorSpace::RGB,
     };
+    let channels = colours.num_components();
+    // A progressive image keeps two more bytes for each sample.
+    limits::check_memory(3 * pixels * channels)?;
     let options = options.jpeg_set_out_colorspace(colours);
     let mut decoder = JpegDecoder::new_with_options(ZCursor::new(bytes), options);
     let data = decoder.decode().map_err(damaged)?;
-    let channels = colours.num_components();
     limits::check_present(pixels * channels, data.len(), 1)?;
     let raster = Raster {
         width,

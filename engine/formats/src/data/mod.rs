@@ -11,6 +11,7 @@ mod geotiff;
 mod grids;
 mod ifd;
 mod image;
+mod kind;
 mod nrrd;
 mod source;
 mod tables;
@@ -18,29 +19,18 @@ mod terrain;
 #[cfg(test)]
 mod tests;
 
-use std::path::Path;
-use std::str::FromStr;
+use std::path::{Path, PathBuf};
 
 pub use cells::CellSet;
 pub use facts::Facts;
 pub use flow_image::FlowRange;
+pub use kind::Kind;
 use source::Format;
 use versine_geometry::data::{Grid, HeightGrid, PointCloud, Raster};
 
-use crate::limits::guarded;
 use crate::table::TableOptions;
 use crate::text::quote;
 use crate::{Problem, Progress, vtk};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
-    Terrain,
-    Points,
-    Image,
-    Flow,
-    Volume,
-    Field,
-}
 
 /// What the user says about a file. The default leaves everything to its content.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -90,6 +80,19 @@ pub fn has_cells(path: &Path) -> bool {
     matches!(format, Some(Format::Vtk | Format::Nrrd))
 }
 
+/// The other files that reading this one may open, such as the data of a detached NRRD header.
+pub fn companions(path: &Path) -> Vec<PathBuf> {
+    let range = || source::beside(path, "json").filter(|_| FlowRange::beside(path).is_some());
+    let found = match Format::of(path).ok().flatten() {
+        Some(Format::FlowRange) => [source::beside(path, "png"), None],
+        Some(Format::Png | Format::Jpeg) => [range(), None],
+        Some(Format::Tiff | Format::Esri) => [range(), source::beside(path, "prj")],
+        Some(Format::Nrrd) => [nrrd::data_file(path), None],
+        _ => [None, None],
+    };
+    found.into_iter().flatten().collect()
+}
+
 /// Any VTK or NRRD file as cells, a regular grid too.
 pub fn read_cells(path: &Path, options: &Options, progress: Progress) -> Result<CellFile, Problem> {
     read_cells_preferring(path, options, None, progress)
@@ -97,6 +100,15 @@ pub fn read_cells(path: &Path, options: &Options, progress: Progress) -> Result<
 
 /// The same, but vectors of the name `preferred` are chosen if the file has them.
 pub fn read_cells_preferring(
+    path: &Path,
+    options: &Options,
+    preferred: Option<&str>,
+    progress: Progress,
+) -> Result<CellFile, Problem> {
+    Problem::catching(|| cell_file(path, options, preferred, progress))
+}
+
+fn cell_file(
     path: &Path,
     options: &Options,
     preferred: Option<&str>,
@@ -131,7 +143,7 @@ pub fn read(
     progress: Progress,
 ) -> Result<Option<DataFile>, Problem> {
     Format::of(path)?.map_or(Ok(None), |format| {
-        read_as(format, path, None, options, progress)
+        Problem::catching(|| read_as(format, path, None, options, progress))
     })
 }
 
@@ -143,7 +155,7 @@ pub fn read_embedded(
 ) -> Result<Option<DataFile>, Problem> {
     let format = Format::of_start(name, bytes).filter(|&format| format != Format::FlowRange);
     format.map_or(Ok(None), |format| {
-        read_as(format, name, Some(bytes), options, &mut |_| ())
+        Problem::catching(|| read_as(format, name, Some(bytes), options, &mut |_| ()))
     })
 }
 
@@ -198,11 +210,9 @@ fn from_bytes(
     warnings: &mut Vec<Problem>,
 ) -> Result<(Data, Facts), Problem> {
     let data = match format {
-        Format::Png => Data::Image(guarded("PNG", || image::read_png(bytes))?),
-        Format::Jpeg => Data::Image(guarded("JPEG", || image::read_jpeg(bytes))?),
-        Format::Tiff => guarded("TIFF", || {
-            geotiff::read(bytes, path, options.as_kind, warnings)
-        })?,
+        Format::Png => Data::Image(image::read_png(bytes)?),
+        Format::Jpeg => Data::Image(image::read_jpeg(bytes)?),
+        Format::Tiff => geotiff::read(bytes, path, options.as_kind, warnings)?,
         Format::Esri => {
             let mut grid = esri::read(bytes)?;
             terrain::settle_units(&mut grid, None, path, warnings);
@@ -276,44 +286,5 @@ impl Data {
             cloud.columns[..=chosen].rotate_right(1);
         }
         Ok(Self::Points(cloud))
-    }
-}
-
-impl Kind {
-    pub const ALL: [Self; 6] = [
-        Self::Terrain,
-        Self::Points,
-        Self::Image,
-        Self::Flow,
-        Self::Volume,
-        Self::Field,
-    ];
-
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Terrain => "terrain",
-            Self::Points => "points",
-            Self::Image => "image",
-            Self::Flow => "flow",
-            Self::Volume => "volume",
-            Self::Field => "field",
-        }
-    }
-
-    fn refused(self, content: &str, choices: &str) -> Problem {
-        let name = self.name();
-        Problem::new(format!(
-            "{content} cannot be read --as {name}, only as {choices}"
-        ))
-    }
-}
-
-impl FromStr for Kind {
-    type Err = &'static str;
-
-    fn from_str(text: &str) -> Result<Self, Self::Err> {
-        let mut kinds = Self::ALL.into_iter();
-        let found = kinds.find(|kind| kind.name().eq_ignore_ascii_case(text));
-        found.ok_or("expected terrain, points, image, flow, volume or field")
     }
 }

@@ -1,15 +1,18 @@
 //! NRRD: a header of fields, then raw, gzip or text data, in the same file or another.
 
 use std::collections::HashMap;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use flate2::bufread::MultiGzDecoder;
 use glam::{DMat3, DVec3};
 
+use super::source;
 use crate::Problem;
+use crate::decimal::number;
+use crate::decode::single_byte;
 use crate::limits::{self, DEFLATE_RATIO, MOST_BYTES};
 use crate::numbers::{NumberType, Numbers};
-use crate::scanner::{Scanner, number, single_byte};
+use crate::scanner::Scanner;
 use crate::text::{expected, quote};
 use crate::vtk::{self, DataArray, DataSet};
 
@@ -159,9 +162,10 @@ impl Header {
                 let total = size.saturating_add(skip.unwrap_or(0));
                 limits::product(&[total], MOST_BYTES, "bytes")?;
                 limits::check_present(total, data.rest().len(), DEFLATE_RATIO)?;
-                let mut bytes = Vec::new();
+                limits::check_memory(total + size / kind.size() * size_of::<f32>())?;
+                let mut bytes = Vec::with_capacity(total + 1);
                 let source = MultiGzDecoder::new(data.rest());
-                limits::guarded("gzip", || limits::inflate(source, total, &mut bytes))?;
+                limits::inflate(source, total, &mut bytes)?;
                 bytes.drain(..total - size);
                 bytes
             }
@@ -199,9 +203,18 @@ fn vectors(text: &str) -> Option<Vec<Option<DVec3>>> {
     text.split_terminator(')').map(vector).collect()
 }
 
+/// The file that a detached header names.
+pub(super) fn data_file(header: &Path) -> Option<PathBuf> {
+    let text = source::short_text(header)?;
+    let fields = Header::read(&mut Scanner::new(text.trim_start().as_bytes())).ok()?;
+    Some(header.parent()?.join(fields.text("data file")?))
+}
+
 fn detached(header: &Path, name: &str) -> Result<Vec<u8>, Problem> {
-    let path = header.parent().unwrap_or(header).join(name);
-    super::source::read_whole(&path, &mut |_| {}).map_err(|problem| Problem {
+    let folder = header.parent();
+    let folder = folder.ok_or_else(|| Problem::new("a header in memory has no file beside it"));
+    let bytes = folder.and_then(|folder| source::read_whole(&folder.join(name), &mut |_| {}));
+    bytes.map_err(|problem| Problem {
         subject: Some(format!("data file {}", quote(name))),
         ..problem
     })

@@ -5,10 +5,11 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use super::flow_image::FlowRange;
+use crate::decimal::number;
+use crate::decode::{decode_unmarked, single_byte};
 use crate::limits::{self, MOST_BYTES};
 use crate::mesh::MeshFormat;
 use crate::progress::WatchedFile;
-use crate::scanner::{number, single_byte};
 use crate::spline::SplineFormat;
 use crate::{Problem, Progress, decode_text, vtk};
 
@@ -40,7 +41,7 @@ impl Format {
     pub fn of_start(path: &Path, bytes: &[u8]) -> Option<Self> {
         let start = &bytes[..bytes.len().min(START as usize)];
         let start_text = single_byte(start);
-        let text = crate::decode::decode_unmarked(&start_text).replace('\r', "\n");
+        let text = decode_unmarked(&start_text).replace('\r', "\n");
         let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
         let mesh = MeshFormat::detect(start, "");
         Some(match (start, extension.to_str().unwrap_or("?")) {

@@ -165,10 +165,8 @@ fn gridded(samples: &[FlowSample], warnings: &mut Vec<Problem>) -> Result<Gridde
     let flow = match GriddedFlow::from_lattice(samples) {
         Some(flow) => flow,
         None => {
-            let flow = limits::guarded("table", || {
-                GriddedFlow::interpolated(samples)
-                    .ok_or_else(|| Problem::new("expected rows whose x and y cover an area"))
-            })?;
+            let flow = GriddedFlow::interpolated(samples)
+                .ok_or_else(|| Problem::new("expected rows whose x and y cover an area"))?;
             let [columns, rows, _] = flow.grid.lattice.dimensions;
             warnings.push(Problem::new(format!(
                 "the rows are not on a regular grid, and were interpolated onto one of \

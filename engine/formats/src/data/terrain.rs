@@ -6,7 +6,7 @@ use glam::DVec2;
 use versine_geometry::data::{Grid, HeightGrid, Raster, narrow};
 
 use super::source;
-use crate::Problem;
+use crate::{Problem, limits};
 
 pub(super) fn placed(
     columns: usize,
@@ -84,6 +84,7 @@ pub(super) fn from_image(
     image: &Raster,
     warnings: &mut Vec<Problem>,
 ) -> Result<HeightGrid, Problem> {
+    limits::check_memory(image.width * image.height * size_of::<f32>())?;
     if image.pixels().any(|[r, g, b, _]| r != g || g != b) {
         let message = "the image has colours, and the mean of its channels was taken as height";
         warnings.push(Problem::new(message));

@@ -1,6 +1,7 @@
 //! Mesh files: OBJ, PLY, STL, OFF, glb, and Versine's progressive meshes.
 
 mod bytes;
+mod colors;
 mod glb;
 mod obj;
 mod off;
@@ -99,7 +100,7 @@ impl MeshFormat {
     }
 
     pub fn read(self, bytes: &[u8]) -> Result<MeshFile, Problem> {
-        let file = match self {
+        let file = Problem::catching(|| match self {
             Self::Obj => obj::read(&decode_text(bytes)),
             Self::Ply => ply::read(bytes),
             Self::Stl => stl::read(bytes),
@@ -110,7 +111,7 @@ impl MeshFormat {
                 progressive: Some(levels),
                 ..MeshFile::default()
             }),
-        }?;
+        })?;
         if file.mesh.positions.is_empty() {
             return Err(Problem::new("expected vertices, but the file has none"));
         }

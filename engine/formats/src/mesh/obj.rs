@@ -5,30 +5,11 @@ use std::io::{self, Write};
 use versine_geometry::mesh::TriangleMesh;
 
 use super::MeshFile;
-use super::polygons::{Polygons, TextColors, position, warn};
+use super::colors::TextColors;
+use super::polygons::{Polygons, position, warn};
 use crate::Problem;
 use crate::text::{Word, quote, statements};
-
-/// Statements that have no bearing on the shape.
-const HARMLESS: [&str; 17] = [
-    "vt",
-    "vn",
-    "vp",
-    "vc",
-    "o",
-    "g",
-    "s",
-    "mg",
-    "usemtl",
-    "mtllib",
-    "usemap",
-    "maplib",
-    "lod",
-    "bevel",
-    "c_interp",
-    "d_interp",
-    "shadow_obj",
-];
+use crate::wavefront::is_harmless;
 
 pub(super) fn recognise(start: &str) -> bool {
     statements(start).any(|words| words[0].is("v") && position(0, &words[1..]).is_ok())
@@ -59,7 +40,7 @@ pub(super) fn read(text: &str) -> Result<MeshFile, Problem> {
             polygons.add(&corners);
         } else if keyword.is("l") || keyword.is("p") {
             lines += 1;
-        } else if !HARMLESS.iter().any(|name| keyword.is(name)) {
+        } else if !is_harmless(keyword) {
             unknown += 1;
             first_unknown.get_or_insert(keyword);
         }

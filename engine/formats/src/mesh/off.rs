@@ -5,7 +5,8 @@ use std::io::{self, Write};
 use versine_geometry::mesh::TriangleMesh;
 
 use super::MeshFile;
-use super::polygons::{Polygons, TextColors, position};
+use super::colors::TextColors;
+use super::polygons::{Polygons, position};
 use crate::Problem;
 use crate::text::{Word, statements};
 

@@ -120,72 +120,17 @@ pub(super) fn check_count(count: usize, what: &str) -> Result<(), Problem> {
     Ok(())
 }
 
-/// NaN is a number here. Some exporters write the decimal comma of their locale, and Fortran
-/// writes its exponent with a D.
-pub(super) fn number(word: Word) -> Result<f64, Problem> {
-    let respelled = |_| {
-        word.text
-            .replacen(',', ".", 1)
-            .replace(['d', 'D'], "e")
-            .parse()
-    };
-    word.text
-        .parse()
-        .or_else(respelled)
-        .map_err(|_| word.expected("a number such as -1.5"))
-}
-
 /// From the first three words, which are on `line`.
 pub(super) fn position(line: usize, words: &[Word]) -> Result<DVec3, Problem> {
     match *words {
-        [x, y, z, ..] => Ok(DVec3::new(number(x)?, number(y)?, number(z)?)),
+        [x, y, z, ..] => Ok(DVec3::new(
+            x.any_number()?,
+            y.any_number()?,
+            z.any_number()?,
+        )),
         _ => Err(Problem::at(
             line,
             format!("expected three coordinates, but found {}", words.len()),
         )),
     }
-}
-
-/// Three or four numbers for each vertex that has a colour, on a scale that only all of them tell.
-#[derive(Default)]
-pub(super) struct TextColors(Vec<(u32, [f32; 4])>);
-
-impl TextColors {
-    pub fn read(&mut self, vertex: usize, words: &[Word]) -> Result<(), Problem> {
-        let mut color = [f32::NAN; 4];
-        for (channel, &word) in color.iter_mut().zip(words) {
-            *channel = number(word)? as f32;
-        }
-        self.0.push((vertex as u32, color));
-        Ok(())
-    }
-
-    pub fn paint(self, polygons: &mut Polygons) {
-        let full = full_scale(
-            self.0
-                .iter()
-                .flat_map(|(_, color)| &color[..3])
-                .map(|&channel| channel.into()),
-        );
-        for (vertex, color) in self.0 {
-            polygons.set_color(
-                vertex as usize,
-                color.map(|channel| byte(f64::from(channel) / full)),
-            );
-        }
-    }
-}
-
-/// Whether colours that are written as fractions run to 1 or to 255.
-pub(super) fn full_scale(mut channels: impl Iterator<Item = f64>) -> f64 {
-    if channels.any(|channel| channel >= 2.0) {
-        255.0
-    } else {
-        1.0
-    }
-}
-
-/// A channel that is missing is full.
-pub(super) fn byte(share: f64) -> u8 {
-    (share.min(1.0) * 255.0 + 0.5) as u8
 }

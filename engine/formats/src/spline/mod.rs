@@ -62,11 +62,11 @@ impl SplineFormat {
 
     pub fn read(self, text: &str) -> Result<SplineFile, Problem> {
         let mut warnings = Warnings::default();
-        let model = match self {
+        let model = Problem::catching(|| match self {
             Self::Bpt => bpt::read(text),
             Self::Obj => obj::read(text, &mut warnings),
             Self::Geomdl => geomdl::read(text, &mut warnings),
-        }?;
+        })?;
         let warnings = warnings.finish();
         if model.faces().is_empty() && model.wires().is_empty() {
             let reasons: String = warnings

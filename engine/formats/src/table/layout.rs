@@ -6,8 +6,8 @@ use std::collections::BTreeMap;
 use super::cells::{is_comment, is_missing};
 use super::names::role;
 use super::{Decimal, Delimiter, Line, MOST_COLUMNS, TableOptions};
-use crate::Problem;
 use crate::text::quote;
+use crate::{Problem, decimal};
 
 pub(super) struct Layout {
     pub delimiter: Delimiter,
@@ -82,7 +82,7 @@ impl Layout {
     }
 
     fn count_numbers(&self, line: &Line) -> usize {
-        let cells = self.delimiter.split(&line.text);
+        let cells = self.delimiter.split(&line.text).take(MOST_COLUMNS + 1);
         cells.filter(|cell| self.is_number(cell)).count()
     }
 
@@ -219,7 +219,7 @@ fn header_names(line: &str, delimiter: Delimiter) -> Vec<String> {
 fn merit(rows: &[&Line], delimiter: Delimiter, decimal: Decimal) -> (usize, usize) {
     let (mut digits, mut lengths) = (0, Vec::new());
     for row in rows {
-        let cells: Vec<_> = delimiter.split(&row.text).collect();
+        let cells: Vec<_> = delimiter.split(&row.text).take(MOST_COLUMNS + 1).collect();
         let numbers: Vec<_> = (cells.iter())
             .filter(|cell| decimal.number(cell).is_some())
             .collect();
@@ -232,14 +232,33 @@ fn merit(rows: &[&Line], delimiter: Delimiter, decimal: Decimal) -> (usize, usiz
     (digits, commonest(lengths.into_iter()).1)
 }
 
+/// Whether tabs part the numbers, and spaces only the words of a label such as `site 4`.
+fn has_labels_between_tabs(rows: &[&Line]) -> bool {
+    let is_number = |word: &&str| decimal::number(word).is_some();
+    let mut has_label = false;
+    // Titles are among the earlier rows.
+    for row in &rows[rows.len() / 2..] {
+        let cells = || Delimiter::Tab.split(&row.text).take(MOST_COLUMNS + 1);
+        let is_list = |cell: &str| cell.split(' ').filter(is_number).nth(1).is_some();
+        if cells().any(is_list) {
+            return false;
+        }
+        has_label |= cells().filter(is_number).nth(1).is_some()
+            && cells().any(|cell| cell.contains(' ') && !cell.contains('#'));
+    }
+    has_label
+}
+
 fn dialect(
     lines: &[Line],
     options: &TableOptions,
 ) -> Result<(Delimiter, Option<Decimal>), Problem> {
     let rows: Vec<_> = lines.iter().filter(|l| !is_comment(&l.text)).collect();
+    let spaces_may_part = options.delimiter.is_some() || !has_labels_between_tabs(&rows);
     let delimiters = Delimiter::ALL.into_iter();
     let (point, comma, delimiter) = delimiters
         .filter(|&delimiter| options.delimiter.is_none_or(|given| given == delimiter))
+        .filter(|&delimiter| delimiter != Delimiter::Space || spaces_may_part)
         .map(|delimiter| {
             let merit = |decimal| merit(&rows, delimiter, options.decimal.unwrap_or(decimal));
             (merit(Decimal::Point), merit(Decimal::Comma), delimiter)
@@ -248,7 +267,7 @@ fn dialect(
         .ok_or_else(no_rows)?;
     let witness = |mark: char| {
         rows.iter().find_map(|row| {
-            let mut cells = delimiter.split(&row.text);
+            let mut cells = delimiter.split(&row.text).take(MOST_COLUMNS + 1);
             let cell = cells.find(|c| c.contains(mark) && Decimal::Point.number(c).is_some())?;
             Some((row.number, cell))
         })

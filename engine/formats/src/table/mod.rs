@@ -12,9 +12,10 @@ mod tests;
 use std::io::Read;
 use std::path::Path;
 
-pub use cells::{Decimal, Delimiter};
+pub use cells::Delimiter;
 use layout::Layout;
 
+pub use crate::decimal::Decimal;
 use crate::decode::Lines;
 use crate::progress::WatchedFile;
 use crate::text::{expected, quote};

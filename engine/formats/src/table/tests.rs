@@ -17,7 +17,8 @@ fn read(text: &str) -> Result<(Vec<[f64; 3]>, String), Problem> {
     read_with(text, &TableOptions::default())
 }
 
-const UNTIDY: [&str; 17] = [
+const UNTIDY: [&str; 18] = [
+    "site 1\t1.5\t-2\t30\nsite 2\t4\t5.25\t6\nsite 3\t7\t8\t0.5",
     "x,y,z\n1.5,-2,30\n4,5.25,6\n7,8,.5\n",
     "1.5 -2 30\n4 5.25 6\n7 8 0.5",
     "3\r\n  1.5   -2\t30 \r\n\r\n4 5.25 6 # note\r\n7 8 5D-1\r\n\x1a",

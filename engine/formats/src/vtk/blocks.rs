@@ -23,7 +23,7 @@ impl Packing {
         let mut scanner = Scanner::new(bytes);
         let first = self.header(&mut scanner, 1)?[0];
         let data = if self.is_compressed {
-            self.inflate(&mut scanner, first)?
+            self.inflate(&mut scanner, first, kind)?
         } else {
             self.charge(first)?;
             scanner.take(first)?.into()
@@ -31,8 +31,12 @@ impl Packing {
         Ok(Numbers::from_bytes(kind, data, self.is_big_endian))
     }
 
-    fn inflate(&mut self, scanner: &mut Scanner, blocks: usize) -> Result<Vec<u8>, Problem> {
-        let mut data = Vec::new();
+    fn inflate(
+        &mut self,
+        scanner: &mut Scanner,
+        blocks: usize,
+        kind: NumberType,
+    ) -> Result<Vec<u8>, Problem> {
         let header = self.header(scanner, blocks.saturating_add(2))?;
         let (usual, packed_sizes) = (header[0], &header[2..]);
         let last = if header[1] == 0 { usual } else { header[1] };
@@ -40,6 +44,8 @@ impl Packing {
         let total = (0..blocks).map(size).fold(0, usize::saturating_add);
         self.charge(total)?;
         limits::check_present(total, scanner.rest().len(), DEFLATE_RATIO)?;
+        limits::check_memory(total + total / kind.size() * size_of::<f32>())?;
+        let mut data = Vec::with_capacity(total + 1);
         for (block, &packed) in packed_sizes.iter().enumerate() {
             let source = ZlibDecoder::new(scanner.take(packed)?);
             limits::inflate(source, size(block), &mut data)?;

@@ -13,9 +13,9 @@ use versine_geometry::data::{Lattice, finite_range};
 pub use write::{FieldFormat, write, write_grid};
 
 use crate::Problem;
+use crate::decode::single_byte;
 use crate::limits::{self, MOST_POINTS};
 pub use crate::numbers::{NumberType, Numbers};
-use crate::scanner::single_byte;
 use crate::text::quote;
 
 /// Every array has a tuple for each point or cell, and cells refer only to points that exist.
@@ -53,7 +53,7 @@ pub struct DataArray {
 }
 
 /// Whether a file that starts with this text is one of VTK's.
-pub fn recognise(start: &str) -> bool {
+pub(crate) fn recognise(start: &str) -> bool {
     let start = start.trim_start().to_ascii_lowercase();
     let is_legacy = start.starts_with('#') && start[1..].trim_start().starts_with("vtk datafile");
     is_legacy || start.starts_with('<') && start.contains("<vtkfile")
@@ -63,7 +63,7 @@ pub fn recognise(start: &str) -> bool {
 pub fn read(bytes: &[u8], warnings: &mut Vec<Problem>) -> Result<DataSet, Problem> {
     let bytes = single_byte(bytes);
     let set = if bytes.trim_ascii_start().starts_with(b"<") {
-        limits::guarded("XML", || xml::read(&bytes, warnings))
+        xml::read(&bytes, warnings)
     } else {
         legacy::read(&bytes, warnings)
     }?;
@@ -143,7 +143,14 @@ impl Shape {
     pub fn bounds(&self) -> Option<Aabb> {
         match self {
             Self::Regular(lattice) => Some(lattice.bounds()),
-            _ => Aabb::around(self.points().filter(|point| point.is_finite())),
+            Self::Rectilinear(axes) => {
+                let [x, y, z] = axes.each_ref().map(|axis| {
+                    finite_range(axis.iter().copied().filter(|&at| (at as f32).is_finite()))
+                });
+                let (x, y, z) = (x?, y?, z?);
+                Aabb::around([0, 1].map(|end| DVec3::new(x[end], y[end], z[end])))
+            }
+            _ => Aabb::around(self.points().filter(|point| point.as_vec3().is_finite())),
         }
     }
 }

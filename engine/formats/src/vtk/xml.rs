@@ -8,8 +8,9 @@ use quick_xml::events::{BytesStart, Event};
 use super::blocks::{Packing, from_base64};
 use super::{Cells, DataArray, DataSet, NumberType, Numbers, Shape};
 use crate::Problem;
+use crate::decimal::number;
 use crate::decode::decode_unmarked;
-use crate::scanner::{Scanner, number};
+use crate::scanner::Scanner;
 use crate::text::{expected, quote};
 
 const DEEPEST: usize = 32;

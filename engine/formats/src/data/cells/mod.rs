@@ -19,6 +19,8 @@ use crate::limits::{self, MOST_CELLS};
 use crate::text::quote;
 use crate::vtk::{Cells, DataArray, DataSet};
 
+/// About what a point or a tetrahedron takes while cells are split.
+const BYTES_EACH: usize = 40;
 /// VTK marks with this array what belongs to another piece, or is blanked.
 const GHOSTS: &str = "vtkGhostType";
 const DUPLICATE_OR_HIDDEN_CELL: u8 = 1 | 32;
@@ -58,11 +60,12 @@ pub(super) fn split(
     chosen: Option<usize>,
     warnings: &mut Vec<Problem>,
 ) -> Result<CellSet, Problem> {
-    limits::product(
+    let pieces = limits::product(
         &[piece_count(&set.shape)],
         MOST_CELLS,
         "cells after splitting",
     )?;
+    limits::check_memory((pieces + set.shape.point_count()) * BYTES_EACH)?;
     let field = TetField {
         mesh: TetMesh {
             positions: set.shape.points().collect(),

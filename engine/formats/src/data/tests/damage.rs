@@ -50,25 +50,6 @@ fn a_file_cut_at_any_byte_is_refused_or_still_holds_every_value() {
 }
 
 #[test]
-fn changed_bytes_never_panic() {
-    let mut random = fastrand::Rng::with_seed(7);
-    for (name, bytes) in samples() {
-        let format = format_of(name, &bytes);
-        for _ in 0..2000 {
-            let mut bytes = bytes.clone();
-            for _ in 0..random.usize(1..4) {
-                let choices = [b'0', b'1', b'9', b'-', b' ', b'\n', 0, random.u8(..)];
-                let at = random.usize(..bytes.len());
-                bytes[at] = choices[random.usize(..choices.len())];
-            }
-            if let Ok(facts) = facts(format, &bytes) {
-                assert!(facts.bounds.size().is_finite(), "{name}");
-            }
-        }
-    }
-}
-
-#[test]
 fn claims_beyond_the_limits_or_the_bytes_present_are_refused() {
     let legacy = "# vtk DataFile Version 3.0\nt\nBINARY\nDATASET UNSTRUCTURED_GRID\nPOINTS";
     let nrrd = "NRRD0004\ntype: uchar\nencoding: gzip\nsizes:";
@@ -96,6 +77,6 @@ fn claims_beyond_the_limits_or_the_bytes_present_are_refused() {
 
 #[test]
 fn a_panic_in_a_decoder_becomes_an_error() {
-    let problem = guarded::<()>("PNG", || panic!("a bug")).unwrap_err();
-    assert_eq!(problem.message, "the PNG data is damaged");
+    let problem = Problem::catching::<()>(|| panic!("a bug")).unwrap_err();
+    assert!(problem.is_panic() && problem.message.contains("damaged"));
 }

@@ -4,7 +4,8 @@ use serde_json::Value;
 
 use super::MAGIC;
 use crate::Problem;
-use crate::mesh::bytes::{Scalar, u32_at};
+use crate::mesh::bytes::u32_at;
+use crate::numbers::NumberType;
 
 pub(super) struct Document<'a> {
     pub json: Value,
@@ -99,9 +100,9 @@ impl<'a> Document<'a> {
                     .copy_from_slice(values);
             }
         }
-        if accessor["normalized"] == true && scalar != Scalar::F32 {
-            let bits =
-                8 * scalar.size() as i32 - i32::from(matches!(scalar, Scalar::I8 | Scalar::I16));
+        if accessor["normalized"] == true && scalar != NumberType::F32 {
+            let bits = 8 * scalar.size() as i32
+                - i32::from(matches!(scalar, NumberType::I8 | NumberType::I16));
             numbers
                 .iter_mut()
                 .for_each(|number| *number = (*number / (2f64.powi(bits) - 1.0)).max(-1.0));
@@ -109,7 +110,13 @@ impl<'a> Document<'a> {
         Some((numbers, width))
     }
 
-    fn view(&self, source: &Value, scalar: Scalar, count: usize, width: usize) -> Option<Vec<f64>> {
+    fn view(
+        &self,
+        source: &Value,
+        scalar: NumberType,
+        count: usize,
+        width: usize,
+    ) -> Option<Vec<f64>> {
         let view = self.entry("bufferViews", &source["bufferView"]).ok()?;
         self.entry("buffers", &view["buffer"])
             .ok()
@@ -132,14 +139,14 @@ impl<'a> Document<'a> {
     }
 }
 
-fn scalar(source: &Value) -> Option<Scalar> {
+fn scalar(source: &Value) -> Option<NumberType> {
     Some(match whole(&source["componentType"])? {
-        5120 => Scalar::I8,
-        5121 => Scalar::U8,
-        5122 => Scalar::I16,
-        5123 => Scalar::U16,
-        5125 => Scalar::U32,
-        5126 => Scalar::F32,
+        5120 => NumberType::I8,
+        5121 => NumberType::U8,
+        5122 => NumberType::I16,
+        5123 => NumberType::U16,
+        5125 => NumberType::U32,
+        5126 => NumberType::F32,
         _ => return None,
     })
 }

@@ -7,13 +7,15 @@ use serde_json::Value;
 
 use super::accessor::{Document, items, whole};
 use super::to_srgb;
-use crate::Problem;
 use crate::mesh::MeshFile;
-use crate::mesh::polygons::{Polygons, byte, check_count, warn};
+use crate::mesh::colors::byte;
+use crate::mesh::polygons::{Polygons, check_count, warn};
+use crate::{Problem, limits};
 
 const TRIANGLES: usize = 4;
 const STRIP: usize = 5;
 const FAN: usize = 6;
+const MOST_PARTS: usize = 1 << 20;
 /// A file that requires one of these has its geometry elsewhere.
 const UNREADABLE: [&str; 3] = ["draco", "meshopt", "instancing"];
 
@@ -36,22 +38,11 @@ pub(in crate::mesh) fn read(bytes: &[u8]) -> Result<MeshFile, Problem> {
         })
     };
     // A small file can place a mesh many times over.
-    let count = |index: &Value| {
-        document
-            .entry("accessors", index)
-            .ok()
-            .and_then(|accessor| whole(&accessor["count"]))
-            .unwrap_or(0)
-    };
-    let (mut vertices, mut corners, mut parts) = (0usize, 0usize, 0);
-    for (primitive, _) in primitives() {
-        vertices = vertices.saturating_add(count(&primitive["attributes"]["POSITION"]));
-        corners = corners.saturating_add(count(&primitive["indices"]));
-        parts += 1;
-        check_count(vertices, "vertices")
-            .and(check_count(corners / 3, "triangles"))
-            .and(check_count(parts, "parts"))?;
-    }
+    let parts = instances
+        .iter()
+        .map(|(mesh, _)| items(&mesh["primitives"]).len());
+    limits::product(&[parts.sum()], MOST_PARTS, "placed primitives")?;
+    check_size(&document, primitives().map(|(primitive, _)| primitive))?;
     let (mut polygons, mut skipped) = (Polygons::default(), 0);
     for (primitive, place) in primitives() {
         match whole(&primitive["mode"]).unwrap_or(TRIANGLES) {
@@ -65,6 +56,24 @@ pub(in crate::mesh) fn read(bytes: &[u8]) -> Result<MeshFile, Problem> {
         "primitives of points or lines",
     );
     polygons.finish()
+}
+
+fn check_size<'a>(
+    document: &Document,
+    primitives: impl Iterator<Item = &'a Value>,
+) -> Result<(), Problem> {
+    let count = |index: &Value| whole(&document.json["accessors"][whole(index)?]["count"]);
+    let (mut vertices, mut corners) = (0usize, 0usize);
+    for primitive in primitives {
+        let [positions, colors] =
+            ["POSITION", "COLOR_0"].map(|name| count(&primitive["attributes"][name]));
+        vertices = vertices.saturating_add(positions.max(colors).unwrap_or(0));
+        corners = corners.saturating_add(count(&primitive["indices"]).or(positions).unwrap_or(0));
+    }
+    check_count(vertices, "vertices")?;
+    check_count(corners / 3, "triangles")?;
+    // The lists double as they grow.
+    limits::check_memory(2 * (vertices * size_of::<DVec3>() + corners * size_of::<u32>()))
 }
 
 /// Each mesh of the scene, with its transform.

@@ -1,19 +1,9 @@
 //! The header of a PLY file.
 
 use crate::Problem;
-use crate::mesh::bytes::Scalar;
+use crate::decode::decode_unmarked;
+use crate::numbers::NumberType;
 use crate::text::Word;
-
-const SCALARS: [(&str, &str, Scalar); 8] = [
-    ("char", "int8", Scalar::I8),
-    ("uchar", "uint8", Scalar::U8),
-    ("short", "int16", Scalar::I16),
-    ("ushort", "uint16", Scalar::U16),
-    ("int", "int32", Scalar::I32),
-    ("uint", "uint32", Scalar::U32),
-    ("float", "float32", Scalar::F32),
-    ("double", "float64", Scalar::F64),
-];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Encoding {
@@ -23,9 +13,9 @@ pub(super) enum Encoding {
 
 pub(super) struct Field {
     pub name: String,
-    pub scalar: Scalar,
+    pub scalar: NumberType,
     /// The type of the count, if this is a list.
-    pub list: Option<Scalar>,
+    pub list: Option<NumberType>,
 }
 
 pub(super) struct Element {
@@ -65,9 +55,8 @@ impl Header {
                     1
                 };
             line += 1;
-            let content = String::from_utf8_lossy(&rest[..end]);
+            let content = decode_unmarked(&rest[..end]);
             let words: Vec<Word> = content
-                .trim_start_matches('\u{feff}')
                 .split_whitespace()
                 .map(|text| Word { text, line })
                 .collect();
@@ -133,11 +122,9 @@ impl Encoding {
 impl Field {
     fn read(line: usize, words: &[Word]) -> Result<Self, Problem> {
         let scalar = |word: Word| {
-            let found = SCALARS
-                .iter()
-                .find(|(old, new, _)| word.is(old) || word.is(new));
-            found
-                .map(|entry| entry.2)
+            // PLY has no integers of 64 bits.
+            NumberType::named(word.text)
+                .filter(|kind| kind.size() <= 4 || !kind.is_integer())
                 .ok_or_else(|| word.expected("a type such as `float` or `uchar`"))
         };
         let (list, kind, name) = match words {

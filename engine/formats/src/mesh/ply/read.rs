@@ -4,22 +4,19 @@ use glam::DVec3;
 use versine_geometry::mesh::Color;
 
 use super::header::{Element, Encoding, Field, Header};
-use crate::decode::marked_encoding;
-use crate::mesh::bytes::Scalar;
-use crate::mesh::polygons::{Polygons, byte, check_count, full_scale, number, warn};
+use crate::decode::single_byte;
+use crate::mesh::colors::{byte, full_scale};
+use crate::mesh::polygons::{Polygons, check_count, warn};
 use crate::mesh::{MeshFile, Property, Values};
+use crate::numbers::NumberType;
 use crate::text::{Word, expected, statements};
 use crate::{Problem, decode_text};
 
 const FILE_ENDS: &str = "expected as many as the header says, but the file ends";
 
 pub(in crate::mesh) fn read(bytes: &[u8]) -> Result<MeshFile, Problem> {
-    // Only the first bytes are sure to be text.
-    let is_wide = marked_encoding(&bytes[..bytes.len().min(16)])
-        .is_some_and(|(encoding, _)| encoding != encoding_rs::UTF_8);
-    let narrowed = is_wide.then(|| decode_text(bytes));
-    let bytes = narrowed.as_ref().map_or(bytes, |text| text.as_bytes());
-    let header = Header::read(bytes)?;
+    let bytes = single_byte(bytes);
+    let header = Header::read(&bytes)?;
     let body = &bytes[header.length..];
     match header.encoding {
         Encoding::Binary { is_big_endian } => read_body(
@@ -48,7 +45,7 @@ pub(in crate::mesh) fn read(bytes: &[u8]) -> Result<MeshFile, Problem> {
 
 trait Rows {
     fn begin(&mut self) -> Result<(), Problem>;
-    fn number(&mut self, scalar: Scalar) -> Result<f64, Problem>;
+    fn number(&mut self, scalar: NumberType) -> Result<f64, Problem>;
     fn end(&self) -> Result<(), Problem>;
     /// Of the current row.
     fn line(&self) -> Option<usize>;
@@ -66,7 +63,7 @@ impl Rows for Binary<'_> {
     }
 
     #[inline]
-    fn number(&mut self, scalar: Scalar) -> Result<f64, Problem> {
+    fn number(&mut self, scalar: NumberType) -> Result<f64, Problem> {
         let number = scalar
             .read(self.rest, self.is_big_endian)
             .ok_or_else(|| Problem::new(FILE_ENDS))?;
@@ -103,12 +100,11 @@ impl<'a, Lines: Iterator<Item = Vec<Word<'a>>>> Rows for Text<'a, Lines> {
         }
     }
 
-    fn number(&mut self, _: Scalar) -> Result<f64, Problem> {
+    fn number(&mut self, _: NumberType) -> Result<f64, Problem> {
         let word = self.words.get(self.next);
         self.next += 1;
-        number(*word.ok_or_else(|| {
-            Problem::new("expected a number for each property, but the line ends")
-        })?)
+        let ended = || Problem::new("expected a number for each property, but the line ends");
+        word.ok_or_else(ended)?.any_number()
     }
 
     fn end(&self) -> Result<(), Problem> {
@@ -219,9 +215,9 @@ fn read_vertices(
     };
     let column = |(k, field): (usize, &Field)| {
         let values = match field.scalar {
-            Scalar::U8 => Values::U8(Vec::new()),
-            Scalar::U32 => Values::U32(Vec::new()),
-            Scalar::I32 | Scalar::F64 => Values::F64(Vec::new()),
+            NumberType::U8 => Values::U8(Vec::new()),
+            NumberType::U32 => Values::U32(Vec::new()),
+            NumberType::I32 | NumberType::F64 => Values::F64(Vec::new()),
             _ => Values::F32(Vec::new()),
         };
         (k, Property::new(&field.name, values))
@@ -265,8 +261,8 @@ fn colors(element: &Element, columns: &[(usize, Property)]) -> Option<Vec<Color>
         .flatten()
         .flat_map(|values| values.iter());
     let full = match scalar {
-        Scalar::F32 | Scalar::F64 => full_scale(all),
-        Scalar::U16 if all.any(|value| value > 255.0) => 65535.0,
+        NumberType::F32 | NumberType::F64 => full_scale(all),
+        NumberType::U16 if all.any(|value| value > 255.0) => 65535.0,
         _ => 255.0,
     };
     let color = |vertex| {

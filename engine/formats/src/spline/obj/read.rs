@@ -13,30 +13,8 @@ use super::element::{Basis, Element, Kind, Vertex, range, referenced, within};
 use crate::Problem;
 use crate::spline::{OPEN_LOOP, Warnings, is_open};
 use crate::text::{Word, numbers, quote, statements};
+use crate::wavefront::is_harmless;
 
-/// Statements that have no bearing on the shape.
-const HARMLESS: [&str; 20] = [
-    "vt",
-    "vn",
-    "s",
-    "mg",
-    "usemtl",
-    "mtllib",
-    "usemap",
-    "maplib",
-    "ctech",
-    "stech",
-    "lod",
-    "bevel",
-    "c_interp",
-    "d_interp",
-    "shadow_obj",
-    "trace_obj",
-    "bmat",
-    "step",
-    "con",
-    "sp",
-];
 /// Every element holds a copy of its name.
 const LONGEST_NAME: usize = 256;
 
@@ -108,7 +86,7 @@ impl Reader {
             "p" => warn("a point element is left out, as the file is read for its splines"),
             "scrv" => warn("a special curve (`scrv`) is left out"),
             "call" | "csh" => warn("a `call` or `csh` statement is not carried out"),
-            other if HARMLESS.contains(&other) => {}
+            _ if is_harmless(keyword) => {}
             // Most likely the rest of a statement whose backslash is lost.
             _ if self.open.is_some() => {
                 return Err(keyword.expected("`parm`, `trim`, `hole` or `end`"));
