@@ -89,11 +89,15 @@ impl Parser<'_, '_> {
         }
     }
 
+    fn too_many_terms(&self, start: usize) -> Fault {
+        self.fault(start, format!("this has more than {MAX_TERMS} terms"))
+    }
+
     /// Holds the value of the text from `start` to the limits.
     fn checked(&self, start: usize, value: Result<Polynomial, Error>) -> Parsed {
         match value {
             Ok(value) if value.term_count() <= MAX_TERMS => Ok(value),
-            Ok(_) => Err(self.fault(start, format!("this has more than {MAX_TERMS} terms"))),
+            Ok(_) => Err(self.too_many_terms(start)),
             Err(Error::WorkLimit(_) | Error::MemoryLimit(_)) => {
                 Err(self.fault(start, "this is too large to multiply out"))
             }
@@ -198,6 +202,9 @@ impl Parser<'_, '_> {
         } else {
             return Ok(base);
         };
+        if fewest_terms_of_power(&base, exponent) > MAX_TERMS as f64 {
+            return Err(self.too_many_terms(start));
+        }
         let power = base.pow(exponent, self.budget);
         self.checked(start, power)
     }
@@ -249,4 +256,18 @@ impl Parser<'_, '_> {
             _ => Err(self.expected("a number, a variable or a bracket")),
         }
     }
+}
+
+/// Exact where all terms but one have a variable of their own, as then no two products of terms
+/// meet. Otherwise it is 0, and only multiplying out tells.
+fn fewest_terms_of_power(base: &Polynomial, exponent: u64) -> f64 {
+    let supports = || (base.numerator().terms().iter()).map(|term| term.monomial.support());
+    let (_, shared) = supports().fold((0, 0), |(seen, shared), support| {
+        (seen | support, shared | seen & support)
+    });
+    if supports().filter(|support| support & !shared == 0).count() > 1 {
+        return 0.0;
+    }
+    let choices = (1..base.term_count()).map(|k| (exponent as f64 + k as f64) / k as f64);
+    choices.product::<f64>().round()
 }

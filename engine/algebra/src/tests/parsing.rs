@@ -116,6 +116,8 @@ fn size_is_limited() {
         sum(|i| format!("y^{i}"), 320),
     );
     assert!(message(&format!("({xs})({ys})")).contains("100000 terms"));
+    assert!(message("(x + y^2 + z + 1)^83").contains("100000 terms"));
+    assert_eq!(xyz("(1 + x + x^2 + x^3)^83").term_count(), 250);
     assert_eq!(
         xyz(&format!("{}x{}", "(".repeat(100), ")".repeat(100))),
         xyz("x")
