@@ -66,6 +66,16 @@ fn completions_know_commands_and_settings() {
 }
 
 #[test]
+fn zsh_takes_the_first_word_for_a_command_or_an_input() {
+    let script = Folder::new().ok("completions zsh");
+    assert!(script.contains("{_versine_commands; _files}"));
+    assert!(script.contains("(*[^a-z]*) _files ;;"));
+    assert!(!script.contains("$line[2]"));
+    assert!(script.contains("'*::input -- "));
+    assert!(!script.contains("=LO:HI:"));
+}
+
+#[test]
 fn completions_end_quietly_on_a_closed_pipe() {
     let (reader, writer) = std::io::pipe().unwrap();
     drop(reader);
