@@ -7,8 +7,8 @@ use versine_formats::data::{self, CellSet, Options};
 use versine_formats::vtk::{self, FieldFormat};
 use versine_geometry::tetra::TetField;
 
-use crate::output::{extension, progress_bar, say};
-use crate::{mesh_file, write_atomically};
+use crate::output::{check_outputs, extension, progress_bar, say, warn};
+use crate::write_atomically;
 
 /// Whether this is a VTK or NRRD file, by its content or else its extension.
 pub(crate) fn is_field(path: &Path) -> bool {
@@ -35,7 +35,7 @@ fn read_preferring(path: &Path, array: Option<&str>, preferred: Option<&str>) ->
     });
     drop(bar);
     let file = file.with_context(|| name.to_string())?;
-    mesh_file::warn(path, &file.warnings);
+    warn(path, &file.warnings);
     let others = without_volume(&file.cells);
     let field = file.cells.field;
     ensure!(
@@ -100,7 +100,7 @@ fn without_volume(cells: &CellSet) -> String {
 
 /// Fails, before any work is done, if the output is the input or names no format for fields.
 pub(crate) fn output_format(output: &Path, input: &Path) -> Result<FieldFormat> {
-    mesh_file::check_output(output, &[input])?;
+    check_outputs([output], [input])?;
     FieldFormat::from_extension(&extension(output)).with_context(|| {
         format!(
             "cannot write a field to {}: name it .vtu or .vtk",

@@ -1,15 +1,12 @@
 //! Mesh files on disk, for the commands that read and write them.
 
-use std::ops::ControlFlow;
 use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
-use versine_formats::Problem;
 use versine_formats::mesh::{MeshFile, MeshFormat, WriteOptions, write_progressive};
-use versine_geometry::collapse::Progress;
 use versine_geometry::mesh::Reduction;
 
-use crate::output::{extension, progress_bar, resolve, say};
+use crate::output::{check_outputs, extension, warn};
 use crate::write_atomically;
 
 /// Prints the file's warnings. It has triangles.
@@ -49,29 +46,9 @@ fn is_device(path: &Path) -> bool {
         .is_ok_and(is_device)
 }
 
-pub(crate) fn warn(path: &Path, warnings: &[Problem]) {
-    warnings
-        .iter()
-        .for_each(|warning| say(format_args!("warning: {}: {warning}", path.display())));
-}
-
-/// Fails, before any work is done, if the output is an input or has no folder.
-pub(crate) fn check_output(output: &Path, inputs: &[&Path]) -> Result<()> {
-    let target = resolve(output)?;
-    let is_input = inputs
-        .iter()
-        .any(|input| input.canonicalize().is_ok_and(|input| input == target));
-    ensure!(
-        !is_input,
-        "{} is an input; choose another name",
-        output.display()
-    );
-    Ok(())
-}
-
 /// The format for a simplified mesh or a hull.
 pub(crate) fn output_format(output: &Path, input: &Path) -> Result<MeshFormat> {
-    check_output(output, &[input])?;
+    check_outputs([output], [input])?;
     match MeshFormat::from_extension(&extension(output)) {
         Some(format) => Ok(format),
         None => bail!(
@@ -85,13 +62,5 @@ pub(crate) fn write(path: &Path, format: MeshFormat, reduction: &Reduction) -> R
     write_atomically(path, |out| match &reduction.progressive {
         Some(levels) if format == MeshFormat::Vpm => write_progressive(out, levels),
         _ => format.write(out, &reduction.mesh, &WriteOptions::default()),
-    })
-}
-
-pub(crate) fn with_progress<T>(label: &'static str, work: impl FnOnce(Progress) -> T) -> T {
-    let bar = progress_bar(label, 100);
-    work(&mut |done| {
-        bar.set_position((100.0 * done) as u64);
-        ControlFlow::Continue(())
     })
 }

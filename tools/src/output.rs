@@ -1,73 +1,20 @@
 //! Results to files and standard output, and messages to standard error.
 
+mod replace;
+mod target;
+
 use std::fmt::Display;
-use std::io::{self, BufWriter, Write};
-use std::path::{Path, PathBuf};
+use std::io::{self, Write};
+use std::ops::ControlFlow;
+use std::path::Path;
 use std::process::ExitCode;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::Result;
 use indicatif::{ProgressBar, ProgressStyle};
-
-/// Writes beside `path` and renames when whole, so that a failure leaves the old file as it was.
-/// `-` is standard output.
-pub fn write_atomically(
-    path: &Path,
-    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
-) -> Result<()> {
-    puffin::profile_function!();
-    let buffered = |sink: &mut dyn Write| {
-        let mut buffer = BufWriter::with_capacity(1 << 16, sink);
-        write(&mut buffer).and_then(|()| buffer.flush())
-    };
-    if path == Path::new("-") {
-        return Ok(buffered(&mut io::stdout().lock())?);
-    }
-    let (target, existing) = (resolve(path)?, path.metadata().ok());
-    let written = if existing
-        .as_ref()
-        .is_some_and(|metadata| !metadata.is_file())
-    {
-        // A pipe or a device cannot be replaced.
-        std::fs::File::create(path).and_then(|mut file| buffered(&mut file))
-    } else {
-        let create = |path: &Path| std::fs::File::create_new(path);
-        let temporary = tempfile::Builder::new()
-            .prefix(".versine-")
-            .make_in(target.parent().unwrap_or(&target), create);
-        temporary.and_then(|mut file| {
-            buffered(file.as_file_mut())?;
-            existing.map_or(Ok(()), |metadata| {
-                file.as_file().set_permissions(metadata.permissions())
-            })?;
-            file.as_file().sync_all()?;
-            file.persist(&target).map(drop).map_err(|error| error.error)
-        })
-    };
-    written.with_context(|| format!("cannot write {}", path.display()))
-}
-
-/// The file that writing to `path` would replace, with links followed.
-pub(crate) fn resolve(path: &Path) -> Result<PathBuf> {
-    ensure!(
-        !path.is_dir(),
-        "cannot write {}: it is a folder",
-        path.display()
-    );
-    let folder = path
-        .parent()
-        .filter(|folder| !folder.as_os_str().is_empty())
-        .unwrap_or(Path::new("."));
-    let new_file = |_| {
-        Ok::<_, io::Error>(
-            folder
-                .canonicalize()?
-                .join(path.file_name().unwrap_or_default()),
-        )
-    };
-    path.canonicalize()
-        .or_else(new_file)
-        .with_context(|| format!("cannot write {}", path.display()))
-}
+pub use replace::write_atomically;
+pub(crate) use target::{check_outputs, resolve};
+use versine_formats::Problem;
+use versine_geometry::collapse::Progress;
 
 /// In lower case, and empty if there is none.
 pub(crate) fn extension(path: &Path) -> String {
@@ -90,7 +37,7 @@ pub(crate) fn print_json(value: &impl serde::Serialize) -> Result<()> {
 
 /// A line of results. Unlike `println!` it does not panic on a closed pipe.
 pub(crate) fn print(line: impl Display) -> Result<()> {
-    Ok(writeln!(io::stdout(), "{line}")?)
+    write_atomically(Path::new("-"), |out| writeln!(out, "{line}"))
 }
 
 /// Rows with aligned columns. The first `left` columns are text, and the rest numbers.
@@ -132,6 +79,12 @@ pub(crate) fn note(notices: &[String]) {
         .for_each(|notice| say(format_args!("note: {notice}")));
 }
 
+pub(crate) fn warn(path: &Path, warnings: &[Problem]) {
+    warnings
+        .iter()
+        .for_each(|warning| say(format_args!("warning: {}: {warning}", path.display())));
+}
+
 pub(crate) fn report(error: &anyhow::Error) {
     match error.downcast_ref() {
         // These say "error" themselves, after the place.
@@ -163,4 +116,12 @@ pub(crate) fn progress_bar(label: &'static str, steps: usize) -> ProgressBar {
         .with_style(style)
         .with_prefix(label)
         .with_finish(indicatif::ProgressFinish::AndClear)
+}
+
+pub(crate) fn with_progress<T>(label: &'static str, work: impl FnOnce(Progress) -> T) -> T {
+    let bar = progress_bar(label, 100);
+    work(&mut |done| {
+        bar.set_position((100.0 * done) as u64);
+        ControlFlow::Continue(())
+    })
 }

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, bail};
+use anyhow::Result;
 use clap::error::ErrorKind;
 use clap::{Arg, ArgAction, ArgGroup, ArgMatches, Command, value_parser};
 use versine_engine::{Key, Scene, Settings};
@@ -57,26 +57,11 @@ impl<const ALL: bool> SceneArgs<ALL> {
     }
 
     /// Fails, before any work is done, if one of the outputs is an input or cannot be written.
-    pub(crate) fn check_outputs<'a>(
+    pub(crate) fn check_outputs(
         &self,
-        outputs: impl IntoIterator<Item = &'a Path>,
+        outputs: impl IntoIterator<Item = impl AsRef<Path>>,
     ) -> Result<()> {
-        let mut taken: Vec<(PathBuf, &str)> = self
-            .inputs
-            .iter()
-            .filter_map(|input| Some((input.path()?.canonicalize().ok()?, "an input")))
-            .collect();
-        for output in outputs
-            .into_iter()
-            .filter(|output| *output != Path::new("-"))
-        {
-            let resolved = crate::output::resolve(output)?;
-            if let Some((_, role)) = taken.iter().find(|(path, _)| *path == resolved) {
-                bail!("{} is {role}; choose another name", output.display());
-            }
-            taken.push((resolved, "named for two outputs"));
-        }
-        Ok(())
+        crate::output::check_outputs(outputs, self.inputs.iter().filter_map(Input::path))
     }
 
     /// The inputs' names, for a title.

@@ -11,7 +11,7 @@ use versine_geometry::mesh::{Bvh, Deviation, TriangleMesh, vertex_distances};
 use super::diff_fields::FieldArgs;
 use super::diff_picture::PictureArgs;
 use super::number;
-use crate::output::{extension, print_json, print_table, progress_bar, say};
+use crate::output::{check_outputs, extension, print_json, print_table, progress_bar, say};
 use crate::{field_file, mesh_file, write_atomically};
 
 const SAMPLES: usize = 200_000;
@@ -44,7 +44,7 @@ pub struct Args {
 pub fn run(args: &Args) -> Result<()> {
     let is_field = field_file::is_field(&args.a) || field_file::is_field(&args.b);
     if let Some(output) = &args.output {
-        mesh_file::check_output(output, &[&args.a, &args.b])?;
+        check_outputs([output], [&args.a, &args.b])?;
         let (content, data) = if is_field {
             ("errors", "vtk")
         } else {

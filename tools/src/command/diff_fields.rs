@@ -10,10 +10,10 @@ use versine_geometry::tetra::{Difference, NodeErrors, TetField, difference};
 
 use super::diff_picture::PictureArgs;
 use super::{diff_volume, number};
-use crate::output::{extension, note, print, print_json, print_table, say};
-use crate::{field_file, mesh_file, write_atomically};
+use crate::output::{extension, note, print, print_json, print_table, say, with_progress};
+use crate::{field_file, write_atomically};
 
-const NODES: usize = 100;
+pub(super) const NODES: usize = 100;
 const MOST_NODES: usize = 1 << 27;
 
 #[derive(clap::Args, Default, PartialEq)]
@@ -73,9 +73,8 @@ impl FieldArgs {
             )]);
         }
         let nodes = self.grid.unwrap_or([NODES; 3]);
-        let errors =
-            mesh_file::with_progress("measuring", |progress| difference(&a, &b, nodes, progress))
-                .with_context(|| {
+        let errors = with_progress("measuring", |progress| difference(&a, &b, nodes, progress))
+            .with_context(|| {
                 format!(
                     "cannot compare {} with {}",
                     first.display(),

@@ -9,8 +9,8 @@ use versine_geometry::collapse::Stop;
 use versine_geometry::mesh::{HullOptions, MAX_VALENCE, Priority, hull};
 
 use super::number;
-use crate::mesh_file::{self, with_progress};
-use crate::output::{note, print, print_json};
+use crate::mesh_file;
+use crate::output::{note, print, print_json, with_progress};
 
 #[derive(clap::Args)]
 #[command(allow_negative_numbers = true)]

@@ -8,8 +8,8 @@ use serde_json::json;
 use versine_geometry::mesh::{Bvh, Hit, Hits, HullWalk, Ray};
 
 use super::{Args, read_rays};
-use crate::mesh_file::{self, with_progress};
-use crate::output::progress_bar;
+use crate::mesh_file;
+use crate::output::{progress_bar, with_progress};
 use crate::write_atomically;
 
 const HEADER: &str =

@@ -12,7 +12,8 @@ use glam::DVec3;
 use versine_formats::table::{Decimal, Delimiter, Table, TableOptions};
 use versine_geometry::mesh::Ray;
 
-use crate::{field_file, mesh_file};
+use crate::field_file;
+use crate::output::{check_outputs, warn};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -51,7 +52,7 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<()> {
-    mesh_file::check_output(&args.output, &[&args.input, &args.rays])?;
+    check_outputs([&args.output], [&args.input, &args.rays])?;
     if field_file::is_field(&args.input) {
         field::run(args)
     } else {
@@ -99,6 +100,6 @@ fn read_table(args: &Args) -> Result<Vec<Ray>> {
             end: if args.segments { 1.0 } else { f64::INFINITY },
         });
     }
-    mesh_file::warn(&args.rays, &table.finish());
+    warn(&args.rays, &table.finish());
     Ok(rays)
 }

@@ -10,12 +10,9 @@ use versine_geometry::tetra::{
 };
 
 use super::{Args, number};
+use crate::command::diff_fields::NODES;
 use crate::field_file;
-use crate::mesh_file::with_progress;
-use crate::output::{note, print, print_json};
-
-/// Along each axis of the grid on which errors are measured, as by `diff`.
-const NODES: usize = 100;
+use crate::output::{note, print, print_json, with_progress};
 
 #[derive(clap::Args, Default, PartialEq)]
 #[command(next_help_heading = "Fields")]

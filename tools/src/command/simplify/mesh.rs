@@ -10,8 +10,8 @@ use versine_geometry::mesh::{
 };
 
 use super::Args;
-use crate::mesh_file::{self, with_progress};
-use crate::output::{note, print, print_json};
+use crate::mesh_file;
+use crate::output::{note, print, print_json, with_progress};
 
 pub fn run(args: &Args) -> Result<()> {
     let format = mesh_file::output_format(&args.output, &args.input)?;
