@@ -12,6 +12,8 @@ use crate::{Error, Result, Scene, Settings};
 
 /// The default deviation, as a share of the scene's diagonal.
 const DEFAULT_DEVIATION: f64 = 1e-4;
+/// Finer than this share, a curved surface passes every limit, which takes long to find out.
+const FINEST_DEVIATION: f64 = 1e-8;
 /// The most triangles in a whole mesh.
 const BUDGET: u64 = 50_000_000;
 
@@ -104,6 +106,12 @@ impl Scene {
                 "a deviation above zero",
                 &deviation.to_string(),
             ));
+        }
+        let finest = FINEST_DEVIATION * bounds_of(&plots).diagonal();
+        if deviation < finest {
+            return Err(Error::Invalid(format!(
+                "a deviation of {deviation:e} is below the limit of {FINEST_DEVIATION:e} of the scene's diagonal, which is {finest:.1e}"
+            )));
         }
 
         let mut welder = Welder::default();

@@ -81,13 +81,10 @@ fn a_mesh_keeps_its_deviation_without_being_far_finer() {
             "{worst} at {deviation}"
         );
     }
-    assert!(
-        scene
-            .mesh(&scene.settings(), Some(1e-12))
-            .unwrap_err()
-            .to_string()
-            .contains("million triangles")
-    );
+    for (deviation, cause) in [(1e-12, "limit of 1e-8"), (1e-7, "million triangles")] {
+        let error = scene.mesh(&scene.settings(), Some(deviation)).unwrap_err();
+        assert!(error.to_string().contains(cause), "{error}");
+    }
 }
 
 #[test]
