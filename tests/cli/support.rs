@@ -77,6 +77,16 @@ impl Folder {
         command
     }
 
+    /// The same command, run by a shell as the last words of `script`.
+    #[cfg(target_os = "linux")]
+    pub fn command_under(&self, script: &str, line: &str) -> Command {
+        let (inner, mut shell) = (self.command(line), Command::new("sh"));
+        shell.args(["-c", &format!("{script} \"$@\""), "sh"]);
+        shell.arg(inner.get_program()).args(inner.get_args());
+        shell.current_dir(self.0.path());
+        shell
+    }
+
     pub fn run(&self, line: &str) -> Outcome {
         outcome(&mut self.command(line))
     }

@@ -60,9 +60,11 @@ impl fmt::Display for Problem {
         if let Some(line) = self.line {
             write!(out, "line {line}: ")?;
         }
+        // Both can hold text from the file, which must not steer the terminal.
+        let plain = |text: &str| text.replace(char::is_control, "?");
         if let Some(subject) = &self.subject {
-            write!(out, "{subject}: ")?;
+            write!(out, "{}: ", plain(subject))?;
         }
-        out.write_str(&self.message)
+        out.write_str(&plain(&self.message))
     }
 }

@@ -98,7 +98,8 @@ pub enum Value {
 
 impl Program {
     /// The value of every slider at the start.
-    pub fn slider_values(&self) -> Vec<f64> {
+    #[cfg(test)]
+    pub(crate) fn slider_values(&self) -> Vec<f64> {
         self.sliders.iter().map(|slider| slider.value).collect()
     }
 
