@@ -40,6 +40,10 @@ pub(super) fn read(
     wanted: Option<Kind>,
     warnings: &mut Vec<Problem>,
 ) -> Result<Data, Problem> {
+    if ifd::has_false_count(bytes) {
+        let message = "the file is cut short: a tag announces more values than it holds";
+        return Err(Problem::new(message));
+    }
     let mut tiff = Decoder::new(Cursor::new(bytes)).map_err(damaged)?;
     let (width, height) = tiff.dimensions().map_err(damaged)?;
     let (width, height) = (width as usize, height as usize);

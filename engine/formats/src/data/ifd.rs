@@ -48,15 +48,30 @@ fn first_value(tiff: &[u8], tag: usize) -> Option<usize> {
     unsigned(tiff, start, size)
 }
 
-/// Where the whole numbers of a tag start, the size of each, and how many there are.
-fn locate(tiff: &[u8], tag: usize) -> Option<(usize, usize, usize)> {
+/// Whether a tag claims more values than the file has bytes. The `tiff` crate would set memory aside
+/// for them, or print a line of its own.
+pub(super) fn has_false_count(tiff: &[u8]) -> bool {
+    entries(tiff).is_some_and(|(word, mut places)| {
+        places.any(|entry| unsigned(tiff, entry + 4, word) > Some(tiff.len()))
+    })
+}
+
+/// The size of a count or an offset, and where each entry starts.
+fn entries(tiff: &[u8]) -> Option<(usize, impl Iterator<Item = usize>)> {
     let read = |at, size| unsigned(tiff, at, size);
     let is_big_tiff = read(2, 2)? == 43;
     let (word, counter) = if is_big_tiff { (8, 8) } else { (4, 2) };
     let directory = read(word, word)?;
-    let places = (0..read(directory, counter)?).map(|k| directory + counter + k * (4 + 2 * word));
-    let mut entries = places.map_while(|at| Some((at, read(at, 2)?)));
-    let entry = entries.find(|entry| entry.1 == tag)?.0;
+    let place = move |k| directory + counter + k * (4 + 2 * word);
+    let places = (0..read(directory, counter)?).map(place);
+    Some((word, places.take_while(|&at| at < tiff.len())))
+}
+
+/// Where the whole numbers of a tag start, the size of each, and how many there are.
+fn locate(tiff: &[u8], tag: usize) -> Option<(usize, usize, usize)> {
+    let read = |at, size| unsigned(tiff, at, size);
+    let (word, mut places) = entries(tiff)?;
+    let entry = places.find(|&at| read(at, 2) == Some(tag))?;
     let size = match read(entry + 2, 2)? {
         3 => 2,
         4 => 4,

@@ -14,8 +14,14 @@ pub(super) fn placed(
     first: DVec2,
     step: DVec2,
 ) -> Result<HeightGrid, Problem> {
+    // Within the range of `f32`, degrees can become metres without overflow.
     let grid = HeightGrid::new(columns, heights, first, step)
-        .ok_or_else(|| Problem::new("expected at least one cell, of a finite size above zero"))?;
+        .filter(|_| first.as_vec2().is_finite() && step.as_vec2().is_finite())
+        .ok_or_else(|| {
+            Problem::new(
+                "expected at least one cell, at a finite place and of a finite size above zero",
+            )
+        })?;
     match grid.range() {
         Some(_) => Ok(grid),
         None => Err(Problem::new("every height is marked as no data")),

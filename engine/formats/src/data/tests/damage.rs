@@ -58,7 +58,11 @@ fn claims_beyond_the_limits_or_the_bytes_present_are_refused() {
         drop(png::Encoder::new(&mut bytes, side, side).write_header());
         bytes
     };
-    let cases: [(Vec<u8>, _); 9] = [
+    let cases: [(Vec<u8>, _); 10] = [
+        (
+            b"II*\0\x08\0\0\0\x01\0\x0e\x01\x02\0\0\0\0\x70\0\0\0\0".into(),
+            "cut short",
+        ),
         (format!("{legacy} 4000000000 float\n").into(), "limit"),
         (format!("{legacy} 40000000 float\n").into(), "cut short"),
         (format!("{nrrd} 99999 99999 99999\n\nx").into(), "limit"),
