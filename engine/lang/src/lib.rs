@@ -23,7 +23,8 @@ pub use formula::formula_to_source;
 pub use glsl::{Arithmetic, Glsl, GlslFunction, emit_glsl};
 pub use graph::{Binary, Expr, Graph, Node, TooLarge, Unary};
 pub use limits::{
-    MAX_DIAGNOSTICS, MAX_EXPANSION_STEPS, MAX_NAME_LENGTH, MAX_NESTING, MAX_NODES, MAX_SOURCE_BYTES,
+    MAX_DIAGNOSTICS, MAX_EXPANSION_STEPS, MAX_ITEMS, MAX_NAME_LENGTH, MAX_NESTING, MAX_NODES,
+    MAX_SOURCE_BYTES,
 };
 pub use program::{Axis, Entry, Plot, PlotKind, Program, Slider, Value};
 pub use source::Source;

@@ -9,6 +9,9 @@ pub const MAX_NESTING: usize = 200;
 /// The longest name, in characters.
 pub const MAX_NAME_LENGTH: usize = 255;
 
+/// The most plots, sliders and keys of `view` in a source, and arguments of one function.
+pub const MAX_ITEMS: usize = 4096;
+
 /// The most distinct operations in a graph, with calls expanded and derivatives included.
 pub const MAX_NODES: usize = 500_000;
 

@@ -22,7 +22,8 @@ use crate::diagnostic::{Span, check_size};
 use crate::syntax::ast::{Definition, Expression, Name, Statement, Type};
 use crate::syntax::parse;
 use crate::{
-    Diagnostic, Diagnostics, Graph, MAX_DIAGNOSTICS, Node, Program, Slider, Source, TooLarge,
+    Diagnostic, Diagnostics, Graph, MAX_DIAGNOSTICS, MAX_ITEMS, Node, Program, Slider, Source,
+    TooLarge,
 };
 
 /// Compiles a source. On failure, any warnings are among the errors, in the order of the text.
@@ -155,6 +156,15 @@ impl<'a> Checker<'a> {
         result
     }
 
+    fn few_enough(&mut self, span: &Span, count: usize, what: &str) -> Checked<()> {
+        if count <= MAX_ITEMS {
+            return Ok(());
+        }
+        let failure = self.fail(span, format!("too many {what}: the limit is {MAX_ITEMS}"));
+        self.over_limit = true;
+        failure
+    }
+
     fn statement(&mut self, statement: &Statement<'a>) {
         self.locals = FxHashMap::default();
         self.defining = "";
@@ -180,10 +190,20 @@ impl<'a> Checker<'a> {
                 for name in names {
                     let plot = self.plot(name, options);
                     self.program.plots.extend(plot.ok());
+                    let counted = self.few_enough(&name.span, self.program.plots.len(), "plots");
+                    let sliders = self.program.sliders.len();
+                    if counted
+                        .and(self.few_enough(&name.span, sliders, "sliders"))
+                        .is_err()
+                    {
+                        break;
+                    }
                 }
             }
             Statement::View { fields, span } => {
-                let entries = self.view(fields);
+                let keys = self.program.view.len() + fields.len();
+                let entries = (self.few_enough(span, keys, "keys of `view`"))
+                    .and_then(|()| self.view(fields));
                 self.program.view.extend(entries.unwrap_or_default());
                 self.program.view_spans.push(span.clone());
             }
@@ -204,6 +224,8 @@ impl<'a> Checker<'a> {
     }
 
     fn definition(&mut self, definition: &Definition<'a>) -> Checked<Item> {
+        let count = definition.arguments.as_ref().map_or(0, Vec::len);
+        self.few_enough(&definition.name.span, count, "arguments")?;
         let mut inputs = 0..;
         for &(ref name, ty) in definition.arguments.iter().flatten() {
             let nodes = inputs
@@ -242,6 +264,7 @@ impl<'a> Checker<'a> {
         start: &Expression<'a>,
         range: Option<&Expression<'a>>,
     ) -> Checked<Item> {
+        self.few_enough(&name.span, self.program.sliders.len() + 1, "sliders")?;
         let node = self.typed(start, Type::Real)?.nodes[0];
         let value = self.constant(node, &start.span)?;
         let range = match range {

@@ -1,6 +1,8 @@
 use super::errors::errors;
 use super::{assert_close, evaluate, graph_of, outputs};
-use crate::{MAX_NAME_LENGTH, MAX_NESTING, MAX_NODES, MAX_SOURCE_BYTES, formula_to_source};
+use crate::{
+    MAX_ITEMS, MAX_NAME_LENGTH, MAX_NESTING, MAX_NODES, MAX_SOURCE_BYTES, formula_to_source,
+};
 
 /// `g0` is the identity, and each next function has `body`, with `g` for the one before it.
 fn tower(body: &str, height: usize) -> String {
@@ -106,4 +108,26 @@ fn sizes_are_limited() {
         errors(&"? ;".repeat(1000)).items.len(),
         crate::MAX_DIAGNOSTICS
     );
+}
+
+#[test]
+fn counts_are_limited() {
+    let many = |item: &str| -> String {
+        let numbered = (0..=MAX_ITEMS).map(|k| item.replace('#', &k.to_string()));
+        numbered.collect()
+    };
+    let graph = "f(x, y : real) : real = x;";
+    for (text, what) in [
+        (many("param a# : real = 1;"), "sliders"),
+        (format!("{graph} {}", many("plot f;")), "plots"),
+        (
+            format!("f({} x : real) : real = x;", many("a#,")),
+            "arguments",
+        ),
+        (many("view { a#: 1 };"), "keys"),
+    ] {
+        let errors = errors(&text).items;
+        assert_eq!(errors.len(), 1, "{what}");
+        assert!(errors[0].message.starts_with(&format!("too many {what}")));
+    }
 }
