@@ -6,7 +6,7 @@ type Star = SmallVec<[u32; 10]>;
 
 /// Cells of `N` corners, and the cells around each vertex. Indices never change.
 #[derive(Clone, Debug)]
-pub struct Complex<const N: usize> {
+pub(crate) struct Complex<const N: usize> {
     cells: Vec<[u32; N]>,
     is_alive: Vec<bool>,
     stars: Vec<Star>,

@@ -1,8 +1,6 @@
 //! A priority queue of buckets, by the leading bits of the cost. Unlike a heap it takes constant
 //! time, and it keeps neighbours together, which spares the cache on large meshes.
 
-use std::collections::VecDeque;
-
 use super::Edge;
 
 /// Each doubling of the cost spans two to this power buckets.
@@ -24,8 +22,41 @@ impl Candidate {
     }
 }
 
+/// First in, first out. A push is much cheaper than that of a `VecDeque`.
+#[derive(Clone, Default)]
+struct Bucket {
+    entries: Vec<Candidate>,
+    taken: usize,
+}
+
+impl Bucket {
+    #[inline]
+    fn pop(&mut self) -> Option<Candidate> {
+        let entry = self.entries.get(self.taken).copied();
+        if entry.is_some() {
+            self.taken += 1;
+        } else {
+            self.entries.clear();
+            self.taken = 0;
+        }
+        entry
+    }
+
+    /// Without a branch, so that the waits for memory overlap. Returns how many it dropped.
+    fn sweep(&mut self, changed_at: &[u32]) -> usize {
+        let (count, mut kept) = (self.entries.len() - self.taken, 0);
+        for place in std::mem::take(&mut self.taken)..self.entries.len() {
+            let entry = self.entries[place];
+            self.entries[kept] = entry;
+            kept += usize::from(entry.is_current(changed_at));
+        }
+        self.entries.truncate(kept);
+        count - kept
+    }
+}
+
 pub(super) struct Queue {
-    buckets: Vec<VecDeque<Candidate>>,
+    buckets: Vec<Bucket>,
     /// The buckets before this one are empty.
     lowest: usize,
     /// The highest bucket that has been opened.
@@ -38,7 +69,7 @@ pub(super) struct Queue {
 impl Queue {
     pub fn new() -> Self {
         Self {
-            buckets: vec![VecDeque::new(); BUCKETS],
+            buckets: vec![Bucket::default(); BUCKETS],
             lowest: BUCKETS,
             frontier: 0,
             deferred: Vec::new(),
@@ -59,7 +90,7 @@ impl Queue {
     #[inline]
     pub fn push(&mut self, cost: f64, candidate: Candidate) {
         let bucket = Self::bucket(cost);
-        self.buckets[bucket].push_back(candidate);
+        self.buckets[bucket].entries.push(candidate);
         self.lowest = self.lowest.min(bucket);
         self.len += 1;
     }
@@ -68,7 +99,7 @@ impl Queue {
     #[inline]
     pub fn pop(&mut self) -> Option<Candidate> {
         while self.lowest <= self.frontier {
-            if let Some(candidate) = self.buckets[self.lowest].pop_front() {
+            if let Some(candidate) = self.buckets[self.lowest].pop() {
                 self.len -= 1;
                 return Some(candidate);
             }
@@ -83,13 +114,14 @@ impl Queue {
     }
 
     /// Brings back what was deferred, or else moves the frontier on. False if nothing is left.
-    pub fn begin_pass(&mut self) -> bool {
+    pub fn begin_pass(&mut self, changed_at: &[u32]) -> bool {
         if self.deferred.is_empty() {
-            self.buckets[self.frontier].shrink_to_fit();
+            self.buckets[self.frontier].entries.shrink_to_fit();
             self.frontier = (self.frontier + 1).max(self.lowest).min(BUCKETS - 1);
+            self.len -= self.buckets[self.frontier].sweep(changed_at);
         }
         for (bucket, candidate) in self.deferred.drain(..) {
-            self.buckets[bucket as usize].push_back(candidate);
+            self.buckets[bucket as usize].entries.push(candidate);
             self.lowest = self.lowest.min(bucket as usize);
             self.len += 1;
         }
@@ -101,10 +133,10 @@ impl Queue {
         Self::bucket(cost) > self.lowest
     }
 
-    pub fn retain(&mut self, keep: impl Fn(&Candidate) -> bool) {
-        self.buckets
-            .iter_mut()
-            .for_each(|bucket| bucket.retain(&keep));
-        self.len = self.buckets.iter().map(VecDeque::len).sum();
+    /// Drops the entries that are out of date.
+    pub fn sweep(&mut self, changed_at: &[u32]) {
+        for bucket in &mut self.buckets {
+            self.len -= bucket.sweep(changed_at);
+        }
     }
 }

@@ -208,12 +208,7 @@ impl<'a> Bvh<'a> {
         let (among_boxes, scale) = ((point - self.centre) / self.unit, self.unit.powi(-2));
         self.search(
             least * scale,
-            |bounds| {
-                among_boxes
-                    .max(bounds.lo)
-                    .min(bounds.hi)
-                    .distance_squared(among_boxes)
-            },
+            |bounds| bounds.clamp(among_boxes).distance_squared(among_boxes),
             |triangle| {
                 let squared = distance_squared(point, self.corners(triangle));
                 if squared < least {

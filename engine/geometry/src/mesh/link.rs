@@ -1,9 +1,12 @@
 //! How the triangles around one vertex hang together.
 
+use std::hint::select_unpredictable;
+
 use super::triangle::opposite;
 use crate::collapse::Complex;
 
 const OPEN: u32 = u32::MAX;
+const SMALL_FAN: usize = 8;
 
 /// Reused from vertex to vertex. Triangle `k` of the star has the sides `2k` and `2k + 1`.
 #[derive(Default)]
@@ -22,6 +25,31 @@ pub(super) struct Spoke {
     pub outward: usize,
     /// The places in the star of the first and the last of them.
     pub places: [usize; 2],
+}
+
+/// Whether a few triangles close around the vertex, all wound alike. Most vertices are so, and
+/// this is quicker than a [`Link`], which has the last word on the others.
+#[inline]
+pub(super) fn is_closed_fan(complex: &Complex<3>, vertex: u32) -> bool {
+    let star = complex.star(vertex);
+    if !(3..=SMALL_FAN).contains(&star.len()) {
+        return false;
+    }
+    let (mut nexts, mut lasts) = ([OPEN; SMALL_FAN], [OPEN; SMALL_FAN + 1]);
+    for (place, &cell) in star.iter().enumerate() {
+        [nexts[place], lasts[place]] = opposite(complex.cell(cell), vertex);
+    }
+    let followers = lasts.map(|last| {
+        let follows =
+            |found, place: usize| select_unpredictable(nexts[place] == last, place, found);
+        (0..SMALL_FAN).fold(SMALL_FAN, follows)
+    });
+    let (mut place, mut visited) = (0, 0u32);
+    for _ in star {
+        place = followers[place];
+        visited |= 1 << place;
+    }
+    place == 0 && visited == (1 << star.len()) - 1
 }
 
 impl Link {

@@ -2,6 +2,7 @@
 
 mod bvh;
 mod distance;
+mod edge_star;
 mod hull;
 mod link;
 mod normals;
@@ -23,7 +24,7 @@ pub use hull::{Hull, HullError, HullOptions, Priority, hull};
 pub use normals::{Creases, Shading};
 pub use polygon::Triangulator;
 pub use progressive::{
-    BrokenProgressiveMesh, Geomorph, Hierarchy, InputLayout, ProgressiveMesh, Refinement, Vertex,
+    BrokenProgressiveMesh, Hierarchy, InputLayout, ProgressiveMesh, Refinement, Vertex,
     VertexSplit, View,
 };
 pub use ray::{Hit, Hits, HullWalk, Ray};

@@ -3,7 +3,8 @@
 use glam::DVec3;
 
 use super::TriangleMesh;
-use super::link::{Link, Spoke};
+use super::edge_star::EdgeStar;
+use super::link::{Link, Spoke, is_closed_fan};
 use super::progressive::{Collapse, ProgressiveMesh, Vertex};
 use super::triangle::{opposite, share_along};
 use super::triangle_mesh::mix;
@@ -33,15 +34,6 @@ pub(super) enum Kind {
     Fixed,
 }
 
-/// The triangles around an edge.
-#[derive(Default)]
-pub(super) struct EdgeStar {
-    /// For each end, those that outlive the collapse, with the two corners that follow the end.
-    pub lasting: [Vec<(u32, [u32; 2])>; 2],
-    /// Those on the edge, with their third corners.
-    pub dying: Vec<(u32, u32)>,
-}
-
 pub(super) struct Surface {
     pub complex: Complex<3>,
     /// It has no triangles.
@@ -62,6 +54,9 @@ impl Surface {
     ) -> Self {
         let (mut link, mut is_oriented) = (Link::default(), true);
         let kind = |vertex| {
+            if is_closed_fan(&complex, vertex) {
+                return Kind::Inner;
+            }
             link.read(&complex, vertex);
             let mut kind = Kind::Inner;
             for Spoke {
@@ -123,56 +118,24 @@ impl Surface {
         }
     }
 
-    /// Fills `star`, if the collapse keeps the topology (the link condition of Dey and others).
+    /// Fills `star`, if the collapse keeps the topology.
     pub fn read_star(&self, edge: Edge, star: &mut EdgeStar) -> Result<(), Refusal> {
         let kinds = edge.map(|end| self.kind(end));
         if kinds == [Kind::Fixed; 2] {
             return Err(FIXED);
         }
-        star.dying.clear();
-        // One bit for each neighbour, by its low bits: few pairs of neighbours then need comparing.
-        let mut filter = 0u64;
-        for (side, lasting) in star.lasting.iter_mut().enumerate() {
-            let (end, other) = (edge[side], edge[1 - side]);
-            let cells = self.complex.star(end);
-            if cells.len() > MAX_VALENCE {
-                return Err(CROWDED);
-            }
-            lasting.clear();
-            for &cell in cells {
-                let [next, last] = opposite(self.complex.cell(cell), end);
-                if next != other && last != other {
-                    lasting.push((cell, [next, last]));
-                } else if side == 0 {
-                    star.dying.push((cell, next ^ last ^ other));
-                }
-            }
+        if edge
+            .iter()
+            .any(|&end| self.complex.star(end).len() > MAX_VALENCE)
+        {
+            return Err(CROWDED);
         }
-        let apexes = match star.dying[..] {
-            [(_, apex)] => [apex; 2],
-            [(_, left), (_, right)] if left != right && kinds.contains(&Kind::Inner) => {
-                [left, right]
-            }
-            _ => return Err(TOPOLOGY),
-        };
-        let rim = |side: usize| star.lasting[side].iter().flat_map(|(_, corners)| *corners);
-        rim(0).for_each(|vertex| filter |= 1 << (vertex % 64));
-        let is_shared = |vertex: u32| {
-            (filter >> (vertex % 64) & 1 == 1) & (vertex != apexes[0]) & (vertex != apexes[1])
-                && rim(0).any(|other| other == vertex)
-        };
-        let spans_apexes = |side: usize| {
-            star.lasting[side]
-                .iter()
-                .any(|(_, corners)| corners.iter().all(|corner| apexes.contains(corner)))
-        };
-        let is_tetrahedron = || spans_apexes(0) && spans_apexes(1);
-        let is_lone_triangle =
-            || star.dying.len() == 1 && !rim(0).chain(rim(1)).any(|vertex| vertex == apexes[0]);
-        if rim(1).any(is_shared) || is_tetrahedron() || is_lone_triangle() {
-            return Err(TOPOLOGY);
+        star.read(&self.complex, edge);
+        if star.keeps_topology(kinds.contains(&Kind::Inner)) {
+            Ok(())
+        } else {
+            Err(TOPOLOGY)
         }
-        Ok(())
     }
 
     /// Merges the ends at `position`, and returns the one that remains.

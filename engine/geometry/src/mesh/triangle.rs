@@ -1,5 +1,7 @@
 //! Measures of one triangle.
 
+use std::hint::select_unpredictable;
+
 use glam::DVec3;
 
 /// The normal, as long as twice the area.
@@ -18,13 +20,7 @@ pub(super) fn compactness([a, b, c]: [DVec3; 3]) -> f64 {
 /// The two corners that follow `vertex`.
 #[inline]
 pub(super) fn opposite([a, b, c]: [u32; 3], vertex: u32) -> [u32; 2] {
-    let next = if vertex == a {
-        b
-    } else if vertex == b {
-        c
-    } else {
-        a
-    };
+    let next = select_unpredictable(vertex == a, b, select_unpredictable(vertex == b, c, a));
     [next, a ^ b ^ c ^ vertex ^ next]
 }
 

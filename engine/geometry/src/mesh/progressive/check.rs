@@ -1,8 +1,12 @@
 //! Accepts the parts of a progressive mesh only if they fit together.
 
 use super::{InputLayout, ProgressiveMesh, VertexSplit};
-use crate::mesh::TriangleMesh;
 use crate::mesh::triangle::is_proper;
+use crate::mesh::{MAX_VALENCE, TriangleMesh};
+
+/// No collapse leaves more. A hierarchy copies them at each split, so without a bound a small file
+/// could take memory by the square of its size.
+const MAX_SPLIT_VALENCE: usize = 2 * MAX_VALENCE;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum BrokenProgressiveMesh {
@@ -10,12 +14,20 @@ pub enum BrokenProgressiveMesh {
     Base,
     #[error("vertex split {} does not fit the mesh before it", .0 + 1)]
     Split(usize),
+    #[error("vertex split {} is of a vertex with more than {MAX_SPLIT_VALENCE} triangles", .0 + 1)]
+    Crowded(usize),
     #[error("the order of the input does not fit the mesh")]
     Layout,
 }
 
 fn is_within(triangle: [u32; 3], vertices: usize) -> bool {
     triangle.iter().all(|&corner| (corner as usize) < vertices)
+}
+
+fn count_corners(triangles: &[[u32; 3]], valences: &mut [usize]) {
+    for &corner in triangles.as_flattened() {
+        valences[corner as usize] += 1;
+    }
 }
 
 /// Which of `count` places are named, if none is named twice or lies beyond.
@@ -45,10 +57,17 @@ impl ProgressiveMesh {
         if !is_valid {
             return Err(BrokenProgressiveMesh::Base);
         }
+        let mut valences = vec![0; vertices + splits.len()];
+        count_corners(&triangles, &mut valences);
         for (index, split) in splits.iter().enumerate() {
             if !split.fits(&triangles, vertices) {
                 return Err(BrokenProgressiveMesh::Split(index));
+            } else if valences[split.vertex as usize] > MAX_SPLIT_VALENCE {
+                return Err(BrokenProgressiveMesh::Crowded(index));
             }
+            valences[split.vertex as usize] -= split.moved.len();
+            valences[vertices] += split.moved.len();
+            count_corners(&split.added, &mut valences);
             split.reconnect(&mut triangles, vertices as u32);
             vertices += 1;
         }
@@ -65,10 +84,11 @@ impl ProgressiveMesh {
 
 impl VertexSplit {
     fn fits(&self, triangles: &[[u32; 3]], vertices: usize) -> bool {
-        let can_move = |&moved: &u32| {
+        let can_move = |(k, &moved): (usize, &u32)| {
             triangles
                 .get(moved as usize)
                 .is_some_and(|triangle| triangle.contains(&self.vertex))
+                && !self.moved[..k].contains(&moved)
         };
         let can_add = |triangle: &[u32; 3]| {
             is_proper(*triangle)
@@ -78,7 +98,7 @@ impl VertexSplit {
         };
         (self.vertex as usize) < vertices
             && self.ends.iter().all(|end| end.position.is_finite())
-            && self.moved.iter().all(can_move)
+            && self.moved.iter().enumerate().all(can_move)
             && (1..=2).contains(&self.added.len())
             && self.added.iter().all(can_add)
     }

@@ -9,7 +9,7 @@ use crate::Aabb;
 use crate::mesh::triangle::{area_normal, distance_squared};
 
 #[derive(Clone, Copy, Debug, Default)]
-pub(in crate::mesh) struct Extent {
+pub(super) struct Extent {
     /// Around the faces before the split, and all faces that it and those below it create.
     pub bounds: Aabb,
     /// The normals of those faces lie within an angle of the axis.

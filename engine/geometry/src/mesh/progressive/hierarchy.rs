@@ -39,7 +39,7 @@ struct Step {
 pub struct Hierarchy {
     all: TriangleMesh,
     pub(in crate::mesh) lives: Vec<Life>,
-    pub(in crate::mesh) extents: Vec<Extent>,
+    pub(super) extents: Vec<Extent>,
     steps: Vec<Step>,
     /// For each node.
     split_of: Vec<u32>,
@@ -198,7 +198,7 @@ impl Hierarchy {
     }
 
     #[inline]
-    pub(in crate::mesh) fn corners(&self, face: u32) -> [glam::DVec3; 3] {
+    pub(super) fn corners(&self, face: u32) -> [glam::DVec3; 3] {
         self.all.corners(self.all.triangles[face as usize])
     }
 }

@@ -12,7 +12,7 @@ use glam::DVec3;
 pub use hierarchy::Hierarchy;
 pub(super) use hierarchy::NONE;
 pub(super) use record::Collapse;
-pub use refinement::{Geomorph, Refinement};
+pub use refinement::Refinement;
 use smallvec::SmallVec;
 pub use view::View;
 

@@ -2,8 +2,6 @@
 
 use std::sync::Arc;
 
-use glam::DVec3;
-
 use super::view::Criterion;
 use super::{Hierarchy, NONE, View};
 use crate::mesh::TriangleMesh;
@@ -20,24 +18,6 @@ pub struct Refinement {
     places: Vec<u32>,
     /// A bit for each split. All are clear between calls.
     wanted: Vec<u64>,
-}
-
-/// A mesh whose vertices slide out of those of a coarser level.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Geomorph {
-    pub fine: TriangleMesh,
-    /// For each of its positions.
-    pub coarse: Vec<DVec3>,
-}
-
-impl Geomorph {
-    /// At 0 it has the shape of the coarse level, and at 1 its own.
-    pub fn positions(&self, share: f64) -> impl ExactSizeIterator<Item = DVec3> {
-        self.coarse
-            .iter()
-            .zip(&self.fine.positions)
-            .map(move |(&coarse, &fine)| coarse * (1.0 - share) + fine * share)
-    }
 }
 
 impl Refinement {
@@ -64,18 +44,6 @@ impl Refinement {
     /// With only the vertices that it uses.
     pub fn mesh(&self) -> TriangleMesh {
         self.hierarchy.all().subset(self.triangles.clone()).0
-    }
-
-    /// The way from a coarser level to the present one.
-    pub fn geomorph(&self, coarse_level: usize) -> Geomorph {
-        let (fine, nodes) = self.hierarchy.all().subset(self.triangles.clone());
-        let start = |&node: &u32| {
-            self.hierarchy.all().positions[self.hierarchy.ancestor(node, coarse_level) as usize]
-        };
-        Geomorph {
-            fine,
-            coarse: nodes.iter().map(start).collect(),
-        }
     }
 
     /// Returns the number of splits and collapses that it took. From another level the time grows

@@ -1,8 +1,9 @@
 //! Rays against triangle meshes.
 
+mod slivers;
 mod walk;
 
-use glam::DVec3;
+use glam::{DVec2, DVec3};
 pub use walk::HullWalk;
 
 use super::TriangleMesh;
@@ -117,25 +118,28 @@ impl Sight {
             .into()
     }
 
-    /// The line's unscaled barycentric coordinates, if it passes within `slack` of the triangle.
+    /// Where the point lies beside the line.
+    #[inline]
+    fn across(&self, point: DVec3) -> DVec2 {
+        let offset = point - self.origin;
+        DVec2::new(offset.dot(self.rows[0]), offset.dot(self.rows[1]))
+    }
+
+    /// The line's unscaled barycentric coordinates, if it passes through the triangle.
     #[inline(always)]
-    fn weights(&self, corners: [DVec3; 3], slack: f64) -> Option<DVec3> {
-        let straddles = |values: &DVec3| {
-            values.cmple(DVec3::splat(slack)).any() & values.cmpge(DVec3::splat(-slack)).any()
-        };
+    fn weights(&self, corners: [DVec3; 3]) -> Option<DVec3> {
+        let straddles =
+            |values: &DVec3| values.cmple(DVec3::ZERO).any() & values.cmpge(DVec3::ZERO).any();
         let x = Some(self.coordinates(corners, 0)).filter(straddles)?;
         let y = Some(self.coordinates(corners, 1)).filter(straddles)?;
-        let (weights, margin) = (
-            x.cross(y),
-            DVec3::splat(slack * (x.abs() + y.abs()).element_sum()),
-        );
-        (weights.cmpge(-margin).all() || weights.cmple(margin).all()).then_some(weights)
+        let weights = x.cross(y);
+        (weights.cmpge(DVec3::ZERO).all() || weights.cmple(DVec3::ZERO).all()).then_some(weights)
     }
 
     /// Where the whole line meets the triangle, on either side. A line in its plane does not.
-    #[inline]
+    #[inline(always)]
     pub fn crossing(&self, corners: [DVec3; 3]) -> Option<f64> {
-        let weights = self.weights(corners, 0.0)?;
+        let weights = self.weights(corners)?;
         // Summed so that the winding changes no bit. Adding zero turns -0 into 0.
         let sum = |terms: DVec3| terms.x + (terms.y + terms.z);
         Some(sum(weights * self.coordinates(corners, 2)) / sum(weights) + 0.0)

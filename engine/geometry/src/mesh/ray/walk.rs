@@ -1,32 +1,61 @@
 //! Ray queries by selective refinement of a progressive hull (Platis 2005, algorithm 3.1).
 //!
-//! Each split peels a sliver of volume off the hull. The line is tested against the base hull, and
-//! wherever it crosses a face, the splits on both sides of that face are opened and their faces
-//! tested. The paper also carries out every split that those depend on. Here no mesh is kept, so
-//! only the slivers that the line enters are opened.
+//! The line is tested against the base hull, and wherever it crosses a face, the split on the other
+//! side is opened and its faces tested. The paper also carries out every split that those depend
+//! on. Here no mesh is kept, so only the slivers that the line enters are opened.
 //!
 //! That finds the line's outermost hits but can miss inner ones (the paper's figure 3.9). A ray that
 //! starts or ends between the outermost hits needs them, and descends through the splits' boxes.
 
+use glam::DVec2;
+
+use super::slivers::{Beyond, Projection, Slivers};
 use super::{Hit, Hits, Ray, Sight};
 use crate::Aabb;
 use crate::collapse::Progress;
 use crate::mesh::progressive::NONE;
 use crate::mesh::{Hierarchy, HullError, HullOptions, Priority, TriangleMesh, hull};
 
-/// Every ray is tested against all faces of the base.
-const BASE_FACES: usize = 100;
+/// Every ray is tested against all faces of the base, and a coarser one has more slivers under it.
+const BASE_FACES: usize = 250;
 /// A hull's face counts as crossed within this share of the diagonal, since its corners are rounded.
 const SLACK: f64 = 1e-9;
 
 pub struct HullWalk {
-    hierarchy: Hierarchy,
+    slivers: Slivers,
+    /// For each split.
+    branches: Vec<Branch>,
     roots: Vec<u32>,
     bounds: Aabb,
     slack: f64,
-    /// For each split, and the list of those that are marked.
+    /// For each split, and the list of the sheets that this ray has opened.
     is_open: Vec<bool>,
     opened: Vec<u32>,
+    seen: Box<Projection>,
+}
+
+/// A split in the forest of vertices.
+#[derive(Clone, Copy)]
+struct Branch {
+    /// Around the faces of the input that it and the splits below it create.
+    bounds: Option<Aabb>,
+    children: [u32; 2],
+}
+
+fn branches(hierarchy: &Hierarchy, slivers: &Slivers) -> Vec<Branch> {
+    let leaf = |split| Branch {
+        bounds: slivers.solid_bounds(split),
+        children: [NONE; 2],
+    };
+    let mut branches: Vec<Branch> = (0..hierarchy.finest() as u32).map(leaf).collect();
+    for split in (0..branches.len()).rev() {
+        for (side, child) in hierarchy.children(split as u32).enumerate() {
+            let boxes = [split, child as usize].map(|split| branches[split].bounds);
+            branches[split].bounds = boxes.into_iter().flatten().reduce(Aabb::union);
+            branches[split].children[side] = child;
+        }
+    }
+    branches
 }
 
 impl HullWalk {
@@ -40,13 +69,16 @@ impl HullWalk {
             .reduction
             .progressive;
         let hierarchy = Hierarchy::new(&levels.ok_or(HullError::Empty)?);
+        let slivers = Slivers::new(&hierarchy);
         Ok(Self {
+            branches: branches(&hierarchy, &slivers),
+            slivers,
             roots: hierarchy.roots().collect(),
             bounds: mesh.bounds().unwrap_or_default(),
             slack: SLACK * mesh.diagonal(),
             is_open: vec![false; hierarchy.finest()],
             opened: Vec::new(),
-            hierarchy,
+            seen: Box::new([DVec2::ZERO; _]),
         })
     }
 
@@ -71,63 +103,51 @@ impl HullWalk {
         enter.max(0.0) <= leave.min(ray.end)
     }
 
-    /// If the face belongs to the input.
-    fn hit(hierarchy: &Hierarchy, sight: &Sight, face: u32) -> Option<Hit> {
-        let life = Some(&hierarchy.lives[face as usize]).filter(|life| life.removed_by == NONE)?;
-        Some(Hit {
-            t: sight.crossing(hierarchy.corners(face))?,
-            triangle: life.triangle,
-        })
-    }
-
     fn walk(&mut self, sight: &Sight) -> Option<Hits> {
-        let Self {
-            hierarchy,
-            is_open,
-            opened,
-            slack,
-            ..
-        } = self;
-        let mut hits = None;
-        let mut test = |face: u32, opened: &mut Vec<u32>| {
-            if sight.weights(hierarchy.corners(face), *slack).is_some() {
-                let life = &hierarchy.lives[face as usize];
-                for split in [life.created_by, life.removed_by] {
-                    if split != NONE && !std::mem::replace(&mut is_open[split as usize], true) {
-                        opened.push(split);
+        let (slivers, mut hits) = (&self.slivers, None);
+        self.opened.clear();
+        self.opened.extend(slivers.base());
+        let mut done = 0;
+        while let Some(&sheet) = self.opened.get(done) {
+            for (face, beyond) in slivers.crossed(sheet, sight, self.slack, &mut self.seen) {
+                match beyond {
+                    Beyond::Solid(triangle) => {
+                        if let Some(t) = sight.crossing(slivers.corners(sheet, face)) {
+                            Hit { t, triangle }.add_to(&mut hits);
+                        }
+                    }
+                    Beyond::Sliver(split) => {
+                        if !std::mem::replace(&mut self.is_open[split as usize], true) {
+                            self.opened.push(split);
+                        }
                     }
                 }
-                Self::hit(hierarchy, sight, face).inspect(|hit| hit.add_to(&mut hits));
             }
-        };
-        hierarchy.base_faces().for_each(|face| test(face, opened));
-        let mut done = 0;
-        while let Some(&split) = opened.get(done) {
-            hierarchy
-                .created(split)
-                .chain(hierarchy.removed(split))
-                .for_each(|face| test(face, opened));
             done += 1;
         }
-        opened
-            .drain(..)
-            .for_each(|split| is_open[split as usize] = false);
+        for &split in &self.opened[slivers.base().len()..] {
+            self.is_open[split as usize] = false;
+        }
         hits
     }
 
     fn descend(&self, ray: &Ray, sight: &Sight) -> Option<Hits> {
-        let (hierarchy, mut hits) = (&self.hierarchy, None);
-        let mut test = |face| {
-            Self::hit(hierarchy, sight, face)
-                .filter(|hit| ray.covers(hit.t))
-                .inspect(|hit| hit.add_to(&mut hits));
+        let mut hits = None;
+        let mut test = |sheet| {
+            for (face, triangle) in self.slivers.solid(sheet) {
+                let crossing = sight.crossing(self.slivers.corners(sheet, face));
+                if let Some(t) = crossing.filter(|&t| ray.covers(t)) {
+                    Hit { t, triangle }.add_to(&mut hits);
+                }
+            }
         };
-        hierarchy.base_faces().for_each(&mut test);
+        self.slivers.base().for_each(&mut test);
         let mut pending = self.roots.clone();
         while let Some(split) = pending.pop() {
-            if self.reaches(ray, sight, hierarchy.extents[split as usize].bounds) {
-                hierarchy.created(split).for_each(&mut test);
-                pending.extend(hierarchy.children(split));
+            let Branch { bounds, children } = self.branches[split as usize];
+            if bounds.is_some_and(|bounds| self.reaches(ray, sight, bounds)) {
+                test(split);
+                pending.extend(children.into_iter().filter(|&child| child != NONE));
             }
         }
         hits

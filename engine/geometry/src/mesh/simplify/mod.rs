@@ -12,7 +12,8 @@ use quadric::Quadric;
 pub use within::simplify_within;
 
 use super::TriangleMesh;
-use super::surface::{EdgeStar, Kind, Reduction, Surface};
+use super::edge_star::EdgeStar;
+use super::surface::{Kind, Reduction, Surface};
 use super::triangle::area_normal;
 use crate::collapse::{Collapser, Complex, Edge, Goal, Progress, Reach, Refusal, collapse_edges};
 
@@ -151,7 +152,7 @@ impl Simplifier {
             DVec3::ZERO
         };
         edge.into_iter()
-            .zip(&self.star.lasting)
+            .zip(self.star.lasting())
             .all(|(end, faces)| {
                 let shift = position - self.surface.position(end);
                 faces.iter().all(|&(_, corners)| {
@@ -260,8 +261,8 @@ impl Collapser for Simplifier {
         // The neighbours' patches are needed next. Reading them all now overlaps the waits for memory.
         let rim = self
             .star
-            .lasting
-            .iter()
+            .lasting()
+            .into_iter()
             .flatten()
             .map(|(_, corners)| &self.patches[corners[0] as usize]);
         std::hint::black_box(

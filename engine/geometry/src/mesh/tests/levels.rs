@@ -57,24 +57,37 @@ fn levels_are_reached_in_any_order() {
 }
 
 #[test]
-fn a_geomorph_runs_from_one_level_to_the_other() {
-    let (levels, _, mut refinement) = prepared(&torus(30));
+fn the_ancestors_of_a_level_have_the_shape_of_a_coarser_one() {
+    let (levels, hierarchy, mut refinement) = prepared(&torus(30));
     refinement.set_level(500);
-    let morph = refinement.geomorph(100);
-    let at = |share| {
-        let mut mesh = TriangleMesh::new(
-            morph.positions(share).collect(),
-            morph.fine.triangles.clone(),
-        );
-        mesh.triangles = (0..)
-            .zip(mesh.faces())
-            .filter(|(_, [a, b, c])| a != b && b != c && c != a)
-            .map(|(k, _)| mesh.triangles[k])
-            .collect();
-        shape(&mesh)
+    for level in [100, 500] {
+        let merged = (refinement.triangles().iter())
+            .map(|nodes| nodes.map(|node| hierarchy.ancestor(node, level)))
+            .filter(|&nodes| triangle::is_proper(nodes));
+        let mesh = hierarchy.all().subset(merged.collect()).0;
+        assert_eq!(shape(&mesh), shape(&levels.level(level)));
+    }
+}
+
+#[test]
+fn a_vertex_cannot_gather_triangles_and_split_without_end() {
+    let accepted = |count: u32| {
+        let split = |k: u32| VertexSplit {
+            vertex: 0,
+            ends: [Vertex::default(); 2],
+            moved: Default::default(),
+            added: [[0, k + 2, k + 3]].into_iter().collect(),
+        };
+        let layout = InputLayout {
+            vertex_places: (0..count + 3).collect(),
+            triangle_places: (0..=count).collect(),
+            ..InputLayout::default()
+        };
+        let base = TriangleMesh::new(DVec3::AXES.into(), vec![[0, 1, 2]]);
+        ProgressiveMesh::new(base, (0..count).map(split).collect(), layout).map(drop)
     };
-    assert_eq!(at(0.0), shape(&levels.level(100)));
-    assert_eq!(at(1.0), shape(&levels.level(500)));
+    assert_eq!(accepted(200), Ok(()));
+    assert_eq!(accepted(201), Err(BrokenProgressiveMesh::Crowded(200)));
 }
 
 #[test]

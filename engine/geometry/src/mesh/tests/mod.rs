@@ -33,7 +33,7 @@ fn sheet(side: u32, wraps: bool, mut point: impl FnMut(f64, f64) -> DVec3) -> Tr
 }
 
 /// A torus whose tube swells and shrinks.
-fn torus(side: u32) -> TriangleMesh {
+pub(super) fn torus(side: u32) -> TriangleMesh {
     sheet(side, true, |u, v| {
         let (u, v) = (TAU * u, TAU * v);
         let tube = 0.7 + 0.15 * (5.0 * u).sin() * (2.0 * v).cos();
