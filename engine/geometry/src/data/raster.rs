@@ -20,10 +20,6 @@ pub struct Raster {
 }
 
 impl Raster {
-    pub fn has_alpha(&self) -> bool {
-        self.channels.is_multiple_of(2)
-    }
-
     pub fn is_grey(&self) -> bool {
         self.channels < 3
     }

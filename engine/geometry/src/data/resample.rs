@@ -15,7 +15,7 @@ const WORK_RATIO: usize = 64;
 
 /// Six tetrahedra around a cell's diagonal, which match those of its neighbours. Bit k of a
 /// corner is its side along axis k.
-pub const CELL_TETRAHEDRA: [[usize; 4]; 6] = [
+const CELL_TETRAHEDRA: [[usize; 4]; 6] = [
     [0, 1, 3, 7],
     [0, 3, 2, 7],
     [0, 2, 6, 7],
@@ -39,8 +39,7 @@ pub fn rectilinear(axes: &[Vec<f64>; 3], arrays: &[Array]) -> Option<Grid> {
         }
     }
     let old = axes.each_ref().map(Vec::len);
-    let affordable = within_budget(wanted, old.iter().product());
-    let dimensions = [0, 1, 2].map(|k| affordable[k].max(old[k]));
+    let dimensions = within_budget(wanted, old, old.iter().product());
     let lattice = Lattice::filling(Aabb::between(lo, hi), dimensions)?;
     let old_indices = [0, 1, 2].map(|k| {
         let place = |node| lattice.origin[k] + lattice.spacing[k] * node as f64;
@@ -113,7 +112,7 @@ pub(super) fn from_simplices(
     let cells = 2.0 * simplices.clone().map(fineness).sum::<DVec3>() / count as f64;
     let mut wanted = DVec3::select(spans, cells.max(DVec3::splat(32.0)), DVec3::ZERO);
     let lattice = loop {
-        let lattice = Lattice::filling(bounds, within_budget(wanted, points.len()))?;
+        let lattice = Lattice::filling(bounds, within_budget(wanted, [1; 3], points.len()))?;
         let tests = |simplex| -> usize {
             let nodes = nodes_within(&lattice, reach(simplex));
             nodes.iter().map(ExactSizeIterator::len).product()
@@ -181,13 +180,15 @@ fn paint(grid: &mut Grid, from: &[Array], simplex: [usize; 4], corners: [DVec3; 
     }
 }
 
-/// Node counts for about this many cells along each axis. The source's own size is affordable.
-fn within_budget(cells: DVec3, source_nodes: usize) -> [usize; 3] {
+/// Node counts for about this many cells along each axis, and no fewer than `least`. The source's
+/// own size is affordable, and `least` is no larger.
+fn within_budget(cells: DVec3, least: [usize; 3], source_nodes: usize) -> [usize; 3] {
     let budget = NODE_BUDGET.max(source_nodes) as f64;
     let count = |cells: f64| if cells > 0.0 { cells.round().max(1.0) } else { 0.0 } + 1.0;
+    let counts = |cells: DVec3| cells.map(count).max(least.map(|nodes| nodes as f64).into());
     let mut cells = cells.min(DVec3::splat(AXIS_BUDGET));
-    while cells.map(count).element_product() > budget {
+    while counts(cells).element_product() > budget {
         cells *= 0.97;
     }
-    cells.map(count).to_array().map(|count| count as usize)
+    counts(cells).to_array().map(|count| count as usize)
 }

@@ -88,6 +88,13 @@ fn uneven_and_bent_grids_keep_a_linear_field() {
 }
 
 #[test]
+fn a_long_axis_leaves_fewer_nodes_for_the_uneven_ones() {
+    let (uneven, long) = (vec![0.0, 1e-6, 1.0], (0..20_000).map(f64::from).collect());
+    let grid = resample::rectilinear(&[uneven.clone(), uneven, long], &[]).unwrap();
+    assert_eq!(grid.lattice.dimensions, [10, 10, 20_000]);
+}
+
+#[test]
 fn flow_samples_fill_their_lattice_or_are_interpolated() {
     let exact = |p: DVec3| linear(p).with_z(0.0);
     let sample = |position: DVec2| FlowSample {
