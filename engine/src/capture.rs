@@ -33,6 +33,8 @@ pub(crate) struct Capture {
     pub segments: Vec<PlacedSegment>,
     /// A segment that the device made is among them, with its second end twice.
     pub triangles: Vec<[Corner; 3]>,
+    /// False where the device cannot hand back what it made, and the plan stands in for that.
+    pub is_from_device: bool,
     pub plots: Vec<Posed>,
     pub lens: Lens,
 }
@@ -94,6 +96,7 @@ impl Capture {
             max_px: screen.iter().copied().fold(0.0, f64::max),
             p999_px: quantile(&mut screen, 0.999).unwrap_or(0.0),
             max_depth_px: depth.into_iter().fold(0.0, f64::max),
+            captured: self.is_from_device,
         }
     }
 

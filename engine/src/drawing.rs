@@ -1,12 +1,13 @@
 //! A frame as plain data: what to draw, ready to record any number of times.
 
 use std::sync::Arc;
+use std::time::Duration;
 
 use bytemuck::NoUninit;
 use glam::{Vec2, Vec4};
 use versine_gpu::{
     Buffer, ComputePipeline, Frame, FrameResults, GraphicsPipeline, Inputs, Load, Pass, Slice,
-    Target, Texture,
+    Statistics, Target, Texture,
 };
 
 use crate::uniforms::{VIEW_BINDING, ViewBlock};
@@ -16,9 +17,9 @@ use crate::{Camera, Error, FrameStats, Result};
 const SCENE: &str = "scene";
 /// The timed scope around all that the device does for a picture.
 const PICTURE: &str = "picture";
-/// A pass ends after about this many vertices, unless that makes too many for a frame's queries.
-const PASS_VERTICES: u64 = 1 << 21;
-const MOST_PASSES: u64 = 32;
+/// A submission ends after about this many vertices, unless that makes too many of them.
+const RUN_VERTICES: u64 = 1 << 21;
+const MOST_RUNS: u64 = 32;
 
 #[derive(Clone)]
 pub(crate) enum Data {
@@ -103,9 +104,70 @@ pub struct Drawing {
     pub camera: Camera,
 }
 
+/// The part of a drawing that goes into one submission.
+pub(crate) struct Step<'a> {
+    /// The step that clears the target also runs the dispatches.
+    pub load: Load,
+    pub scene: Option<&'a [Draw]>,
+    /// Whether the rays and the overlays follow.
+    pub finishes: bool,
+}
+
+/// What the device has reported of the steps so far.
+#[derive(Default)]
+pub(crate) struct Tally {
+    waited: Duration,
+    gpu_ms: Option<f64>,
+    counters: Option<Statistics>,
+}
+
+impl Tally {
+    /// Returns the step's milliseconds: the device's if it tells them, or else those `waited`.
+    pub fn add(&mut self, results: &FrameResults, waited: Duration) -> f64 {
+        self.waited += waited;
+        if let Some(counters) = results.statistics(SCENE) {
+            *self.counters.get_or_insert_default() += counters;
+        }
+        let Some(ms) = results.scope_ns(PICTURE).map(|ns| ns as f64 / 1e6) else {
+            return waited.as_secs_f64() * 1e3;
+        };
+        *self.gpu_ms.get_or_insert(0.0) += ms;
+        ms
+    }
+}
+
 impl Drawing {
-    /// Draws the part of the picture that has the target's size and its top left at `corner`.
-    pub fn record(&self, frame: &mut Frame<'_>, target: &Target, corner: [u32; 2]) -> Result<()> {
+    /// Whether its pixels may each take long.
+    pub(crate) fn is_traced(&self) -> bool {
+        !self.traced.is_empty() || !self.dispatches.is_empty()
+    }
+
+    /// Those that [`Step::finishes`] draws with. Rays that blend are among the overlays.
+    pub(crate) fn traced_pipelines(&self) -> Vec<GraphicsPipeline> {
+        let draws = self.traced.iter().chain(&self.overlays);
+        draws.map(|draw| draw.pipeline.clone()).collect()
+    }
+
+    /// At least one step, which together draw the triangles.
+    pub(crate) fn scene_steps(&self) -> impl Iterator<Item = Step<'_>> {
+        let loads = [Load::Clear(self.background)]
+            .into_iter()
+            .chain(std::iter::repeat(Load::Keep));
+        in_runs(&self.scene).zip(loads).map(|(draws, load)| Step {
+            load,
+            scene: Some(draws),
+            finishes: false,
+        })
+    }
+
+    /// Records a step of the tile that has the target's size and its top left at `corner`.
+    pub(crate) fn record(
+        &self,
+        step: &Step<'_>,
+        frame: &mut Frame<'_>,
+        target: &Target,
+        corner: [u32; 2],
+    ) -> Result<()> {
         puffin::profile_function!();
         let [picture, tile, corner] =
             [self.size, target.size(), corner].map(|pair| Vec2::from(pair.map(|n| n as f32)));
@@ -116,7 +178,8 @@ impl Drawing {
         };
 
         frame.begin_scope(PICTURE);
-        for dispatch in &self.dispatches {
+        let is_first = matches!(step.load, Load::Clear(_));
+        for dispatch in self.dispatches.iter().filter(|_| is_first) {
             let mut inputs = Inputs::new().buffer(VIEW_BINDING, &frame.upload(&[view])?);
             for (binding, data) in &dispatch.buffers {
                 inputs = data.bind(inputs, *binding, |bytes| frame.upload(bytes))?;
@@ -124,29 +187,27 @@ impl Drawing {
             let [columns, rows] = target.size().map(|side| side.div_ceil(dispatch.pixels));
             frame.dispatch(&dispatch.pipeline, &inputs, [columns, rows, 1])?;
         }
-        let mut pass = frame.begin_pass("draws", target, Load::Clear(self.background))?;
-        for (k, draws) in in_passes(&self.scene).enumerate() {
-            if k > 0 {
-                pass.end();
-                pass = frame.begin_pass("draws", target, Load::Keep)?;
-            }
+        let mut pass = frame.begin_pass("draws", target, step.load)?;
+        if let Some(draws) = step.scene {
             pass.begin_statistics(SCENE)?;
             record_draws(&mut pass, &view, draws)?;
             pass.end_statistics();
         }
-        record_draws(&mut pass, &view, &self.traced)?;
-        record_draws(&mut pass, &view, &self.overlays)?;
+        if step.finishes {
+            record_draws(&mut pass, &view, &self.traced)?;
+            record_draws(&mut pass, &view, &self.overlays)?;
+        }
         pass.end();
         frame.end_scope();
         Ok(())
     }
 
-    /// Its statistics, completed from the frame that recorded it.
-    pub fn stats(&self, results: &FrameResults) -> FrameStats {
+    /// Its statistics, completed from all its steps.
+    pub(crate) fn stats(&self, tally: &Tally) -> FrameStats {
         let mut stats = self.stats.clone();
-        stats.gpu_ms = results.scope_ns(PICTURE).map(|ns| ns as f64 / 1e6);
-        stats.frame_ms = stats.plan_ms + stats.gpu_ms.unwrap_or(0.0);
-        if let Some(counters) = results.statistics(SCENE) {
+        stats.gpu_ms = tally.gpu_ms;
+        stats.frame_ms = stats.plan_ms + tally.waited.as_secs_f64() * 1e3;
+        if let Some(counters) = tally.counters {
             stats.statistics = counters
                 .iter()
                 .map(|(counter, count)| (counter.name().to_owned(), count))
@@ -161,12 +222,13 @@ impl Drawing {
 
 /// At least one run of draws. A device that sorts triangles into tiles may hold all those of a
 /// pass at once, which for a large point cloud is several times the memory of the points.
-fn in_passes(draws: &[Draw]) -> impl Iterator<Item = &[Draw]> {
-    let vertices = |draw: &Draw| match draw.count {
-        Count::Vertices(count) => u64::from(count) * u64::from(draw.instances),
+fn in_runs(draws: &[Draw]) -> impl Iterator<Item = &[Draw]> {
+    let vertices = |draw: &Draw| match &draw.count {
+        Count::Vertices(count) => u64::from(*count) * u64::from(draw.instances),
+        Count::Indices(Data::Resident(indices)) => indices.size() / 4 * u64::from(draw.instances),
         _ => 0,
     };
-    let most = PASS_VERTICES.max(draws.iter().map(vertices).sum::<u64>() / MOST_PASSES);
+    let most = RUN_VERTICES.max(draws.iter().map(vertices).sum::<u64>() / MOST_RUNS);
     let mut held = 0;
     let runs = draws.split_inclusive(move |draw| {
         held = vertices(draw) + if held < most { held } else { 0 };

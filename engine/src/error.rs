@@ -40,6 +40,7 @@ pub struct SourceErrors(Box<Diagnostics>);
 /// A place in a source with something to say about it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
+#[doc(hidden)]
 pub struct Mark {
     /// In bytes.
     pub span: Range<usize>,
@@ -51,6 +52,7 @@ pub struct Mark {
 
 impl SourceErrors {
     /// The places, for an editor.
+    #[doc(hidden)]
     pub fn marks(&self) -> Vec<Mark> {
         self.0.items.iter().map(Mark::of).collect()
     }

@@ -30,6 +30,7 @@ mod chart;
 mod color;
 mod data;
 mod drawing;
+mod easel;
 mod error;
 mod field;
 mod grid_search;
@@ -80,12 +81,12 @@ pub mod internal {
     pub use crate::cells::{CellSummary, cell_summary};
     pub use crate::data::points::kept_value;
     pub use crate::drawing::Drawing;
+    pub use crate::easel::Easel;
     pub use crate::grid_search::cheapest_grids;
     pub use crate::implicitize::{Equation, implicitize};
     pub use crate::model::{MeshSummary, check_hulls, drawn_mesh, mesh_summaries, plain_mesh};
     pub use crate::pick::readings;
     pub use crate::planner::Planner;
-    pub use crate::profile::report_gpu_scopes;
     pub use crate::renderer::{can_verify, has_charts};
     pub use crate::sampled::{
         FlowSummary, VolumeSummary, can_draw_as, flow_summary, transfer_at, transfer_color,

@@ -1,21 +1,19 @@
 //! Draws scenes without a window.
 
-use std::time::Instant;
-
-use versine_gpu::{CaptureBuffer, Feature, Frames, Gpu, GpuDesc, Target, TargetDesc};
+use versine_gpu::{CaptureBuffer, Feature, Frames, Gpu, GpuDesc, Target};
 
 use crate::capture::{Capture, Corner};
 use crate::data::picture::is_verbatim;
 use crate::drawing::{Drawing, record_draws};
+use crate::easel::Easel;
 use crate::planner::{Planner, lens_for};
-use crate::profile::report_gpu_scopes;
 use crate::scene::Posed;
 use crate::technique::Purpose;
 use crate::{Error, FrameStats, Image, MeasuredError, Mesh, Result, Scene, Settings};
 
 /// Larger pictures are drawn in tiles, which bounds the memory that a device needs.
 const LARGEST_TILE: u32 = 4096;
-/// The same where rays are traced, so that no submission runs into a driver's watchdog.
+/// The same where rays are traced, which bounds the dispatches that prepare them.
 const LARGEST_TRACED_TILE: u32 = 1280;
 
 /// Which device to open, and how.
@@ -43,16 +41,19 @@ impl DeviceOptions {
                 )
             })
         };
-        Ok(GpuDesc {
+        let desc = GpuDesc {
             device: self
                 .device
                 .as_deref()
                 .and_then(|text| text.parse().ok())
                 .unwrap_or_default(),
             validate: self.validate,
-            display: None,
             masked: self.without.iter().map(feature).collect::<Result<_>>()?,
-        })
+            ..GpuDesc::default()
+        };
+        desc.faults
+            .plan(&std::env::var("VERSINE_FAULTS").unwrap_or_default())?;
+        Ok(desc)
     }
 }
 
@@ -72,22 +73,25 @@ pub fn can_verify(scene: &Scene, settings: &Settings) -> bool {
 /// A device with its compiled shaders. Keep one for all frames.
 pub struct Renderer {
     planner: Planner,
-    frames: Frames,
-    target: Option<Target>,
+    easel: Easel,
     gpu: Gpu,
 }
 
 impl Renderer {
     /// Opens a device. It never touches the display.
     pub fn new(options: &DeviceOptions) -> Result<Self> {
+        Self::open(&options.gpu_desc()?)
+    }
+
+    /// The same from the Vulkan layer's description.
+    #[doc(hidden)]
+    pub fn open(desc: &GpuDesc) -> Result<Self> {
         puffin::profile_function!();
-        let open = || -> Result<Gpu> { Ok(Gpu::new(&options.gpu_desc()?)?) };
-        let (gpu, ()) = rayon::join(open, versine_gpu::warm_up_compiler);
+        let (gpu, ()) = rayon::join(|| Gpu::new(desc), versine_gpu::warm_up_compiler);
         let gpu = gpu?;
         Ok(Self {
             planner: Planner::new(&gpu),
-            frames: Frames::new(&gpu)?,
-            target: None,
+            easel: Easel::new(&gpu)?,
             gpu,
         })
     }
@@ -145,6 +149,7 @@ impl Renderer {
     }
 
     /// Drops its compiled shaders, so that the next frame's `compile_ms` counts all that it needs.
+    #[doc(hidden)]
     pub fn forget_shaders(&mut self) {
         self.planner = Planner::new(&self.gpu);
     }
@@ -153,14 +158,7 @@ impl Renderer {
     pub fn close(self) -> Result<()> {
         let log = self.gpu.validation_log();
         drop(self);
-        match log.finish().as_slice() {
-            [] => Ok(()),
-            messages => Err(Error::Device(format!(
-                "Vulkan validation reported {} problems, first: {}",
-                messages.len(),
-                messages[0]
-            ))),
-        }
+        Ok(log.verdict()?)
     }
 
     /// Draws each tile, and hands it to `finished` with its corner.
@@ -169,19 +167,20 @@ impl Renderer {
         drawing: &Drawing,
         mut finished: impl FnMut(&Target, [u32; 2]) -> Result<()>,
     ) -> Result<FrameStats> {
-        let target = self.target(drawing)?;
-        let starts = |axis: usize| (0..drawing.size[axis]).step_by(target.size()[axis] as usize);
+        let wanted = if drawing.is_traced() {
+            LARGEST_TRACED_TILE
+        } else {
+            LARGEST_TILE
+        };
+        let largest = wanted.min(self.gpu.info().limits.max_image_size);
+        let size = (drawing.size).map(|side| side.div_ceil(side.div_ceil(largest)));
+        let starts = |axis: usize| (0..drawing.size[axis]).step_by(size[axis] as usize);
         let (mut stats, mut gpu_ms, mut drawing_ms) = (drawing.stats.clone(), 0.0, 0.0);
         for corner in starts(1).flat_map(|y| starts(0).map(move |x| [x, y])) {
-            let (start, submitted) = (Instant::now(), puffin::now_ns());
-            let mut frame = self.frames.begin()?;
-            drawing.record(&mut frame, &target, corner)?;
-            let id = frame.submit()?;
-            let results = self.frames.wait(id)?;
-            drawing_ms += start.elapsed().as_secs_f64() * 1e3;
-            report_gpu_scopes(&results, submitted);
             // Every tile is sent the same triangles, so one tile's counts are the picture's.
-            stats = drawing.stats(&results);
+            let target;
+            (target, stats) = self.easel.draw(drawing, corner, size)?;
+            drawing_ms += stats.frame_ms - stats.plan_ms;
             gpu_ms += stats.gpu_ms.unwrap_or(0.0);
             finished(&target, corner)?;
         }
@@ -192,60 +191,47 @@ impl Renderer {
         })
     }
 
-    fn target(&mut self, drawing: &Drawing) -> Result<Target> {
-        let wanted = if drawing.traced.is_empty() {
-            LARGEST_TILE
-        } else {
-            LARGEST_TRACED_TILE
-        };
-        let largest = wanted.min(self.gpu.info().limits.max_image_size);
-        let size = drawing
-            .size
-            .map(|side| side.div_ceil(side.div_ceil(largest)));
-        let kept = self
-            .target
-            .take()
-            .filter(|target| target.size() == size && target.samples() == drawing.samples);
-        let target = kept.map_or_else(
-            || {
-                Target::new(
-                    &self.gpu,
-                    &TargetDesc {
-                        name: "picture",
-                        size,
-                        samples: drawing.samples,
-                    },
-                )
-            },
-            Ok,
-        )?;
-        Ok(self.target.insert(target).clone())
-    }
-
     fn captured(&mut self, scene: &Scene, settings: &Settings) -> Result<Capture> {
         puffin::profile_function!();
         if !can_verify(scene, settings) {
             let lack = "only parametric surfaces, graphs and curves are drawn with triangles or segments, and the scene shows none";
             return Err(Error::Invalid(lack.to_owned()));
         }
-        if !self.gpu.info().has(Feature::TransformFeedback) {
+        let is_from_device = self.gpu.info().has(Feature::TransformFeedback);
+        if !is_from_device && has_charts(scene, settings) {
             let lack = "has no transform feedback, so its triangles cannot be captured or measured; choose another with --device";
             return Err(Error::Device(format!("{} {lack}", self.device_name())));
         }
         let drawing = self.planner.plan_for(Purpose::Capture, scene, settings)?;
+        let triangles = if is_from_device {
+            self.made_by_device(&drawing)?
+        } else {
+            Vec::new()
+        };
+        let plots = scene.pose(settings)?;
+        Ok(Capture {
+            segments: drawing.segments,
+            triangles,
+            is_from_device,
+            lens: lens_for(&drawing.camera, settings, &plots),
+            plots,
+        })
+    }
+
+    fn made_by_device(&self, drawing: &Drawing) -> Result<Vec<[Corner; 3]>> {
         // One to spare shows a device that makes more than it was asked for.
         let asked =
             drawing.stats.triangles + drawing.stats.segments - drawing.segments.len() as u64;
         let room = (asked + 1) * size_of::<[Corner; 3]>() as u64;
         let buffer = CaptureBuffer::new(&self.gpu, "captured triangles", room)?;
-        let mut frame = self.frames.begin()?;
+        let mut frames = Frames::new(&self.gpu)?;
+        let mut frame = frames.begin()?;
         record_draws(
-            &mut frame.begin_capture("capture", Some(&buffer))?,
+            &mut frame.begin_capture("capture", &buffer)?,
             &drawing.view,
             &drawing.scene,
         )?;
-        let id = frame.submit()?;
-        self.frames.wait(id)?;
+        frame.submit()?;
 
         let triangles: Vec<[Corner; 3]> = buffer.read()?;
         if triangles.len() as u64 > asked {
@@ -254,12 +240,6 @@ impl Renderer {
                 self.device_name(),
             )));
         }
-        let plots = scene.pose(settings)?;
-        Ok(Capture {
-            segments: drawing.segments,
-            triangles,
-            lens: lens_for(&drawing.camera, settings, &plots),
-            plots,
-        })
+        Ok(triangles)
     }
 }

@@ -72,6 +72,9 @@ pub struct MeasuredError {
     pub p999_px: f64,
     /// The largest error in depth, at the scale of the screen.
     pub max_depth_px: f64,
+    /// False on a device without transform feedback. The figures are then those of what was
+    /// planned for it, and leave out its own rounding.
+    pub captured: bool,
 }
 
 /// A point where a function on a surface has no slope, or a vector field is zero.

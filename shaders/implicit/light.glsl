@@ -52,7 +52,8 @@ float exposure_to(vec3 light, vec3 offset, vec3 normal, float side, float pixel)
     for (int k = 0; k < SHADOW_STEPS && t < end && narrowest > 0.0; k++) {
         float room = clearance(point + light * t, side);
         narrowest = min(narrowest, room / (cone * t));
-        t += clamp(room * pace, max(pixel, 0.03 * t), max(size / 24.0, pixel));
+        // Not clamp(), which is undefined once the least step has outgrown the longest.
+        t += min(max(room * pace, max(pixel, 0.03 * t)), max(size / 24.0, pixel));
     }
     return smoothstep(0.0, 1.0, narrowest);
 }

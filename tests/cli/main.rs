@@ -3,17 +3,22 @@
 #![allow(clippy::unwrap_used)]
 
 mod algebra;
+mod bad_input;
 mod compare;
 mod data;
+mod devices;
 mod export;
 mod field_files;
 mod field_simplification;
 mod field_rays;
 mod fields;
 mod inspect;
+#[cfg(target_os = "linux")]
+mod limits;
 mod manual;
 mod mesh_pictures;
 mod meshes;
+mod package;
 mod profile;
 mod render;
 mod splines;

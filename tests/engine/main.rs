@@ -6,6 +6,7 @@ mod corpus;
 mod culling;
 mod curves;
 mod data;
+mod fallbacks;
 mod fields;
 mod hard_formulas;
 mod implicit;

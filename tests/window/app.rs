@@ -258,6 +258,14 @@ impl App<'_> {
         self.ends_cleanly();
     }
 
+    /// Waits for it to end with status 1, and returns what it said.
+    #[track_caller]
+    pub fn fails(mut self) -> String {
+        let status = until("the window to fail", || self.process.0.try_wait().unwrap());
+        assert_eq!(status.code(), Some(1));
+        self.desk.read("stderr")
+    }
+
     #[track_caller]
     pub fn ends_cleanly(mut self) {
         let status = until("the window to close", || self.process.0.try_wait().unwrap());

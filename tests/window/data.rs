@@ -62,3 +62,22 @@ fn a_dropped_data_file_opens_with_its_warnings() {
     assert_eq!(app.widget("view")[0], 0);
     app.quit();
 }
+
+#[test]
+fn the_panels_of_meshes_terrain_points_and_images_reach_the_picture() {
+    let desk = Desk::new();
+    let panels: [(&str, &[&[&str]]); 4] = [
+        ("gear", &[&["rail:at-most"], &["rail:crease-angle"]]),
+        ("island", &[&["contours"], &["rail:exaggeration"]]),
+        ("attractor", &[&["point-size"], &["rail:keep-from"]]),
+        ("julia", &[&["filter-0", "filter-0:1"], &["rail:amount"]]),
+    ];
+    for (name, steps) in panels {
+        let mut app = desk.launch(&[&format!("gallery:{name}")], &[]);
+        app.expect("picture");
+        for widgets in steps {
+            crate::controls::changes(&mut app, &desk, widgets);
+        }
+        app.quit();
+    }
+}

@@ -35,9 +35,12 @@ fn cells_are_drawn_in_other_ways_and_at_less_detail() {
         &["critical-points"][..],
         &["flow-as", "flow-as:8"],
         &["slider:detail"],
-        &["array", "array:0"],
     ] {
         crate::controls::changes(&mut app, &desk, widgets);
     }
+    // Reading again would throw away the levels of detail.
+    assert_eq!(app.events("read ").len(), 1);
+    crate::controls::changes(&mut app, &desk, &["array", "array:0"]);
+    assert_eq!(app.events("read ").len(), 2);
     app.quit();
 }

@@ -6,6 +6,7 @@
 mod app;
 mod controls;
 mod data;
+mod devices;
 mod display;
 mod editing;
 mod equation;

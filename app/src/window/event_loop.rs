@@ -3,14 +3,14 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use anyhow::{Context, Result, ensure};
-use versine_gpu::ValidationLog;
+use anyhow::{Context, Result};
 use winit::application::ApplicationHandler;
 use winit::event::WindowEvent;
 use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoop};
 use winit::window::WindowId;
 
 use super::Launch;
+use super::graphics::Devices;
 use super::shell::Shell;
 use super::worker::Wake;
 
@@ -22,34 +22,23 @@ pub fn run(launch: Launch) -> Result<()> {
     // Sending fails only once the loop has ended.
     let wake: Wake = Arc::new(move || _ = proxy.send_event(()));
     let mut app = App {
+        devices: Devices::new(&launch.device)?,
         launch: Some(launch),
         wake,
         shell: None,
-        logs: Vec::new(),
         failure: None,
     };
     event_loop.run_app(&mut app).context("the window failed")?;
     app.shell = None;
     app.failure.map_or(Ok(()), Err)?;
-    let problems: Vec<String> = app
-        .logs
-        .into_iter()
-        .flat_map(ValidationLog::finish)
-        .collect();
-    ensure!(
-        problems.is_empty(),
-        "Vulkan validation reported {} problems, first: {}",
-        problems.len(),
-        problems[0]
-    );
-    Ok(())
+    app.devices.close()
 }
 
 struct App {
     launch: Option<Launch>,
     wake: Wake,
     shell: Option<Shell>,
-    logs: Vec<ValidationLog>,
+    devices: Devices,
     failure: Option<anyhow::Error>,
 }
 
@@ -71,7 +60,7 @@ impl ApplicationHandler for App {
         match self
             .launch
             .take()
-            .map(|launch| Shell::new(event_loop, launch, &self.wake, &mut self.logs))
+            .map(|launch| Shell::new(event_loop, launch, &self.wake, &mut self.devices))
         {
             Some(Ok(shell)) => self.shell = Some(shell),
             Some(Err(error)) => self.fail(event_loop, error),
@@ -87,14 +76,17 @@ impl ApplicationHandler for App {
 
     fn window_event(&mut self, event_loop: &ActiveEventLoop, _: WindowId, event: WindowEvent) {
         let Some(shell) = &mut self.shell else { return };
-        if let Err(error) = shell.handle(&event) {
+        if let Err(error) = shell.handle(&event, &mut self.devices) {
             self.fail(event_loop, error);
         }
     }
 
     fn about_to_wait(&mut self, event_loop: &ActiveEventLoop) {
         let Some(shell) = &mut self.shell else { return };
-        let next_run = shell.catch_up();
+        let next_run = match shell.catch_up(&mut self.devices) {
+            Ok(next_run) => next_run,
+            Err(error) => return self.fail(event_loop, error),
+        };
         if shell.viewer.is_finished() {
             self.shell = None;
             return event_loop.exit();

@@ -9,6 +9,7 @@ mod data_file;
 mod document;
 mod event_loop;
 mod files;
+mod graphics;
 mod implicitizer;
 mod layout;
 mod navigation;

@@ -3,10 +3,8 @@
 use std::sync::Arc;
 
 use anyhow::Result;
-use egui::epaint::ClippedShape;
-use versine_gpu::{
-    Frames, Gpu, Rect, Screen, Swapchain, SwapchainDesc, Target, UiOutput, UiPainter,
-};
+use egui::epaint::{ClippedShape, ImageDelta, TextureAtlas};
+use versine_gpu::{Frames, Gpu, Rect, Screen, Swapchain, Target, UiOutput, UiPainter};
 use winit::window::Window;
 
 use super::trace;
@@ -33,11 +31,7 @@ pub struct Presenter {
 
 impl Presenter {
     pub fn new(gpu: &Gpu, window: &Arc<Window>) -> Result<Self> {
-        let desc = SwapchainDesc {
-            size: window.inner_size().into(),
-            vsync: true,
-        };
-        let swapchain = Swapchain::new(gpu, Arc::clone(window), desc)?;
+        let swapchain = Swapchain::new(gpu, window.clone())?;
         Ok(Self {
             ui_painter: UiPainter::new(&swapchain)?,
             swapchain,
@@ -48,6 +42,15 @@ impl Presenter {
             pixels_per_point: 1.0,
             textures_delta: egui::TexturesDelta::default(),
         })
+    }
+
+    /// For taking over from another presenter. egui sends its one texture only when that changes.
+    pub fn load_fonts(&mut self, egui: &egui::Context) {
+        if egui.cumulative_pass_nr() > 0 {
+            let atlas = egui.fonts(|fonts| fonts.image());
+            let whole = ImageDelta::full(atlas, TextureAtlas::texture_options());
+            self.textures_delta.push(egui::TextureId::default(), whole);
+        }
     }
 
     /// Takes what the window should show, and says whether that differs from before. Most runs of
@@ -77,15 +80,10 @@ impl Presenter {
             puffin::profile_scope!("tessellate the UI");
             egui.tessellate(self.shapes.clone(), self.pixels_per_point)
         };
-        let targets: Vec<_> = self
-            .backdrop
-            .pictures
-            .iter()
-            .map(|(target, rect)| (target, *rect))
-            .collect();
         let screen = Screen {
             background: self.backdrop.color,
-            targets: &targets,
+            targets: &self.backdrop.pictures,
+            announce: &|| self.window.pre_present_notify(),
         };
         self.swapchain.resize(self.window.inner_size().into());
         let frame = self.frames.begin()?;
@@ -95,10 +93,10 @@ impl Presenter {
             textures_delta,
             pixels_per_point: self.pixels_per_point,
         };
-        let presented =
+        let shown =
             frame.present_with_ui(&mut self.swapchain, &screen, &mut self.ui_painter, output)?;
         trace::event(format_args!("frame"));
-        Ok(presented.shown)
+        Ok(shown)
     }
 }
 

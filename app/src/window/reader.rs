@@ -5,39 +5,91 @@ use std::sync::atomic::{AtomicU8, Ordering};
 use std::time::{Duration, Instant};
 
 use anyhow::Result;
-use versine_engine::internal::{agree_on, spline_model};
-use versine_engine::{Key, Scene, Settings};
+use versine_engine::internal::{agree_on, cell_summary, spline_model};
+use versine_engine::{DrawAs, Key, PlotKind, Scene, Settings};
 use versine_formats::spline::SplineFormat;
 use versine_tools::GalleryScene;
 
 use super::document::Document;
 use super::worker::{Wake, Worker};
 
-/// The settings that bear on reading, by their flags. A change to one reads every data file again.
-const READING_KEYS: &[&str] = &[
-    "as",
-    "array",
-    "columns",
-    "delimiter",
-    "decimal",
-    "flow-range",
-];
+/// The settings that say what to take from a data file, by their flags.
+const CHOOSING_KEYS: &[&str] = &["as", "array"];
+/// Those that say how to parse it.
+const PARSING_KEYS: &[&str] = &["columns", "delimiter", "decimal", "flow-range"];
 
 pub fn bears_on_reading(key: &Key) -> bool {
-    READING_KEYS.contains(&key.name)
+    CHOOSING_KEYS.contains(&key.name) || PARSING_KEYS.contains(&key.name)
+}
+
+/// What a reader is told to take from a file.
+#[derive(Clone, PartialEq)]
+struct Choice {
+    kind: Option<DrawAs>,
+    array: Option<String>,
+}
+
+impl Choice {
+    fn of(settings: &Settings) -> Self {
+        use DrawAs::{Field, Flow, Image, Points, Revolution, Terrain, Volume};
+        // The other ways only draw what has been read.
+        let is_kind = |way: &DrawAs| {
+            matches!(
+                way,
+                Terrain | Points | Image | Flow | Volume | Field | Revolution
+            )
+        };
+        Self {
+            kind: settings.draw_as.filter(is_kind),
+            array: settings.array.clone(),
+        }
+    }
+
+    /// Others that are sure to give the same `scene`, as they spell out what this one came to.
+    fn equals(&self, scene: &Scene) -> Vec<Self> {
+        if let Some(cells) = cell_summary(scene, &Settings::default()) {
+            let array = cells.arrays.first().cloned();
+            let kinds = [None, Some(DrawAs::Volume), Some(DrawAs::Field)];
+            return kinds
+                .map(|kind| Self {
+                    kind,
+                    array: array.clone(),
+                })
+                .into();
+        }
+        let found = scene.plots().filter_map(|plot| match plot.kind() {
+            PlotKind::Volume => Some(DrawAs::Volume),
+            PlotKind::Field => Some(DrawAs::Field),
+            PlotKind::Flow => Some(DrawAs::Flow),
+            _ => None,
+        });
+        let spelt_out = |kind| Self {
+            kind: Some(kind),
+            ..self.clone()
+        };
+        found
+            .filter(|_| self.kind.is_none())
+            .map(spelt_out)
+            .collect()
+    }
 }
 
 #[derive(Clone)]
 struct Request {
     document: Document,
     settings: Settings,
+    /// Its own, and once it has been answered those that equal it.
+    choices: Vec<Choice>,
 }
 
 impl Request {
     fn is_like(&self, document: &Document, settings: &Settings) -> bool {
         let version = |document: &Document| document.data.as_ref().map(|data| data.version);
-        let mut keys = Settings::keys().iter().filter(|key| bears_on_reading(key));
+        let mut keys = Settings::keys()
+            .iter()
+            .filter(|key| PARSING_KEYS.contains(&key.name));
         version(&self.document) == version(document)
+            && self.choices.contains(&Choice::of(settings))
             && keys.all(|key| agree_on(key, &self.settings, settings))
     }
 
@@ -66,7 +118,9 @@ impl Request {
     }
 
     fn read_file(&self, progress: &mut dyn FnMut(f64)) -> Result<Scene> {
-        let Self { document, settings } = self;
+        let Self {
+            document, settings, ..
+        } = self;
         Ok(match &document.path {
             Some(path) => Scene::open(path, settings, progress)?,
             None => {
@@ -108,6 +162,7 @@ impl Reader {
         let request = Request {
             document: document.clone(),
             settings: settings.clone(),
+            choices: vec![Choice::of(settings)],
         };
         self.worker.ask(self.asked.insert(request).clone());
         self.busy_since.get_or_insert_with(Instant::now);
@@ -116,11 +171,15 @@ impl Reader {
     /// The answer to the last request, once.
     pub fn answer(&mut self) -> Option<Result<Scene>> {
         let (request, scene) = self.worker.answer()?;
-        let is_last = (self.asked.as_ref()?).is_like(&request.document, &request.settings);
-        is_last.then(|| {
-            self.busy_since = None;
-            scene
-        })
+        let asked = (self.asked.as_mut())
+            .filter(|asked| asked.is_like(&request.document, &request.settings))?;
+        if let Ok(scene) = &scene {
+            asked
+                .choices
+                .extend(Choice::of(&request.settings).equals(scene));
+        }
+        self.busy_since = None;
+        Some(scene)
     }
 
     /// While it reads: for how long it has, and the share that is done.

@@ -5,16 +5,13 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, bail};
 use egui::{ViewportId, ViewportInfo};
-use versine_gpu::{Gpu, GpuDesc, ValidationLog};
 use winit::dpi::{LogicalSize, PhysicalSize};
 use winit::event::WindowEvent;
 use winit::event_loop::ActiveEventLoop;
-use winit::raw_window_handle::HasDisplayHandle;
 use winit::window::Window;
 
 use super::commands::Command;
-use super::painter::{Painter, second_device};
-use super::presenter::Presenter;
+use super::graphics::{Devices, Graphics};
 use super::viewer::Viewer;
 use super::worker::Wake;
 use super::{Launch, theme, trace};
@@ -30,7 +27,8 @@ const RETRIES: u32 = 3;
 
 pub struct Shell {
     pub viewer: Viewer,
-    presenter: Presenter,
+    /// Absent only while it is being made anew.
+    graphics: Option<Graphics>,
     input: egui_winit::State,
     viewport: ViewportInfo,
     window: Arc<Window>,
@@ -48,24 +46,15 @@ impl Shell {
         event_loop: &ActiveEventLoop,
         launch: Launch,
         wake: &Wake,
-        logs: &mut Vec<ValidationLog>,
+        devices: &mut Devices,
     ) -> Result<Self> {
         puffin::profile_function!();
         let window = Arc::new(new_window(event_loop)?);
-        let desc = launch.device.gpu_desc()?;
-        let gpu = Gpu::new(&GpuDesc {
-            display: Some(window.display_handle()?.as_raw()),
-            ..desc.clone()
-        })?;
-        let second = second_device(&gpu, desc)?;
-        logs.extend([&gpu].into_iter().chain(&second).map(Gpu::validation_log));
+        let (graphics, painter) = devices.open(&window)?;
 
         let egui = egui::Context::default();
         theme::apply(&egui);
-        let (scale, largest) = (
-            window.scale_factor() as f32,
-            gpu.info().limits.max_image_size as usize,
-        );
+        let (scale, largest) = (window.scale_factor() as f32, graphics.largest_texture());
         let mut sized = versine_engine::Settings::default();
         let size = launch.overrides.iter().rfind(|(name, _)| name == "size");
         let wanted_view = size
@@ -73,8 +62,8 @@ impl Shell {
             .transpose()?;
         let width = window.inner_size().width as f32 / scale;
         Ok(Self {
-            viewer: Viewer::new(launch, Painter::new(&gpu, second)?, width, wake)?,
-            presenter: Presenter::new(&gpu, &window)?,
+            viewer: Viewer::new(launch, painter, width, wake)?,
+            graphics: Some(graphics),
             input: egui_winit::State::new(
                 egui,
                 ViewportId::ROOT,
@@ -94,9 +83,11 @@ impl Shell {
         })
     }
 
-    pub fn handle(&mut self, event: &WindowEvent) -> Result<()> {
+    pub fn handle(&mut self, event: &WindowEvent, devices: &mut Devices) -> Result<()> {
         match event {
-            WindowEvent::RedrawRequested => return self.redraw(),
+            WindowEvent::RedrawRequested => {
+                return self.redraw().or_else(|error| self.renew(error, devices));
+            }
             WindowEvent::Destroyed => bail!("another program destroyed the window"),
             WindowEvent::CloseRequested => self.viewer.queue(Command::Quit),
             WindowEvent::Resized(_) => self.window.request_redraw(),
@@ -113,11 +104,30 @@ impl Shell {
     }
 
     /// Runs the UI if that is due, and says when it next is.
-    pub fn catch_up(&mut self) -> Option<Instant> {
+    pub fn catch_up(&mut self, devices: &mut Devices) -> Result<Option<Instant>> {
+        if self.graphics.as_ref().is_some_and(Graphics::is_lost) {
+            self.renew(versine_gpu::Error::DeviceLost.into(), devices)?;
+        }
         if self.is_due() && self.run_ui() {
             self.window.request_redraw();
         }
-        self.next_run
+        Ok(self.next_run)
+    }
+
+    /// Replaces the devices after `failure`. The documents and the view stay as they are.
+    fn renew(&mut self, failure: anyhow::Error, devices: &mut Devices) -> Result<()> {
+        let failure = format!("{failure:#}");
+        self.graphics = None;
+        self.viewer.release_device();
+        let is_repeat = devices.count_failure().context(failure.clone())?;
+        let (mut graphics, painter) = devices.open(&self.window).context(failure.clone())?;
+        graphics.presenter.load_fonts(self.input.egui_ctx());
+        self.graphics = Some(graphics);
+        self.viewer.resume(painter, &failure, is_repeat)?;
+        trace::event(format_args!("device renewed"));
+        self.run_ui();
+        self.window.request_redraw();
+        Ok(())
     }
 
     pub fn run_after(&mut self, delay: Duration) {
@@ -164,7 +174,10 @@ impl Shell {
             self.title = title;
         }
         self.fit_wanted_view();
-        self.presenter.update(
+        let Some(Graphics { presenter, .. }) = &mut self.graphics else {
+            return false;
+        };
+        presenter.update(
             self.viewer.backdrop(),
             output.shapes,
             output.textures_delta,
@@ -192,8 +205,9 @@ impl Shell {
         }
     }
 
-    /// The input up to the first press or release of a button. egui would miss a tap on a slider
-    /// that fell between two runs, so the rest waits for the next.
+    /// The input up to the first press or release of a button, or to before an Esc; the rest waits
+    /// for the next run. egui would miss a tap on a slider that fell between two runs, and drop
+    /// what was typed in the same run as an Esc.
     fn take_input(&mut self) -> egui::RawInput {
         let mut input = self.input.take_egui_input(&self.window);
         input
@@ -201,12 +215,17 @@ impl Shell {
             .entry(ViewportId::ROOT)
             .or_default()
             .fullscreen = Some(self.window.fullscreen().is_some());
-        if let Some(button) = input
-            .events
-            .iter()
-            .position(|event| matches!(event, egui::Event::PointerButton { .. }))
-        {
-            self.input.egui_input_mut().events = input.events.split_off(button + 1);
+        let cut = |(index, event): (usize, &egui::Event)| match event {
+            egui::Event::PointerButton { .. } => Some(index + 1),
+            egui::Event::Key {
+                key: egui::Key::Escape,
+                pressed: true,
+                ..
+            } if index > 0 => Some(index),
+            _ => None,
+        };
+        if let Some(end) = input.events.iter().enumerate().find_map(cut) {
+            self.input.egui_input_mut().events = input.events.split_off(end);
             self.run_after(Duration::ZERO);
         }
         input
@@ -217,7 +236,10 @@ impl Shell {
         if self.is_due() {
             self.run_ui();
         }
-        let shown = self.presenter.present(self.input.egui_ctx())?;
+        let Some(Graphics { presenter, .. }) = &mut self.graphics else {
+            return Ok(());
+        };
+        let shown = presenter.present(self.input.egui_ctx())?;
         puffin::GlobalProfiler::lock().new_frame();
         self.retries = if shown {
             0
@@ -248,6 +270,10 @@ fn new_window(event_loop: &ActiveEventLoop) -> Result<Window> {
         .with_title("Versine")
         .with_inner_size(size)
         .with_min_inner_size(SMALLEST_SIZE);
+    // Desktops find versine.desktop by this name. It is Wayland's app id as well as X11's class.
+    #[cfg(target_os = "linux")]
+    let attributes =
+        winit::platform::x11::WindowAttributesExtX11::with_name(attributes, "versine", "versine");
     event_loop
         .create_window(attributes)
         .context("cannot open a window")

@@ -5,9 +5,10 @@ use std::{cmp::Reverse, convert::Infallible, ffi::CStr, fmt, str::FromStr};
 use ash::{ext, khr, vk};
 
 use crate::{
-    DeviceInfo, DeviceKind, Error, Feature, Limits, Quirks, Result,
+    DeviceInfo, DeviceKind, Error, Feature, Limits, Quirks, Result, TextureFormat, Window,
     error::Trying,
     instance::{API_VERSION, Instance, has_extension},
+    surface::Probe,
 };
 
 /// Which device to use.
@@ -75,7 +76,7 @@ impl DeviceChoice {
 
 /// Describes every device without opening any.
 pub fn list_devices() -> Result<Vec<DeviceInfo>> {
-    let adapters = Adapter::all(&Instance::new(false, None)?)?;
+    let adapters = Adapter::all(&Instance::new(false, None)?, None)?;
     Ok(adapters.into_iter().map(|adapter| adapter.info).collect())
 }
 
@@ -91,13 +92,17 @@ pub(crate) struct Adapter {
 }
 
 impl Adapter {
-    pub fn choose(instance: &Instance, choice: &DeviceChoice) -> Result<Self> {
-        let mut adapters = Self::all(instance)?;
+    pub fn choose(
+        instance: &Instance,
+        choice: &DeviceChoice,
+        window: Option<&dyn Window>,
+    ) -> Result<Self> {
+        let mut adapters = Self::all(instance, window)?;
         let devices: Vec<_> = adapters.iter().map(|a| a.info.clone()).collect();
         Ok(adapters.swap_remove(choice.pick(&devices)?))
     }
 
-    fn all(instance: &Instance) -> Result<Vec<Self>> {
+    fn all(instance: &Instance, window: Option<&dyn Window>) -> Result<Vec<Self>> {
         // SAFETY: the instance is alive.
         let devices = match unsafe { instance.raw.enumerate_physical_devices() } {
             // What the loader answers when drivers are installed but none finds its hardware.
@@ -107,11 +112,19 @@ impl Adapter {
         if devices.is_empty() {
             return Err(Error::NoDriver);
         }
-        let describe = |(index, raw)| Self::describe(instance, index, raw);
+        let probe = window
+            .map(|window| Probe::new(instance, window))
+            .transpose()?;
+        let describe = |(index, raw)| Self::describe(instance, index, raw, probe.as_ref());
         devices.into_iter().enumerate().map(describe).collect()
     }
 
-    fn describe(instance: &Instance, index: usize, raw: vk::PhysicalDevice) -> Result<Self> {
+    fn describe(
+        instance: &Instance,
+        index: usize,
+        raw: vk::PhysicalDevice,
+        probe: Option<&Probe<'_>>,
+    ) -> Result<Self> {
         // SAFETY: `raw` was enumerated from this instance.
         let (properties, features, families, extensions) = unsafe {
             (
@@ -133,16 +146,30 @@ impl Adapter {
         };
 
         let wanted = vk::QueueFlags::GRAPHICS | vk::QueueFlags::COMPUTE;
-        let family = families.iter().position(|f| f.queue_flags.contains(wanted));
+        let draws = |index: &usize| families[*index].queue_flags.contains(wanted);
+        // Of a laptop's two GPUs, only one may reach the screen.
+        let presents = |index: &usize| {
+            probe.is_none_or(|probe| {
+                has(khr::swapchain::NAME) && probe.is_reached(raw, *index as u32)
+            })
+        };
+        let family = (0..families.len()).filter(draws).find(presents);
         let timestamp_bits = family.map_or(0, |index| families[index].timestamp_valid_bits);
         let unusable = if version < API_VERSION || !has(khr::dynamic_rendering::NAME) {
             Some("it lacks Vulkan 1.2 with dynamic rendering")
-        } else if family.is_none() {
+        } else if !(0..families.len()).any(|index| draws(&index)) {
             Some("it has no graphics queue")
-        } else if instance.display.is_some() && !has(khr::swapchain::NAME) {
-            Some("it cannot draw in a window")
+        } else if family.is_none() {
+            Some("it cannot draw in this window")
         } else {
             None
+        };
+        let can_filter = |format: TextureFormat| {
+            // SAFETY: `raw` was enumerated from this instance.
+            let support =
+                unsafe { (instance.raw).get_physical_device_format_properties(raw, format.raw()) };
+            (support.optimal_tiling_features)
+                .contains(vk::FormatFeatureFlags::SAMPLED_IMAGE_FILTER_LINEAR)
         };
         let supports = |feature: &Feature| match feature {
             Feature::Tessellation => features.tessellation_shader != 0,
@@ -153,6 +180,8 @@ impl Adapter {
             Feature::LineMode => features.fill_mode_non_solid != 0,
             Feature::VertexStores => features.vertex_pipeline_stores_and_atomics != 0,
             Feature::Float64 => features.shader_float64 != 0,
+            Feature::FloatFiltering => TextureFormat::FLOATS.into_iter().all(can_filter),
+            Feature::NanPreserve => extended.preserves_nan,
         };
         let info = DeviceInfo {
             index,
@@ -187,7 +216,8 @@ struct Extended {
     driver: String,
     driver_id: vk::DriverId,
     max_allocation: u64,
-    /// Zero unless transform feedback and its queries are both there.
+    preserves_nan: bool,
+    /// Zero without transform feedback.
     max_capture_bytes: u64,
 }
 
@@ -196,9 +226,11 @@ impl Extended {
         let mut driver = vk::PhysicalDeviceDriverProperties::default();
         let mut maintenance = vk::PhysicalDeviceMaintenance3Properties::default();
         let mut capture = vk::PhysicalDeviceTransformFeedbackPropertiesEXT::default();
+        let mut floats = vk::PhysicalDeviceFloatControlsProperties::default();
         let mut chain = vk::PhysicalDeviceProperties2::default()
             .push_next(&mut driver)
-            .push_next(&mut maintenance);
+            .push_next(&mut maintenance)
+            .push_next(&mut floats);
         if has_capture {
             chain = chain.push_next(&mut capture);
         }
@@ -216,11 +248,9 @@ impl Extended {
             ),
             driver_id: driver.driver_id,
             max_allocation: maintenance.max_memory_allocation_size,
-            max_capture_bytes: match capture.transform_feedback_queries {
-                vk::FALSE => 0,
-                // The counter of captured bytes has 32 bits.
-                _ => (capture.max_transform_feedback_buffer_size).min(u32::MAX.into()),
-            },
+            preserves_nan: floats.shader_signed_zero_inf_nan_preserve_float32 != 0,
+            // The counter of captured bytes has 32 bits.
+            max_capture_bytes: (capture.max_transform_feedback_buffer_size).min(u32::MAX.into()),
         }
     }
 }
@@ -245,7 +275,6 @@ fn limits(raw: &vk::PhysicalDeviceLimits, extended: &Extended) -> Limits {
         max_tessellation_level: raw.max_tessellation_generation_level,
         max_patch_size: raw.max_tessellation_patch_size,
         max_geometry_output_vertices: raw.max_geometry_output_vertices,
-        max_geometry_output_components: raw.max_geometry_output_components,
         max_geometry_total_output_components: raw.max_geometry_total_output_components,
         max_geometry_invocations: raw.max_geometry_shader_invocations,
         max_image_size: (raw.max_image_dimension2_d)
@@ -257,9 +286,7 @@ fn limits(raw: &vk::PhysicalDeviceLimits, extended: &Extended) -> Limits {
             .map(|bit| 1 << bit)
             .filter(|count| samples.as_raw() & count != 0)
             .collect(),
-        max_uniform_range: raw.max_uniform_buffer_range,
         max_storage_range: raw.max_storage_buffer_range,
-        max_push_constants: raw.max_push_constants_size,
         max_allocation: extended.max_allocation,
         max_capture_bytes: extended.max_capture_bytes.min(extended.max_allocation),
         max_work_groups: raw.max_compute_work_group_count,

@@ -1,6 +1,6 @@
 //! Buffers and ranges of them. Every buffer can serve every purpose.
 
-use std::{ops::Range, sync::Arc};
+use std::sync::Arc;
 
 use ash::vk;
 use bytemuck::{NoUninit, Pod};
@@ -31,16 +31,7 @@ impl Buffer {
 
     /// `size` bytes of device-local zeros, for shaders to write.
     pub fn zeroed(gpu: &Gpu, name: &str, size: u64) -> Result<Self> {
-        Self::zeroed_at(gpu, name, size, MemoryLocation::GpuOnly)
-    }
-
-    /// `size` bytes of zeros in host memory, which [`read`](Self::read) need not copy first.
-    pub fn readable(gpu: &Gpu, name: &str, size: u64) -> Result<Self> {
-        Self::zeroed_at(gpu, name, size, MemoryLocation::GpuToCpu)
-    }
-
-    fn zeroed_at(gpu: &Gpu, name: &str, size: u64, location: MemoryLocation) -> Result<Self> {
-        let buffer = RawBuffer::new(&gpu.device, name, size, location)?;
+        let buffer = RawBuffer::new(&gpu.device, name, size, MemoryLocation::GpuOnly)?;
         Commands::run_once(&gpu.device, name, |commands| buffer.record_zero(commands))?;
         Ok(Self(Slice::new(Arc::new(buffer), 0, size)))
     }
@@ -48,11 +39,6 @@ impl Buffer {
     /// The size in bytes.
     pub fn size(&self) -> u64 {
         self.0.size
-    }
-
-    /// A range of its bytes.
-    pub fn slice(&self, bytes: Range<u64>) -> Result<Slice> {
-        self.0.slice(bytes)
     }
 
     /// Waits for all submitted work and returns the contents, as whole elements.
@@ -87,19 +73,6 @@ impl Slice {
     /// The size in bytes.
     pub fn size(&self) -> u64 {
         self.size
-    }
-
-    /// A range of its bytes. Vertices and indices must start at a multiple of 4; for uniform and
-    /// storage data a multiple of 256 suits every device.
-    pub fn slice(&self, bytes: Range<u64>) -> Result<Self> {
-        let Range { start, end } = bytes;
-        ensure!(
-            start <= end && end <= self.size,
-            "bytes {start}..{end} are not within a slice of {}",
-            self.size
-        );
-        let offset = self.offset + start;
-        Ok(Self::new(self.buffer.clone(), offset, end - start))
     }
 }
 

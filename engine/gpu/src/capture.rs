@@ -9,8 +9,8 @@ use gpu_allocator::MemoryLocation;
 use crate::{Feature, Gpu, Result, buffer::RawBuffer, commands::Commands, error::check_limit};
 
 /// Receives what shaders write to `xfb_buffer = 0` in a
-/// [capture pass](crate::Frame::begin_capture). Primitives that do not fit are dropped whole, and
-/// [`CaptureCount`](crate::CaptureCount) says how many there were. Clones share the buffer.
+/// [capture pass](crate::Frame::begin_capture). Primitives that do not fit are dropped whole.
+/// Clones share the buffer.
 #[derive(Clone)]
 pub struct CaptureBuffer(pub(crate) Arc<Stream>);
 
@@ -33,20 +33,10 @@ impl CaptureBuffer {
         Ok(Self(Arc::new(Stream { data, counter })))
     }
 
-    /// The room in bytes.
-    pub fn size(&self) -> u64 {
-        self.0.data.capacity
-    }
-
-    /// Waits for all submitted frames and returns how many bytes the last capture wrote.
-    pub fn bytes_written(&self) -> Result<u64> {
-        let counter = self.0.counter.read::<u32>(4)?;
-        Ok(u64::from(counter[0]).min(self.size()))
-    }
-
     /// Waits for all submitted frames and returns what the last capture wrote.
     pub fn read<T: Pod>(&self) -> Result<Vec<T>> {
-        self.0.data.read(self.bytes_written()?)
+        let (data, written) = (&self.0.data, self.0.counter.read::<u32>(4)?[0]);
+        data.read(u64::from(written).min(data.capacity))
     }
 }
 

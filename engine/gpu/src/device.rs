@@ -13,7 +13,8 @@ use ash::{ext, khr, vk};
 use gpu_allocator::vulkan::Allocator;
 
 use crate::{
-    Error, Feature, Limits, Result, adapter::Adapter, error::Trying, instance::Instance, memory,
+    Error, Faults, Feature, Limits, Result, adapter::Adapter, error::Trying, instance::Instance,
+    memory,
 };
 
 pub(crate) struct Device {
@@ -26,11 +27,13 @@ pub(crate) struct Device {
     pub transform_feedback: ext::transform_feedback::DeviceFn,
     pub debug: Option<ext::debug_utils::Device>,
     pub instance: ManuallyDrop<Instance>,
+    pub faults: Faults,
+    lost: AtomicBool,
     abandoned: AtomicBool,
 }
 
 impl Device {
-    pub fn new(instance: Instance, adapter: Adapter) -> Result<Self> {
+    pub fn new(instance: Instance, adapter: Adapter, faults: Faults) -> Result<Self> {
         let raw = open(&instance, &adapter)?;
         let allocator = memory::new_allocator(&instance, &adapter, &raw).inspect_err(|_| {
             // SAFETY: nothing has been made from the device.
@@ -48,6 +51,8 @@ impl Device {
             debug: (instance.has_debug_utils)
                 .then(|| ext::debug_utils::Device::new(&instance.raw, &raw)),
             instance: ManuallyDrop::new(instance),
+            faults,
+            lost: AtomicBool::new(false),
             abandoned: AtomicBool::new(false),
             adapter,
             raw,
@@ -95,6 +100,15 @@ impl Device {
         }
     }
 
+    /// From here on nothing is submitted, and every wait fails once it is over.
+    pub fn lose(&self) {
+        self.lost.store(true, Ordering::SeqCst);
+    }
+
+    pub fn is_lost(&self) -> bool {
+        self.lost.load(Ordering::SeqCst)
+    }
+
     /// Gives up on work that may still be running. From here on nothing is submitted and nothing
     /// is destroyed, because leaking is the only safe thing to do with objects in use.
     pub fn abandon(&self) {
@@ -128,12 +142,6 @@ fn open(instance: &Instance, adapter: &Adapter) -> Result<ash::Device> {
         // Keeps a wrong index, in a shader or an index buffer, inside its buffer.
         robust_buffer_access: supported.robust_buffer_access,
         full_draw_index_uint32: supported.full_draw_index_uint32,
-        fragment_stores_and_atomics: supported.fragment_stores_and_atomics,
-        large_points: supported.large_points,
-        sample_rate_shading: supported.sample_rate_shading,
-        shader_clip_distance: supported.shader_clip_distance,
-        shader_tessellation_and_geometry_point_size: supported
-            .shader_tessellation_and_geometry_point_size,
         ..Default::default()
     }
     .tessellation_shader(has(Feature::Tessellation))

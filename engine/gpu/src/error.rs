@@ -69,7 +69,10 @@ pub enum Error {
     #[error("invalid use of the GPU: {0}")]
     Usage(String),
     /// Device or host memory ran out.
-    #[error("out of memory while trying to {0}")]
+    #[error(
+        "the GPU ran out of memory while trying to {0}; a smaller picture, fewer samples or less \
+         data would need less"
+    )]
     OutOfMemory(String),
     /// The device was reset or removed. The [`Gpu`](crate::Gpu) is of no further use.
     #[error("the GPU was reset or removed; the work may have been too long for its driver")]
@@ -77,6 +80,14 @@ pub enum Error {
     /// Submitted work did not finish. The [`Gpu`](crate::Gpu) is of no further use.
     #[error("the GPU did not finish its work within {} s", crate::queue::TIMEOUT.as_secs())]
     Timeout,
+    /// The validation layer or the search for leaks found something.
+    #[error("Vulkan validation reported {count} problems, first: {first}")]
+    Validation {
+        /// How many messages there were.
+        count: usize,
+        /// The first of them.
+        first: String,
+    },
     /// Any other failure of the driver.
     #[error("Vulkan could not {action}: {reason}")]
     Driver {

@@ -82,21 +82,6 @@ impl<'a> Frame<'a> {
         slot.queries.timer.end(&slot.commands, 1);
     }
 
-    /// Starts counting over whole passes and dispatches. Statistics do not nest, and a frame holds
-    /// 128. Without the feature there is no error and no result.
-    pub fn begin_statistics(&mut self, name: &str) -> Result<()> {
-        self.end_pass();
-        let slot = self.slot();
-        slot.queries.statistics.begin(&slot.commands, name)
-    }
-
-    /// Stops counting. Submitting does so too.
-    pub fn end_statistics(&mut self) {
-        self.end_pass();
-        let slot = self.slot();
-        slot.queries.statistics.end(&slot.commands);
-    }
-
     /// Hands the frame to the GPU, without waiting.
     pub fn submit(self) -> Result<FrameId> {
         self.submit_with(&[], &[]).map(|(id, _)| id)
@@ -147,18 +132,9 @@ impl<'a> Frame<'a> {
         self.hold(&slice.buffer, &slice.buffer.handle.device)
     }
 
-    /// Binds a pipeline with its descriptors and push constants; on failure records nothing.
-    ///
-    /// Constants are never pushed without their pipeline, which would crash lavapipe at the next
-    /// statistics query.
+    /// Binds a pipeline with its descriptors; on failure records nothing.
     pub(crate) fn bind(&mut self, pipeline: &Arc<Pipeline>, inputs: &Inputs) -> Result<()> {
         let (layout, point) = (&pipeline.layout, pipeline.bind_point);
-        let (needed, given) = (layout.push.size as usize, inputs.push.len());
-        ensure!(
-            given >= needed,
-            "{} needs {needed} bytes of push constants, not {given}",
-            pipeline.name
-        );
         self.hold(pipeline, &pipeline.handle.device)?;
         for number in layout.bindings.keys() {
             match inputs.bindings.get(number) {
@@ -173,17 +149,13 @@ impl<'a> Frame<'a> {
             .then(|| self.slot().descriptors.set_for(pipeline, inputs))
             .transpose()?;
         let commands = self.slot().commands.raw;
-        let (device, stages) = (&self.device.raw, layout.push.stage_flags);
-        // SAFETY: the frame holds the pipeline and the set's resources, and the set and the
-        // constants were made for this layout.
+        let device = &self.device.raw;
+        // SAFETY: the frame holds the pipeline and the set's resources, and the set was made for
+        // this layout.
         unsafe {
             device.cmd_bind_pipeline(commands, point, pipeline.handle.raw);
             if let Some(set) = set {
                 device.cmd_bind_descriptor_sets(commands, point, layout.handle.raw, 0, &[set], &[]);
-            }
-            if needed > 0 {
-                let bytes = &inputs.push[..needed];
-                device.cmd_push_constants(commands, layout.handle.raw, stages, 0, bytes);
             }
         }
         Ok(())

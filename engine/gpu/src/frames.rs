@@ -9,15 +9,13 @@ use crate::{
 
 pub(crate) const FRAMES_IN_FLIGHT: usize = 2;
 /// How many finished frames keep their results.
-const HISTORY: usize = 64;
+const HISTORY: usize = 8;
 
 /// Lets the CPU record one frame while the GPU draws another. Dropping it waits for both.
 pub struct Frames {
     slots: [Slot; FRAMES_IN_FLIGHT],
     next: FrameId,
     finished: VecDeque<FrameResults>,
-    /// The first frame that `take_finished` has not returned.
-    untaken: FrameId,
 }
 
 /// All that one frame in flight needs.
@@ -56,7 +54,6 @@ impl Frames {
             slots: [slot("even frames")?, slot("odd frames")?],
             next: FrameId(0),
             finished: VecDeque::new(),
-            untaken: FrameId(0),
         })
     }
 
@@ -64,7 +61,7 @@ impl Frames {
     pub fn begin(&mut self) -> Result<Frame<'_>> {
         puffin::profile_function!();
         if let Some((id, _)) = self.slot().pending {
-            self.collect(Some(id))?;
+            self.collect(id)?;
         }
         let slot = self.slot();
         // SAFETY: `collect` has waited for the slot's last submission.
@@ -78,37 +75,13 @@ impl Frames {
         Ok(Frame::new(self))
     }
 
-    /// Waits for a frame, which must be among the last 64, and returns its results.
+    /// Waits for a frame, which must be among the last eight, and returns its results.
     pub fn wait(&mut self, id: FrameId) -> Result<FrameResults> {
         puffin::profile_function!();
-        self.collect(Some(id))?;
-        self.find(id)
-    }
-
-    /// The results of a frame, or `None` while it runs. Does not block.
-    pub fn poll(&mut self, id: FrameId) -> Result<Option<FrameResults>> {
-        self.collect(None)?;
-        if self.pending().any(|pending| pending == id) {
-            return Ok(None);
-        }
-        self.find(id).map(Some)
-    }
-
-    /// The results of the frames that have finished since the last call, oldest first. Does not
-    /// block.
-    pub fn take_finished(&mut self) -> Result<Vec<FrameResults>> {
-        self.collect(None)?;
-        let new = self.finished.iter().filter(|r| r.id >= self.untaken);
-        let new: Vec<_> = new.cloned().collect();
-        if let Some(last) = new.last() {
-            self.untaken = FrameId(last.id.0 + 1);
-        }
-        Ok(new)
-    }
-
-    /// Whether a frame was still running at the last wait or poll, or has been submitted since.
-    pub fn is_pending(&self) -> bool {
-        self.pending().next().is_some()
+        self.collect(id)?;
+        let found = self.finished.iter().find(|results| results.id == id);
+        let unknown = || format!("frame {} is not among the last {HISTORY} submitted", id.0);
+        found.cloned().ok_or_else(|| Error::Usage(unknown()))
     }
 
     /// The slot that the next frame records into.
@@ -123,18 +96,14 @@ impl Frames {
         id
     }
 
-    fn pending(&self) -> impl Iterator<Item = FrameId> {
-        (self.slots.iter()).filter_map(|slot| slot.pending.as_ref().map(|&(id, _)| id))
-    }
-
-    /// Retires finished frames, oldest first, waiting for those up to `wait_for`.
-    fn collect(&mut self, wait_for: Option<FrameId>) -> Result<()> {
+    /// Waits for the frames up to `last`, oldest first, and retires them.
+    fn collect(&mut self, last: FrameId) -> Result<()> {
         for age in 0..FRAMES_IN_FLIGHT {
             let slot = &mut self.slots[(self.next.0 as usize + age) % FRAMES_IN_FLIGHT];
             let Some((id, fence)) = &slot.pending else {
                 continue;
             };
-            if Some(*id) > wait_for && !fence.is_done()? {
+            if *id > last {
                 break;
             }
             fence.wait()?;
@@ -147,11 +116,5 @@ impl Frames {
             self.finished.push_back(results?);
         }
         Ok(())
-    }
-
-    fn find(&self, id: FrameId) -> Result<FrameResults> {
-        let found = self.finished.iter().find(|results| results.id == id);
-        let unknown = || format!("frame {} is not among the last {HISTORY} submitted", id.0);
-        found.cloned().ok_or_else(|| Error::Usage(unknown()))
     }
 }

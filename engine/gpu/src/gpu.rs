@@ -2,11 +2,9 @@
 
 use std::sync::Arc;
 
-use raw_window_handle::RawDisplayHandle;
-
 use crate::{
-    DeviceChoice, DeviceInfo, Feature, MemoryReport, Result, ValidationLog, adapter::Adapter,
-    device::Device, instance::Instance,
+    DeviceChoice, DeviceInfo, Faults, Feature, MemoryReport, Result, ValidationLog, Window,
+    adapter::Adapter, device::Device, instance::Instance, surface,
 };
 
 /// How to open a device.
@@ -16,10 +14,10 @@ pub struct GpuDesc {
     pub device: DeviceChoice,
     /// Runs the validation layer, with its synchronization checks.
     pub validate: bool,
-    /// The display of the windows to come. Without it no window can be drawn in.
-    pub display: Option<RawDisplayHandle>,
     /// Features to treat as absent, for testing fallbacks.
     pub masked: Vec<Feature>,
+    /// Failures to act out, for testing what follows them.
+    pub faults: Faults,
 }
 
 /// An open device. Clones are cheap, and any thread may use one.
@@ -29,13 +27,23 @@ pub struct Gpu {
 }
 
 impl Gpu {
-    /// Opens a device.
+    /// Opens a device without touching any display.
     pub fn new(desc: &GpuDesc) -> Result<Self> {
+        Self::open(desc, None)
+    }
+
+    /// Opens a device that can draw in `window`.
+    pub fn for_window(desc: &GpuDesc, window: &dyn Window) -> Result<Self> {
+        Self::open(desc, Some(window))
+    }
+
+    fn open(desc: &GpuDesc, window: Option<&dyn Window>) -> Result<Self> {
         puffin::profile_function!();
-        let instance = Instance::new(desc.validate, desc.display)?;
-        let mut adapter = Adapter::choose(&instance, &desc.device)?;
+        let display = window.map(surface::display_of).transpose()?;
+        let instance = Instance::new(desc.validate, display)?;
+        let mut adapter = Adapter::choose(&instance, &desc.device, window)?;
         adapter.info.features.retain(|f| !desc.masked.contains(f));
-        let device = Arc::new(Device::new(instance, adapter)?);
+        let device = Arc::new(Device::new(instance, adapter, desc.faults.clone())?);
         device.instance.log.watch(&device);
         Ok(Self { device })
     }
@@ -55,8 +63,8 @@ impl Gpu {
         MemoryReport::of(&self.device)
     }
 
-    /// Waits until all submitted work is done.
-    pub fn wait_idle(&self) -> Result<()> {
-        self.device.idle_queue().map(drop)
+    /// Whether it was reset, removed or given up on. Only a new one can draw again.
+    pub fn is_lost(&self) -> bool {
+        self.device.is_lost() || self.device.is_abandoned()
     }
 }

@@ -134,8 +134,29 @@ impl Image {
         })
     }
 
+    /// Replaces all texels by those of another image with the same device, size and format, and
+    /// waits. Both rest in `resting`.
+    pub fn copy_from(&self, source: &Self, resting: vk::ImageLayout) -> Result<()> {
+        use vk::ImageLayout as Layout;
+        let (device, layers) = (&self.handle.device, self.copy_region()[0].image_subresource);
+        let region = [vk::ImageCopy::default()
+            .src_subresource(layers)
+            .dst_subresource(layers)
+            .extent(self.extent)];
+        Commands::run_once(device, "copy an image", |commands| {
+            let (from, to) = (source.handle.raw, self.handle.raw);
+            let (read, written) = (Layout::TRANSFER_SRC_OPTIMAL, Layout::TRANSFER_DST_OPTIMAL);
+            source.transition(commands, resting, read);
+            self.transition(commands, resting, written);
+            // SAFETY: the images are alike and distinct, and both outlive the wait.
+            unsafe { (device.raw).cmd_copy_image(commands.raw, from, read, to, written, &region) };
+            source.transition(commands, read, resting);
+            self.transition(commands, written, resting);
+        })
+    }
+
     /// The whole image, tightly packed at the start of a buffer.
-    pub fn copy_region(&self) -> [vk::BufferImageCopy; 1] {
+    fn copy_region(&self) -> [vk::BufferImageCopy; 1] {
         let layers = vk::ImageSubresourceLayers::default()
             .aspect_mask(self.aspect)
             .layer_count(1);

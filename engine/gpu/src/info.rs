@@ -87,11 +87,15 @@ pub enum Feature {
     VertexStores,
     /// Doubles in shaders.
     Float64,
+    /// Linear filtering of textures that hold `f32`.
+    FloatFiltering,
+    /// A promise that shaders keep NaN and infinities.
+    NanPreserve,
 }
 
 impl Feature {
     /// Every feature.
-    pub const ALL: [Self; 8] = [
+    pub const ALL: [Self; 10] = [
         Self::Tessellation,
         Self::Geometry,
         Self::TransformFeedback,
@@ -100,6 +104,8 @@ impl Feature {
         Self::LineMode,
         Self::VertexStores,
         Self::Float64,
+        Self::FloatFiltering,
+        Self::NanPreserve,
     ];
 
     /// The name that is displayed and parsed.
@@ -113,6 +119,8 @@ impl Feature {
             Self::LineMode => "line-mode",
             Self::VertexStores => "vertex-stores",
             Self::Float64 => "float64",
+            Self::FloatFiltering => "float-filtering",
+            Self::NanPreserve => "nan-preserve",
         }
     }
 }
@@ -144,8 +152,6 @@ pub struct Limits {
     pub max_patch_size: u32,
     /// Vertices that one geometry invocation may emit.
     pub max_geometry_output_vertices: u32,
-    /// Components of one such vertex.
-    pub max_geometry_output_components: u32,
     /// Components of all those vertices together, built-ins included.
     pub max_geometry_total_output_components: u32,
     /// Geometry invocations for one primitive.
@@ -158,12 +164,8 @@ pub struct Limits {
     pub max_viewport: [u32; 2],
     /// The sample counts that a target may have, ascending.
     pub sample_counts: Vec<u32>,
-    /// Bytes in one uniform binding.
-    pub max_uniform_range: u32,
     /// Bytes in one storage binding.
     pub max_storage_range: u32,
-    /// Bytes of push constants.
-    pub max_push_constants: u32,
     /// Bytes in one buffer or image.
     pub max_allocation: u64,
     /// Bytes in a capture buffer.

@@ -2,17 +2,14 @@
 
 use std::collections::BTreeMap;
 
-use bytemuck::NoUninit;
-
 use crate::{Slice, Texture};
 
-/// Bindings of set 0, push constants and a vertex buffer. What a pipeline does not declare is
+/// Bindings of set 0 and a vertex buffer. What a pipeline does not declare is
 /// ignored, so one value can serve several; what it declares and is not given is an error.
 #[derive(Clone, Default)]
 #[must_use]
 pub struct Inputs {
     pub(crate) bindings: BTreeMap<u32, Resource>,
-    pub(crate) push: Vec<u8>,
     pub(crate) vertices: Option<Slice>,
 }
 
@@ -39,12 +36,6 @@ impl Inputs {
     pub fn texture(mut self, binding: u32, texture: &Texture) -> Self {
         let resource = Resource::Texture(texture.clone());
         self.bindings.insert(binding, resource);
-        self
-    }
-
-    /// Sets the push constants. Bytes beyond the pipeline's block are ignored.
-    pub fn push(mut self, value: &impl NoUninit) -> Self {
-        self.push = bytemuck::bytes_of(value).to_vec();
         self
     }
 

@@ -15,8 +15,6 @@ pub(crate) struct Layout {
     pub handle: Owned<vk::PipelineLayout>,
     pub set: Owned<vk::DescriptorSetLayout>,
     pub bindings: BTreeMap<u32, LayoutBinding>,
-    /// One range from offset 0, shared by every stage that has a block; of size 0 if none has.
-    pub push: vk::PushConstantRange,
 }
 
 pub(crate) struct LayoutBinding {
@@ -39,7 +37,6 @@ impl BindingKind {
 impl Layout {
     pub fn new(device: &Arc<Device>, name: &str, shaders: &[&Shader]) -> Result<Self> {
         let mut bindings = BTreeMap::new();
-        let mut push = vk::PushConstantRange::default();
         for shader in shaders {
             check_limits(device, shader)?;
             let stage = shader.stage().flag();
@@ -60,13 +57,7 @@ impl Layout {
                 merged.stages |= stage;
                 merged.min_size = merged.min_size.max(binding.block.size);
             }
-            if let Some(block) = &shader.reflection().push_constants {
-                push.stage_flags |= stage;
-                push.size = push.size.max(block.size.next_multiple_of(4));
-            }
         }
-        let limit = device.limits().max_push_constants;
-        check_limit(format_args!("the push size of {name}"), push.size, limit)?;
 
         let entries: Vec<_> = (bindings.iter())
             .map(|(&number, binding)| {
@@ -82,17 +73,14 @@ impl Layout {
         let set = unsafe { device.raw.create_descriptor_set_layout(&info, None) };
         let set = Owned::new(device, set.trying("create a set layout")?, name);
 
-        let (sets, ranges) = ([set.raw], [push]);
-        let info = vk::PipelineLayoutCreateInfo::default()
-            .set_layouts(&sets)
-            .push_constant_ranges(if push.size > 0 { &ranges } else { &[] });
-        // SAFETY: the set layout is alive, and the counts and the range are within the limits.
+        let sets = [set.raw];
+        let info = vk::PipelineLayoutCreateInfo::default().set_layouts(&sets);
+        // SAFETY: the set layout is alive, and the counts are within the limits.
         let handle = unsafe { device.raw.create_pipeline_layout(&info, None) };
         Ok(Self {
             handle: Owned::new(device, handle.trying("create a pipeline layout")?, name),
             set,
             bindings,
-            push,
         })
     }
 }

@@ -28,6 +28,7 @@ mod commands;
 mod descriptor;
 mod device;
 mod error;
+mod fault;
 mod frame;
 mod frames;
 mod gpu;
@@ -46,6 +47,7 @@ mod queue;
 mod reflect;
 mod results;
 mod shader;
+mod spirv;
 mod surface;
 mod swapchain;
 mod target;
@@ -60,6 +62,7 @@ pub use adapter::{DeviceChoice, list_devices};
 pub use buffer::{Buffer, Slice};
 pub use capture::CaptureBuffer;
 pub use error::{Error, Result};
+pub use fault::Faults;
 pub use frame::Frame;
 pub use frames::Frames;
 pub use gpu::{Gpu, GpuDesc};
@@ -71,11 +74,12 @@ pub use pipeline::{
     Blend, ComputePipeline, Depth, DepthBias, GraphicsDesc, GraphicsPipeline, PolygonMode,
     Topology, VertexRate,
 };
-pub use present::{Presented, Screen};
+pub use present::Screen;
 pub use reflect::{Binding, BindingKind, Block, Member, Reflection, Scalar, VertexInput};
-pub use results::{CaptureCount, Counter, FrameId, FrameResults, Scope, Statistics};
+pub use results::{Counter, FrameId, FrameResults, Scope, Statistics};
 pub use shader::{Shader, Stage, compile, warm_up_compiler};
-pub use swapchain::{Swapchain, SwapchainDesc};
+pub use surface::Window;
+pub use swapchain::Swapchain;
 pub use target::{Load, Rect, Target, TargetDesc};
 pub use texture::{Filter, Texture, TextureDesc, TextureFormat, TextureSize, Wrap};
 #[cfg(feature = "egui")]

@@ -13,6 +13,7 @@ use crate::{
     adapter::Adapter,
     device::{Device, lock},
     error::check_limit,
+    fault::Fault,
     instance::Instance,
 };
 
@@ -75,6 +76,10 @@ impl Memory {
     ) -> Result<Self> {
         let (size, limit) = (requirements.size, device.limits().max_allocation);
         check_limit(format_args!("the size in bytes of {name}"), size, limit)?;
+        let action = || format!("allocate {size} bytes for {name}");
+        if device.faults.strikes(Fault::Memory) {
+            return Err(Error::OutOfMemory(action()));
+        }
         let allocation = lock(&device.allocator).allocate(&AllocationCreateDesc {
             name,
             requirements,
@@ -82,12 +87,9 @@ impl Memory {
             linear,
             allocation_scheme: AllocationScheme::GpuAllocatorManaged,
         });
-        let allocation = allocation.map_err(|error| {
-            let action = format!("allocate {size} bytes for {name}");
-            match error {
-                AllocationError::OutOfMemory => Error::OutOfMemory(action),
-                _ => Error::driver(&action, error),
-            }
+        let allocation = allocation.map_err(|error| match error {
+            AllocationError::OutOfMemory => Error::OutOfMemory(action()),
+            _ => Error::driver(&action(), error),
         })?;
         let device = device.clone();
         Ok(Self { allocation, device })

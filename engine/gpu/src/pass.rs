@@ -19,7 +19,8 @@ use crate::{
 pub struct Pass<'f, 'a> {
     pub(crate) frame: &'f mut Frame<'a>,
     output: Output,
-    size: [u32; 2],
+    /// Nothing outside it may be drawn.
+    pub(crate) area: vk::Rect2D,
     capture: Option<CaptureBuffer>,
     /// The number of open scopes, this pass's own included.
     scope_depth: usize,
@@ -29,13 +30,16 @@ pub struct Pass<'f, 'a> {
 pub(crate) struct OpenPass {
     target: Option<Target>,
     is_rendering: bool,
-    is_counting: bool,
     outer_scopes: usize,
 }
 
 impl<'a> Frame<'a> {
     /// Begins drawing on `target`, with a viewport that covers it.
     pub fn begin_pass(&mut self, name: &str, target: &Target, load: Load) -> Result<Pass<'_, 'a>> {
+        if let Load::KeepWithin(rect) = load {
+            let vk::Extent2D { width, height } = rect.clipped(target.size()).extent;
+            ensure!(width > 0 && height > 0, "{rect:?} is outside the target");
+        }
         let color = target.color_image();
         self.hold(&target.0, &color.handle.device)?;
         self.end_pass();
@@ -44,30 +48,29 @@ impl<'a> Frame<'a> {
         let (size, samples) = (target.size(), target.samples());
         let output = Output::Target { samples };
         let mut pass = self.open_pass(name, output, size, Some(target.clone()));
-        begin_rendering(&pass.frame.slot().commands, size, &[color], Some(&depth));
+        if let Load::KeepWithin(rect) = load {
+            pass.area = rect.clipped(size);
+        }
+        begin_rendering(
+            &pass.frame.slot().commands,
+            pass.area,
+            &[color],
+            Some(&depth),
+        );
         pass.set_viewport(Rect::from_size(size))?;
         Ok(pass)
     }
 
-    /// Begins a pass without attachments, for pipelines without a fragment shader.
-    ///
-    /// With a `buffer`, that is emptied, and each draw appends its transform feedback. Without
-    /// one, shaders can still write to storage buffers. Each draw sees the writes of the last.
-    pub fn begin_capture(
-        &mut self,
-        name: &str,
-        buffer: Option<&CaptureBuffer>,
-    ) -> Result<Pass<'_, 'a>> {
+    /// Begins a pass without attachments, for pipelines without a fragment shader. It empties
+    /// `buffer`, and each draw appends its transform feedback.
+    pub fn begin_capture(&mut self, name: &str, buffer: &CaptureBuffer) -> Result<Pass<'_, 'a>> {
         self.end_pass();
-        if let Some(CaptureBuffer(stream)) = buffer {
-            self.hold(stream, &stream.counter.handle.device)?;
-            let slot = self.slot();
-            slot.queries.captures.begin(&slot.commands, name)?;
-            slot.commands.barrier();
-            stream.counter.record_zero(&slot.commands);
-        }
+        self.hold(&buffer.0, &buffer.0.counter.handle.device)?;
+        let commands = &self.slot().commands;
+        commands.barrier();
+        buffer.0.counter.record_zero(commands);
         let mut pass = self.open_pass(name, Output::Capture, [1, 1], None);
-        pass.capture = buffer.cloned();
+        pass.capture = Some(buffer.clone());
         pass.set_viewport(Rect::from_size([1, 1]))?;
         Ok(pass)
     }
@@ -86,13 +89,12 @@ impl<'a> Frame<'a> {
         self.pass = Some(OpenPass {
             target,
             is_rendering: output != Output::Capture,
-            is_counting: false,
             outer_scopes,
         });
         Pass {
             frame: self,
             output,
-            size,
+            area: Rect::from_size(size).clipped(size),
             capture: None,
             scope_depth: outer_scopes + 1,
         }
@@ -105,14 +107,11 @@ impl<'a> Frame<'a> {
         };
         let slot = self.slot();
         let (commands, queries) = (&slot.commands, &mut slot.queries);
-        if pass.is_counting {
-            queries.statistics.end(commands);
-        }
+        queries.statistics.end(commands);
         queries.timer.end_down_to(commands, pass.outer_scopes + 1);
         if pass.is_rendering {
             end_rendering(commands);
         }
-        queries.captures.end(commands);
         if let Some(target) = pass.target {
             (target.color_image()).transition(commands, COLOR_LAYOUT, Sampled::LAYOUT);
         }
@@ -126,9 +125,8 @@ impl Pass<'_, '_> {
         self.frame.upload(data)
     }
 
-    /// Maps clip space to `rect`, which may reach beyond the target, and sets the scissor to it.
-    /// Clip-space y points down.
-    pub fn set_viewport(&mut self, rect: Rect) -> Result<()> {
+    /// Maps clip space to `rect`, which may reach beyond the target. Clip-space y points down.
+    pub(crate) fn set_viewport(&mut self, rect: Rect) -> Result<()> {
         let commands = self.frame.slot().commands.raw;
         let device = &self.frame.device;
         let [max_width, max_height] = device.limits().max_viewport;
@@ -149,22 +147,13 @@ impl Pass<'_, '_> {
             min_depth: 0.0,
             max_depth: 1.0,
         };
-        // SAFETY: the buffer is recording, and the viewport is within the limits.
-        unsafe { device.raw.cmd_set_viewport(commands, 0, &[viewport]) };
-        self.set_scissor(rect);
-        Ok(())
-    }
-
-    /// Draws only inside `rect`.
-    pub fn set_scissor(&mut self, rect: Rect) {
-        let (commands, scissor) = (self.frame.slot().commands.raw, rect.clipped(self.size));
-        // SAFETY: the buffer is recording, and the scissor lies within the render area.
+        // SAFETY: the buffer is recording, the viewport is within the limits, and the scissor is
+        // the render area.
         unsafe {
-            self.frame
-                .device
-                .raw
-                .cmd_set_scissor(commands, 0, &[scissor])
+            device.raw.cmd_set_viewport(commands, 0, &[viewport]);
+            device.raw.cmd_set_scissor(commands, 0, &[self.area]);
         }
+        Ok(())
     }
 
     /// Draws a range of vertices for each of a range of instances.
@@ -225,23 +214,17 @@ impl Pass<'_, '_> {
         slot.queries.timer.end(&slot.commands, self.scope_depth);
     }
 
-    /// Starts counting over draws; otherwise like [`Frame::begin_statistics`].
+    /// Starts counting over draws. Statistics do not nest, and a frame holds 128. Without the
+    /// feature there is no error and no result.
     pub fn begin_statistics(&mut self, name: &str) -> Result<()> {
         let slot = self.frame.slot();
-        slot.queries.statistics.begin(&slot.commands, name)?;
-        if let Some(pass) = &mut self.frame.pass {
-            pass.is_counting = true;
-        }
-        Ok(())
+        slot.queries.statistics.begin(&slot.commands, name)
     }
 
-    /// Stops the counting begun in this pass, if any.
+    /// Stops counting. Ending the pass does so too.
     pub fn end_statistics(&mut self) {
-        let pass = self.frame.pass.as_mut();
-        if pass.is_some_and(|pass| std::mem::take(&mut pass.is_counting)) {
-            let slot = self.frame.slot();
-            slot.queries.statistics.end(&slot.commands);
-        }
+        let slot = self.frame.slot();
+        slot.queries.statistics.end(&slot.commands);
     }
 
     /// Ends the pass, as dropping it does.
@@ -299,18 +282,15 @@ impl Pass<'_, '_> {
         }
         let commands = &self.frame.slot().commands;
         let draw = || draw(&commands.device().raw, commands.raw);
-        if self.output != Output::Capture {
+        let Some(capture) = &self.capture else {
             return draw();
-        }
+        };
         // Resuming transform feedback takes a barrier on its counter, and dynamic rendering
         // allows none inside, so each draw gets a rendering of its own.
         commands.barrier();
-        begin_rendering(commands, self.size, &[], None);
-        match &self.capture {
-            // SAFETY: `bind` checked the pipeline, and `begin_capture` held the stream.
-            Some(capture) => unsafe { capture.0.append(commands, draw) },
-            None => draw(),
-        }
+        begin_rendering(commands, self.area, &[], None);
+        // SAFETY: `bind` checked the pipeline, and `begin_capture` held the stream.
+        unsafe { capture.0.append(commands, draw) };
         end_rendering(commands);
     }
 }
@@ -323,18 +303,18 @@ impl Drop for Pass<'_, '_> {
 
 pub(crate) fn begin_rendering(
     commands: &Commands,
-    size: [u32; 2],
+    area: vk::Rect2D,
     colors: &[vk::RenderingAttachmentInfo<'_>],
     depth: Option<&vk::RenderingAttachmentInfo<'_>>,
 ) {
     let mut info = vk::RenderingInfo::default()
-        .render_area(Rect::from_size(size).clipped(size))
+        .render_area(area)
         .layer_count(1)
         .color_attachments(colors);
     if let Some(depth) = depth {
         info = info.depth_attachment(depth);
     }
-    // SAFETY: no rendering is open, and the attachments are held, of this size and in the
+    // SAFETY: no rendering is open, and the attachments are held, cover the area and are in the
     // layouts that they name.
     unsafe { (commands.device().rendering).cmd_begin_rendering(commands.raw, &info) }
 }

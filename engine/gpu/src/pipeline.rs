@@ -10,6 +10,7 @@ use crate::{
     error::{Trying, check_limit, ensure},
     handle::Owned,
     layout::Layout,
+    spirv,
     target::{COLOR_FORMAT, DEPTH_FORMAT},
 };
 
@@ -41,6 +42,13 @@ pub struct GraphicsPipeline {
     pub(crate) vertex_stride: u32,
     pub(crate) vertex_rate: VertexRate,
     pub(crate) has_transform_feedback: bool,
+}
+
+/// True for clones of one pipeline.
+impl PartialEq for GraphicsPipeline {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.pipeline, &other.pipeline)
+    }
 }
 
 impl GraphicsPipeline {
@@ -181,7 +189,10 @@ impl Module {
         for &feature in &shader.reflection().features {
             device.require(feature, shader.name())?;
         }
-        let info = vk::ShaderModuleCreateInfo::default().code(shader.spirv());
+        let patched =
+            (device.has(Feature::NanPreserve)).then(|| spirv::preserving_nan(shader.spirv()));
+        let code = patched.as_deref().unwrap_or(shader.spirv());
+        let info = vk::ShaderModuleCreateInfo::default().code(code);
         // SAFETY: the code is shaderc's output, and the features it needs are enabled.
         let raw =
             unsafe { device.raw.create_shader_module(&info, None) }.trying("load a shader")?;

@@ -8,8 +8,8 @@ use std::sync::Arc;
 use ash::vk::{self, ImageLayout as Layout};
 
 use crate::{
-    Depth, Frame, FrameId, GraphicsDesc, GraphicsPipeline, Inputs, Load, Rect, Result, Stage,
-    Swapchain, Target,
+    Depth, Frame, GraphicsDesc, GraphicsPipeline, Inputs, Load, Rect, Result, Stage, Swapchain,
+    Target,
     commands::Commands,
     compile,
     device::Device,
@@ -23,21 +23,14 @@ use crate::{
 };
 
 /// What a window shows.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub struct Screen<'a> {
     /// The sRGB-encoded colour of whatever no target covers.
     pub background: [f32; 3],
     /// Targets, each stretched over a rectangle of the window. Their alpha is ignored.
-    pub targets: &'a [(&'a Target, Rect)],
-}
-
-/// The outcome of [`Frame::present`].
-#[derive(Clone, Copy, Debug)]
-pub struct Presented {
-    /// The frame, which is submitted whether or not it is shown.
-    pub id: FrameId,
-    /// False if the window was minimised, hidden or changing size.
-    pub shown: bool,
+    pub targets: &'a [(Target, Rect)],
+    /// Called just before an image is presented, and only then. Wayland paces a window by this.
+    pub announce: &'a dyn Fn(),
 }
 
 /// Something painted over the targets.
@@ -49,8 +42,9 @@ pub(crate) trait Overlay {
 }
 
 impl Frame<'_> {
-    /// Composes `screen` in the window's next image, submits the frame and presents it.
-    pub fn present(self, swapchain: &mut Swapchain, screen: &Screen<'_>) -> Result<Presented> {
+    /// Composes `screen` in the window's next image, submits the frame and presents it. False if
+    /// the window was minimised, hidden or changing size; the frame is submitted even so.
+    pub fn present(self, swapchain: &mut Swapchain, screen: &Screen<'_>) -> Result<bool> {
         self.present_under(swapchain, screen, None)
     }
 
@@ -59,21 +53,19 @@ impl Frame<'_> {
         swapchain: &mut Swapchain,
         screen: &Screen<'_>,
         mut overlay: Option<&mut (dyn Overlay + 'static)>,
-    ) -> Result<Presented> {
+    ) -> Result<bool> {
         puffin::profile_function!();
         ensure!(
             Arc::ptr_eq(&self.device, &swapchain.surface.device),
             "a frame was given a swapchain of another Gpu"
         );
-        self.end_statistics();
         let Some(image) = swapchain.acquire()? else {
-            let id = self.submit()?;
-            return Ok(Presented { id, shown: false });
+            return self.submit().map(|_| false);
         };
         // An acquired image can only be given back by presenting it, even if composing failed.
         let composed = self.compose(swapchain, &image, screen, overlay.as_deref_mut());
         self.slot().held.push(image.ready.clone());
-        let (id, fence) = match self.submit_with(&[image.ready.raw], &[image.drawn]) {
+        let (_, fence) = match self.submit_with(&[image.ready.raw], &[image.drawn]) {
             Ok(submitted) => submitted,
             Err(error) => {
                 swapchain.forsake(image);
@@ -83,8 +75,9 @@ impl Frame<'_> {
         if let Some(overlay) = overlay {
             overlay.submitted(fence);
         }
+        (screen.announce)();
         let shown = swapchain.present(&image)?;
-        composed.map(|()| Presented { id, shown })
+        composed.map(|()| shown)
     }
 
     /// Leaves the image ready to present, whatever the result.
@@ -103,7 +96,7 @@ impl Frame<'_> {
         let color = attachment(image.view, COLOR_LAYOUT, Load::Clear([r, g, b, 1.0]));
         (self.slot().commands).transition(image.image, aspect, Layout::UNDEFINED, COLOR_LAYOUT);
         let mut pass = self.open_pass("window", Output::Window(format), image.size, None);
-        begin_rendering(&pass.frame.slot().commands, image.size, &[color], None);
+        begin_rendering(&pass.frame.slot().commands, pass.area, &[color], None);
         let copied = (screen.targets.iter())
             .filter(|(_, rect)| rect.width > 0 && rect.height > 0)
             .try_for_each(|(target, rect)| {

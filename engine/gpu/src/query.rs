@@ -1,24 +1,23 @@
-//! A frame's query pools: timestamps, pipeline statistics and transform feedback counts.
+//! A frame's query pools: timestamps and pipeline statistics.
 
 use std::sync::Arc;
 
 use ash::vk;
 
 use crate::{
-    CaptureCount, Counter, Feature, FrameId, FrameResults, Result, Scope, Statistics,
+    Counter, Feature, FrameId, FrameResults, Result, Scope, Statistics,
     commands::Commands,
     device::Device,
     error::{Trying, ensure},
     handle::Owned,
 };
 
-/// The most scopes, statistics queries and captures in a frame, each.
+/// The most scopes in a frame, and the most statistics queries.
 const CAPACITY: usize = 128;
 
 pub(crate) struct Queries {
     pub timer: Timer,
     pub statistics: Spans,
-    pub captures: Spans,
     counters: Vec<Counter>,
 }
 
@@ -43,13 +42,6 @@ impl Queries {
             let create = || Pool::new(device, feature.name(), &info);
             device.has(feature).then(create).transpose()
         };
-        let spans = |feature, kind, flags| {
-            pool(feature, kind, CAPACITY, flags).map(|pool| Spans {
-                pool,
-                names: Vec::new(),
-                is_open: false,
-            })
-        };
         use vk::QueryType as Type;
         Ok(Self {
             timer: Timer {
@@ -57,25 +49,27 @@ impl Queries {
                 scopes: Vec::new(),
                 open: Vec::new(),
             },
-            statistics: spans(Feature::Statistics, Type::PIPELINE_STATISTICS, flags)?,
-            captures: spans(
-                Feature::TransformFeedback,
-                Type::TRANSFORM_FEEDBACK_STREAM_EXT,
-                0,
-            )?,
+            statistics: Spans {
+                pool: pool(
+                    Feature::Statistics,
+                    Type::PIPELINE_STATISTICS,
+                    CAPACITY,
+                    flags,
+                )?,
+                names: Vec::new(),
+                is_open: false,
+            },
             counters,
         })
     }
 
     /// Must be the first thing recorded. Opens the scope of the whole frame.
     pub fn begin_frame(&mut self, commands: &Commands) {
-        for spans in [&mut self.statistics, &mut self.captures] {
-            spans.names.clear();
-            spans.is_open = false;
-        }
+        self.statistics.names.clear();
+        self.statistics.is_open = false;
         self.timer.scopes.clear();
         self.timer.open.clear();
-        let pools = [&self.timer.pool, &self.statistics.pool, &self.captures.pool];
+        let pools = [&self.timer.pool, &self.statistics.pool];
         for pool in pools.into_iter().flatten() {
             pool.reset(commands);
         }
@@ -84,7 +78,6 @@ impl Queries {
 
     /// Ends whatever is open, since the results of an open query never arrive.
     pub fn end_frame(&mut self, commands: &Commands) {
-        self.statistics.end(commands);
         self.timer.end_down_to(commands, 0);
     }
 
@@ -98,13 +91,11 @@ impl Queries {
             }
             statistics
         };
-        let count = |[written, needed]: [u64; 2]| CaptureCount { written, needed };
         Ok(FrameResults {
             id,
             gpu_ns: scopes.next().map(|frame| frame.duration_ns),
             scopes: scopes.collect(),
             statistics: self.statistics.read(statistics)?,
-            captures: self.captures.read(count)?,
         })
     }
 }
@@ -178,7 +169,7 @@ pub(crate) fn elapsed_ns(from: u64, to: u64, bits: u32, period_ns: f32) -> u64 {
     (ticks.max(0) as f64 * f64::from(period_ns)).round() as u64
 }
 
-/// Named queries of one type, which cannot nest. Without a pool they do nothing.
+/// Named statistics queries, which cannot nest. Without a pool they do nothing.
 pub(crate) struct Spans {
     pool: Option<Pool>,
     names: Vec<String>,
@@ -191,7 +182,7 @@ impl Spans {
         ensure!(!self.is_open, "query {name} begins inside another");
         ensure!(
             index < CAPACITY,
-            "a frame holds at most {CAPACITY} queries of a kind"
+            "a frame holds at most {CAPACITY} statistics queries"
         );
         if let Some(Pool { handle, .. }) = &self.pool {
             let (device, flags) = (&handle.device.raw, vk::QueryControlFlags::empty());

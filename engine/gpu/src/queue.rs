@@ -5,12 +5,13 @@ use std::{
     time::Duration,
 };
 
-use ash::vk;
+use ash::{prelude::VkResult, vk};
 
 use crate::{
     Error, Result,
     device::{Device, lock},
     error::Trying,
+    fault::Fault,
     handle::Owned,
 };
 
@@ -21,11 +22,6 @@ pub(crate) const TIMEOUT: Duration = Duration::from_secs(300);
 pub(crate) struct Fence(Owned<vk::Fence>);
 
 impl Fence {
-    pub fn is_done(&self) -> Result<bool> {
-        // SAFETY: the fence is alive.
-        unsafe { self.0.device.raw.get_fence_status(self.0.raw) }.trying("poll the GPU")
-    }
-
     /// Whatever the result, what the submission used may be dropped afterwards.
     pub fn wait(&self) -> Result<()> {
         let device = &self.0.device;
@@ -34,17 +30,7 @@ impl Fence {
         }
         let timeout = TIMEOUT.as_nanos() as u64;
         // SAFETY: the fence is alive and was submitted.
-        match unsafe { device.raw.wait_for_fences(&[self.0.raw], true, timeout) } {
-            Ok(()) => Ok(()),
-            Err(vk::Result::ERROR_DEVICE_LOST) => Err(Error::DeviceLost),
-            Err(code) => {
-                device.abandon();
-                Err(match code {
-                    vk::Result::TIMEOUT => Error::Timeout,
-                    _ => Error::vulkan("wait for the GPU", code),
-                })
-            }
-        }
+        device.waited(unsafe { device.raw.wait_for_fences(&[self.0.raw], true, timeout) })
     }
 }
 
@@ -68,11 +54,21 @@ impl Queue<'_> {
         if device.is_abandoned() {
             return Err(Error::Timeout);
         }
+        if device.is_lost() {
+            return Err(Error::DeviceLost);
+        }
+        if device.faults.strikes(Fault::Submit) {
+            return Err(Error::OutOfMemory("submit work".into()));
+        }
         // SAFETY: a default fence has no preconditions.
         let fence = unsafe { device.raw.create_fence(&Default::default(), None) };
         let fence = Owned::new(device, fence.trying("create a fence")?, "submission");
         // SAFETY: the queue is locked and the fence is new; the rest is the caller's promise.
-        unsafe { device.raw.queue_submit(*self.raw, work, fence.raw) }.trying("submit work")?;
+        let submitted = unsafe { device.raw.queue_submit(*self.raw, work, fence.raw) };
+        if submitted == Err(vk::Result::ERROR_DEVICE_LOST) || device.faults.strikes(Fault::Loss) {
+            device.lose();
+        }
+        submitted.trying("submit work")?;
         Ok(Fence(fence))
     }
 }
@@ -91,15 +87,35 @@ impl Device {
         puffin::profile_function!();
         let queue = self.lock_queue();
         // SAFETY: there is no work; the fence signals after all that came before it.
-        let fence = unsafe { queue.submit(&[]) }.inspect_err(|error| {
-            if !matches!(error, Error::DeviceLost) {
-                self.abandon();
-            }
-        })?;
-        fence.wait()?;
-        // A fence does not cover presentation. This call does, but has no timeout of its own.
+        if let Ok(fence) = unsafe { queue.submit(&[]) } {
+            // Only a fence has a timeout. Its failure shows below.
+            let _ = fence.wait();
+        }
+        if self.is_abandoned() {
+            return Err(Error::Timeout);
+        }
+        // This covers presentation too, and works where nothing more can be submitted.
         // SAFETY: the queue is locked.
-        unsafe { self.raw.queue_wait_idle(*queue.raw) }.trying("wait for the GPU")?;
+        self.waited(unsafe { self.raw.queue_wait_idle(*queue.raw) })?;
         Ok(queue)
+    }
+
+    /// Takes the outcome of a wait. A loss ends the work as success does; after any other failure
+    /// it may still be running.
+    fn waited(&self, outcome: VkResult<()>) -> Result<()> {
+        match outcome {
+            Ok(()) if !self.is_lost() => Ok(()),
+            Ok(()) | Err(vk::Result::ERROR_DEVICE_LOST) => {
+                self.lose();
+                Err(Error::DeviceLost)
+            }
+            Err(code) => {
+                self.abandon();
+                Err(match code {
+                    vk::Result::TIMEOUT => Error::Timeout,
+                    _ => Error::vulkan("wait for the GPU", code),
+                })
+            }
+        }
     }
 }

@@ -15,8 +15,6 @@ use crate::{Feature, Stage};
 pub struct Reflection {
     /// The descriptors of set 0, by ascending number.
     pub bindings: Vec<Binding>,
-    /// The push-constant block.
-    pub push_constants: Option<Block>,
     /// A vertex shader's inputs, by ascending location.
     pub vertex_inputs: Vec<VertexInput>,
     /// The optional features that its code needs.
@@ -105,15 +103,16 @@ impl Reflection {
         let bindings = module.enumerate_descriptor_bindings(None)?;
         let mut bindings = (bindings.iter().map(binding)).collect::<Result<Vec<_>, _>>()?;
         bindings.sort_by_key(|binding| binding.number);
-        let push_blocks = module.enumerate_push_constant_blocks(None)?;
+        if !module.enumerate_push_constant_blocks(None)?.is_empty() {
+            return Err("it has push constants; use a uniform block".into());
+        }
         Ok(Self {
             bindings,
-            push_constants: push_blocks.first().map(block),
             vertex_inputs: match stage {
                 Stage::Vertex => vertex_inputs(module.enumerate_input_variables(None)?)?,
                 _ => Vec::new(),
             },
-            features: features(spirv),
+            features: crate::spirv::features(spirv),
         })
     }
 
@@ -223,21 +222,4 @@ fn vertex_inputs(mut raw: Vec<ReflectInterfaceVariable>) -> Result<Vec<VertexInp
         offset += 4 * components;
     }
     Ok(inputs)
-}
-
-/// Reads the `OpCapability` instructions that open a module, which spirv-reflect skips.
-fn features(spirv: &[u32]) -> Vec<Feature> {
-    const HEADER_WORDS: usize = 5;
-    const OP_CAPABILITY: u32 = (2 << 16) | 17;
-    let body = spirv.get(HEADER_WORDS..).unwrap_or_default();
-    body.chunks_exact(2)
-        .take_while(|words| words[0] == OP_CAPABILITY)
-        .filter_map(|words| match words[1] {
-            2 => Some(Feature::Geometry),
-            3 => Some(Feature::Tessellation),
-            10 => Some(Feature::Float64),
-            53 => Some(Feature::TransformFeedback),
-            _ => None,
-        })
-        .collect()
 }

@@ -17,8 +17,6 @@ pub struct FrameResults {
     pub scopes: Vec<Scope>,
     /// Statistics by name; empty without that feature.
     pub statistics: Vec<(String, Statistics)>,
-    /// Transform feedback, by the name of its pass.
-    pub captures: Vec<(String, CaptureCount)>,
 }
 
 impl FrameResults {
@@ -38,12 +36,6 @@ impl FrameResults {
             .map(|scope| scope.duration_ns)
             .reduce(u64::saturating_add)
     }
-
-    /// The counts of the first capture with this name.
-    pub fn capture(&self, name: &str) -> Option<CaptureCount> {
-        let found = self.captures.iter().find(|(known, _)| known == name);
-        found.map(|&(_, count)| count)
-    }
 }
 
 /// A timed stretch of a frame.
@@ -57,15 +49,6 @@ pub struct Scope {
     pub start_ns: u64,
     /// How long it took.
     pub duration_ns: u64,
-}
-
-/// The primitives of one capture. If `needed` exceeds `written`, the buffer was too small.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct CaptureCount {
-    /// Those in the buffer.
-    pub written: u64,
-    /// Those that the draws produced.
-    pub needed: u64,
 }
 
 /// A pipeline statistic. The order is that of Vulkan's flag bits.

@@ -76,8 +76,7 @@ impl Shader {
         self.0.stage
     }
 
-    /// The SPIR-V words.
-    pub fn spirv(&self) -> &[u32] {
+    pub(crate) fn spirv(&self) -> &[u32] {
         &self.0.spirv
     }
 

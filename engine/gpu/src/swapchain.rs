@@ -3,29 +3,21 @@
 use std::{sync::Arc, time::Duration};
 
 use ash::{khr, vk};
-use raw_window_handle::{HasDisplayHandle, HasWindowHandle};
 
 use crate::{
-    Error, Gpu, GraphicsPipeline, Result, device::Device, error::Trying, handle::Owned,
+    Error, Gpu, GraphicsPipeline, Result, Window, device::Device, error::Trying, handle::Owned,
     image::new_view, present::copy_pipeline, surface::Surface,
 };
 
 /// A hidden window may get no image at all; its frames are then not shown.
 const ACQUIRE_TIMEOUT: Duration = Duration::from_secs(1);
 
-/// Describes a [`Swapchain`].
-#[derive(Clone, Copy, Debug)]
-pub struct SwapchainDesc {
-    /// The window's inner size in physical pixels.
-    pub size: [u32; 2],
-    /// Whether frames wait for the display's refresh.
-    pub vsync: bool,
-}
-
-/// Shows frames in a window, which it keeps alive. See [`Frame::present`](crate::Frame::present).
+/// Shows frames in a window, which it keeps alive, in step with the display. See
+/// [`Frame::present`](crate::Frame::present).
 pub struct Swapchain {
     chain: Option<Chain>,
-    desc: SwapchainDesc,
+    /// The window's inner size in physical pixels.
+    size: [u32; 2],
     is_stale: bool,
     pub(crate) format: vk::SurfaceFormatKHR,
     pub(crate) copy: GraphicsPipeline,
@@ -38,6 +30,9 @@ struct Chain {
     device: Arc<Device>,
     size: [u32; 2],
     images: Vec<ChainImage>,
+    /// Of images that were acquired and never drawn. Nothing waits for these, so they have to
+    /// outlast the swapchain that signals them.
+    forsaken: Vec<Arc<Owned<vk::Semaphore>>>,
 }
 
 struct ChainImage {
@@ -60,17 +55,14 @@ pub(crate) struct Acquired {
 }
 
 impl Swapchain {
-    /// Attaches to `window`, whose display `gpu` must have been opened with.
-    pub fn new<W>(gpu: &Gpu, window: Arc<W>, desc: SwapchainDesc) -> Result<Self>
-    where
-        W: HasDisplayHandle + HasWindowHandle + Send + Sync + 'static,
-    {
+    /// Attaches to the window that `gpu` was opened for. It has no area until it is resized.
+    pub fn new(gpu: &Gpu, window: Arc<dyn Window>) -> Result<Self> {
         puffin::profile_function!();
         let surface = Surface::new(&gpu.device, window)?;
         let format = surface.best_format()?;
         Ok(Self {
             chain: None,
-            desc,
+            size: [0; 2],
             is_stale: true,
             format,
             copy: copy_pipeline(&gpu.device, format.format)?,
@@ -81,14 +73,8 @@ impl Swapchain {
     /// Reports the window's size, on every resize or every frame: Wayland has no other way to
     /// tell. A side of zero means minimised.
     pub fn resize(&mut self, size: [u32; 2]) {
-        self.is_stale |= size != self.desc.size;
-        self.desc.size = size;
-    }
-
-    /// Switches waiting for the display's refresh.
-    pub fn set_vsync(&mut self, vsync: bool) {
-        self.is_stale |= vsync != self.desc.vsync;
-        self.desc.vsync = vsync;
+        self.is_stale |= size != self.size;
+        self.size = size;
     }
 
     /// The next image, or `None` if the window has none to give. It must be passed to `present`.
@@ -153,15 +139,16 @@ impl Swapchain {
     /// Gives up an image that could not be drawn; only a new chain gets it back.
     pub(crate) fn forsake(&mut self, image: Acquired) {
         self.is_stale = true;
-        // Nothing will wait for the semaphore, so nothing can tell when it may be destroyed.
-        std::mem::forget(image.ready);
+        if let Some(chain) = &mut self.chain {
+            chain.forsaken.push(image.ready);
+        }
     }
 
     /// Stays stale while the window has no area.
     fn rebuild(&mut self) -> Result<()> {
         puffin::profile_function!();
         let offered = self.surface.capabilities()?;
-        let Some(extent) = extent(&offered, self.desc.size) else {
+        let Some(extent) = extent(&offered, self.size) else {
             return Ok(());
         };
         let most_images = match offered.max_image_count {
@@ -176,7 +163,6 @@ impl Swapchain {
             true => upright,
             false => offered.current_transform,
         };
-        let mode = self.surface.best_present_mode(self.desc.vsync)?;
         // Creation retires the old chain even when it fails.
         let old = self.chain.take();
         let info = vk::SwapchainCreateInfoKHR::default()
@@ -189,7 +175,7 @@ impl Swapchain {
             .image_usage(vk::ImageUsageFlags::COLOR_ATTACHMENT)
             .pre_transform(transform)
             .composite_alpha(alpha)
-            .present_mode(mode)
+            .present_mode(vk::PresentModeKHR::FIFO)
             .clipped(true)
             .old_swapchain(old.as_ref().map(|old| old.raw).unwrap_or_default());
         self.chain = Chain::new(&self.surface.device, &info)?;
@@ -214,6 +200,7 @@ impl Chain {
             device: device.clone(),
             size: [info.image_extent.width, info.image_extent.height],
             images: Vec::new(),
+            forsaken: Vec::new(),
         };
         // SAFETY: the swapchain is alive.
         let images = unsafe { chain.api.get_swapchain_images(raw) }.trying("get window images")?;

@@ -63,6 +63,8 @@ pub enum Load {
     Clear([f32; 4]),
     /// The colour and depth that the last pass left.
     Keep,
+    /// The same, for a pass that draws and resolves only this part of the target.
+    KeepWithin(Rect),
 }
 
 /// Describes a [`Target`].
@@ -137,6 +139,13 @@ impl Target {
         })))
     }
 
+    /// The kept target if it fits `desc`, or else a new one in its place.
+    pub fn reused(kept: &mut Option<Self>, gpu: &Gpu, desc: &TargetDesc<'_>) -> Result<Self> {
+        let fits = |kept: &Self| kept.size() == desc.size && kept.samples() == desc.samples;
+        let target = (kept.take().filter(fits)).map_or_else(|| Self::new(gpu, desc), Ok)?;
+        Ok(kept.insert(target).clone())
+    }
+
     /// Width and height in pixels.
     pub fn size(&self) -> [u32; 2] {
         self.0.size
@@ -152,16 +161,20 @@ impl Target {
         self.color_image().read_rgba(Sampled::LAYOUT)
     }
 
-    /// Replaces the pixels with RGBA bytes, top row first, and waits.
-    pub fn write_rgba(&self, bytes: &[u8]) -> Result<()> {
+    /// Takes the colours of a target of the same size, which may be on another device, and waits.
+    /// No frame sees only a part of them.
+    pub fn copy_from(&self, source: &Self) -> Result<()> {
         puffin::profile_function!();
-        let ([width, height], given) = (self.size(), bytes.len() as u64);
-        let expected = 4 * u64::from(width) * u64::from(height);
         ensure!(
-            given == expected,
-            "the target needs {expected} bytes, not {given}"
+            self.size() == source.size() && !Arc::ptr_eq(&self.0, &source.0),
+            "a copy needs another target of the same size"
         );
-        self.color_image().fill("pixels", &[bytes], Sampled::LAYOUT)
+        let (from, to) = (source.color_image(), self.color_image());
+        if Arc::ptr_eq(&from.handle.device, &to.handle.device) {
+            to.copy_from(from, Sampled::LAYOUT)
+        } else {
+            to.fill("pixels", &[&source.read_rgba()?], Sampled::LAYOUT)
+        }
     }
 
     pub(crate) fn color_image(&self) -> &Image {
@@ -196,7 +209,7 @@ pub(crate) fn attachment(
         .image_layout(layout)
         .store_op(vk::AttachmentStoreOp::STORE);
     match load {
-        Load::Keep => info.load_op(vk::AttachmentLoadOp::LOAD),
+        Load::Keep | Load::KeepWithin(_) => info.load_op(vk::AttachmentLoadOp::LOAD),
         Load::Clear(float32) => {
             let color = vk::ClearColorValue { float32 };
             info.load_op(vk::AttachmentLoadOp::CLEAR)

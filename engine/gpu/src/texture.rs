@@ -5,7 +5,7 @@ use std::sync::Arc;
 use ash::vk::{self, ImageLayout as Layout};
 
 use crate::{
-    Error, Gpu, Result,
+    Error, Feature, Gpu, Result,
     error::{Trying, ensure},
     handle::Owned,
     image::{Image, ImageDesc},
@@ -27,17 +27,14 @@ pub enum TextureFormat {
 }
 
 impl TextureFormat {
+    pub(crate) const FLOATS: [Self; 2] = [Self::R32Float, Self::Rgba32Float];
+
     /// Whether [`Filter::Linear`] works; for the float formats it is optional.
     pub fn can_filter(self, gpu: &Gpu) -> bool {
-        let (instance, adapter) = (&gpu.device.instance.raw, gpu.device.adapter.raw);
-        // SAFETY: a query about the device's own adapter.
-        let support =
-            unsafe { instance.get_physical_device_format_properties(adapter, self.raw()) };
-        (support.optimal_tiling_features)
-            .contains(vk::FormatFeatureFlags::SAMPLED_IMAGE_FILTER_LINEAR)
+        !Self::FLOATS.contains(&self) || gpu.device.has(Feature::FloatFiltering)
     }
 
-    fn raw(self) -> vk::Format {
+    pub(crate) fn raw(self) -> vk::Format {
         match self {
             Self::R8 => vk::Format::R8_UNORM,
             Self::Rgba8 => vk::Format::R8G8B8A8_UNORM,

@@ -15,7 +15,7 @@ use egui_ash_renderer::{
 };
 
 use crate::{
-    Error, Frame, Presented, Result, Screen, Swapchain,
+    Error, Frame, Result, Screen, Swapchain,
     commands::{Commands, new_pool},
     error::{check_limit, ensure},
     frames::FRAMES_IN_FLIGHT,
@@ -62,7 +62,7 @@ impl Frame<'_> {
         screen: &Screen<'_>,
         painter: &mut UiPainter,
         output: UiOutput,
-    ) -> Result<Presented> {
+    ) -> Result<bool> {
         painter.prepare(output)?;
         ensure!(
             Arc::ptr_eq(&self.device, &painter.pool.device)

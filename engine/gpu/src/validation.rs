@@ -8,7 +8,10 @@ use std::{
 
 use ash::vk;
 
-use crate::device::{Device, lock};
+use crate::{
+    Error, Result,
+    device::{Device, lock},
+};
 
 /// A mistake made in every frame must not fill memory.
 const MAX_MESSAGES: usize = 1000;
@@ -25,11 +28,6 @@ struct Log {
 }
 
 impl ValidationLog {
-    /// The messages so far.
-    pub fn messages(&self) -> Vec<String> {
-        lock(&self.0.messages).clone()
-    }
-
     /// All messages and leaks; empty if all was well. Call it after dropping the `Gpu` and
     /// everything made from it, since whatever is still alive counts as leaked.
     #[must_use]
@@ -41,7 +39,15 @@ impl ValidationLog {
                 self.0.record(format!("leak: {name}, {size} bytes"));
             }
         }
-        self.messages()
+        lock(&self.0.messages).clone()
+    }
+
+    /// The same as an error, if there are any.
+    pub fn verdict(self) -> Result<()> {
+        let messages = self.finish();
+        let count = messages.len();
+        (messages.into_iter().next())
+            .map_or(Ok(()), |first| Err(Error::Validation { count, first }))
     }
 
     pub(crate) fn record(&self, message: String) {

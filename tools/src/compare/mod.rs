@@ -20,6 +20,8 @@ use crate::profiler::end_frame;
 /// The frames of a motion at which errors are measured.
 const VERIFIED_FRAMES: usize = 6;
 
+pub(crate) const NOT_CAPTURED: &str = "this device has no transform feedback, so errors are those of the planned triangles and segments, and were not captured from it";
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Contender {
     pub path: Path,
@@ -118,6 +120,9 @@ pub fn compare(
     )| {
         let (mut stats, reached) = (median_stats(first, &timed), error.is_within(tolerance));
         stats.error = Some(error);
+        if !error.captured {
+            stats.notices.push(NOT_CAPTURED.to_owned());
+        }
         if !reached {
             stats.notices.push(format!(
                 "cannot reach {tolerance} px; the best found is {:.3} px, and {:.3} px in depth",

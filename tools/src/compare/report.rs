@@ -21,11 +21,20 @@ pub(crate) fn page(
     title: &str,
 ) -> Result<String> {
     let (title, view) = (escaped(title), motion.frame(0));
+    let origin = if runs
+        .iter()
+        .filter_map(|run| run.stats.error)
+        .all(|error| error.captured)
+    {
+        "measured on the triangles that the device made"
+    } else {
+        "those of the planned triangles, as this device cannot hand back what it made"
+    };
     let mut page = format!(
         "<!doctype html>\n<html lang=\"en\"><meta charset=\"utf-8\"><meta name=\"viewport\" content=\"width=device-width\">\n\
          <title>Versine: {title}</title>\n<style>{}</style>\n<h1>{title}</h1>\n\
          <p class=\"aside\">{}, {}×{} pixels, tolerance {} px, {} frames each, timed in turn. \
-         Errors are measured on the triangles that the device made.</p>\n",
+         Errors are {origin}.</p>\n",
         include_str!("report.css"),
         escaped(renderer.device_name()),
         view.size[0],

@@ -38,6 +38,14 @@ pub(super) fn rows(runs: &[Run]) -> Vec<Vec<String>> {
         row("  in depth", &|run| {
             format!("{:.3}", error(run).max_depth_px)
         }),
+        row("  taken from", &|run| {
+            (if error(run).captured {
+                "the device"
+            } else {
+                "the plan"
+            })
+            .to_owned()
+        }),
         row("triangles", &|run| run.stats.triangles.to_string()),
         row("  of them in seams", &|run| {
             run.stats.seam_triangles.to_string()
@@ -131,6 +139,7 @@ fn fields(run: &Run) -> Vec<(String, String)> {
         "frame_ms": stats.frame_ms, "frame_ms_min": run.frame_ms_spread.min, "frame_ms_max": run.frame_ms_spread.max,
         "gpu_ms": stats.gpu_ms, "gpu_ms_min": gpu.map(|gpu| gpu.min), "gpu_ms_max": gpu.map(|gpu| gpu.max),
         "plan_ms": stats.plan_ms, "compile_ms": stats.compile_ms, "miscounted": stats.miscounted.join(" "),
+        "captured": error.captured,
     });
     let cell = |value: &Value| match value {
         Value::Null => String::new(),

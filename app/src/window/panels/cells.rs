@@ -5,9 +5,8 @@ use versine_engine::DrawAs;
 use versine_engine::internal::cell_summary;
 
 use super::flow::drawn_as;
-use super::widgets::{choice, count, note, progress_bar, row, section};
+use super::widgets::{checkbox, choice, count, note, progress_bar, row, section};
 use crate::window::stage::Stage;
-use crate::window::trace;
 
 pub fn show(ui: &mut Ui, stage: &mut Stage) {
     let Some(mut cells) = cell_summary(&stage.scene, &stage.settings) else {
@@ -41,8 +40,7 @@ pub fn show(ui: &mut Ui, stage: &mut Stage) {
     }
     if cells.has_vectors {
         let marks = &mut settings.flow.critical_points;
-        let checkbox = row(ui, "", |ui| ui.checkbox(marks, "Critical points"));
-        trace::widget(ui, "critical-points", checkbox.rect);
+        checkbox(ui, "", marks, "Critical points", "critical-points");
     }
     let drawn = stage
         .pictures

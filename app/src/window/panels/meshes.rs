@@ -4,7 +4,9 @@ use egui::Ui;
 use versine_engine::internal::{MeshSummary, mesh_summaries};
 use versine_engine::{HullPriority, Settings};
 
-use super::widgets::{Scale, capitalized, choice, count, note, progress_bar, row, section, slider};
+use super::widgets::{
+    Scale, capitalized, checkbox, choice, count, note, progress_bar, row, section, slider,
+};
 use crate::window::stage::Stage;
 use crate::window::{theme, trace};
 
@@ -37,9 +39,8 @@ pub fn show(ui: &mut Ui, stage: &mut Stage) {
 
 fn detail(ui: &mut Ui, settings: &mut Settings, most: usize) {
     let refine = &mut settings.mesh.refine;
-    let checkbox = row(ui, "Detail", |ui| ui.checkbox(refine, "By the view"));
-    trace::widget(ui, "refine", checkbox.rect);
-    checkbox.on_hover_text("Refines only what shows. Freeze the camera to look at the rest.");
+    checkbox(ui, "Detail", refine, "By the view", "refine")
+        .on_hover_text("Refines only what shows. Freeze the camera to look at the rest.");
     if *refine {
         let tolerance = &mut settings.tolerance;
         slider(ui, "Pixels", tolerance, 0.1..=32.0, Scale::Logarithmic);
@@ -55,9 +56,7 @@ fn detail(ui: &mut Ui, settings: &mut Settings, most: usize) {
 fn hull(ui: &mut Ui, settings: &mut Settings, most: usize) {
     let mesh = &mut settings.mesh;
     let mut is_shown = mesh.hull_faces.is_some();
-    let checkbox = row(ui, "Hull", |ui| ui.checkbox(&mut is_shown, "Show"));
-    trace::widget(ui, "hull", checkbox.rect);
-    if checkbox.changed() {
+    if checkbox(ui, "Hull", &mut is_shown, "Show", "hull").changed() {
         mesh.hull_faces = is_shown.then_some(HULL_FACES);
     }
     if let Some(faces) = &mut mesh.hull_faces {

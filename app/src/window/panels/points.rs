@@ -3,7 +3,7 @@
 use egui::Ui;
 use versine_engine::internal::kept_value;
 
-use super::widgets::{Scale, choice, note, row, section, slider};
+use super::widgets::{Scale, checkbox, choice, note, row, section, slider};
 use crate::window::stage::Stage;
 
 /// The diameter that the slider starts at, in pixels.
@@ -19,7 +19,7 @@ pub fn show(ui: &mut Ui, stage: &mut Stage) {
     let settings = &mut stage.settings;
     section(ui, "Points");
     let mut automatic = settings.point_size.is_none();
-    if row(ui, "Size", |ui| ui.checkbox(&mut automatic, "Automatic")).changed() {
+    if checkbox(ui, "Size", &mut automatic, "Automatic", "point-size").changed() {
         settings.point_size = (!automatic).then_some(DIAMETER);
     }
     if let Some(size) = &mut settings.point_size {

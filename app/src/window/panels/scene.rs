@@ -36,7 +36,7 @@ pub fn sliders(ui: &mut Ui, stage: &mut Stage) {
     }
     for slider in sliders {
         let (name, [low, high], mut value) = (&slider.name, slider.range, slider.value);
-        let fresh = crate::window::playback::Player::named(name);
+        let fresh = Player::named(name);
         let player = stage.players.entry(name.clone()).or_insert(fresh);
         ui.push_id(name, |ui| {
             ui.horizontal(|ui| {
@@ -114,6 +114,9 @@ pub fn plots(ui: &mut Ui, stage: &mut Stage) {
             PlotKind::Volume => "volume",
             PlotKind::Flow => "plane flow",
             PlotKind::Field => "vector field",
+            PlotKind::Terrain => "terrain",
+            PlotKind::Points => "points",
+            PlotKind::Image => "image",
             _ => "data",
         };
         let mut shown = !stage.settings.hidden.contains(&index);

@@ -1,6 +1,6 @@
 //! A line of news or hints, and the cost of the last frame.
 
-use egui::{Align, Label, Layout, RichText, Ui};
+use egui::{Align, Color32, Label, Layout, RichText, Ui};
 use versine_engine::Measure;
 
 use super::Messages;
@@ -8,27 +8,51 @@ use super::widgets::{count, number};
 use crate::window::stage::Stage;
 use crate::window::theme;
 
+const FROZEN: &str = "The tessellation is frozen: move to see what was culled  ·  K releases it";
+const FLYING: &str =
+    "W A S D fly  ·  Q E sink and rise  ·  drag to look around  ·  F goes back to orbiting";
+const PANNING: &str = "Drag to pan  ·  scroll to zoom  ·  F1 for all keys";
+const ORBITING: &str = "Drag to orbit  ·  Shift+drag to pan  ·  scroll to zoom  ·  F1 for all keys";
+
 pub fn status_bar(ui: &mut Ui, stage: &Stage, messages: &Messages) {
     ui.spacing_mut().interact_size.y = 16.0;
+    let news = messages.news(ui.ctx());
+    let (text, color) = news.map_or_else(|| hint(stage), |news| (news, theme::ACCENT));
     ui.horizontal(|ui| {
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            if let Some(stats) = stage.pictures.first().map(|picture| &picture.stats) {
-ui.label(format!("{:.1} ms", stats.frame_ms)).on_hover_text(&stats.device);
-if stats.triangles > 0 {
-    ui.label(format!("{} triangles  ·", count(stats.triangles)));
-    if stats.measure == Measure::Pixel && stage.settings.grid.is_empty() {
-        ui.weak(format!("tolerance {} px  ·", number(stage.settings.tolerance, 3)));
-    }
-}
-}
-            let (text, color) = match messages.news(ui.ctx()) {
-                Some(news) => (news, theme::ACCENT),
-                None if stage.settings.frozen_camera.is_some() => ("The tessellation is frozen: move to see what was culled  ·  K releases it", theme::WARNING),
-                None if stage.flies => ("W A S D fly  ·  Q E sink and rise  ·  drag to look around  ·  F goes back to orbiting", theme::ACCENT),
-                None => ("Drag to orbit  ·  Shift+drag to pan  ·  scroll to zoom  ·  F1 for all keys", theme::DIM),
-            };
+            cost(ui, stage);
             ui.add_space(12.0);
-            ui.with_layout(Layout::left_to_right(Align::Center), |ui| ui.add(Label::new(RichText::new(text).color(color)).truncate()));
+            ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
+                ui.add(Label::new(RichText::new(text).color(color)).truncate())
+            });
         });
     });
+}
+
+fn hint(stage: &Stage) -> (&'static str, Color32) {
+    if stage.settings.frozen_camera.is_some() {
+        (FROZEN, theme::WARNING)
+    } else if stage.is_flat() {
+        (PANNING, theme::DIM)
+    } else if stage.flies {
+        (FLYING, theme::ACCENT)
+    } else {
+        (ORBITING, theme::DIM)
+    }
+}
+
+/// From right to left.
+fn cost(ui: &mut Ui, stage: &Stage) {
+    let Some(stats) = stage.pictures.first().map(|picture| &picture.stats) else {
+        return;
+    };
+    ui.label(format!("{:.1} ms", stats.frame_ms))
+        .on_hover_text(&stats.device);
+    if stats.triangles > 0 && !stage.is_flat() {
+        ui.label(format!("{} triangles  ·", count(stats.triangles)));
+    }
+    if stats.patches > 0 && stats.measure == Measure::Pixel && stage.settings.grid.is_empty() {
+        let tolerance = number(stage.settings.tolerance, 3);
+        ui.weak(format!("tolerance {tolerance} px  ·"));
+    }
 }

@@ -2,7 +2,7 @@
 
 use egui::Ui;
 
-use super::widgets::{Scale, number_field, row, section, slider, whole_slider};
+use super::widgets::{Scale, checkbox, number_field, row, section, slider, whole_slider};
 use crate::window::stage::Stage;
 
 pub fn show(ui: &mut Ui, stage: &mut Stage) {
@@ -16,7 +16,7 @@ pub fn show(ui: &mut Ui, stage: &mut Stage) {
         Scale::Logarithmic,
     );
     let mut contours = settings.contours || settings.contour_interval.is_some();
-    if row(ui, "", |ui| ui.checkbox(&mut contours, "Contours")).changed() {
+    if checkbox(ui, "", &mut contours, "Contours", "contours").changed() {
         (settings.contours, settings.contour_interval) = (contours, None);
     }
     if let Some(interval) = &mut settings.contour_interval {

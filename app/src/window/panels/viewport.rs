@@ -5,7 +5,6 @@ use egui::{
     pos2, vec2,
 };
 use glam::{DVec2, DVec3};
-use versine_engine::PlotKind;
 
 use super::control_points::ring;
 use super::readout::readout;
@@ -47,7 +46,7 @@ pub struct Viewport {
 #[derive(Clone, Copy)]
 struct Drag {
     button: PointerButton,
-    with_shift: bool,
+    pans: bool,
     /// In the window, in points.
     last: Pos2,
     grabbed: DVec3,
@@ -191,12 +190,7 @@ impl Viewport {
                     }
                     self.drag = Some(Drag {
                         button,
-                        // A picture stays flat, so a plain drag pans it.
-                        with_shift: modifiers.shift
-                            || stage
-                                .scene
-                                .plots()
-                                .all(|plot| plot.kind() == PlotKind::Image),
+                        pans: modifiers.shift || stage.is_flat(),
                         last: pos,
                         grabbed: view.anchor(pixel, hit),
                         pivot,
@@ -251,10 +245,8 @@ impl Viewport {
                             drag.grabbed.into(),
                             (ZOOM_PER_POINT * f64::from(shift.y)).exp(),
                         ),
-                        PointerButton::Primary if !drag.with_shift && stage.flies => {
-                            view.turned(pixels)
-                        }
-                        PointerButton::Primary if !drag.with_shift => {
+                        PointerButton::Primary if !drag.pans && stage.flies => view.turned(pixels),
+                        PointerButton::Primary if !drag.pans => {
                             view.orbited(drag.pivot.unwrap_or(view.camera.target.into()), pixels)
                         }
                         _ => view.panned(drag.grabbed, pixels),
@@ -334,10 +326,23 @@ fn hit_near(stage: &Stage, view: &Navigator, pixel: DVec2) -> Option<DVec3> {
 fn fly(ui: &Ui, view: &mut Navigator) {
     let step = ui.input(|input| {
         // A key may have gone down and up again since the last frame.
-        let tapped = |wanted: Key| input.events.iter().any(|event| matches!(event, Event::Key { key, pressed: true, modifiers, .. } if *key == wanted && !modifiers.command));
-        let held = FLYING_KEYS.iter().filter(|(key, _)| tapped(*key) || (input.key_down(*key) && !input.modifiers.command));
+        let is_tap = |event: &Event, wanted: Key| match event {
+            Event::Key {
+                key,
+                pressed,
+                modifiers,
+                ..
+            } => *key == wanted && *pressed && !modifiers.command,
+            _ => false,
+        };
+        let is_down = |key: Key| {
+            input.events.iter().any(|event| is_tap(event, key))
+                || (input.key_down(key) && !input.modifiers.command)
+        };
+        let held = FLYING_KEYS.iter().filter(|(key, _)| is_down(*key));
+        let heading: DVec3 = held.map(|(_, direction)| *direction).sum();
         let speed = FLYING_SPEED * if input.modifiers.shift { 3.0 } else { 1.0 };
-        held.map(|(_, direction)| *direction).sum::<DVec3>() * speed * f64::from(input.stable_dt.min(0.2))
+        heading * speed * f64::from(input.stable_dt.min(0.2))
     });
     if step != DVec3::ZERO {
         view.camera = view.flown(step);

@@ -5,7 +5,7 @@ use glam::DVec3;
 use versine_engine::internal::{VolumeSummary, volume_summary};
 use versine_engine::{DrawAs, Settings, VolumeSettings};
 
-use super::widgets::{Scale, row, section, slider};
+use super::widgets::{Scale, checkbox, row, section, slider};
 use super::{planes, transfer};
 use crate::window::stage::Stage;
 use crate::window::trace;
@@ -17,8 +17,7 @@ pub fn show(ui: &mut Ui, stage: &mut Stage) {
     let settings = &mut stage.settings;
     section(ui, "Volume");
     let mut has_fog = volume.has_fog;
-    let switch = row(ui, "", |ui| ui.checkbox(&mut has_fog, "Volume rendering"));
-    trace::widget(ui, "fog", switch.rect);
+    let switch = checkbox(ui, "", &mut has_fog, "Volume rendering", "fog");
     let mut is_changed = switch.changed();
     if has_fog {
         fog(ui, &volume, settings);

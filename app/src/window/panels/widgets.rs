@@ -67,6 +67,13 @@ pub fn row<R>(ui: &mut Ui, label: &str, contents: impl FnOnce(&mut Ui) -> R) -> 
     ui.horizontal(both).inner
 }
 
+/// A row with a checkbox, which the trace knows as `id`.
+pub fn checkbox(ui: &mut Ui, label: &str, on: &mut bool, text: &str, id: &str) -> Response {
+    let response = row(ui, label, |ui| ui.checkbox(on, text));
+    trace::widget(ui, id, response.rect);
+    response
+}
+
 /// A logarithmic slider suits a range of several powers of ten.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Scale {

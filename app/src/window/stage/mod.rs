@@ -1,6 +1,7 @@
 //! The scene on show, with its settings and its latest pictures.
 
 mod camera;
+mod device;
 mod orders;
 
 use std::collections::VecDeque;
@@ -63,16 +64,14 @@ pub struct Stage {
     last_step: Option<Instant>,
     ordered: Option<Order>,
     pointed: Option<[f64; 2]>,
-    painter: Worker<Order, Vec<Picture>>,
+    /// Absent while the device is.
+    painter: Option<Worker<Order, Vec<Picture>>>,
     picker: Worker<(Order, [f64; 2]), Option<Hit>>,
+    wake: Wake,
 }
 
 impl Stage {
-    pub fn new(
-        mut painter: Painter,
-        overrides: Vec<(String, String)>,
-        wake: &Wake,
-    ) -> Result<Self> {
+    pub fn new(painter: Painter, overrides: Vec<(String, String)>, wake: &Wake) -> Result<Self> {
         let pick =
             |(order, pixel): &(Order, [f64; 2])| Ok(order.scene.pick(&order.sides[0], *pixel)?);
         Ok(Self {
@@ -99,10 +98,9 @@ impl Stage {
             last_step: None,
             ordered: None,
             pointed: None,
-            painter: Worker::spawn("painter", wake, move |order: &Order| {
-                painter.paint(&order.veiled_scene(), &order.sides)
-            })?,
+            painter: Some(device::spawn(painter, wake)?),
             picker: Worker::spawn("picker", wake, pick)?,
+            wake: wake.clone(),
         })
     }
 
@@ -201,6 +199,12 @@ impl Stage {
         self.scene
             .plots()
             .any(|plot| kinds.contains(&drawn(plot.kind())))
+    }
+
+    /// Whether it holds only images, which stay flat.
+    pub fn is_flat(&self) -> bool {
+        let mut plots = self.scene.plots();
+        plots.len() > 0 && plots.all(|plot| plot.kind() == PlotKind::Image)
     }
 
     pub fn shows_axes(&self) -> bool {

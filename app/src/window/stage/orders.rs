@@ -69,8 +69,8 @@ impl Stage {
             None => self.hit = None,
         }
         self.pointed = pointer;
-        if changed {
-            self.painter.ask(self.ordered.insert(order).clone());
+        if changed && let Some(painter) = &self.painter {
+            painter.ask(self.ordered.insert(order).clone());
         }
     }
 
@@ -83,7 +83,8 @@ impl Stage {
                 .flatten()
                 .filter(|_| self.pointed.is_some() && order.scene_number == self.scene_number);
         }
-        match self.painter.answer() {
+        let Some(painter) = &self.painter else { return };
+        match painter.answer() {
             Some((order, Ok(pictures))) => {
                 let is_last = self
                     .ordered
@@ -96,7 +97,7 @@ impl Stage {
                         .iter()
                         .any(|picture| picture.stats.compile_ms > 0.0)
                 {
-                    self.painter.ask_after(
+                    painter.ask_after(
                         REPEAT_DELAY,
                         Order {
                             is_repeat: true,

@@ -3,7 +3,7 @@
 use super::*;
 
 const FROM_VERTICES: &str = "
-    layout(push_constant) uniform Push { float tag; };
+    layout(binding = 0) uniform Tag { float tag; };
     layout(location = 0, xfb_buffer = 0, xfb_offset = 0) out vec3 captured;
     void main() { captured = vec3(gl_VertexIndex, 0.0, tag); }";
 const FROM_TESSELLATION: &str = "
@@ -40,23 +40,21 @@ fn different_pipelines_append_to_one_buffer() {
         let stages = [(Stage::Vertex, POINT), (Stage::Geometry, FROM_GEOMETRY)];
         let strips = pipeline(gpu, &stages, shaped(Topology::Points))?;
         let buffer = CaptureBuffer::new(gpu, "triangles", 100 * TRIANGLE_BYTES)?;
-        assert_eq!(buffer.bytes_written()?, 0);
+        assert!(buffer.read::<u8>()?.is_empty());
 
         // The second round shows that a capture starts afresh.
         for _ in 0..2 {
             let mut frame = frames.begin()?;
-            let mut pass = frame.begin_capture("export", Some(&buffer))?;
+            let mut pass = frame.begin_capture("export", &buffer)?;
             pass.begin_statistics("export")?;
-            pass.draw(&vertices, &Inputs::new().push(&1f32), 0..6, 0..1)?;
+            pass.draw(&vertices, &uniforms(gpu, &[1.0]), 0..6, 0..1)?;
             pass.draw(&quads, &Inputs::new(), 0..1, 0..2)?;
             pass.draw(&strips, &Inputs::new(), 0..1, 0..1)?;
-            pass.draw(&vertices, &Inputs::new().push(&4f32), 0..3, 0..1)?;
+            pass.draw(&vertices, &uniforms(gpu, &[4.0]), 0..3, 0..1)?;
             pass.end();
             let id = frame.submit()?;
 
             let results = frames.wait(id)?;
-            let count = results.capture("export").unwrap();
-            assert_eq!((count.written, count.needed), (69, 69));
             let statistics = results.statistics("export").unwrap();
             assert_eq!(statistics.get(Counter::GeometryPrimitives), Some(2));
             let tags: Vec<_> = buffer.read::<[f32; 3]>()?.iter().map(|v| v[2]).collect();
@@ -70,45 +68,20 @@ fn different_pipelines_append_to_one_buffer() {
 }
 
 #[test]
-fn a_full_buffer_reports_how_much_was_needed() {
+fn a_full_buffer_holds_whole_primitives() {
     with_gpu(|gpu, frames| {
         let vertices = pipeline(gpu, &[(Stage::Vertex, FROM_VERTICES)], Default::default())?;
         let silent = pipeline(gpu, &[(Stage::Vertex, NOTHING)], Default::default())?;
         let buffer = CaptureBuffer::new(gpu, "small", 3 * TRIANGLE_BYTES + 12)?;
-        let inputs = Inputs::new().push(&1f32);
+        let inputs = uniforms(gpu, &[1.0]);
         let mut frame = frames.begin()?;
-        let mut pass = frame.begin_capture("export", Some(&buffer))?;
+        let mut pass = frame.begin_capture("export", &buffer)?;
         assert_fails(pass.draw(&silent, &inputs, 0..3, 0..1), "no xfb outputs");
         pass.draw(&vertices, &inputs, 0..6, 0..1)?;
         pass.draw(&vertices, &inputs, 0..30, 0..1)?;
         pass.end();
-        let id = frame.submit()?;
-        let count = frames.wait(id)?.capture("export").unwrap();
-        assert_eq!((count.written, count.needed), (3, 12));
-        assert_eq!(buffer.bytes_written()?, 3 * TRIANGLE_BYTES);
-        Ok(())
-    });
-}
-
-#[test]
-fn storage_buffers_capture_without_transform_feedback() {
-    const COUNT: &str = "
-        layout(triangles) in;
-        layout(points, max_vertices = 1) out;
-        layout(binding = 0) buffer Count { uint triangles; };
-        void main() { atomicAdd(triangles, 1u); gl_PointSize = 1.0; }";
-    with_masked(&[Feature::TransformFeedback], |gpu, frames| {
-        let stages = [(Stage::Vertex, NOTHING), (Stage::Geometry, COUNT)];
-        let counting = pipeline(gpu, &stages, shaped(Topology::TriangleStrip))?;
-        let count = Buffer::readable(gpu, "count", 4)?;
-        let inputs = Inputs::new().buffer(0, &count);
-        let mut frame = frames.begin()?;
-        let mut pass = frame.begin_capture("count", None)?;
-        pass.draw(&counting, &inputs, 0..7, 0..1)?;
-        pass.draw(&counting, &inputs, 0..4, 0..1)?;
-        pass.end();
         frame.submit()?;
-        assert_eq!(count.read::<u32>()?, [7]);
+        assert_eq!(buffer.read::<u8>()?.len() as u64, 3 * TRIANGLE_BYTES);
         Ok(())
     });
 }

@@ -3,10 +3,9 @@
 use super::*;
 
 const SCALE_AND_ADD: &str = "
-    layout(binding = 0) uniform Scale { uint scale; };
+    layout(binding = 0) uniform Scale { uint scale; uint offset; };
     layout(binding = 1) readonly buffer Terms { uint terms[]; };
     layout(binding = 3) buffer Sums { uint sums[]; };
-    layout(push_constant) uniform Push { uint offset; };
     void main() {
         uint i = gl_GlobalInvocationID.x;
         if (i < terms.length()) sums[i] += scale * terms[i] + offset;
@@ -22,16 +21,12 @@ fn each_dispatch_sees_the_one_before() {
         let pipeline = compute(gpu, SCALE_AND_ADD)?;
         let terms = Buffer::from_data(gpu, "terms", &[1u32, 2, 3])?;
         let middle = Buffer::zeroed(gpu, "middle", 12)?;
-        let sums = Buffer::readable(gpu, "sums", 12)?;
+        let sums = Buffer::zeroed(gpu, "sums", 12)?;
         let mut frame = frames.begin()?;
-        let common = Inputs::new()
-            .buffer(0, &frame.upload(&[10u32])?)
-            .push(&1u32);
+        let common = Inputs::new().buffer(0, &frame.upload(&[10u32, 1])?);
         let step = |from, to| common.clone().buffer(1, from).buffer(3, to).buffer(9, to);
         frame.dispatch(&pipeline, &step(&terms, &middle), [3, 1, 1])?;
-        frame.begin_statistics("second")?;
         frame.dispatch(&pipeline, &step(&middle, &sums), [3, 1, 1])?;
-        frame.end_statistics();
         let nothing = step(&terms, &sums).buffer(1, &frame.upload::<u32>(&[])?);
         frame.dispatch(&pipeline, &nothing, [3, 1, 1])?;
 
@@ -39,20 +34,17 @@ fn each_dispatch_sees_the_one_before() {
             frame.dispatch(&pipeline, &common, [1; 3]),
             "binding 1 (Terms)",
         );
-        let short = step(&terms, &sums).buffer(0, &terms.slice(0..2)?);
-        assert_fails(frame.dispatch(&pipeline, &short, [1; 3]), "needs 4 bytes");
+        let short = step(&terms, &sums).buffer(0, &frame.upload(&[1u32])?);
+        assert_fails(frame.dispatch(&pipeline, &short, [1; 3]), "needs 8 bytes");
         assert_fails(
             frame.dispatch(&pipeline, &nothing, [1, u32::MAX, 1]),
             "limit",
         );
-        assert_fails(terms.slice(8..16), "not within");
         assert_fails(Buffer::zeroed(gpu, "huge", u64::MAX), "limit");
-        let id = frame.submit()?;
+        frame.submit()?;
 
         assert_eq!(sums.read::<u32>()?, [111, 211, 311]);
         assert_eq!(middle.read::<u32>()?, [11, 21, 31]);
-        let statistics = frames.wait(id)?.statistics("second").unwrap();
-        assert_eq!(statistics.get(Counter::ComputeInvocations), Some(3));
         Ok(())
     });
 }
@@ -60,7 +52,7 @@ fn each_dispatch_sees_the_one_before() {
 #[test]
 fn pools_and_uploads_grow_and_then_memory_stays_flat() {
     with_gpu(|gpu, frames| {
-        let sums = Buffer::readable(gpu, "sums", 4)?;
+        let sums = Buffer::zeroed(gpu, "sums", 4)?;
         let mut run = |dispatches: u32| {
             let pipeline = compute(gpu, SCALE_AND_ADD)?;
             let mut frame = frames.begin()?;
@@ -70,7 +62,7 @@ fn pools_and_uploads_grow_and_then_memory_stays_flat() {
                     .buffer(0, &ones)
                     .buffer(1, &ones)
                     .buffer(3, &sums);
-                frame.dispatch(&pipeline, &inputs.push(&0u32), [1; 3])?;
+                frame.dispatch(&pipeline, &inputs, [1; 3])?;
             }
             let id = frame.submit()?;
             frames.wait(id).map(|_| gpu.memory())
@@ -83,7 +75,7 @@ fn pools_and_uploads_grow_and_then_memory_stays_flat() {
         for _ in 0..4 {
             assert_eq!(run(400)?, grown);
         }
-        assert_eq!(sums.read::<u32>()?, [2401]);
+        assert_eq!(sums.read::<u32>()?, [2 * 2401]);
         Ok(())
     });
 }
@@ -92,15 +84,15 @@ fn pools_and_uploads_grow_and_then_memory_stays_flat() {
 fn an_upload_that_is_kept_is_not_overwritten() {
     with_gpu(|gpu, frames| {
         let pipeline = compute(gpu, SCALE_AND_ADD)?;
-        let sums = Buffer::readable(gpu, "sums", 4)?;
+        let sums = Buffer::zeroed(gpu, "sums", 4)?;
         let kept = frames.begin()?.upload(&[7u32])?;
         let mut frame = frames.begin()?;
-        let fresh = frame.upload(&[100u32])?;
+        let fresh = frame.upload(&[100u32, 0])?;
         let inputs = Inputs::new()
             .buffer(0, &fresh)
             .buffer(1, &kept)
             .buffer(3, &sums);
-        frame.dispatch(&pipeline, &inputs.push(&0u32), [1; 3])?;
+        frame.dispatch(&pipeline, &inputs, [1; 3])?;
         frame.submit()?;
         assert_eq!(sums.read::<u32>()?, [700]);
         Ok(())
@@ -137,7 +129,7 @@ fn textures_are_sampled_in_two_and_three_dimensions() {
         let ramp = Texture::new(gpu, &flat, &[0, 0, 0, 0, 0, 255, 0, 0])?;
         let values: [f32; 8] = std::array::from_fn(|i| i as f32);
         let cube = Texture::new(gpu, &solid, bytemuck::bytes_of(&values))?;
-        let samples = Buffer::readable(gpu, "samples", 12)?;
+        let samples = Buffer::zeroed(gpu, "samples", 12)?;
         let pipeline = compute(gpu, SAMPLE)?;
 
         let mut frame = frames.begin()?;

@@ -67,11 +67,10 @@ fn counters_of_a_masked_stage_are_absent_and_the_rest_keep_their_places() {
 fn draw_counted(gpu: &Gpu, frames: &mut Frames) -> Result<FrameResults> {
     let (target, cover) = (target(gpu, 1)?, cover_pipeline(gpu, Default::default())?);
     let mut frame = frames.begin()?;
-    frame.begin_statistics("all")?;
-    let inputs = cover_inputs([1.0; 4], 0.5);
-    frame
-        .begin_pass("cover", &target, BLACK)?
-        .draw(&cover, &inputs, 0..3, 0..1)?;
+    let mut pass = frame.begin_pass("cover", &target, BLACK)?;
+    pass.begin_statistics("all")?;
+    pass.draw(&cover, &cover_inputs(gpu, [1.0; 4], 0.5), 0..3, 0..1)?;
+    pass.end();
     let id = frame.submit()?;
     assert_eq!(picture(&target)?[0][0], [255; 4]);
     frames.wait(id)

@@ -40,7 +40,7 @@ fn a_triangle_has_grey_edges_only_when_multisampled() {
 }
 
 #[test]
-fn depth_bias_blending_and_viewports_apply() {
+fn depth_bias_blending_and_areas_apply() {
     with_gpu(|gpu, frames| {
         let plain = GraphicsDesc::default();
         let opaque = cover_pipeline(gpu, plain)?;
@@ -75,15 +75,22 @@ fn depth_bias_blending_and_viewports_apply() {
 
         let mut frame = frames.begin()?;
         let mut pass = frame.begin_pass("base", &target, BLACK)?;
-        pass.draw(&opaque, &cover_inputs(red, 0.5), 0..3, 0..1)?;
+        pass.draw(&opaque, &cover_inputs(gpu, red, 0.5), 0..3, 0..1)?;
         pass.end();
         let mut pass = frame.begin_pass("over", &target, Load::Keep)?;
-        pass.draw(&opaque, &cover_inputs(green, 0.25), 0..3, 0..1)?;
-        pass.draw(&sunken, &cover_inputs(green, 0.5), 0..3, 0..1)?;
-        pass.set_scissor(column(4));
-        pass.draw(&opaque, &cover_inputs(green, 0.5), 0..3, 0..1)?;
-        pass.set_viewport(column(8))?;
-        pass.draw(&glass, &cover_inputs([0.0, 0.0, 0.2, 0.2], 0.0), 0..3, 0..1)?;
+        pass.draw(&opaque, &cover_inputs(gpu, green, 0.25), 0..3, 0..1)?;
+        pass.draw(&sunken, &cover_inputs(gpu, green, 0.5), 0..3, 0..1)?;
+        pass.end();
+        let mut pass = frame.begin_pass("part", &target, Load::KeepWithin(column(4)))?;
+        pass.draw(&opaque, &cover_inputs(gpu, green, 0.5), 0..3, 0..1)?;
+        pass.end();
+        let mut pass = frame.begin_pass("part", &target, Load::KeepWithin(column(8)))?;
+        pass.draw(
+            &glass,
+            &cover_inputs(gpu, [0.0, 0.0, 0.2, 0.2], 0.0),
+            0..3,
+            0..1,
+        )?;
         pass.end();
         frame.submit()?;
 
@@ -182,12 +189,31 @@ fn a_dropped_recording_changes_nothing_and_a_forgotten_pass_still_ends() {
         assert_eq!(frame.submit()?, FrameId(0));
 
         let mut frame = frames.begin()?;
-        frame.begin_statistics("never ended")?;
-        frame.begin_pass("dropped", &target, BLACK)?.end();
+        frame
+            .begin_pass("dropped", &target, BLACK)?
+            .begin_statistics("dropped")?;
         drop(frame);
         assert_eq!(frames.begin()?.submit()?, FrameId(1));
         assert_eq!(frames.begin()?.submit()?, FrameId(2));
         assert_eq!(picture(&target)?[3][3], [255; 4]);
+        Ok(())
+    });
+}
+
+#[test]
+fn a_target_is_copied_within_a_device_and_between_two() {
+    with_gpu(|gpu, frames| {
+        let drawn = target(gpu, 4)?;
+        let mut frame = frames.begin()?;
+        frame
+            .begin_pass("fill", &drawn, Load::Clear([1.0, 0.0, 1.0, 1.0]))?
+            .end();
+        frame.submit()?;
+        for copy in [target(gpu, 1)?, target(&open(&[]), 1)?] {
+            copy.copy_from(&drawn)?;
+            assert_eq!(picture(&copy)?[15][2], [255, 0, 255, 255]);
+        }
+        assert_fails(drawn.copy_from(&drawn), "another target");
         Ok(())
     });
 }
@@ -231,12 +257,12 @@ fn mistakes_are_errors_that_leave_the_frame_valid() {
         assert_fails(sized([0, 5]), "zero");
 
         let target = target(gpu, 1)?;
-        let inputs = cover_inputs([1.0; 4], 0.5);
+        let inputs = cover_inputs(gpu, [1.0; 4], 0.5);
         let mut frame = frames.begin()?;
         let mut pass = frame.begin_pass("mistakes", &target, BLACK)?;
         assert_fails(
             pass.draw(&cover, &Inputs::new(), 0..3, 0..1),
-            "20 bytes of push",
+            "(Cover) of pipeline is missing",
         );
         assert_fails(pass.draw(&multisampled, &inputs, 0..3, 0..1), "samples: 4");
         assert_fails(pass.draw(&foreign, &inputs, 0..3, 0..1), "another Gpu");

@@ -4,6 +4,7 @@ mod capture;
 mod data;
 mod device;
 mod drawing;
+mod faults;
 mod queries;
 mod shaders;
 mod window;
@@ -13,15 +14,15 @@ use crate::*;
 const SIDE: u32 = 16;
 const BLACK: Load = Load::Clear([0.0, 0.0, 0.0, 1.0]);
 
-/// Covers the viewport at the pushed depth.
+/// Covers the viewport at the given depth.
 const COVER: &str = "
-    layout(push_constant) uniform Push { vec4 color; float depth; };
+    layout(binding = 0) uniform Cover { vec4 color; float depth; };
     void main() {
         vec2 corner = vec2(gl_VertexIndex & 1, gl_VertexIndex >> 1);
         gl_Position = vec4(4.0 * corner - 1.0, depth, 1.0);
     }";
-const PUSHED_COLOR: &str = "
-    layout(push_constant) uniform Push { vec4 color; };
+const GIVEN_COLOR: &str = "
+    layout(binding = 0) uniform Cover { vec4 color; };
     layout(location = 0) out vec4 result;
     void main() { result = color; }";
 const WHITE: &str = "layout(location = 0) out vec4 result; void main() { result = vec4(1.0); }";
@@ -76,13 +77,18 @@ fn pipeline(gpu: &Gpu, stages: &[(Stage, &str)], desc: GraphicsDesc) -> Result<G
 fn cover_pipeline(gpu: &Gpu, desc: GraphicsDesc) -> Result<GraphicsPipeline> {
     pipeline(
         gpu,
-        &[(Stage::Vertex, COVER), (Stage::Fragment, PUSHED_COLOR)],
+        &[(Stage::Vertex, COVER), (Stage::Fragment, GIVEN_COLOR)],
         desc,
     )
 }
 
-fn cover_inputs([r, g, b, a]: [f32; 4], depth: f32) -> Inputs {
-    Inputs::new().push(&[r, g, b, a, depth])
+/// Binds these numbers as uniform block 0.
+fn uniforms(gpu: &Gpu, numbers: &[f32]) -> Inputs {
+    Inputs::new().buffer(0, &Buffer::from_data(gpu, "uniforms", numbers).unwrap())
+}
+
+fn cover_inputs(gpu: &Gpu, [r, g, b, a]: [f32; 4], depth: f32) -> Inputs {
+    uniforms(gpu, &[r, g, b, a, depth])
 }
 
 fn quad_pipeline(gpu: &Gpu, polygon_mode: PolygonMode) -> Result<GraphicsPipeline> {

@@ -1,6 +1,4 @@
-//! Statistics, timestamps and the ways to get them.
-
-use std::time::{Duration, Instant};
+//! Statistics and timestamps.
 
 use super::*;
 
@@ -17,11 +15,11 @@ fn statistics_count_tessellated_triangles() {
         pass.draw(&quads, &Inputs::new(), 0..1, 0..3)?;
         pass.end_statistics();
         pass.begin_statistics("cover")?;
-        pass.draw(&cover, &cover_inputs([1.0; 4], 0.5), 0..3, 0..1)?;
+        pass.draw(&cover, &cover_inputs(gpu, [1.0; 4], 0.5), 0..3, 0..1)?;
         pass.end();
-        frame.begin_statistics("cover")?;
         let mut pass = frame.begin_pass("again", &target, Load::Keep)?;
-        pass.draw(&cover, &cover_inputs([1.0; 4], 0.5), 0..3, 0..1)?;
+        pass.begin_statistics("cover")?;
+        pass.draw(&cover, &cover_inputs(gpu, [1.0; 4], 0.5), 0..3, 0..1)?;
         pass.end();
         let id = frame.submit()?;
 
@@ -39,54 +37,43 @@ fn statistics_count_tessellated_triangles() {
 }
 
 #[test]
-fn scopes_nest_and_can_be_polled_without_another_frame() {
+fn scopes_nest_and_lie_within_the_frame() {
     with_gpu(|gpu, frames| {
         let target = target(gpu, 1)?;
         let cover = cover_pipeline(gpu, Default::default())?;
-        let started = Instant::now();
         let mut frame = frames.begin()?;
         frame.end_scope();
         frame.begin_scope("outer");
         let mut pass = frame.begin_pass("pass", &target, BLACK)?;
         pass.end_scope();
         pass.begin_scope("inner");
-        pass.draw(&cover, &cover_inputs([1.0; 4], 0.5), 0..3, 0..1)?;
+        pass.draw(&cover, &cover_inputs(gpu, [1.0; 4], 0.5), 0..3, 0..1)?;
         pass.end();
         let id = frame.submit()?;
 
-        let results = loop {
-            if let Some(results) = frames.poll(id)? {
-                break results;
-            }
-            assert!(started.elapsed() < Duration::from_secs(120));
-            std::thread::sleep(Duration::from_millis(1));
-        };
+        let results = frames.wait(id)?;
         let outline: Vec<_> = results.scopes.iter().map(|s| (&*s.name, s.depth)).collect();
         assert_eq!(outline, [("outer", 0), ("pass", 1), ("inner", 2)]);
         let (inner, whole) = (results.scope_ns("inner").unwrap(), results.gpu_ns.unwrap());
-        assert!(0 < inner && inner <= whole && u128::from(whole) < started.elapsed().as_nanos());
-        assert!(!frames.is_pending());
-        assert_fails(frames.poll(FrameId(1)), "frame 1");
+        assert!(0 < inner && inner <= whole);
+        assert_fails(frames.wait(FrameId(1)), "frame 1");
         Ok(())
     });
 }
 
 #[test]
-fn each_finished_frame_is_taken_once_in_order() {
-    with_gpu(|gpu, frames| {
-        let mut taken = Vec::new();
-        for _ in 0..5 {
+fn frames_keep_their_results_while_later_ones_run() {
+    with_gpu(|_, frames| {
+        let mut ids = Vec::new();
+        // The last has more scopes than can be timed.
+        for scopes in [1, 2, 3, 200] {
             let mut frame = frames.begin()?;
-            // More scopes than can be timed.
-            (0..200).for_each(|_| frame.begin_scope("deep"));
-            frame.submit()?;
-            taken.extend(frames.take_finished()?);
+            (0..scopes).for_each(|_| frame.begin_scope("deep"));
+            ids.push(frame.submit()?);
         }
-        gpu.wait_idle()?;
-        taken.extend(frames.take_finished()?);
-        let ids: Vec<_> = taken.iter().map(|results| results.id.0).collect();
-        assert_eq!(ids, [0, 1, 2, 3, 4]);
-        assert_eq!(taken[4].scopes.len(), 127);
+        for (id, timed) in ids.into_iter().zip([1, 2, 3, 127]) {
+            assert_eq!(frames.wait(id)?.scopes.len(), timed);
+        }
         Ok(())
     });
 }

@@ -18,7 +18,7 @@ fn reflection_gives_names_offsets_and_unpadded_sizes() {
         layout(binding = 2) uniform View { mat4 m; vec3 eye; float near; vec4 p[2]; vec2 size; } v;
         layout(binding = 0) readonly buffer Patches { uint count; Patch patches[]; };
         layout(binding = 5) uniform sampler2D unused;
-        layout(push_constant) uniform Push { vec2 shift; Pair pair; uint id; };
+        layout(binding = 6) readonly buffer Nested { vec2 shift; Pair pair; uint id; };
         layout(location = 3) in ivec2 cell;
         layout(location = 1) in vec3 position;
         void main() { gl_Position = v.m * vec4(position, gl_VertexIndex); }",
@@ -31,6 +31,7 @@ fn reflection_gives_names_offsets_and_unpadded_sizes() {
         (0, "Patches", BindingKind::Storage, 16),
         (2, "View", BindingKind::Uniform, 120),
         (5, "unused", BindingKind::Texture2D, 0),
+        (6, "Nested", BindingKind::Storage, 20),
     ];
     assert_eq!(bindings, expected);
     assert_eq!(
@@ -50,12 +51,10 @@ fn reflection_gives_names_offsets_and_unpadded_sizes() {
         .member("patches")
         .unwrap();
     assert_eq!(layout(&patches.members), [("box", 0, 16), ("chart", 16, 4)]);
-    let push = reflection.push_constants.as_ref().unwrap();
     assert_eq!(
-        layout(&push.members),
+        layout(&reflection.binding(6).unwrap().block.members),
         [("shift", 0, 8), ("pair", 8, 8), ("id", 16, 4)]
     );
-    assert_eq!(push.size, 20);
     let inputs: Vec<_> = (reflection.vertex_inputs.iter())
         .map(|i| (i.location, i.scalar, i.components, i.offset))
         .collect();
@@ -85,6 +84,10 @@ fn bad_sources_are_errors() {
     };
     assert_fails(attempt("float x = y;"), "bad.vert:2");
     assert_fails(attempt("\0"), "NUL");
+    assert_fails(
+        attempt("layout(push_constant) uniform P { float x; };"),
+        "push constants",
+    );
     assert_fails(attempt("#include \"absent\""), "no GLSL file");
     assert_fails(attempt("#include \"loop\""), "too deeply");
     assert_fails(
@@ -102,6 +105,26 @@ fn bad_sources_are_errors() {
 }
 
 #[test]
+fn a_module_that_preserves_nan_is_valid_and_sees_one() {
+    const TEST: &str = "
+        layout(binding = 0) buffer Numbers { float x[]; };
+        void main() { x[0] = isnan(x[0] - x[1]) ? 1.0 : 2.0; }";
+    let plain = shader(Stage::Compute, TEST);
+    let has_mode = |words: &[u32]| words.windows(2).any(|operands| operands == [4461, 32]);
+    assert!(!has_mode(plain.spirv()) && has_mode(&crate::spirv::preserving_nan(plain.spirv())));
+    with_gpu(|gpu, frames| {
+        assert!(gpu.info().has(Feature::NanPreserve));
+        let pipeline = ComputePipeline::new(gpu, &plain)?;
+        let numbers = Buffer::from_data(gpu, "numbers", &[f32::INFINITY; 2])?;
+        let mut frame = frames.begin()?;
+        frame.dispatch(&pipeline, &Inputs::new().buffer(0, &numbers), [1; 3])?;
+        frame.submit()?;
+        assert_eq!(numbers.read::<f32>()?[0], 1.0);
+        Ok(())
+    });
+}
+
+#[test]
 fn pipelines_are_built_on_one_thread_while_another_draws() {
     with_gpu(|gpu, frames| {
         let target = target(gpu, 1)?;
@@ -116,7 +139,7 @@ fn pipelines_are_built_on_one_thread_while_another_draws() {
             }
         });
         for (pipeline, step) in receiver.iter().zip(1..) {
-            let inputs = cover_inputs([step as f32 / 255.0; 4], 0.5);
+            let inputs = cover_inputs(gpu, [step as f32 / 255.0; 4], 0.5);
             let mut frame = frames.begin()?;
             frame
                 .begin_pass("step", &target, BLACK)?

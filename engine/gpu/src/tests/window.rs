@@ -47,7 +47,7 @@ fn the_copy_keeps_colours_in_unorm_and_srgb_windows() {
             frame.begin_pass("scene", &scene, fill)?.end();
             window.transition(&frame.slot().commands, vk::ImageLayout::UNDEFINED, layout);
             let mut pass = frame.open_pass("window", Output::Window(format), [1; 2], None);
-            begin_rendering(&pass.frame.slot().commands, [1; 2], &[color], None);
+            begin_rendering(&pass.frame.slot().commands, pass.area, &[color], None);
             pass.set_viewport(Rect::from_size([1; 2]))?;
             let inputs = Inputs::new().texture(0, &scene.0.color);
             pass.draw(&copy_pipeline(&gpu.device, format)?, &inputs, 0..3, 0..1)?;

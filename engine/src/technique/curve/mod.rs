@@ -8,6 +8,7 @@ mod spans;
 use std::sync::Arc;
 
 use glam::DVec3;
+use versine_gpu::Feature;
 
 use super::{Purpose, Sheet, Stage, Technique};
 use crate::chart::Chart;
@@ -33,9 +34,14 @@ impl Technique for Curves {
             let all = stage.plots.iter().enumerate();
             all.filter(|(_, posed)| !posed.curves().is_empty())
         };
+        let uses_device =
+            stage.purpose == Purpose::Picture || stage.gpu.info().has(Feature::TransformFeedback);
         self.0.resize_with(plots().count(), Default::default);
         for ((shown, posed), (forest, net)) in plots().zip(&mut self.0) {
-            let (charts, quilt) = (posed.curves(), posed.figure::<Quilt>());
+            let (charts, quilt) = (
+                posed.curves(),
+                posed.figure::<Quilt>().filter(|_| uses_device),
+            );
             let own_width = posed.plot.as_function().map(|function| function.width);
             let width = own_width.unwrap_or(spans::WIDTH) * stage.settings.overlay_scale;
             let mut patches = patches(stage, charts, forest, width);

@@ -106,7 +106,8 @@ impl Bands {
         puffin::profile_function!();
         let (pipeline, mut frames, width) =
             (pipeline()?, Frames::new(gpu)?, self.pictures[0].size[0]);
-        for band in &mut self.bands {
+        let mut results = Vec::new();
+        for band in &self.bands {
             let size = [width, band.held.len() as u32];
             // New ones, since an earlier frame may still be showing the last result.
             let scratch = (0..chain.len().min(2))
@@ -134,7 +135,11 @@ impl Bands {
             }
             let id = frame.submit()?;
             frames.wait(id)?;
-            band.result = input.clone();
+            results.push(input.clone());
+        }
+        // Only now, so that a failure leaves no band with other filters than the rest.
+        for (band, result) in self.bands.iter_mut().zip(results) {
+            band.result = result;
         }
         self.applied = chain;
         Ok(())

@@ -1,0 +1,38 @@
+//! The stage's painter, which goes and comes with the device.
+
+use anyhow::Result;
+
+use super::Stage;
+use super::orders::Order;
+use crate::window::painter::{Painter, Picture};
+use crate::window::worker::{Wake, Worker};
+
+const HELD_BACK: &str = "this view may be too much for the GPU, so it is drawn again only once you change it. A smaller window or less antialiasing makes it lighter.";
+
+pub(super) fn spawn(mut painter: Painter, wake: &Wake) -> Result<Worker<Order, Vec<Picture>>> {
+    Worker::spawn("painter", wake, move |order: &Order| {
+        painter.paint(&order.veiled_scene(), &order.sides)
+    })
+}
+
+impl Stage {
+    /// Drops the painter and its pictures.
+    pub fn release_device(&mut self) {
+        self.painter = None;
+        self.pictures.clear();
+        self.revision += 1;
+    }
+
+    /// Draws with a new painter: at once, or if it `waits`, when the user next changes something.
+    pub fn resume(&mut self, painter: Painter, waits: bool) -> Result<()> {
+        self.painter = Some(spawn(painter, &self.wake)?);
+        self.error = waits.then(|| HELD_BACK.to_owned());
+        if waits {
+            self.rotates = false;
+            (self.players.values_mut()).for_each(|player| player.is_playing = false);
+        } else {
+            self.ordered = None;
+        }
+        Ok(())
+    }
+}

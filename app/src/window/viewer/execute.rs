@@ -1,0 +1,155 @@
+//! What each command does.
+
+use anyhow::{Context, Result};
+use glam::DVec3;
+use versine_engine::{Path, Projection};
+use versine_geometry::spline::History;
+
+use super::{Viewer, is_fullscreen};
+use crate::window::commands::Command;
+use crate::window::document::Document;
+use crate::window::files::Departure;
+use crate::window::playback::Player;
+use crate::window::sources::Verdict;
+use crate::window::{navigation, view_block};
+
+impl Viewer {
+    /// Returns news for the user.
+    pub(super) fn execute(
+        &mut self,
+        egui: &egui::Context,
+        command: Command,
+    ) -> Result<Option<String>> {
+        let (stage, files, sources) = (&mut self.stage, &mut self.files, &mut self.sources);
+        match command {
+            Command::New => {
+                files.depart(Departure::Open(vec![Document::blank()]));
+                self.layout.shows_editor = true;
+            }
+            Command::Open => files.ask_to_open(sources.current()),
+            Command::OpenGallery(index) => {
+                let document = Document::of_gallery(&crate::gallery::SCENES[index]);
+                files.depart(Departure::Open(vec![document]));
+            }
+            Command::PlotFormula => {
+                if let Some(source) = self.formula.source() {
+                    files.depart(Departure::Open(vec![Document::unnamed("formula", &source)]));
+                }
+            }
+            Command::Save | Command::SaveAs if !sources.current().can_be_saved() => {
+                return Ok(Some("Only sources and splines can be saved".into()));
+            }
+            Command::Save => return files.save(sources.current()),
+            Command::SaveAs => files.ask_to_save(sources.current()),
+            Command::SaveView => return self.save_view(),
+            Command::SavePicture => {
+                let mut settings = stage.settings_to_draw(egui.pixels_per_point().into());
+                settings.size[0] *= if stage.split.is_some() { 2 } else { 1 };
+                files.ask_to_save_picture(sources.current(), stage.scene.clone(), settings);
+            }
+            Command::Overwrite => {
+                return sources
+                    .current()
+                    .path
+                    .clone()
+                    .map_or(Ok(None), |path| files.save_to(sources.current(), &path));
+            }
+            Command::Reload => sources.current().take_disk_text(),
+            Command::Restore => {
+                files.depart(Departure::Restore);
+                self.layout.shows_editor = true;
+            }
+            Command::DiscardOrphan => sources.discard_orphan()?,
+            Command::Quit => files.depart(Departure::Quit),
+            Command::ResetCamera => stage.reset_camera(),
+            Command::FitCamera => stage.fit_camera(),
+            Command::LookAlong(axis) => {
+                if let Some(camera) = stage.camera() {
+                    stage.move_camera(navigation::along(camera, axis));
+                    stage.rotates = false;
+                }
+            }
+            Command::Orthographic => {
+                let was = stage.settings.projection == Projection::Orthographic;
+                stage.settings.projection = if was {
+                    Projection::Perspective
+                } else {
+                    Projection::Orthographic
+                };
+            }
+            Command::Fly => stage.flies ^= true,
+            Command::Rotate => stage.rotates ^= true,
+            Command::Play => {
+                let play = !stage.is_playing();
+                for slider in stage.scene.sliders(&stage.settings) {
+                    let fresh = Player::named(&slider.name);
+                    stage.players.entry(slider.name).or_insert(fresh).is_playing = play;
+                }
+            }
+            Command::Wireframe => stage.settings.wireframe ^= true,
+            Command::Vectors => stage.settings.vectors ^= true,
+            Command::Axes => stage.set_axes(!stage.shows_axes()),
+            Command::ControlNet => stage.settings.control_net ^= true,
+            Command::NextPoint => self.points.with(sources, stage).go(stage, true),
+            Command::PreviousPoint => self.points.with(sources, stage).go(stage, false),
+            Command::Nudge(axis, forward) => {
+                let direction = DVec3::AXES[axis.index()] * if forward { 1.0 } else { -1.0 };
+                self.points.with(sources, stage).nudge(direction);
+            }
+            Command::Undo => self.points.with(sources, stage).travel(History::undo),
+            Command::Redo => self.points.with(sources, stage).travel(History::redo),
+            Command::Split => {
+                let other = if stage.settings.path == Path::Geometry {
+                    Path::Tessellation
+                } else {
+                    Path::Geometry
+                };
+                stage.split = stage.split.xor(Some(other));
+                stage.history.clear();
+            }
+            Command::Freeze => {
+                stage.settings.frozen_camera = if stage.settings.frozen_camera.is_some() {
+                    None
+                } else {
+                    stage.camera()
+                }
+            }
+            Command::Editor if sources.in_editor().is_none() => {
+                return Ok(Some("No source is open".into()));
+            }
+            Command::Editor => self.layout.shows_editor ^= true,
+            Command::Controls => self.layout.shows_controls ^= true,
+            Command::FocusFormula => self.formula.focus(egui),
+            Command::Fullscreen => {
+                egui.send_viewport_cmd(egui::ViewportCommand::Fullscreen(!is_fullscreen(egui)))
+            }
+            Command::Help => self.layout.shows_help ^= true,
+        }
+        Ok(None)
+    }
+
+    fn save_view(&mut self) -> Result<Option<String>> {
+        let active = self
+            .sources
+            .in_editor()
+            .context("a view is saved in a source, and none is open")?;
+        self.sources.active = active;
+        let mut settings = self.stage.settings_to_save();
+        // The source has to compile on its own, so it may name only its own sliders and plots.
+        let scenes = |range| {
+            self.sources
+                .verdicts
+                .get(range)
+                .into_iter()
+                .flatten()
+                .filter_map(|verdict: &Verdict| verdict.scene.as_ref())
+        };
+        if scenes(0..active).next().is_some() {
+            settings.hidden.clear();
+        }
+        scenes(active..active + 1).for_each(|own| own.prune(&mut settings));
+        let document = self.sources.current();
+        document.text = view_block::rewrite(&document.text, &settings)?;
+        self.files.save(document)
+    }
+}
