@@ -41,6 +41,7 @@ impl Camera {
 
     /// Turned about the eye, by the same angles as [`Camera::orbited`].
     #[must_use]
+    #[doc(hidden)]
     pub fn turned(self, around: f64, over: f64) -> Self {
         let target = DVec3::from(self.eye) - self.turned_offset(around, over);
         Self {
@@ -51,6 +52,7 @@ impl Camera {
 
     /// Moved, with its target, by model units to its right, upward and forward.
     #[must_use]
+    #[doc(hidden)]
     pub fn moved(self, [right, up, forward]: [f64; 3]) -> Self {
         let axes = self.axes();
         let shift = axes[0] * right + axes[1] * up + axes[2] * forward;
@@ -64,6 +66,7 @@ impl Camera {
 
     /// Brought to `factor` times its distance from `anchor`, which keeps its place in the picture.
     #[must_use]
+    #[doc(hidden)]
     pub fn zoomed(self, anchor: [f64; 3], factor: f64) -> Self {
         let scaled = |point| DVec3::from(anchor).lerp(DVec3::from(point), factor);
         let (eye, target) = (scaled(self.eye), scaled(self.target));

@@ -1,25 +1,4 @@
-//! Versine's engine: it draws a formula within a stated number of pixels of the truth, and can
-//! measure that it did.
-//!
-//! A [`Scene`] is compiled from text. [`Settings`] say how to draw it, and a [`Renderer`] does.
-//!
-//! ```
-//! use versine_engine::{DeviceOptions, Renderer, Scene};
-//!
-//! let scene = Scene::from_formula("z = sin(x) cos(y)")?;
-//! let mut settings = scene.settings();
-//! settings.size = [640, 360];
-//!
-//! let mut options = DeviceOptions::default();
-//! options.validate = true;
-//! let mut renderer = Renderer::new(&options)?;
-//! let (image, stats) = renderer.render(&scene, &settings)?;
-//! println!("{} by {} pixels, {} triangles", image.width, image.height, stats.triangles);
-//! assert!(renderer.verify(&scene, &settings)?.max_px <= settings.tolerance);
-//! renderer.close()?;
-//! # Ok::<(), versine_engine::Error>(())
-//! ```
-
+#![doc = include_str!("../../docs/library.md")]
 #![warn(missing_docs)]
 
 mod bounds;
@@ -37,6 +16,7 @@ mod grid_search;
 mod image;
 mod implicitize;
 mod lens;
+mod memo;
 mod mesh;
 mod model;
 mod overlay;
@@ -99,5 +79,6 @@ pub mod internal {
     pub use crate::spline::{spline_file, spline_model, with_spline_model};
     pub use crate::technique::{generated_glsl, pick_control_point};
     pub use crate::tessellation::DEPTH_ALLOWANCE;
+    pub use crate::texture::image_files;
     pub use versine_algebra::{Budget, DEFAULT_WORK_LIMIT, Progress};
 }

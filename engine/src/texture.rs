@@ -8,8 +8,8 @@ use glam::Vec4;
 use rayon::prelude::*;
 use versine_formats::data::{self, Data, Kind};
 
-use crate::scene::locked;
-use crate::{Error, Result};
+use crate::memo::locked;
+use crate::{Error, Result, Scene, Settings};
 
 /// A file, with its length and the time of its last change.
 type Version = (PathBuf, u64, Option<SystemTime>);
@@ -26,6 +26,7 @@ static LIGHT: LazyLock<[f32; 256]> = LazyLock::new(|| {
 
 /// An image, and its halvings down to one texel.
 pub(crate) struct Mipmap {
+    file: PathBuf,
     pub levels: Vec<Level>,
 }
 
@@ -33,6 +34,14 @@ pub(crate) struct Level {
     pub size: [u32; 2],
     /// Row by row from the top: light times alpha, encoded as sRGB, and alpha.
     pub texels: Vec<[u8; 4]>,
+}
+
+/// The images that drawing this reads besides its inputs.
+pub fn image_files(scene: &Scene, settings: &Settings) -> Vec<PathBuf> {
+    let of_plots = (scene.plots()).filter_map(|plot| plot.as_function()?.texture.as_ref());
+    let of_settings = settings.texture.iter().chain(&settings.flow.image);
+    let files = of_plots.map(|image| &image.file).chain(of_settings);
+    files.cloned().collect()
 }
 
 impl Mipmap {
@@ -77,6 +86,7 @@ impl Mipmap {
             texels: bytes.as_chunks().0.par_iter().map(premultiplied).collect(),
         };
         Ok(Self {
+            file: path.to_owned(),
             levels: std::iter::successors(Some(whole), Level::halved).collect(),
         })
     }

@@ -109,6 +109,32 @@ fn a_slider_compiles_nothing_and_moves_the_surface() {
 }
 
 #[test]
+fn a_slider_that_makes_a_pole_compiles_nothing() {
+    let mut renderer = renderer();
+    for formula in ["z = 1/(x^2 + y^2 + a)", "(u, v, 1/(u + a))"] {
+        let scene = scene(formula);
+        let [tame, soaring] = [20, -1].map(|a| {
+            let view = settings(&scene, &format!("set=a={a} size=64x64"));
+            renderer.render(&scene, &view).unwrap().1
+        });
+        assert!(tame.notices.is_empty() && soaring.notices.concat().contains("infinity"));
+        assert_eq!(soaring.compile_ms, 0.0, "{formula}");
+    }
+}
+
+#[test]
+fn the_default_lighting_looks_the_same_as_constants_and_as_uniforms() {
+    let (scene, mut renderer) = (scene(TORUS), renderer());
+    let usual = settings(&scene, "size=160x120");
+    let mut nearly = usual.clone();
+    nearly.ambient += 1e-5;
+    let [(usual, _), (nearly, stats)] =
+        [usual, nearly].map(|view| renderer.render(&scene, &view).unwrap());
+    assert!(stats.compile_ms > 0.0 && covered(&usual) > 1000);
+    assert_eq!(differing(&usual, &nearly, 1), 0);
+}
+
+#[test]
 fn multisampling_softens_only_the_outline() {
     let (scene, mut renderer) = (scene(SPHERE), renderer());
     let partial = [1, 4].map(|samples| {

@@ -18,9 +18,10 @@ pub(crate) use mesh::Cells;
 
 use crate::bounds::Bounds;
 use crate::color::PALETTE;
+use crate::memo::Memo;
 use crate::model::DETAIL;
 use crate::paint::Values;
-use crate::sampled::{Memo, Sampled, Support};
+use crate::sampled::{Sampled, Support};
 use crate::scene::{Content, Figure, Posed, Quantity};
 use crate::slow::Slow;
 use crate::{DrawAs, PlotKind, Result, Scene, Settings};

@@ -12,7 +12,7 @@ use crate::bounds::Bounds;
 use crate::chart::Jet;
 use crate::lens::{Lens, Ray};
 use crate::paint::Values;
-use crate::scene::{Content, Figure, Quantity, locked};
+use crate::scene::{Content, Figure, Quantity};
 use crate::{Axis, DrawAs, Error, HullPriority, Result, Settings, SurfacePoint};
 
 /// How much larger than its mesh a fitted camera takes a hull to be, as that may not be built yet.
@@ -124,10 +124,7 @@ impl Showing {
     }
 
     fn level_tree(&self, morph: Morph) -> Arc<Bvh<'static>> {
-        let mut kept = locked(&self.model.level_tree);
-        kept.take_if(|(known, _)| *known != morph);
-        let build = || (morph, Arc::new(Bvh::owning(self.mesh().into_owned())));
-        Arc::clone(&kept.get_or_insert_with(build).1)
+        (self.model.level_tree).get(morph, || Bvh::owning(self.mesh().into_owned()))
     }
 }
 

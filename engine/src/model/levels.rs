@@ -11,7 +11,7 @@ use versine_geometry::mesh::{
 use super::Model;
 use crate::Settings;
 use crate::lens::Lens;
-use crate::scene::locked;
+use crate::memo::locked;
 
 /// The triangles that a plain mesh is reduced to, where its topology allows.
 pub(super) const COARSEST: usize = 4;

@@ -12,7 +12,7 @@ mod skin;
 mod summary;
 
 use std::path::Path;
-use std::sync::{Arc, Mutex, OnceLock};
+use std::sync::{Arc, OnceLock};
 
 pub use convert::{drawn_mesh, plain_mesh};
 pub(crate) use figure::{Cut, Showing, Tint};
@@ -25,6 +25,7 @@ use versine_geometry::mesh::{Bvh, ProgressiveMesh, TriangleMesh};
 
 use self::levels::{Levels, Morph};
 use crate::bounds::Bounds;
+use crate::memo::Memo;
 use crate::scene::{Content, Figure, Loaded, Request};
 use crate::slow::Slow;
 use crate::{Axis, DrawAs, Plot, PlotKind, Result, Settings, Slider};
@@ -51,7 +52,7 @@ pub(crate) struct Model {
     hulls: [Slow<hulls::Outcome>; 2],
     tree: OnceLock<Bvh<'static>>,
     /// The tree of the level that was last picked.
-    level_tree: Mutex<Option<(Morph, Arc<Bvh<'static>>)>>,
+    level_tree: Memo<Morph, Bvh<'static>>,
     /// The signed volume, if the mesh is closed and wound one way.
     enclosed: OnceLock<Option<f64>>,
 }
@@ -141,7 +142,7 @@ impl Model {
             levels: Slow::default(),
             hulls: Default::default(),
             tree: OnceLock::new(),
-            level_tree: Mutex::default(),
+            level_tree: Memo::default(),
             enclosed: OnceLock::new(),
             mesh,
         }

@@ -11,7 +11,7 @@ mod traces;
 mod transfer;
 mod volume;
 
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
 
 use versine_geometry::data::Lattice;
 use versine_lang::Evaluator;
@@ -28,8 +28,9 @@ pub use transfer::{transfer_at, transfer_color};
 pub(crate) use volume::Volume;
 
 use crate::bounds::Bounds;
+use crate::memo::Memo;
 use crate::paint::Values;
-use crate::scene::{Content, Figure, Plot, Quantity, locked};
+use crate::scene::{Content, Figure, Plot, Quantity};
 use crate::{Color, Coloring, DrawAs, PlotKind, Result, Settings, Slider};
 use flow::Style;
 
@@ -50,31 +51,6 @@ pub(crate) struct Sampled {
     facts: serde_json::Value,
     scalars: Memo<usize, Scalars>,
     flow: flow::Memos,
-}
-
-/// Keeps the last answer.
-pub(crate) struct Memo<K, V>(Mutex<Option<(K, Arc<V>)>>);
-
-impl<K, V> Default for Memo<K, V> {
-    fn default() -> Self {
-        Self(Mutex::new(None))
-    }
-}
-
-impl<K: PartialEq, V> Memo<K, V> {
-    pub fn last(&self) -> Option<Arc<V>> {
-        locked(&self.0).as_ref().map(|(_, value)| Arc::clone(value))
-    }
-
-    pub fn get(&self, key: K, make: impl FnOnce() -> V) -> Arc<V> {
-        if let Some((_, value)) = locked(&self.0).as_ref().filter(|(last, _)| *last == key) {
-            return Arc::clone(value);
-        }
-        // No lock is held meanwhile: a thread that waits on parallel work may take up other work.
-        let value = Arc::new(make());
-        *locked(&self.0) = Some((key, Arc::clone(&value)));
-        value
-    }
 }
 
 impl Sampled {

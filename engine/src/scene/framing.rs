@@ -36,6 +36,7 @@ impl Scene {
 
     /// The same for an animation: the scene stays in the picture as it stands at each of the
     /// `moments`, and however far the camera orbits.
+    #[doc(hidden)]
     pub fn animation_camera(&self, settings: &Settings, moments: &[Settings]) -> Result<Camera> {
         self.fit(settings, moments, TURNS)
     }

@@ -1,15 +1,17 @@
 //! One plotted function.
 
 use std::path::Path;
-use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock};
 
 use rustc_hash::FxHashMap;
-use versine_lang::{Diagnostic, Entry, Expr, Node, Program, Source, Tape, TooLarge};
+use versine_lang::Unary::{Atanh, Cosh, Exp, Log, PowInt, Sinh, Tan};
+use versine_lang::{Binary, Diagnostic, Entry, Expr, Node, Program, Source, Tape, TooLarge};
 
 use super::revolution::Lathe;
 use super::{PlotKind, Quantity, Scalar, Shape, Slider};
 use crate::chart::{Binding, Formula, Jet};
 use crate::field::{Field, FieldFormula};
+use crate::memo::locked;
 use crate::sampled::{self, SampledFormula};
 use crate::settings::{flatten, parse_range};
 use crate::texture::Mipmap;
@@ -35,6 +37,8 @@ pub(crate) struct Function {
     field: OnceLock<std::result::Result<Arc<FieldFormula>, TooLarge>>,
     /// The source's sliders by name, each with whether it moves this plot.
     sliders: Vec<(String, bool)>,
+    /// Whether some setting of them might make it run off to infinity.
+    pub(crate) may_run_off: bool,
     ranges: Tape,
     heights: Option<[f64; 2]>,
     pub(crate) width: f64,
@@ -46,11 +50,6 @@ pub(crate) struct Function {
     /// The camera, the renderer and picking all ask for the same shape.
     last: Mutex<Option<(Binding, Option<DrawAs>, Shape)>>,
     pub(super) scalars: Mutex<FxHashMap<Quantity, Arc<Scalar>>>,
-}
-
-/// Nothing behind these locks is ever left half changed.
-pub(crate) fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl Function {
@@ -105,12 +104,19 @@ impl Function {
             .iter()
             .map(|slider| (slider.name.clone(), false))
             .collect();
-        for node in program
-            .graph
-            .reachable(&[&declared.outputs[..], &ends].concat())
-        {
-            if let Expr::Slider(index) = program.graph.expr(node) {
-                sliders[index].1 = true;
+        // A graph is also cut where it is merely steep.
+        let mut may_soar = kind == PlotKind::Graph;
+        for node in (program.graph).reachable(&[&declared.outputs[..], &ends].concat()) {
+            match program.graph.expr(node) {
+                Expr::Slider(index) => sliders[index].1 = true,
+                Expr::Binary(Binary::Div, _, by) => {
+                    may_soar |= program.graph.as_constant(by).is_none()
+                }
+                Expr::Binary(Binary::Pow, ..)
+                | Expr::Unary(Exp | Log | Tan | Sinh | Cosh | Atanh | PowInt(..0), _) => {
+                    may_soar = true
+                }
+                _ => {}
             }
         }
         let mut plot = Self {
@@ -120,6 +126,7 @@ impl Function {
             source: Arc::clone(source),
             formula,
             field,
+            may_run_off: may_soar && sliders.iter().any(|&(_, moves)| moves),
             sliders,
             ranges: Tape::new(&program.graph, &ends),
             heights: None,

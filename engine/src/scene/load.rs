@@ -34,11 +34,13 @@ impl Scene {
     }
 
     /// The text of a `.surf` file that draws the same as a typed line.
+    #[doc(hidden)]
     pub fn formula_as_source(line: &str) -> Result<String> {
         Ok(formula_to_source(line).map_err(Error::in_source)?.text)
     }
 
     /// The text of a source file in any usual encoding, with `\n` for every line ending.
+    #[doc(hidden)]
     pub fn read_source(path: impl AsRef<Path>) -> Result<String> {
         let path = path.as_ref();
         // UTF-16 takes two bytes a letter.

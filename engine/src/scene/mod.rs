@@ -17,7 +17,7 @@ use std::sync::Arc;
 
 pub(crate) use content::{Content, Figure};
 pub(crate) use framing::bounds_of;
-pub(crate) use function::{Function, locked};
+pub(crate) use function::Function;
 pub(crate) use group::Group;
 pub(crate) use load::constant;
 pub(crate) use open::{Loaded, Request};
@@ -121,6 +121,7 @@ impl Scene {
     }
 
     /// The places of those warnings.
+    #[doc(hidden)]
     pub fn warning_marks(&self) -> Vec<Mark> {
         self.0
             .warnings
@@ -131,6 +132,7 @@ impl Scene {
     }
 
     /// The names of the functions that can colour a plot or give it level curves.
+    #[doc(hidden)]
     pub fn function_names(&self) -> Vec<String> {
         let mut names: Vec<String> = self.plots().flat_map(Plot::function_names).collect();
         names.sort();
@@ -191,6 +193,7 @@ impl Scene {
     }
 
     /// A sentence for each plot that has nothing to show, and whether that is all of them.
+    #[doc(hidden)]
     pub fn defects(&self, settings: &Settings) -> Result<(Vec<String>, bool)> {
         let shown = self.pose(settings)?;
         let defect = |posed: &Posed| Some(format!("`{}` {}", posed.plot.name(), posed.defect()?));
@@ -200,6 +203,7 @@ impl Scene {
     }
 
     /// Forgets what `settings` says of sliders, arguments and plots that this scene does not have.
+    #[doc(hidden)]
     pub fn prune(&self, settings: &mut Settings) {
         settings
             .sliders

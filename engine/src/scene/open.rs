@@ -137,6 +137,7 @@ impl Scene {
     }
 
     /// Whether a file is taken for a source in the surface language, and not for data.
+    #[doc(hidden)]
     pub fn is_source(path: &Path) -> bool {
         match extension(path).as_str() {
             "surf" | "in" => true,

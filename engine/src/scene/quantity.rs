@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use versine_lang::{Graph, Node, Tape};
 
-use super::locked;
 use super::{Function, PlotKind};
+use crate::memo::locked;
 use crate::{Axis, Coloring, Error, Result};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

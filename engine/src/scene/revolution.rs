@@ -5,8 +5,9 @@ use std::sync::{Arc, Mutex, OnceLock};
 use glam::DVec2;
 use versine_geometry::spline::{Measures, SplineError, measure_profile};
 
-use super::{Function, Plot, Posed, Scene, locked};
+use super::{Function, Plot, Posed, Scene};
 use crate::chart::Chart;
+use crate::memo::locked;
 use crate::spline::Splines;
 use crate::{DrawAs, Error, PlotKind, Result, Settings};
 

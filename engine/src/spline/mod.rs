@@ -17,8 +17,9 @@ use versine_geometry::spline::{Face, SplineModel};
 
 use crate::bounds::Bounds;
 use crate::chart::{Atlas, Chart, Jet};
+use crate::memo::locked;
 use crate::paint::Values;
-use crate::scene::{Content, Figure, Loaded, Quantity, Request, locked};
+use crate::scene::{Content, Figure, Loaded, Quantity, Request};
 use crate::{Axis, DrawAs, Error, PlotKind, Result, Scene, Settings};
 
 /// About how many samples the surveys of one model take together.

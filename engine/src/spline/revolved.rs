@@ -6,7 +6,8 @@ use glam::DVec3;
 use versine_geometry::spline::{self, Face, Measures, SplineError, SplineModel, Wire};
 
 use super::{Quilt, Splines};
-use crate::scene::{Content, locked};
+use crate::memo::locked;
+use crate::scene::Content;
 use crate::{Axis, DrawAs, Error, Result, Settings};
 
 pub(crate) struct Revolved {

@@ -118,7 +118,9 @@ impl Wardrobe {
         }
         switches.extend((settings.coloring == Coloring::Density).then_some("PAINT_DENSITY"));
         switches.extend((settings.coloring == Coloring::Error).then_some("PAINT_ERROR"));
-        switches.extend((clip != Bounds::EVERYWHERE).then_some("CLIPPED"));
+        // No slider may call for another shader.
+        let may_run_off = (posed.plot.as_function()).is_some_and(|function| function.may_run_off);
+        switches.extend((may_run_off || clip != Bounds::EVERYWHERE).then_some("CLIPPED"));
         switches.extend((settings.parameter_lines > 0).then_some("PARAMETER_LINES"));
 
         self.entries.retain(|(plot, ..)| {

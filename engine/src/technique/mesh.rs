@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use glam::{Vec3, Vec4};
 use rustc_hash::FxHashMap;
-use versine_gpu::{Blend, Buffer, Depth, DepthBias, Feature, GraphicsDesc, PolygonMode};
+use versine_gpu::{Buffer, Feature, GraphicsDesc, PolygonMode};
 
 use super::dress::{Dress, Wardrobe};
-use super::{Purpose, Sheet, Stage, Technique};
+use super::{Kept, Purpose, Sheet, Stage, Technique, coating};
 use crate::Result;
 use crate::bounds::Bounds;
 use crate::drawing::{Count, Data, Draw};
@@ -43,8 +43,7 @@ enum Coat {
 #[derive(Default)]
 pub(super) struct Meshes {
     wardrobe: Wardrobe,
-    /// Those of this frame, and of the last.
-    uploads: [Vec<Arc<Upload>>; 2],
+    uploads: Kept<Arc<Upload>>,
 }
 
 impl Technique for Meshes {
@@ -52,7 +51,7 @@ impl Technique for Meshes {
         if stage.purpose != Purpose::Picture {
             return Ok(());
         }
-        self.uploads = [Vec::new(), std::mem::take(&mut self.uploads[0])];
+
         for (shown, posed) in stage.plots.iter().enumerate() {
             if let Some(showing) = posed.figure::<Showing>()
                 && posed.defect().is_none()
@@ -63,7 +62,7 @@ impl Technique for Meshes {
                 (sheet.stats.notices).extend(notices.map(|text| format!("`{name}` {text}")));
             }
         }
-        self.uploads[1].clear();
+        self.uploads.end_frame();
         Ok(())
     }
 }
@@ -92,18 +91,16 @@ impl Meshes {
         sheet.stats.triangles += upload.triangles;
         Coat::Surface.lay(stage, &dress, &upload, sheet)?;
 
-        let has_lines = stage.gpu.info().has(Feature::LineMode);
-        if settings.wireframe && has_lines {
+        if stage.draws_wires(&mut sheet.stats) {
             Coat::Wires.lay(stage, &dress, &upload, sheet)?;
-        } else if settings.wireframe {
-            let notice = "this device cannot draw wireframes".to_owned();
-            if !sheet.stats.notices.contains(&notice) {
-                sheet.stats.notices.push(notice);
-            }
         }
         if let Some(cut) = showing.hull(settings) {
             let hull = self.upload(stage, model, (cut, 0.0, None))?;
-            let edges = has_lines.then_some(Coat::HullEdges);
+            let edges = stage
+                .gpu
+                .info()
+                .has(Feature::LineMode)
+                .then_some(Coat::HullEdges);
             for coat in [Coat::HullBack, Coat::HullFront].into_iter().chain(edges) {
                 coat.lay(stage, &dress, &hull, sheet)?;
             }
@@ -146,22 +143,18 @@ impl Meshes {
         model: &Arc<Model>,
         order: Order,
     ) -> Result<Arc<Upload>> {
-        let mut kept = self.uploads.iter().flatten();
-        let upload = match kept.find(|own| Arc::ptr_eq(&own.model, model) && own.order == order) {
-            Some(known) => Arc::clone(known),
-            None => {
-                let skin = model.skin(order.0, order.1, order.2);
-                Arc::new(Upload {
-                    model: Arc::clone(model),
-                    order,
-                    is_morph: skin.is_morph,
-                    triangles: skin.triangles.len() as u64,
-                    batches: batches(stage, &skin)?,
-                })
-            }
+        let fits = |own: &Arc<Upload>| Arc::ptr_eq(&own.model, model) && own.order == order;
+        let make = || {
+            let skin = model.skin(order.0, order.1, order.2);
+            Ok(Arc::new(Upload {
+                model: Arc::clone(model),
+                order,
+                is_morph: skin.is_morph,
+                triangles: skin.triangles.len() as u64,
+                batches: batches(stage, &skin)?,
+            }))
         };
-        self.uploads[0].push(Arc::clone(&upload));
-        Ok(upload)
+        self.uploads.get(fits, make).cloned()
     }
 }
 
@@ -219,20 +212,8 @@ impl Coat {
         };
         let (state, draws) = match self {
             Self::Surface => (GraphicsDesc::default(), &mut sheet.scene),
-            _ => {
-                // A hull lies in the flat parts of its mesh, as edges do in their faces.
-                let veil = GraphicsDesc {
-                    polygon_mode,
-                    depth: Depth::Test,
-                    depth_bias: Some(DepthBias {
-                        constant: 16.0,
-                        slope: 1.0,
-                    }),
-                    blend: Blend::Premultiplied,
-                    ..GraphicsDesc::default()
-                };
-                (veil, &mut sheet.overlays)
-            }
+            // A hull lies in the flat parts of its mesh, as edges do in their faces.
+            _ => (coating(polygon_mode), &mut sheet.overlays),
         };
         let pipeline = sheet.pipelines.get(recipe, state)?;
         draws.extend(upload.batches.iter().map(|[vertices, indices]| Draw {

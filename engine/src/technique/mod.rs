@@ -6,6 +6,7 @@ mod curve;
 mod dress;
 mod flow;
 mod implicit;
+mod kept;
 mod mesh;
 mod picture;
 mod points;
@@ -15,7 +16,8 @@ mod volume;
 
 pub use control_net::pick_control_point;
 
-use versine_gpu::Gpu;
+use kept::Kept;
+use versine_gpu::{Blend, Depth, DepthBias, Feature, Gpu, GraphicsDesc, PolygonMode};
 
 use crate::capture::PlacedSegment;
 use crate::drawing::{Dispatch, Draw};
@@ -103,7 +105,32 @@ pub(crate) struct Sheet<'a> {
     pub stats: FrameStats,
 }
 
+/// The state for what lies in a surface that is already drawn, such as its edges.
+fn coating(polygon_mode: PolygonMode) -> GraphicsDesc<'static> {
+    GraphicsDesc {
+        polygon_mode,
+        depth: Depth::Test,
+        depth_bias: Some(DepthBias {
+            constant: 16.0,
+            slope: 1.0,
+        }),
+        blend: Blend::Premultiplied,
+        ..GraphicsDesc::default()
+    }
+}
+
 impl Stage<'_> {
+    /// Whether the edges of triangles are to be drawn. A device that cannot gets a notice.
+    fn draws_wires(&self, stats: &mut FrameStats) -> bool {
+        let is_asked = self.settings.wireframe && self.purpose == Purpose::Picture;
+        let can = self.gpu.info().has(Feature::LineMode);
+        let notice = "this device cannot draw wireframes";
+        if is_asked && !can && stats.notices.iter().all(|known| known != notice) {
+            stats.notices.push(notice.to_owned());
+        }
+        is_asked && can
+    }
+
     /// The pixel tolerance, culling by the frustum if the settings do.
     fn gauge(&self) -> Gauge {
         let lens = self.deciding_lens;

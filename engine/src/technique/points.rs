@@ -7,7 +7,7 @@ use glam::Vec4;
 use versine_gpu::{Buffer, GraphicsDesc};
 
 use super::dress::{Dress, Wardrobe};
-use super::{Purpose, Sheet, Stage, Technique};
+use super::{Kept, Purpose, Sheet, Stage, Technique};
 use crate::Result;
 use crate::bounds::Bounds;
 use crate::data::points::{Cloud, SMALLEST, Source, Swarm};
@@ -35,8 +35,7 @@ type Upload = (Arc<Cloud>, Layer, Vec<Buffer>);
 #[derive(Default)]
 pub(super) struct Points {
     wardrobe: Wardrobe,
-    /// Those of this frame, and of the last.
-    uploads: [Vec<Upload>; 2],
+    uploads: Kept<Upload>,
 }
 
 impl Technique for Points {
@@ -44,13 +43,13 @@ impl Technique for Points {
         if stage.purpose != Purpose::Picture {
             return Ok(());
         }
-        self.uploads = [Vec::new(), std::mem::take(&mut self.uploads[0])];
+
         for (shown, posed) in stage.plots.iter().enumerate() {
             if let Some(swarm) = posed.figure::<Swarm>() {
                 self.draw_swarm(stage, shown, &swarm, sheet)?;
             }
         }
-        self.uploads[1].clear();
+        self.uploads.end_frame();
         Ok(())
     }
 }
@@ -139,20 +138,20 @@ impl Points {
         cloud: &Arc<Cloud>,
         layer: Layer,
     ) -> Result<Vec<Buffer>> {
-        let mut kept = self.uploads.iter().flatten();
-        let known = kept.find(|(known, own, _)| Arc::ptr_eq(known, cloud) && *own == layer);
         let (points, count) = (&cloud.points, cloud.points.offsets.len());
-        let buffers = match (known, layer) {
-            (Some((.., buffers)), _) => buffers.clone(),
-            (None, Layer::Offsets) => upload(stage, count, |k| points.offsets[k])?,
-            (None, Layer::Fractions(source)) => upload(stage, count, cloud.fractions(source))?,
-            (None, Layer::Colors) => upload(stage, count, |k| {
-                let [red, green, blue] = points.colours.as_ref().map_or([0; 3], |all| all[k]);
-                [red, green, blue, u8::MAX]
-            })?,
+        let make = || {
+            let buffers = match layer {
+                Layer::Offsets => upload(stage, count, |k| points.offsets[k])?,
+                Layer::Fractions(source) => upload(stage, count, cloud.fractions(source))?,
+                Layer::Colors => upload(stage, count, |k| {
+                    let [red, green, blue] = points.colours.as_ref().map_or([0; 3], |all| all[k]);
+                    [red, green, blue, u8::MAX]
+                })?,
+            };
+            Ok((Arc::clone(cloud), layer, buffers))
         };
-        self.uploads[0].push((Arc::clone(cloud), layer, buffers.clone()));
-        Ok(buffers)
+        let fits = |(known, own, _): &Upload| Arc::ptr_eq(known, cloud) && *own == layer;
+        Ok(self.uploads.get(fits, make)?.2.clone())
     }
 }
 

@@ -86,8 +86,3 @@ pub(super) fn filter_for(format: TextureFormat, gpu: &Gpu) -> Filter {
         Filter::Nearest
     }
 }
-
-/// Takes the entry that fits out of the last frame's.
-pub(super) fn reuse<T>(spare: &mut Vec<T>, fits: impl Fn(&T) -> bool) -> Option<T> {
-    Some(spare.swap_remove(spare.iter().position(fits)?))
-}

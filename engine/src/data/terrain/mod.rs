@@ -3,7 +3,7 @@
 mod pyramid;
 mod relief;
 
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
 
 use glam::{DVec2, DVec3};
 pub(crate) use pyramid::{DEPTHS, Pyramid, Square};
@@ -13,8 +13,9 @@ use versine_geometry::data::HeightGrid;
 
 use crate::bounds::Bounds;
 use crate::chart::{Atlas, Chart};
+use crate::memo::Memo;
 use crate::paint::Values;
-use crate::scene::{Content, Figure, Quantity, locked};
+use crate::scene::{Content, Figure, Quantity};
 use crate::tessellation::lattice::FULL;
 use crate::{Axis, DrawAs, Error, PlotKind, Result, Settings};
 
@@ -28,7 +29,7 @@ const SLOPE: &str = "slope";
 pub(crate) struct Terrain {
     pyramid: Arc<Pyramid>,
     facts: Facts,
-    last: Mutex<Option<Arc<Land>>>,
+    last: Memo<(DVec3, DVec3), Land>,
 }
 
 /// Terrain at a scale.
@@ -63,7 +64,7 @@ impl Terrain {
         Ok(Self {
             pyramid: Arc::new(Pyramid::new(grid)),
             facts,
-            last: Mutex::default(),
+            last: Memo::default(),
         })
     }
 }
@@ -85,22 +86,15 @@ impl Content for Terrain {
             .map_or(grid.cell, DVec2::from)
             .extend(rise);
         let scale = true_scale * DVec3::new(1.0, 1.0, settings.exaggeration);
-        let known = locked(&self.last).clone();
-        let known =
-            known.filter(|land| (land.relief.scale, land.relief.true_scale) == (scale, true_scale));
-        let land = known.unwrap_or_else(|| {
-            let pyramid = Arc::clone(&self.pyramid);
-            Arc::new(Land::new(
-                Relief {
-                    pyramid,
-                    scale,
-                    true_scale,
-                },
-                range,
-            ))
-        });
-        *locked(&self.last) = Some(Arc::clone(&land));
-        Ok(land)
+        let pyramid = Arc::clone(&self.pyramid);
+        let relief = Relief {
+            pyramid,
+            scale,
+            true_scale,
+        };
+        Ok(self
+            .last
+            .get((scale, true_scale), || Land::new(relief, range)))
     }
 
     fn can_draw_as(&self, way: DrawAs) -> bool {

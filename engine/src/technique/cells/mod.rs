@@ -11,9 +11,9 @@ use versine_geometry::tetra::CriticalKind as Zero;
 use resident::Resident;
 use sections::{Sections, Surface};
 
-use super::sampled::{reuse, scale_for};
+use super::sampled::scale_for;
 use super::volume::{Part, Rays};
-use super::{Purpose, Sheet, Stage, Technique};
+use super::{Kept, Purpose, Sheet, Stage, Technique};
 use crate::cells::{Cells, Showing};
 use crate::drawing::Draw;
 use crate::paint::Scale;
@@ -28,8 +28,7 @@ const MOST_LINES: usize = 500_000;
 
 #[derive(Default)]
 pub(super) struct Tetrahedra {
-    /// Those of the last frame.
-    kept: Vec<Resident>,
+    kept: Kept<Resident>,
 }
 
 impl Technique for Tetrahedra {
@@ -45,7 +44,6 @@ impl Technique for Tetrahedra {
         let depth = |posed: &Posed| stage.lens.view(posed.bounds().centre()).z;
         shown.sort_by(|a, b| depth(b.1).total_cmp(&depth(a.1)));
 
-        let mut spare = std::mem::take(&mut self.kept);
         let mut has_vectors = false;
         for (k, posed, showing) in shown {
             let (cells, volume, flow) = (
@@ -62,18 +60,19 @@ impl Technique for Tetrahedra {
             else {
                 continue;
             };
-            let known = reuse(&mut spare, |known| Arc::ptr_eq(&known.scalars, scalars));
-            let mut resident =
-                known.map_or_else(|| Resident::new(stage.gpu, &cells, scalars), Ok)?;
+            let resident = self.kept.get(
+                |known| Arc::ptr_eq(&known.scalars, scalars),
+                || Resident::new(stage.gpu, &cells, scalars),
+            )?;
             let scale = scale_for(stage, k, scalars);
-            let mut sections = Sections::new(stage, &mut resident, &scale, volume.as_deref());
+            let mut sections = Sections::new(stage, resident, &scale, volume.as_deref());
             sections.draw(sheet, Surface::all(stage, volume.as_deref()))?;
             match &volume {
                 Some(volume) if volume.has_boundary => lines(&cells, volume, &scale, sheet),
                 _ => creases(&cells, sheet),
             }
             if let Some(volume) = volume.as_ref().filter(|volume| volume.has_fog) {
-                let fog = fog(stage, sheet, &mut resident, volume, &scale)?;
+                let fog = fog(stage, sheet, resident, volume, &scale)?;
                 sheet.traced.extend(fog);
             }
             *sheet.stats.tetrahedra.get_or_insert(0) += cells.field.mesh.cells.len() as u64;
@@ -81,8 +80,8 @@ impl Technique for Tetrahedra {
                 has_vectors = true;
                 list_critical_points(&cells, posed, sheet);
             }
-            self.kept.push(resident);
         }
+        self.kept.end_frame();
         if stage.settings.flow.critical_points && !has_vectors {
             (sheet.stats.notices).push(
                 "there is no tetrahedral vector field to mark the critical points of".to_owned(),

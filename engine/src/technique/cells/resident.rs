@@ -13,8 +13,8 @@ use crate::cells::Cells;
 use crate::drawing::Data;
 use crate::paint::Scale;
 use crate::sampled::{Scalars, Volume};
-use crate::technique::Stage;
 use crate::technique::volume::{Classification, Medium};
+use crate::technique::{Kept, Stage};
 use crate::{Error, Result};
 
 const POINTS_BINDING: u32 = 4;
@@ -47,7 +47,7 @@ pub(super) struct Resident {
     pub corners: Vec<[u32; 4]>,
     /// The place of each tetrahedron in that order.
     pub places: Vec<u32>,
-    pub selections: Vec<Selection>,
+    pub selections: Kept<Selection>,
     shape: [Buffer; 2],
     gradients: Option<Buffer>,
     /// The neighbours and the tree.
@@ -108,7 +108,7 @@ impl Resident {
             points,
             corners,
             places,
-            selections: Vec::new(),
+            selections: Kept::default(),
             gradients: None,
             walk: None,
             classification: None,

@@ -11,7 +11,7 @@ use crate::drawing::{Count, Data, Draw};
 use crate::paint::Scale;
 use crate::pipelines::Recipe;
 use crate::sampled::{Scalars, Volume};
-use crate::technique::sampled::{blocks, defines, reuse};
+use crate::technique::sampled::{blocks, defines};
 use crate::technique::{Sheet, Stage};
 use crate::{CuttingPlane, Result};
 
@@ -99,15 +99,15 @@ impl<'a> Sections<'a> {
 
     pub fn draw(&mut self, sheet: &mut Sheet<'_>, surfaces: Vec<(Surface, Finish)>) -> Result<()> {
         puffin::profile_function!();
-        let mut spare = std::mem::take(&mut self.resident.selections);
+        let mut selections = std::mem::take(&mut self.resident.selections);
         for (surface, finish) in surfaces {
-            let known = reuse(&mut spare, |(known, _)| *known == surface).map(|(_, chosen)| chosen);
-            let chosen = known.map_or_else(|| self.select(surface), Ok)?;
-            if let Some(chosen) = &chosen {
+            let select = || Ok((surface, self.select(surface)?));
+            if let (_, Some(chosen)) = selections.get(|(known, _)| *known == surface, select)? {
                 self.add(sheet, (surface, finish), chosen)?;
             }
-            self.resident.selections.push((surface, chosen));
         }
+        selections.end_frame();
+        self.resident.selections = selections;
         Ok(())
     }
 

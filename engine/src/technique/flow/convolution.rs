@@ -12,8 +12,8 @@ use crate::drawing::{Count, Data, Draw};
 use crate::paint::Scale;
 use crate::pipelines::Recipe;
 use crate::sampled::{Flow, GRAIN, Plate, coarsened, unit_random};
-use crate::technique::sampled::{blocks, defines, filter_for, reuse};
-use crate::technique::{Sheet, Stage};
+use crate::technique::sampled::{blocks, defines, filter_for};
+use crate::technique::{Kept, Sheet, Stage};
 use crate::texture::Mipmap;
 use crate::{FlowSettings, Integrator, Kernel, Result};
 
@@ -30,7 +30,7 @@ const SPREAD: f64 = 2.2;
 /// What the last frame had on the device.
 #[derive(Default)]
 pub(super) struct Convolution {
-    plates: Vec<(Arc<Vec<Plate>>, Vec<Texture>)>,
+    plates: Kept<(Arc<Vec<Plate>>, Vec<Texture>)>,
     image: Option<Image>,
 }
 
@@ -50,16 +50,15 @@ impl Convolution {
         sheet: &mut Sheet<'_>,
         flows: &[(Scale, Arc<Flow>)],
     ) -> Result<()> {
-        let (mut spare, settings) = (std::mem::take(&mut self.plates), &stage.settings.flow);
+        let settings = &stage.settings.flow;
         for (scale, flow) in flows.iter().filter(|(_, flow)| !flow.plates.is_empty()) {
-            let textures = match reuse(&mut spare, |(known, _)| Arc::ptr_eq(known, &flow.plates)) {
-                Some((_, textures)) => textures,
-                None => flow
-                    .plates
-                    .iter()
-                    .map(|plate| upload(stage.gpu, plate))
-                    .collect::<Result<_>>()?,
-            };
+            let textures = flow.plates.iter().map(|plate| upload(stage.gpu, plate));
+            let make = || Ok((Arc::clone(&flow.plates), textures.collect::<Result<_>>()?));
+            let textures = (self
+                .plates
+                .get(|(known, _)| Arc::ptr_eq(known, &flow.plates), make)?
+                .1)
+                .clone();
             let image = self.image(stage.gpu, settings)?;
             let switches = [
                 ("FILTERED", TextureFormat::Rgba32Float.can_filter(stage.gpu)),
@@ -97,8 +96,8 @@ impl Convolution {
                     instances: 1,
                 });
             }
-            self.plates.push((Arc::clone(&flow.plates), textures));
         }
+        self.plates.end_frame();
         Ok(())
     }
 

@@ -9,8 +9,8 @@ use versine_gpu::{Blend, Buffer, Depth, GraphicsDesc, Topology, VertexRate};
 
 use convolution::Convolution;
 
-use super::sampled::{blocks, defines, reuse, scale_for};
-use super::{Purpose, Sheet, Stage, Technique};
+use super::sampled::{blocks, defines, scale_for};
+use super::{Kept, Purpose, Sheet, Stage, Technique};
 use crate::Result;
 use crate::drawing::{Count, Data, Draw};
 use crate::paint::Scale;
@@ -21,8 +21,7 @@ use crate::scene::Figure;
 #[derive(Default)]
 pub(super) struct Flows {
     convolution: Convolution,
-    /// Those of the last frame.
-    strokes: Vec<(Arc<Vec<Stroke>>, Buffer)>,
+    strokes: Kept<(Arc<Vec<Stroke>>, Buffer)>,
 }
 
 impl Technique for Flows {
@@ -38,17 +37,18 @@ impl Technique for Flows {
         let flows: Vec<(Scale, Arc<Flow>)> = found.collect();
         self.convolution.draw(stage, sheet, &flows)?;
 
-        let (mut spare, mut edges) = (std::mem::take(&mut self.strokes), Vec::new());
+        let mut edges = Vec::new();
         for (scale, flow) in flows.iter().filter(|(_, flow)| !flow.strokes.is_empty()) {
-            let buffer = match reuse(&mut spare, |(known, _)| Arc::ptr_eq(known, &flow.strokes)) {
-                Some((_, buffer)) => buffer,
-                None => Buffer::from_data(stage.gpu, "strokes", &flow.strokes)?,
-            };
-            let core = strokes(stage, sheet, (scale, flow), &buffer, true)?;
+            let upload = || Buffer::from_data(stage.gpu, "strokes", &flow.strokes);
+            let (_, buffer) = self.strokes.get(
+                |(known, _)| Arc::ptr_eq(known, &flow.strokes),
+                || Ok((Arc::clone(&flow.strokes), upload()?)),
+            )?;
+            let core = strokes(stage, sheet, (scale, flow), buffer, true)?;
             sheet.traced.push(core);
-            edges.push(strokes(stage, sheet, (scale, flow), &buffer, false)?);
-            self.strokes.push((Arc::clone(&flow.strokes), buffer));
+            edges.push(strokes(stage, sheet, (scale, flow), buffer, false)?);
         }
+        self.strokes.end_frame();
         sheet.traced.extend(edges);
         Ok(())
     }

@@ -39,8 +39,7 @@ impl Technique for Surfaces {
         puffin::profile_function!();
         let groups = Group::all(stage.plots, &mut self.formulas);
         self.measures.resize_with(groups.len(), Default::default);
-        self.paths.begin_frame(stage.path);
-        self.textures.begin_frame();
+
         self.nets.keep(stage.plots);
         self.terrains.keep(stage.plots);
         let mut first_grid = 0;
@@ -69,6 +68,8 @@ impl Technique for Surfaces {
                 }
             }
         }
+        self.paths.end_frame(stage.path);
+        self.textures.end_frame();
         Ok(())
     }
 }

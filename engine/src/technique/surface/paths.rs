@@ -1,15 +1,12 @@
 //! The three ways in which the GPU fills blocks with triangles, and the seams that all share.
 
 use bytemuck::{Pod, Zeroable};
-use versine_gpu::{
-    Blend, Buffer, Depth, DepthBias, Feature, GraphicsDesc, Limits, PolygonMode, Topology,
-    VertexRate,
-};
+use versine_gpu::{Buffer, GraphicsDesc, Limits, PolygonMode, Topology, VertexRate};
 
 use crate::drawing::{Count, Data, Draw};
 use crate::pipelines::Recipe;
 use crate::technique::dress::Dress;
-use crate::technique::{Purpose, Sheet, Stage};
+use crate::technique::{Kept, Purpose, Sheet, Stage, coating};
 use crate::tessellation::{Block, Layout, Vertex};
 use crate::{Path, Result};
 
@@ -56,15 +53,15 @@ struct Source {
 
 #[derive(Default)]
 pub(super) struct Paths {
-    /// The index buffers of uniform grids by their cells, from its latest frame and the one before.
-    grids: [Vec<([u32; 2], Buffer)>; 2],
+    /// The index buffers of uniform grids by their cells, .
+    grids: Kept<([u32; 2], Buffer)>,
 }
 
 impl Paths {
     /// Frames on other paths leave the grids alone, so that paths timed in turn do not rebuild them.
-    pub fn begin_frame(&mut self, path: Path) {
+    pub fn end_frame(&mut self, path: Path) {
         if path == Path::Uniform {
-            self.grids = [Vec::new(), std::mem::take(&mut self.grids[0])];
+            self.grids.end_frame();
         }
     }
 
@@ -101,13 +98,7 @@ impl Paths {
             }
         }
 
-        let outlines = stage.settings.wireframe && stage.purpose == Purpose::Picture;
-        if outlines && !stage.gpu.info().has(Feature::LineMode) {
-            sheet
-                .stats
-                .notices
-                .push("this device cannot draw wireframes".to_owned());
-        }
+        let outlines = stage.draws_wires(&mut sheet.stats);
         for source in &sources {
             let fragment = (stage.purpose == Purpose::Picture).then_some("surface/shade.frag");
             let filled = source.draw(
@@ -119,17 +110,8 @@ impl Paths {
                 GraphicsDesc::default(),
             )?;
             sheet.scene.extend(filled);
-            if outlines && stage.gpu.info().has(Feature::LineMode) {
-                let state = GraphicsDesc {
-                    polygon_mode: PolygonMode::Line,
-                    depth: Depth::Test,
-                    depth_bias: Some(DepthBias {
-                        constant: 16.0,
-                        slope: 1.0,
-                    }),
-                    blend: Blend::Premultiplied,
-                    ..GraphicsDesc::default()
-                };
+            if outlines {
+                let state = coating(PolygonMode::Line);
                 let outlined = source.draw(
                     stage,
                     sheet,
@@ -147,21 +129,14 @@ impl Paths {
     /// `alike` are blocks with the same numbers of cells.
     fn indexed(&mut self, stage: &Stage<'_>, alike: &[(u32, Block)]) -> Result<Source> {
         let block = alike[0].1;
-        let known = self
-            .grids
-            .iter()
-            .flatten()
-            .find(|(cells, _)| *cells == block.cells)
-            .map(|(_, buffer)| buffer.clone());
         let build = || {
-            Buffer::from_data(
-                stage.gpu,
-                "uniform grid",
-                &block.triangles().collect::<Vec<_>>(),
-            )
+            let triangles: Vec<_> = block.triangles().collect();
+            Ok((
+                block.cells,
+                Buffer::from_data(stage.gpu, "uniform grid", &triangles)?,
+            ))
         };
-        let indices = known.map_or_else(build, Ok)?;
-        self.grids[0].push((block.cells, indices.clone()));
+        let (_, indices) = self.grids.get(|(cells, _)| *cells == block.cells, build)?;
         let source = instanced(
             "uniform grid",
             &["surface/grid.vert"],
@@ -169,7 +144,7 @@ impl Paths {
             alike.iter().copied(),
         );
         Ok(Source {
-            count: Count::Indices(Data::Resident(indices)),
+            count: Count::Indices(Data::Resident(indices.clone())),
             ..source
         })
     }

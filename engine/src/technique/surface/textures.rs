@@ -6,20 +6,19 @@ use versine_gpu::{Filter, Texture, TextureDesc, TextureFormat, TextureSize, Wrap
 
 use crate::drawing::Data;
 use crate::scene::Posed;
-use crate::technique::Stage;
 use crate::technique::dress::Dress;
+use crate::technique::{Kept, Stage};
 use crate::texture::Mipmap;
 use crate::{Coloring, Result};
 
 const TEXTURE_BINDING: u32 = 6;
 
-/// Those of this frame, and of the last.
 #[derive(Default)]
-pub(super) struct Textures([Vec<(Arc<Mipmap>, Wrap, Texture)>; 2]);
+pub(super) struct Textures(Kept<(Arc<Mipmap>, Wrap, Texture)>);
 
 impl Textures {
-    pub fn begin_frame(&mut self) {
-        self.0 = [Vec::new(), std::mem::take(&mut self.0[0])];
+    pub fn end_frame(&mut self) {
+        self.0.end_frame();
     }
 
     /// Adds the plot's image, if it has one and colour shows no value.
@@ -36,17 +35,16 @@ impl Textures {
         } else {
             Wrap::Clamp
         };
-        let mut kept = self.0.iter().flatten();
-        let known = kept.find(|(known, way, _)| Arc::ptr_eq(known, &image) && *way == wrap);
-        let known = known.map(|(.., texture)| texture.clone());
-        let texture = known.map_or_else(|| upload(stage, &image, wrap), Ok)?;
-        self.0[0].push((image, wrap, texture.clone()));
+        let (.., texture) = self.0.get(
+            |(known, way, _)| Arc::ptr_eq(known, &image) && *way == wrap,
+            || Ok((Arc::clone(&image), wrap, upload(stage, &image, wrap)?)),
+        )?;
 
         if settings.coloring == Coloring::Solid {
             let ([u, v], defines) = (settings.texture_repeat, &mut dress.generated.defines);
             defines.push(("TEXTURE_REPEAT", format!("vec2({u:?}, {v:?})")));
             defines.extend(is_mapped.then(|| ("TEXTURE_MAP", "1".to_owned())));
-            let data = Data::Texture(texture);
+            let data = Data::Texture(texture.clone());
             dress.buffers.push((TEXTURE_BINDING, data));
         }
         Ok(())

@@ -17,8 +17,8 @@ use bricks::Bricks;
 pub(super) use rays::{Medium, Part, Rays};
 pub(super) use table::Classification;
 
-use super::sampled::{filter_for, reuse, scale_for};
-use super::{Purpose, Sheet, Stage, Technique};
+use super::sampled::{filter_for, scale_for};
+use super::{Kept, Purpose, Sheet, Stage, Technique};
 use crate::Result;
 use crate::drawing::Data;
 use crate::paint::Scale;
@@ -35,8 +35,7 @@ const SLABS: u32 = 64;
 
 #[derive(Default)]
 pub(super) struct Volumes {
-    /// Those of the last frame.
-    kept: Vec<(Resident, Classified)>,
+    kept: Kept<(Resident, Option<Classified>)>,
 }
 
 /// Scalars on the device.
@@ -72,27 +71,27 @@ impl Technique for Volumes {
         let depth = |volume: &Volume| stage.lens.view(volume.bounds().centre()).z;
         volumes.sort_by(|a, b| depth(&b.1).total_cmp(&depth(&a.1)));
 
-        let (mut spare, mut fogs) = (std::mem::take(&mut self.kept), Vec::new());
+        let mut fogs = Vec::new();
         for (shown, volume) in volumes {
             let Some(grid) = volume.scalars.support.grid() else {
                 continue;
             };
             let scale = scale_for(stage, shown, &volume.scalars);
-            let (resident, classified) = reuse(&mut spare, |(known, _)| {
-                Arc::ptr_eq(&known.scalars, &volume.scalars)
-            })
-            .unzip();
-            let resident =
-                resident.map_or_else(|| Resident::new(stage.gpu, grid, &volume.scalars), Ok)?;
-            let classified = classified.filter(|known| known.classification.fits(&volume, &scale));
-            let classified =
-                classified.map_or_else(|| resident.classify(stage.gpu, &volume, &scale), Ok)?;
+            let (resident, slot) = self.kept.get(
+                |(known, _)| Arc::ptr_eq(&known.scalars, &volume.scalars),
+                || Ok((Resident::new(stage.gpu, grid, &volume.scalars)?, None)),
+            )?;
+            let known = slot
+                .take()
+                .filter(|known| known.classification.fits(&volume, &scale));
+            let classified = slot
+                .insert(known.map_or_else(|| resident.classify(stage.gpu, &volume, &scale), Ok)?);
             if resident.lattice != grid.lattice {
                 let (name, [nx, ny, nz]) =
                     (stage.plots[shown].plot.name(), resident.lattice.dimensions);
                 sheet.stats.notices.push(format!("`{name}` is too large for this device, so it is drawn from {nx} x {ny} x {nz} samples"));
             }
-            if let Some(medium) = resident.medium(stage, &volume, &classified) {
+            if let Some(medium) = resident.medium(stage, &volume, classified) {
                 let rays = Rays {
                     stage,
                     volume: &volume,
@@ -108,8 +107,8 @@ impl Technique for Volumes {
                     fogs.extend(rays.draw(sheet, Part::Fog, "volume/fog.frag")?);
                 }
             }
-            self.kept.push((resident, classified));
         }
+        self.kept.end_frame();
         sheet.traced.extend(fogs);
         Ok(())
     }
