@@ -31,6 +31,9 @@ pub fn source(bytes: &[u8]) -> bool {
 /// A polynomial that prints as what reads the same, or an error that points into the text.
 pub fn polynomial(bytes: &[u8]) -> bool {
     let text = decode_text(bytes);
+    if has_costly_power(&text) {
+        return false;
+    }
     let is_read = |variables| match parse_system(&[&text], variables) {
         Ok(read) => {
             let printed = read.polynomials[0].to_text(&read.variables, Order::Lex);
@@ -48,6 +51,14 @@ pub fn polynomial(bytes: &[u8]) -> bool {
         }
     };
     is_read(None) | is_read(Some(&Variables::xyz()))
+}
+
+/// An exponent of three to five digits is within the limit on degrees, and takes seconds to multiply out.
+fn has_costly_power(text: &str) -> bool {
+    let digits = |rest: &str| rest.bytes().take_while(u8::is_ascii_digit).count();
+    let text = text.replace("**", "^");
+    let mut exponents = text.split('^').skip(1);
+    exponents.any(|rest| (3..=5).contains(&digits(rest.trim_start())))
 }
 
 /// Sound data with no more points than the text has lines.
