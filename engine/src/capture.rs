@@ -11,6 +11,7 @@ use crate::chart::{Chart, quantile};
 use crate::lens::Lens;
 use crate::scene::{Posed, Shape};
 use crate::tessellation::polyline::Segment;
+use crate::tessellation::{Layout, Vertex};
 use crate::{MeasuredError, Mesh, MeshVertex};
 
 /// The barycentric lattice of sixths, less the corners.
@@ -37,6 +38,28 @@ pub(crate) struct Capture {
     pub is_from_device: bool,
     pub plots: Vec<Posed>,
     pub lens: Lens,
+}
+
+/// The triangles of a plot's `span`-th chart as they were planned, for a device that cannot hand
+/// back its own. A tessellator may take the other diagonals.
+pub(crate) fn planned(
+    layout: &Layout,
+    chart: &Chart,
+    [plot, span]: [u32; 2],
+    lens: &Lens,
+) -> impl Iterator<Item = [Corner; 3]> {
+    let (vertices, triangles) = layout.expanded();
+    let corner = |vertex: Vertex| {
+        let (at, position) = vertex.resolve(chart);
+        Corner {
+            offset: lens.offset(position),
+            parameters: DVec2::from(at).as_vec2(),
+            plot,
+            span,
+        }
+    };
+    let corners: Vec<Corner> = vertices.into_par_iter().map(corner).collect();
+    (triangles.into_iter()).map(move |triangle| triangle.map(|k| corners[k as usize]))
 }
 
 impl Capture {

@@ -94,6 +94,7 @@ pub struct Drawing {
     pub(crate) traced: Vec<Draw>,
     pub(crate) overlays: Vec<Draw>,
     pub(crate) segments: Vec<crate::capture::PlacedSegment>,
+    pub(crate) planned: Vec<[crate::capture::Corner; 3]>,
     /// What is known before the device has run.
     pub(crate) stats: FrameStats,
     /// The picture's size in pixels.

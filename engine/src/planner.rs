@@ -90,6 +90,7 @@ impl Planner {
             traced: Vec::new(),
             overlays: Vec::new(),
             segments: Vec::new(),
+            planned: Vec::new(),
             canvas,
             stats,
         };
@@ -106,6 +107,7 @@ impl Planner {
             traced,
             overlays,
             segments,
+            planned,
             mut stats,
             ..
         } = sheet;
@@ -124,6 +126,7 @@ impl Planner {
             traced,
             overlays,
             segments,
+            planned,
             stats,
             size: settings.size,
             samples,

@@ -130,6 +130,10 @@ impl Renderer {
 
     /// Exactly the triangles that the device makes for a picture.
     pub fn capture(&mut self, scene: &Scene, settings: &Settings) -> Result<Mesh> {
+        if !self.gpu.info().has(Feature::TransformFeedback) {
+            let lack = "has no transform feedback, so its triangles cannot be captured; choose another with --device";
+            return Err(Error::Device(format!("{} {lack}", self.device_name())));
+        }
         let capture = self.captured(scene, settings)?;
         let mut mesh = capture.mesh();
         let traced = capture.plots.iter().filter(|posed| posed.field().is_some());
@@ -198,15 +202,11 @@ impl Renderer {
             return Err(Error::Invalid(lack.to_owned()));
         }
         let is_from_device = self.gpu.info().has(Feature::TransformFeedback);
-        if !is_from_device && has_charts(scene, settings) {
-            let lack = "has no transform feedback, so its triangles cannot be captured or measured; choose another with --device";
-            return Err(Error::Device(format!("{} {lack}", self.device_name())));
-        }
         let drawing = self.planner.plan_for(Purpose::Capture, scene, settings)?;
         let triangles = if is_from_device {
             self.made_by_device(&drawing)?
         } else {
-            Vec::new()
+            drawing.planned
         };
         let plots = scene.pose(settings)?;
         Ok(Capture {

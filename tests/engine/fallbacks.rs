@@ -150,3 +150,20 @@ fn after_any_allocation_or_submission_fails_the_next_picture_is_right() {
     }
     renderer.close().unwrap();
 }
+
+#[test]
+fn without_transform_feedback_the_planned_triangles_are_measured() {
+    let (mut whole, mut lesser) = (renderer(), renderer_without(&["transform-feedback"]));
+    for (name, scene, settings) in views() {
+        if versine_engine::internal::has_charts(&scene, &settings) {
+            let [made, planned] = [&mut whole, &mut lesser]
+                .map(|renderer| renderer.verify(&scene, &settings).unwrap());
+            // The device may choose the other diagonals.
+            let is_near = (0.5 * made.max_px..=settings.tolerance).contains(&planned.max_px);
+            assert!(
+                !planned.captured && is_near,
+                "{name}: {planned:?} for {made:?}"
+            );
+        }
+    }
+}

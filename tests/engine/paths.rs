@@ -86,7 +86,7 @@ fn a_device_without_a_feature_says_what_it_did_instead() {
     );
     assert!(
         lesser
-            .verify(&scene, &view)
+            .capture(&scene, &view)
             .unwrap_err()
             .to_string()
             .contains("transform feedback")

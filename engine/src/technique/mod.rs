@@ -19,7 +19,7 @@ pub use control_net::pick_control_point;
 use kept::Kept;
 use versine_gpu::{Blend, Depth, DepthBias, Feature, Gpu, GraphicsDesc, PolygonMode};
 
-use crate::capture::PlacedSegment;
+use crate::capture::{Corner, PlacedSegment};
 use crate::drawing::{Dispatch, Draw};
 use crate::lens::Lens;
 use crate::overlay::{Canvas, Levels};
@@ -101,6 +101,8 @@ pub(crate) struct Sheet<'a> {
     pub overlays: Vec<Draw>,
     /// In a capture, the segments of curves that the CPU has placed.
     pub segments: Vec<PlacedSegment>,
+    /// In a capture without transform feedback, the triangles that would have been drawn.
+    pub planned: Vec<[Corner; 3]>,
     pub canvas: Canvas<'a>,
     pub stats: FrameStats,
 }

@@ -10,11 +10,13 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use glam::Vec4;
+use versine_gpu::Feature;
 use versine_lang::Arithmetic;
 
 use super::dress::{Dress, Routine, Wardrobe, generate};
 use super::{Purpose, Sheet, Stage, Technique};
 use crate::Result;
+use crate::capture::planned;
 use crate::chart::Atlas;
 use crate::data::terrain::Land;
 use crate::overlay::draw_vectors;
@@ -56,6 +58,21 @@ impl Technique for Surfaces {
             }
             for run in group.runs() {
                 first_grid += 1;
+                if stage.purpose == Purpose::Capture
+                    && !stage.gpu.info().has(Feature::TransformFeedback)
+                {
+                    let plot = group.posed(run.start).index as u32;
+                    for (span, chart) in (0..).zip(run) {
+                        let own = group.atlas.chart(chart);
+                        sheet.planned.extend(planned(
+                            &layouts[chart],
+                            own,
+                            [plot, span],
+                            &stage.lens,
+                        ));
+                    }
+                    continue;
+                }
                 for (dress, mut charts) in self.batches(stage, group, run)? {
                     let depth =
                         |chart: usize| patches[chart].first().map_or(0.0, |patch| patch.depth);

@@ -5,12 +5,12 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow, ensure};
-use versine_engine::internal::can_verify;
+use versine_engine::internal::{can_verify, image_files};
 use versine_engine::{FrameStats, Image, Renderer, Scene, Settings};
 
 use super::Args;
 use crate::compare::{median_stats, worst_error};
-use crate::output::{extension, progress_bar, say};
+use crate::output::{check_outputs, extension, progress_bar, say};
 use crate::profiler::end_frame;
 use crate::write_atomically;
 
@@ -75,11 +75,16 @@ pub(super) fn render(
             write_animated(out, settings.size, args.fps, range.map(&mut draw))
         })?;
     } else {
-        for number in range {
+        let files = || {
+            range
+                .clone()
+                .map(|number| numbered(&args.output, number, count))
+        };
+        args.scene.check_outputs(files())?;
+        check_outputs(files(), image_files(scene, settings))?;
+        for (number, file) in range.clone().zip(files()) {
             let image = draw(number)?;
-            write_atomically(&numbered(&args.output, number, count), |out| {
-                image.write_png(out)
-            })?;
+            write_atomically(&file, |out| image.write_png(out))?;
         }
     }
     let mut stats = median_stats(

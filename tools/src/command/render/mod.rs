@@ -6,13 +6,13 @@ use std::ops::Range;
 use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
-use versine_engine::internal::can_verify;
+use versine_engine::internal::{can_verify, image_files};
 use versine_engine::{FrameStats, Measure, MeasuredError, Renderer, Scene, Settings};
 
 use crate::cli::DeviceArgs;
 use crate::compare::median_stats;
 use crate::motion::MotionArgs;
-use crate::output::{extension, note, print, say, write_json};
+use crate::output::{check_outputs, extension, note, print, say, write_json};
 use crate::profiler::{ProfileArgs, end_frame};
 use crate::{GalleryScene, Profiler, SceneArgs, write_atomically};
 
@@ -64,6 +64,7 @@ pub fn run(args: &Args, gallery: &[GalleryScene]) -> Result<()> {
     );
     Profiler::around(&args.profile, || {
         let (scene, settings) = args.scene.load(gallery)?;
+        check_outputs([&args.output], image_files(&scene, &settings))?;
         let animated = args.frames.is_some() || args.frame_range.is_some() || args.motion.moves();
         if args.motion.animate.is_empty() {
             super::ensure_drawable(&scene, &settings)?;
@@ -120,15 +121,19 @@ fn report_error(
     stats: &FrameStats,
     error: MeasuredError,
 ) -> Result<()> {
+    if !error.captured {
+        say(format_args!("note: {}", crate::compare::NOT_CAPTURED));
+    }
+    let kind = if error.captured { "measured" } else { "planned" };
     if settings.measure == Measure::Pixel && !error.is_within(settings.tolerance) {
         say(format_args!(
-            "note: the measured error is over the tolerance of {} px",
+            "note: the {kind} error is over the tolerance of {} px",
             settings.tolerance
         ));
     }
     let segments = (stats.segments > 0).then(|| format!(" and {} segments", stats.segments));
     let line = format!(
-        "{} triangles{}; measured error {:.3} px at most, {:.3} px for 99.9%, {:.3} px in depth",
+        "{} triangles{}; {kind} error {:.3} px at most, {:.3} px for 99.9%, {:.3} px in depth",
         stats.triangles,
         segments.unwrap_or_default(),
         error.max_px,
