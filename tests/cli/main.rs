@@ -9,8 +9,8 @@ mod data;
 mod devices;
 mod export;
 mod field_files;
-mod field_simplification;
 mod field_rays;
+mod field_simplification;
 mod fields;
 mod inspect;
 #[cfg(target_os = "linux")]

@@ -124,7 +124,11 @@ fn report_error(
     if !error.captured {
         say(format_args!("note: {}", crate::compare::NOT_CAPTURED));
     }
-    let kind = if error.captured { "measured" } else { "planned" };
+    let kind = if error.captured {
+        "measured"
+    } else {
+        "planned"
+    };
     if settings.measure == Measure::Pixel && !error.is_within(settings.tolerance) {
         say(format_args!(
             "note: the {kind} error is over the tolerance of {} px",
