@@ -205,6 +205,11 @@ impl Parser<'_, '_> {
         if fewest_terms_of_power(&base, exponent) > MAX_TERMS as f64 {
             return Err(self.too_many_terms(start));
         }
+        let terms = base.numerator().terms().iter();
+        let degree = terms.map(|term| term.monomial.degree()).max().unwrap_or(0);
+        if exponent.saturating_mul(degree.into()) > crate::MAX_DEGREE.into() {
+            return self.checked(start, Err(Error::DegreeLimit));
+        }
         let power = base.pow(exponent, self.budget);
         self.checked(start, power)
     }

@@ -117,6 +117,7 @@ fn size_is_limited() {
     );
     assert!(message(&format!("({xs})({ys})")).contains("100000 terms"));
     assert!(message("(x + y^2 + z + 1)^83").contains("100000 terms"));
+    assert!(message("(x + y)^5e4").contains("degree"));
     assert_eq!(xyz("(1 + x + x^2 + x^3)^83").term_count(), 250);
     assert_eq!(
         xyz(&format!("{}x{}", "(".repeat(100), ")".repeat(100))),
