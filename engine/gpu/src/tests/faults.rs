@@ -14,16 +14,18 @@ fn work(gpu: &Gpu, frames: &mut Frames, cover: &GraphicsPipeline) -> Result<[u8;
     Ok(picture(&target)?[0][0])
 }
 
+fn multisampled_cover(gpu: &Gpu) -> Result<GraphicsPipeline> {
+    let desc = GraphicsDesc {
+        samples: 4,
+        ..Default::default()
+    };
+    cover_pipeline(gpu, desc)
+}
+
 #[test]
 fn a_device_works_on_after_any_allocation_or_submission_has_failed() {
     with_gpu(|gpu, frames| {
-        let cover = cover_pipeline(
-            gpu,
-            GraphicsDesc {
-                samples: 4,
-                ..Default::default()
-            },
-        )?;
+        let cover = multisampled_cover(gpu)?;
         for (fault, chances) in [("memory", 6), ("submit", 4)] {
             for turn in 1..=chances {
                 gpu.device.faults.plan(&format!("{fault}:{turn}"))?;
@@ -40,13 +42,7 @@ fn a_device_works_on_after_any_allocation_or_submission_has_failed() {
 fn a_device_that_is_lost_at_any_submission_stays_lost_and_leaks_nothing() {
     for turn in 1..=5 {
         with_gpu(|gpu, frames| {
-            let cover = cover_pipeline(
-                gpu,
-                GraphicsDesc {
-                    samples: 4,
-                    ..Default::default()
-                },
-            )?;
+            let cover = multisampled_cover(gpu)?;
             gpu.device.faults.plan(&format!("loss:{turn}"))?;
             assert!(!gpu.is_lost());
             assert_fails(work(gpu, frames, &cover), "was reset");
