@@ -11,6 +11,7 @@
 // The bits of a state. Without any, the function is defined and continuous on the whole box.
 const uint IV_BROKEN = 1u;  // it may jump, or have no value somewhere
 const uint IV_VOID = 2u;    // it has no value anywhere
+const uint IV_UNRESOLVED = 4u;  // times the mask of the inputs that resolution.glsl blames
 
 #define IV_ALL vec2(-OP_INF, OP_INF)
 #define IV_ULP 1.1920929e-7
@@ -105,9 +106,10 @@ vec2 iv_equal(vec2 a, vec2 b, inout uint state) {
 // `state` comes in as the condition's. A branch that is not taken does not count.
 vec2 iv_select(vec2 condition, vec2 yes, vec2 no, uint yes_state, uint no_state, inout uint state) {
     bool always = !iv_has_zero(condition), never = condition == vec2(0.0);
-    state |= always ? yes_state : never ? no_state : IV_BROKEN | (yes_state & no_state);
-    bool only_yes = always || (!never && no_state >= IV_VOID);
-    return only_yes ? yes : never || yes_state >= IV_VOID ? no : iv_hull(yes, no);
+    uint undecided = IV_BROKEN | (yes_state & no_state) | ((yes_state | no_state) & ~IV_VOID);
+    state |= always ? yes_state : never ? no_state : undecided;
+    bool only_yes = always || (!never && (no_state & IV_VOID) != 0u);
+    return only_yes ? yes : never || (yes_state & IV_VOID) != 0u ? no : iv_hull(yes, no);
 }
 
 #define IV_RISING(f, x) iv_library(vec2(f((x)[0]), f((x)[1])), IV_LIBRARY_ULPS)

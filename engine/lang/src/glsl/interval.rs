@@ -5,7 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Emitter, GlslFunction};
+use super::{Arithmetic, Emitter, GlslFunction};
 use crate::{Binary, Expr, Node, Unary};
 
 /// The locals that hold the states of nodes.
@@ -17,9 +17,10 @@ impl Emitter<'_> {
         let count = function.outputs.len().max(1);
         self.glsl.code += &format!("uint {name}(vec2 p[{inputs}], out vec2 r[{count}]) {{\n");
         let (graph, mut states) = (self.graph, States::default());
+        let resolves = function.arithmetic == Arithmetic::Resolving;
         for node in graph.reachable_through(function.outputs, |node| graph.input_mask(node) != 0) {
             let expr = graph.expr(node);
-            let (name, state) = match expr {
+            let (name, mut state) = match expr {
                 Expr::Input(index) => (format!("p[{index}]"), None),
                 Expr::Constant(_) | Expr::Slider(_) => (self.range(node), None),
                 Expr::Select(condition, yes, no) => {
@@ -45,6 +46,10 @@ impl Emitter<'_> {
                     (self.binary_range(op, [a, b], state), own)
                 }
             };
+            if resolves && let Some(doubt) = self.doubt(node) {
+                let inherited = state.map_or_else(String::new, |state| state + " | ");
+                state = Some(self.local("uint", inherited + &doubt));
+            }
             self.names.insert(node, name);
             states.extend(state.map(|state| (node, state)));
         }
@@ -52,9 +57,52 @@ impl Emitter<'_> {
             let value = self.range(output);
             self.glsl.code += &format!("    r[{index}] = {value};\n");
         }
-        let first = function.outputs.first();
-        let state = first.and_then(|&first| self.state(&states, first));
-        self.glsl.code += &format!("    return {};\n}}\n", state.as_deref().unwrap_or("0u"));
+        let told = (function.outputs.iter()).take(if resolves { usize::MAX } else { 1 });
+        let told: Vec<String> = told.filter_map(|&node| self.state(&states, node)).collect();
+        let state = if told.is_empty() {
+            "0u".to_owned()
+        } else {
+            told.join(" | ")
+        };
+        self.glsl.code += &format!("    return {state};\n}}\n");
+    }
+
+    /// The bits that say where a node's own operator is not resolved by samples. The rules are
+    /// those of `eval::enclosure`.
+    fn doubt(&mut self, node: Node) -> Option<String> {
+        use Unary::*;
+        let (mut blamed, mut arguments) = (node, Vec::new());
+        let expr = self.graph.expr(node);
+        let rule = match expr {
+            Expr::Unary(Sin | Cos, _) => "wave",
+            Expr::Unary(Sqrt | Log | Cbrt, _) => "spread",
+            Expr::Unary(Exp, _) => "exp",
+            Expr::Unary(Sinh | Cosh, _) => "growth",
+            Expr::Unary(Tan, _) => "tan",
+            Expr::Unary(Asin | Acos | Atanh, _) => "unit",
+            Expr::Unary(Acosh, _) => "acosh",
+            Expr::Unary(Atan | Tanh | Asinh, _) => "sigmoid",
+            Expr::Unary(PowInt(n), _) if !(0..5).contains(&n) => {
+                arguments.push(format!("{n}.0"));
+                "whole_power"
+            }
+            Expr::Binary(Binary::Div, _, divisor) => {
+                blamed = divisor;
+                "quotient"
+            }
+            Expr::Binary(Binary::Pow, ..) => "pow",
+            Expr::Binary(Binary::Atan2, ..) => "atan2",
+            Expr::Unary(Neg | Abs | Sign | Floor | Ceil | Round | Fract | PowInt(_), _)
+            | Expr::Binary(..)
+            | Expr::Select(..)
+            | Expr::Input(_)
+            | Expr::Constant(_)
+            | Expr::Slider(_) => return None,
+        };
+        let inputs = self.graph.input_mask(blamed);
+        arguments.splice(..0, expr.operands().map(|operand| self.range(operand)));
+        let arguments = arguments.join(", ");
+        (inputs != 0).then(|| format!("iv_doubt(doubts_{rule}({arguments}), {inputs}u)"))
     }
 
     fn range(&mut self, node: Node) -> String {

@@ -26,6 +26,9 @@ pub enum Arithmetic {
     /// `uint NAME(vec2 p[INPUTS], out vec2 r[N])`, on ranges. It returns the state of the first
     /// output, and needs `intervals.glsl`.
     Interval,
+    /// The same, but it returns the states of all outputs together, and `IV_UNRESOLVED` tells the
+    /// inputs along which five samples could miss a feature. It needs `resolution.glsl` too.
+    Resolving,
 }
 
 /// Generated functions, to be placed after `operators.glsl` and a definition of `UNIFORM(i)`.
@@ -77,7 +80,7 @@ impl Emitter<'_> {
         } else {
             ""
         };
-        if function.arithmetic == Arithmetic::Interval {
+        if let Arithmetic::Interval | Arithmetic::Resolving = function.arithmetic {
             return self.interval_function(function);
         }
         let argument = match function.inputs {
