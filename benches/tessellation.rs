@@ -1,21 +1,35 @@
-//! The tessellation path against the best uniform grid at equal error, the time to a first frame,
-//! and memory over a long run. The eight cases are read from the folder that `VERSINE_CORPUS` names.
+//! The CPU's time in a moving frame, the tessellation path against the best uniform grid at equal error,
+//! the time to a first frame, and memory over a long run. The eight cases and the terrain are read from
+//! the folder that `VERSINE_CORPUS` names.
 //!
-//! An argument chooses one part: `paths`, `first-frame` or `memory`.
+//! An argument chooses one part: `planning`, `paths`, `first-frame` or `memory`.
 
 use std::path::PathBuf;
 use std::time::Instant;
 
 use anyhow::{Context, Result};
 use serde_json::Value;
-use versine_engine::{DeviceOptions, Measure, Path, Renderer, Scene};
-use versine_tools::bench::{Contender, MotionArgs, Spread, Sweep, compare};
+use versine_engine::internal::FrameKind;
+use versine_engine::{DeviceOptions, FrameStats, Measure, Path, Renderer, Scene, Settings};
+use versine_tools::bench::{Contender, MotionArgs, Spread, Sweep, at_rest, compare, play};
 
 const TORUS: &str = include_str!("../app/gallery/torus.surf");
 const FRAMES: usize = 21;
 /// How far the camera turns, in degrees, and how far a slider moves, as a share of its value.
 const ORBIT: f64 = 20.0;
 const SLIDE: f64 = 0.04;
+/// The frames of a motion whose planning is timed, and how many a contender draws in a row.
+const PLANNED_FRAMES: usize = 48;
+const TURN: usize = 8;
+
+/// A view of a scene.
+struct Case {
+    name: String,
+    scene: Scene,
+    settings: Settings,
+    /// What the list of cases says of its triangles.
+    triangles: Value,
+}
 
 fn main() -> Result<()> {
     // The driver must not find shaders that an earlier run compiled.
@@ -31,6 +45,9 @@ fn main() -> Result<()> {
     println!("{}\n", renderer.device_name());
     if wanted("first-frame") {
         first_frame(&mut renderer, run)?;
+    }
+    if wanted("planning") {
+        planning(&renderer)?;
     }
     if wanted("paths") {
         paths(&mut renderer)?;
@@ -50,53 +67,212 @@ fn edited_torus(run: u32, edit: u32) -> Result<Scene> {
     )?)
 }
 
-fn first_frame(renderer: &mut Renderer, run: u32) -> Result<()> {
-    let mut time = |edit: u32| -> Result<f64> {
-        let start = Instant::now();
-        let scene = edited_torus(run, edit)?;
-        renderer.time(&scene, &scene.settings())?;
-        Ok(start.elapsed().as_secs_f64() * 1e3)
-    };
-    let Spread { min, median, max } =
-        Spread::of((0..11).map(&mut time).collect::<Result<Vec<_>>>()?).context("no times")?;
-    println!(
-        "changed source to first frame: {min:.0} / {median:.0} / {max:.0} ms (min / median / max)\n"
-    );
-    Ok(())
+fn corpus() -> Result<PathBuf> {
+    Ok(std::env::var_os("VERSINE_CORPUS")
+        .context("set VERSINE_CORPUS")?
+        .into())
 }
 
-fn paths(renderer: &mut Renderer) -> Result<()> {
-    let corpus = PathBuf::from(std::env::var_os("VERSINE_CORPUS").context("set VERSINE_CORPUS")?);
-    let cases: Value = std::fs::read_to_string(corpus.join("cases.json"))?.parse()?;
-    println!(
-        "| case | triangles | / floor | / budget | error px | uniform triangles | plan ms | tessellation ms | geometry ms | uniform ms | still | camera | slider |"
-    );
-    println!("{}|", "| --- ".repeat(13));
-    let mut speedups: [Vec<f64>; 3] = Default::default();
-    for (name, case) in cases.as_object().context("no cases")? {
-        let scene = Scene::from_file(corpus.join(case["file"].as_str().context("no file")?))?;
+fn eight_cases() -> Result<Vec<Case>> {
+    let cases: Value = std::fs::read_to_string(corpus()?.join("cases.json"))?.parse()?;
+    let read = |(name, case): (&String, &Value)| {
+        let scene = Scene::from_file(corpus()?.join(case["file"].as_str().context("no file")?))?;
         let mut settings = scene.settings();
         settings.sliders = serde_json::from_value(case["set"].clone())?;
         (settings.eye, settings.target) = (
             serde_json::from_value(case["eye"].clone())?,
             serde_json::from_value(case["target"].clone())?,
         );
+        Ok(Case {
+            name: name.clone(),
+            scene,
+            settings,
+            triangles: case["triangles"].clone(),
+        })
+    };
+    cases
+        .as_object()
+        .context("no cases")?
+        .iter()
+        .map(read)
+        .collect()
+}
+
+impl Case {
+    fn fitted(name: &str, path: PathBuf, mut settings: Settings) -> Result<Self> {
+        let scene = Scene::open(&path, &settings, &mut |_| ())?;
+        if settings.draw_as.is_none() {
+            settings = scene.settings();
+        }
+        Ok(Self {
+            name: name.to_owned(),
+            scene,
+            settings,
+            triangles: Value::Null,
+        })
+    }
+
+    fn sliding(&self) -> MotionArgs {
         let sweep = |slider: &versine_engine::Slider| Sweep {
             name: slider.name.clone(),
             ends: Some([slider.value, slider.value * (1.0 + SLIDE)]),
         };
-        let motions = [
-            MotionArgs::default(),
-            MotionArgs {
-                orbit: Some(ORBIT),
-                ..MotionArgs::default()
-            },
-            MotionArgs {
-                animate: scene.sliders(&settings).iter().map(sweep).collect(),
-                ..MotionArgs::default()
-            },
-        ];
+        MotionArgs {
+            animate: self
+                .scene
+                .sliders(&self.settings)
+                .iter()
+                .map(sweep)
+                .collect(),
+            ..MotionArgs::default()
+        }
+    }
+}
 
+fn orbiting(degrees: f64) -> MotionArgs {
+    MotionArgs {
+        orbit: Some(degrees),
+        ..MotionArgs::default()
+    }
+}
+
+/// As the window draws it, with each planner in turn. Then until shaders have planned one.
+fn first_frame(renderer: &mut Renderer, run: u32) -> Result<()> {
+    let (mut animator, mut times) = (renderer.animator()?, [const { Vec::new() }; 3]);
+    for edit in 0..22 {
+        let (start, planner) = (Instant::now(), edit as usize % 2);
+        let scene = edited_torus(run, edit)?;
+        let mut settings = scene.settings();
+        settings.set("planner", ["cpu", "gpu"][planner])?;
+        for (k, kind) in [FrameKind::Moving, FrameKind::Resting]
+            .into_iter()
+            .enumerate()
+            .take(planner + 1)
+        {
+            let planned = animator.plan(&scene, &settings, kind)?;
+            animator.submit(planned, |_| Ok(()))?;
+            animator.finish()?;
+            times[planner + k].push(start.elapsed().as_secs_f64() * 1e3);
+        }
+    }
+    let names = [
+        "first frame, CPU planner",
+        "first frame, GPU planner",
+        "first frame that shaders plan",
+    ];
+    for (name, times) in names.into_iter().zip(times) {
+        let Spread { min, median, max } = Spread::of(times).context("no times")?;
+        println!(
+            "changed source to {name}: {min:.0} / {median:.0} / {max:.0} ms (min / median / max)"
+        );
+    }
+    println!();
+    Ok(())
+}
+
+fn planning(renderer: &Renderer) -> Result<()> {
+    println!(
+        "| case | moves | grid of 8 | limit | GPU planner | / limit | worst | background | bytes | CPU planner | its bytes |"
+    );
+    println!("{}|", "| --- ".repeat(11));
+    let cases = eight_cases()?;
+    for case in &cases {
+        time_planning(renderer, case, "camera", &orbiting(ORBIT))?;
+    }
+    let gallery = PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("../app/gallery");
+    let mut terrain = Settings::default();
+    terrain.set("as", "terrain")?;
+    for case in [
+        Case::fitted("boy", gallery.join("boy.surf"), Settings::default())?,
+        Case::fitted("lantern", gallery.join("lantern.obj"), Settings::default())?,
+        Case::fitted("poles", gallery.join("poles.surf"), Settings::default())?,
+        Case::fitted(
+            "Puget Sound",
+            corpus()?.join("terrain/puget_sound_1k.png"),
+            terrain,
+        )?,
+    ] {
+        time_planning(renderer, &case, "camera", &orbiting(360.0))?;
+    }
+    for case in cases.iter().filter(|case| case.sliding().moves()) {
+        time_planning(renderer, case, "sliders", &case.sliding())?;
+    }
+    println!();
+    Ok(())
+}
+
+fn time_planning(renderer: &Renderer, case: &Case, moves: &str, motion: &MotionArgs) -> Result<()> {
+    let (scene, motion) = (
+        &case.scene,
+        motion.motion(&case.scene, &case.settings, PLANNED_FRAMES)?,
+    );
+    let ways: [&[(&str, &str)]; 3] = [
+        &[("path", "uniform"), ("grid", "8")],
+        &[],
+        &[("planner", "cpu")],
+    ];
+    let frame = |way: usize, number: usize| -> Result<Settings> {
+        let mut settings = motion.frame(number);
+        ways[way]
+            .iter()
+            .try_for_each(|(key, value)| settings.set(key, value))?;
+        Ok(settings)
+    };
+    let mut players = Vec::new();
+    for way in 0..ways.len() {
+        players.push((
+            at_rest(renderer, scene, &frame(way, 0)?)?,
+            Vec::<FrameStats>::new(),
+        ));
+    }
+    for first in (0..PLANNED_FRAMES).step_by(TURN) {
+        for (way, (animator, timed)) in players.iter_mut().enumerate() {
+            let frames = (first..first + TURN).map(|number| frame(way, number));
+            timed.extend(
+                play(
+                    animator,
+                    scene,
+                    frames.collect::<Result<Vec<_>>>()?.into_iter(),
+                )?
+                .0,
+            );
+        }
+    }
+    let spread = |way: usize, figure: fn(&FrameStats) -> f64| {
+        Spread::of(players[way].1.iter().map(figure)).unwrap_or_default()
+    };
+    let [grid, shaders, cpu] = [0, 1, 2].map(|way| spread(way, |stats| stats.plan_ms));
+    let [bytes, cpu_bytes] =
+        [1, 2].map(|way| spread(way, |stats| stats.uploaded_bytes as f64).median);
+    let (limit, background) = (
+        2.0 * grid.median + 0.3,
+        players[1]
+            .1
+            .iter()
+            .map(|own| own.background_ms)
+            .sum::<f64>(),
+    );
+    println!(
+        "| {} | {moves} | {:.2} | {limit:.2} | {:.2} | {:.2} | {:.2} | {background:.0} | {bytes:.0} | {:.2} | {cpu_bytes:.0} |",
+        case.name,
+        grid.median,
+        shaders.median,
+        shaders.median / limit,
+        shaders.max,
+        cpu.median
+    );
+    Ok(())
+}
+
+fn paths(renderer: &mut Renderer) -> Result<()> {
+    println!(
+        "| case | triangles | with area | / floor | / budget | error px | uniform triangles | plan ms | tessellation ms | geometry ms | uniform ms | still | camera | slider |"
+    );
+    println!("{}|", "| --- ".repeat(14));
+    let mut speedups: [Vec<f64>; 3] = Default::default();
+    for case in eight_cases()? {
+        let (name, scene, settings) = (&case.name, &case.scene, &case.settings);
+        let motions = [MotionArgs::default(), orbiting(ORBIT), case.sliding()];
         let mut row = String::new();
         for (k, motion) in motions.iter().enumerate() {
             if k > 0 && !motion.moves() {
@@ -110,19 +286,19 @@ fn paths(renderer: &mut Renderer) -> Result<()> {
             };
             let runs = compare(
                 renderer,
-                &scene,
-                &motion.motion(&scene, &settings, FRAMES)?,
+                scene,
+                &motion.motion(scene, settings, FRAMES)?,
                 &Contender::all(paths, &[Measure::Pixel]),
                 settings.tolerance,
             )?;
             let (adaptive, uniform) = (&runs[0].stats, &runs[runs.len() - 1].stats);
             if k == 0 {
-                let [floor, budget] = ["floor", "budget"].map(|key| {
-                    adaptive.triangles as f64 / case["triangles"][key].as_f64().unwrap_or(f64::NAN)
-                });
+                let with_area = adaptive.triangles - adaptive.collapsed_triangles.unwrap_or(0);
+                let [floor, budget] = ["floor", "budget"]
+                    .map(|key| with_area as f64 / case.triangles[key].as_f64().unwrap_or(f64::NAN));
                 let error = adaptive.error.unwrap_or_default().max_px;
                 row += &format!(
-                    "| {name} | {} | {floor:.2} | {budget:.2} | {error:.3} | {} | {:.1} |",
+                    "| {name} | {} | {with_area} | {floor:.2} | {budget:.2} | {error:.3} | {} | {:.2} |",
                     adaptive.triangles, uniform.triangles, adaptive.plan_ms
                 );
                 row.extend(
@@ -146,7 +322,7 @@ fn paths(renderer: &mut Renderer) -> Result<()> {
         .map(|all| (all.iter().map(|ratio| ratio.ln()).sum::<f64>() / all.len() as f64).exp());
     println!(
         "| geometric mean {} {still:.2} | {camera:.2} | {slider:.2} |\n",
-        "| ".repeat(10)
+        "| ".repeat(11)
     );
     Ok(())
 }

@@ -6,10 +6,12 @@ use std::time::Duration;
 use bytemuck::NoUninit;
 use glam::{Vec2, Vec4};
 use versine_gpu::{
-    Buffer, ComputePipeline, Frame, FrameResults, GraphicsPipeline, Inputs, Load, Pass, Slice,
+    Buffer, ComputePipeline, Frame, FrameResults, Gpu, GraphicsPipeline, Inputs, Load, Pass, Slice,
     Statistics, Target, Texture,
 };
 
+use crate::capture::Uncaptured;
+use crate::prepass::{Outcome, Prepass, Report};
 use crate::uniforms::{VIEW_BINDING, ViewBlock};
 use crate::{Camera, Error, FrameStats, Result};
 
@@ -17,6 +19,10 @@ use crate::{Camera, Error, FrameStats, Result};
 const SCENE: &str = "scene";
 /// The timed scope around all that the device does for a picture.
 const PICTURE: &str = "picture";
+/// The timed scope around the passes in which shaders decide levels.
+const PLANNING: &str = "plan";
+/// Less than this is not worth a buffer of its own.
+const LEAST_KEPT: u64 = 1024;
 /// A submission ends after about this many vertices, unless that makes too many of them.
 const RUN_VERTICES: u64 = 1 << 21;
 const MOST_RUNS: u64 = 32;
@@ -26,6 +32,7 @@ pub(crate) enum Data {
     /// Uploaded with each frame.
     Bytes(Arc<[u8]>),
     Resident(Buffer),
+    Part(Slice),
     /// For a binding that is a sampler.
     Texture(Texture),
 }
@@ -35,10 +42,31 @@ impl Data {
         Self::Bytes(bytemuck::cast_slice(items).into())
     }
 
-    fn slice(&self, upload: impl FnOnce(&[u8]) -> versine_gpu::Result<Slice>) -> Result<Slice> {
+    /// Moves it to the device for many frames, and returns the bytes that took.
+    pub fn keep(&mut self, gpu: &Gpu, name: &str) -> Result<u64> {
+        let size = self.uploaded_bytes();
+        match self {
+            Self::Bytes(bytes) if size >= LEAST_KEPT => {
+                *self = Self::Resident(Buffer::mapped(gpu, name, bytes)?);
+                Ok(size)
+            }
+            _ => Ok(0),
+        }
+    }
+
+    /// What each use of it sends.
+    pub fn uploaded_bytes(&self) -> u64 {
+        match self {
+            Self::Bytes(bytes) => bytes.len() as u64,
+            _ => 0,
+        }
+    }
+
+    pub fn slice(&self, upload: impl FnOnce(&[u8]) -> versine_gpu::Result<Slice>) -> Result<Slice> {
         Ok(match self {
             Self::Bytes(bytes) => upload(bytes)?,
             Self::Resident(buffer) => buffer.as_ref().clone(),
+            Self::Part(slice) => slice.clone(),
             Self::Texture(_) => return Err(Error::Device("a texture is no buffer".to_owned())),
         })
     }
@@ -60,6 +88,8 @@ impl Data {
 pub(crate) enum Count {
     Vertices(u32),
     Indices(Data),
+    /// Vertices and instances, as a prepass has written them.
+    Indirect(Slice),
     /// Six vertices for each square of the target with a side of this many pixels.
     Rectangles(u32),
 }
@@ -86,15 +116,20 @@ pub(crate) struct Draw {
 }
 
 /// All the CPU's work on a frame, done. It may be recorded on another thread.
-pub struct Drawing {
+pub(crate) struct Drawing {
     pub(crate) view: ViewBlock,
     pub(crate) background: [f32; 4],
+    pub(crate) prepasses: Vec<Prepass>,
+    pub(crate) reports: Vec<Report>,
     pub(crate) dispatches: Vec<Dispatch>,
     pub(crate) scene: Vec<Draw>,
     pub(crate) traced: Vec<Draw>,
     pub(crate) overlays: Vec<Draw>,
     pub(crate) segments: Vec<crate::capture::PlacedSegment>,
     pub(crate) planned: Vec<[crate::capture::Corner; 3]>,
+    pub(crate) uncaptured: Vec<Uncaptured>,
+    /// Whether a resting frame should follow, if nothing moves on.
+    pub is_provisional: bool,
     /// What is known before the device has run.
     pub(crate) stats: FrameStats,
     /// The picture's size in pixels.
@@ -107,9 +142,11 @@ pub struct Drawing {
 
 /// The part of a drawing that goes into one submission.
 pub(crate) struct Step<'a> {
-    /// The step that clears the target also runs the dispatches.
+    /// The step that clears the target also runs the prepasses and dispatches.
     pub load: Load,
     pub scene: Option<&'a [Draw]>,
+    /// Whether the scene ends here, so that its reports can be read.
+    pub ends_scene: bool,
     /// Whether the rays and the overlays follow.
     pub finishes: bool,
 }
@@ -120,12 +157,14 @@ pub(crate) struct Tally {
     waited: Duration,
     gpu_ms: Option<f64>,
     counters: Option<Statistics>,
+    readbacks: Vec<Vec<u32>>,
 }
 
 impl Tally {
     /// Returns the step's milliseconds: the device's if it tells them, or else those `waited`.
     pub fn add(&mut self, results: &FrameResults, waited: Duration) -> f64 {
         self.waited += waited;
+        self.readbacks.extend_from_slice(&results.readbacks);
         if let Some(counters) = results.statistics(SCENE) {
             *self.counters.get_or_insert_default() += counters;
         }
@@ -150,15 +189,52 @@ impl Drawing {
     }
 
     /// At least one step, which together draw the triangles.
-    pub(crate) fn scene_steps(&self) -> impl Iterator<Item = Step<'_>> {
-        let loads = [Load::Clear(self.background)]
-            .into_iter()
-            .chain(std::iter::repeat(Load::Keep));
-        in_runs(&self.scene).zip(loads).map(|(draws, load)| Step {
-            load,
+    pub(crate) fn scene_steps(&self) -> Vec<Step<'_>> {
+        let runs: Vec<&[Draw]> = in_runs(&self.scene).collect();
+        let step = |(k, &draws)| Step {
+            load: if k == 0 {
+                Load::Clear(self.background)
+            } else {
+                Load::Keep
+            },
             scene: Some(draws),
+            ends_scene: k + 1 == runs.len(),
             finishes: false,
-        })
+        };
+        runs.iter().enumerate().map(step).collect()
+    }
+
+    pub(crate) fn record_prepasses(&self, frame: &mut Frame<'_>) -> Result<()> {
+        if !self.prepasses.is_empty() {
+            frame.begin_scope(PLANNING);
+            (self.prepasses.iter()).try_for_each(|pass| pass.record(frame, &self.view))?;
+            frame.end_scope();
+        }
+        Ok(())
+    }
+
+    pub(crate) fn record_reports(&self, frame: &mut Frame<'_>) -> Result<()> {
+        Ok((self.reports.iter()).try_for_each(|report| frame.read_back(&report.counters))?)
+    }
+
+    /// What recording it sends to the device.
+    pub(crate) fn uploaded_bytes(&self) -> u64 {
+        let draws = || self.scene.iter().chain(&self.traced).chain(&self.overlays);
+        let bound = (draws().map(|draw| &draw.buffers))
+            .chain(self.dispatches.iter().map(|dispatch| &dispatch.buffers))
+            .flat_map(|buffers| buffers.iter().map(|(_, data)| data));
+        let indices = draws().filter_map(|draw| match &draw.count {
+            Count::Indices(indices) => Some(indices),
+            _ => None,
+        });
+        let all = bound
+            .chain(draws().flat_map(|draw| &draw.vertices))
+            .chain(indices);
+        let views = 3 + self.dispatches.len() + self.prepasses.len();
+        (all.map(Data::uploaded_bytes))
+            .chain(self.prepasses.iter().map(Prepass::uploaded_bytes))
+            .sum::<u64>()
+            + (views * size_of::<ViewBlock>()) as u64
     }
 
     /// Records a step of the tile that has the target's size and its top left at `corner`.
@@ -180,11 +256,11 @@ impl Drawing {
 
         frame.begin_scope(PICTURE);
         let is_first = matches!(step.load, Load::Clear(_));
+        if is_first {
+            self.record_prepasses(frame)?;
+        }
         for dispatch in self.dispatches.iter().filter(|_| is_first) {
-            let mut inputs = Inputs::new().buffer(VIEW_BINDING, &frame.upload(&[view])?);
-            for (binding, data) in &dispatch.buffers {
-                inputs = data.bind(inputs, *binding, |bytes| frame.upload(bytes))?;
-            }
+            let inputs = inputs_for(frame, &view, &dispatch.buffers)?;
             let [columns, rows] = target.size().map(|side| side.div_ceil(dispatch.pixels));
             frame.dispatch(&dispatch.pipeline, &inputs, [columns, rows, 1])?;
         }
@@ -199,13 +275,18 @@ impl Drawing {
             record_draws(&mut pass, &view, &self.overlays)?;
         }
         pass.end();
+        if step.ends_scene {
+            self.record_reports(frame)?;
+        }
         frame.end_scope();
         Ok(())
     }
 
     /// Its statistics, completed from all its steps.
-    pub(crate) fn stats(&self, tally: &Tally) -> FrameStats {
+    pub(crate) fn stats(&self, tally: &Tally) -> (FrameStats, Outcome) {
         let mut stats = self.stats.clone();
+        let digest = |(report, words): (&Report, &Vec<u32>)| (report.digest)(words, &mut stats);
+        let outcome = self.reports.iter().zip(&tally.readbacks).map(digest).max();
         stats.gpu_ms = tally.gpu_ms;
         stats.frame_ms = stats.plan_ms + tally.waited.as_secs_f64() * 1e3;
         if let Some(counters) = tally.counters {
@@ -217,8 +298,20 @@ impl Drawing {
                 .get(versine_gpu::Counter::ClippingInvocations)
                 .unwrap_or(stats.triangles);
         }
-        stats
+        (stats, outcome.unwrap_or_default())
     }
+}
+
+pub(crate) fn inputs_for(
+    frame: &mut Frame<'_>,
+    view: &ViewBlock,
+    buffers: &[(u32, Data)],
+) -> Result<Inputs> {
+    let mut inputs = Inputs::new().buffer(VIEW_BINDING, &frame.upload(&[*view])?);
+    for (binding, data) in buffers {
+        inputs = data.bind(inputs, *binding, |bytes| frame.upload(bytes))?;
+    }
+    Ok(inputs)
 }
 
 /// At least one run of draws. A device that sorts triangles into tiles may hold all those of a
@@ -263,6 +356,7 @@ pub(crate) fn record_draws(
                     let count = (size.round() / *side as f32).ceil().element_product() as u32;
                     pass.draw(&draw.pipeline, &inputs, 0..6 * count, 0..draw.instances)?
                 }
+                Count::Indirect(command) => pass.draw_indirect(&draw.pipeline, &inputs, command)?,
                 Count::Indices(indices) => {
                     let indices = indices.slice(|bytes| pass.upload(bytes))?;
                     pass.draw_indexed(&draw.pipeline, &inputs, &indices, 0..draw.instances)?;

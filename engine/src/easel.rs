@@ -1,11 +1,12 @@
 //! Has the device draw a [`Drawing`], in submissions that are each far shorter than the two
 //! seconds after which a driver's watchdog resets the GPU.
 
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
-use versine_gpu::{Frames, Gpu, GraphicsPipeline, Load, Rect, Target, TargetDesc};
+use versine_gpu::{FrameId, Frames, Gpu, GraphicsPipeline, Load, Rect, Target, TargetDesc};
 
 use crate::drawing::{Drawing, Step, Tally};
+use crate::prepass::Outcome;
 use crate::profile::report_gpu_scopes;
 use crate::{FrameStats, Result};
 
@@ -19,11 +20,30 @@ const GROWTH: [u64; 2] = [4, 64];
 const BAND_MS: f64 = 100.0;
 
 /// A target, and what it takes to draw on it.
-pub struct Easel {
+pub(crate) struct Easel {
     frames: Frames,
     target: Option<Target>,
     pace: Pace,
     gpu: Gpu,
+}
+
+/// A tile whose last submission may still be running.
+pub(crate) struct InFlight {
+    target: Target,
+    tally: Tally,
+    last: Option<Submission>,
+    rays: u64,
+    slowest_ms: f64,
+    /// The CPU's time for recording and submitting it.
+    pub recording: Duration,
+}
+
+struct Submission {
+    id: FrameId,
+    start: Instant,
+    /// The same by puffin's clock.
+    start_ns: puffin::NanoSecond,
+    finishes: bool,
 }
 
 impl Easel {
@@ -42,14 +62,14 @@ impl Easel {
         })
     }
 
-    /// Draws the tile of the picture that has this size and top left corner, and waits. The next
-    /// call may draw over the target.
-    pub fn draw(
+    /// Starts on the tile of the picture that has this size and top left corner. It waits for all
+    /// submissions but the last.
+    pub fn submit(
         &mut self,
         drawing: &Drawing,
         corner: [u32; 2],
         size: [u32; 2],
-    ) -> Result<(Target, FrameStats)> {
+    ) -> Result<InFlight> {
         puffin::profile_function!();
         let desc = TargetDesc {
             name: "picture",
@@ -65,28 +85,65 @@ impl Easel {
             size[1]
         };
 
-        let (mut tally, mut slowest_ms) = (Tally::default(), 0.0_f64);
+        let mut tile = InFlight {
+            target,
+            tally: Tally::default(),
+            last: None,
+            rays: u64::from(rows) * row_rays,
+            slowest_ms: 0.0,
+            recording: Duration::ZERO,
+        };
         for step in steps(drawing, size, rows) {
-            let (start, submitted) = (Instant::now(), puffin::now_ns());
+            self.wait(&mut tile)?;
+            let (start, start_ns) = (Instant::now(), puffin::now_ns());
             let mut frame = self.frames.begin()?;
-            drawing.record(&step, &mut frame, &target, corner)?;
-            let id = frame.submit()?;
-            let results = self.frames.wait(id)?;
-            report_gpu_scopes(&results, submitted);
-            let ms = tally.add(&results, start.elapsed());
-            if step.finishes {
-                slowest_ms = slowest_ms.max(ms);
+            drawing.record(&step, &mut frame, &tile.target, corner)?;
+            tile.last = Some(Submission {
+                id: frame.submit()?,
+                start,
+                start_ns,
+                finishes: step.finishes,
+            });
+            tile.recording += start.elapsed();
+        }
+        Ok(tile)
+    }
+
+    /// Waits for the tile. The next one may be drawn over its target.
+    pub fn finish(
+        &mut self,
+        drawing: &Drawing,
+        mut tile: InFlight,
+    ) -> Result<(Target, FrameStats, Outcome)> {
+        puffin::profile_function!();
+        self.wait(&mut tile)?;
+        self.pace.learn(tile.rays, tile.slowest_ms);
+        let (stats, outcome) = drawing.stats(&tile.tally);
+        Ok((tile.target, stats, outcome))
+    }
+
+    /// Whether [`Easel::finish`] would return at once.
+    pub fn is_idle(&self) -> bool {
+        self.frames.is_idle()
+    }
+
+    fn wait(&mut self, tile: &mut InFlight) -> Result<()> {
+        if let Some(last) = tile.last.take() {
+            let results = self.frames.wait(last.id)?;
+            report_gpu_scopes(&results, last.start_ns);
+            let ms = tile.tally.add(&results, last.start.elapsed());
+            if last.finishes {
+                tile.slowest_ms = tile.slowest_ms.max(ms);
             }
         }
-        self.pace.learn(u64::from(rows) * row_rays, slowest_ms);
-        Ok((target, drawing.stats(&tally)))
+        Ok(())
     }
 }
 
 /// The runs of triangles, and then the rest in bands of so many rows. A single band joins the
 /// last run.
 fn steps(drawing: &Drawing, [width, height]: [u32; 2], rows: u32) -> Vec<Step<'_>> {
-    let mut steps: Vec<Step<'_>> = drawing.scene_steps().collect();
+    let mut steps = drawing.scene_steps();
     match steps.last_mut() {
         Some(last) if rows == height => last.finishes = true,
         _ => steps.extend((0..height).step_by(rows as usize).map(|top| Step {
@@ -97,6 +154,7 @@ fn steps(drawing: &Drawing, [width, height]: [u32; 2], rows: u32) -> Vec<Step<'_
                 height: rows,
             }),
             scene: None,
+            ends_scene: false,
             finishes: true,
         })),
     }

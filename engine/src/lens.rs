@@ -28,7 +28,7 @@ pub(crate) struct Lens {
 }
 
 /// The half-space of points where `normal · (point - eye) + offset >= 0`.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Plane {
     pub normal: DVec3,
     pub offset: f64,

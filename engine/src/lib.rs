@@ -1,6 +1,7 @@
 #![doc = include_str!("../../docs/library.md")]
 #![warn(missing_docs)]
 
+mod animator;
 mod bounds;
 mod camera;
 mod capture;
@@ -24,6 +25,7 @@ mod paint;
 mod pick;
 mod pipelines;
 mod planner;
+mod prepass;
 mod profile;
 mod renderer;
 mod sampled;
@@ -48,25 +50,24 @@ pub use renderer::{DeviceOptions, Renderer};
 pub use scene::{Plot, PlotKind, Scene, Slider};
 pub use settings::{
     Axis, Coloring, Colormap, Culling, DrawAs, Key, Light, Measure, Method, Normals, Path,
-    Projection, Reductions, Settings,
+    PlannerKind, Projection, Reductions, Settings,
 };
 pub use settings::{CuttingPlane, FlowSettings, Integrator, Kernel, TransferPoint, VolumeSettings};
 pub use settings::{Filter, FilterKind};
 pub use settings::{HullPriority, MeshSettings};
-pub use stats::{CriticalKind, CriticalPoint, FrameStats, MeasuredError};
+pub use stats::{CriticalKind, CriticalPoint, Culled, FrameStats, MeasuredError};
 
 /// What Versine's own window and commands need besides. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::animator::{Animator, Finished, Planned};
     pub use crate::cells::{CellSummary, cell_summary};
     pub use crate::data::points::kept_value;
-    pub use crate::drawing::Drawing;
-    pub use crate::easel::Easel;
     pub use crate::grid_search::cheapest_grids;
     pub use crate::implicitize::{Equation, implicitize};
     pub use crate::model::{MeshSummary, check_hulls, drawn_mesh, mesh_summaries, plain_mesh};
     pub use crate::pick::readings;
-    pub use crate::planner::Planner;
+    pub use crate::planner::FrameKind;
     pub use crate::renderer::{can_verify, has_charts};
     pub use crate::sampled::{
         FlowSummary, VolumeSummary, can_draw_as, flow_summary, transfer_at, transfer_color,

@@ -8,7 +8,7 @@ use crate::bounds::Bounds;
 use crate::chart::Chart;
 use crate::scene::{Group, bounds_of};
 use crate::tessellation::{Forest, Gauge, Layout, Vertex, fit_budget};
-use crate::{Error, Result, Scene, Settings};
+use crate::{Culled, Error, Result, Scene, Settings};
 
 /// The default deviation, as a share of the scene's diagonal.
 const DEFAULT_DEVIATION: f64 = 1e-4;
@@ -193,8 +193,11 @@ struct Welder {
 
 impl Welder {
     fn add_group(&mut self, group: &Group<'_>, deviation: f64) -> Result<()> {
-        let mut patches =
-            Forest::default().patches(group.atlas.charts(), |_| Gauge::in_model(deviation));
+        let mut patches = Forest::default().patches(
+            group.atlas.charts(),
+            |_| Gauge::in_model(deviation),
+            &mut Culled::default(),
+        );
         if let Some(excess) = fit_budget(&mut patches, BUDGET) {
             let (most, least) = (BUDGET / 1_000_000, deviation * excess);
             return Err(Error::Invalid(format!(

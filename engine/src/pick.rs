@@ -7,7 +7,7 @@ use crate::lens::Ray;
 use crate::planner::lens_for;
 use crate::scene::{Group, Shape};
 use crate::tessellation::{Forest, Gauge, Layout, fit_budget};
-use crate::{Result, Scene, Settings, SurfacePoint};
+use crate::{Culled, Result, Scene, Settings, SurfacePoint};
 
 /// How closely the point lies under the pixel, in pixels.
 const PRECISION: f64 = 0.1;
@@ -40,7 +40,11 @@ impl Scene {
 
         let mut hits: Vec<(f64, Hit)> = Vec::new();
         for group in Group::all(&plots, &mut None) {
-            let mut patches = Forest::default().patches(group.atlas.charts(), |_| gauge.clone());
+            let mut patches = Forest::default().patches(
+                group.atlas.charts(),
+                |_| gauge.clone(),
+                &mut Culled::default(),
+            );
             fit_budget(&mut patches, BUDGET);
             for (k, layout) in Layout::of(&group.atlas, &patches).iter().enumerate() {
                 let (chart, posed) = (group.atlas.chart(k), group.posed(k));

@@ -2,11 +2,12 @@
 
 use std::hash::Hash;
 use std::sync::Arc;
+use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
-use versine_gpu::{ComputePipeline, Gpu, GraphicsDesc, GraphicsPipeline, Shader, Stage};
+use versine_gpu::{ComputePipeline, Facing, Gpu, GraphicsDesc, GraphicsPipeline, Shader, Stage};
 
 use crate::{Error, Result};
 
@@ -30,11 +31,20 @@ pub(crate) struct Recipe {
     pub samples: u32,
 }
 
+/// A compute shader's file, and what it is given.
+pub(crate) type Kernel = (&'static str, Generated);
+/// Texts that stand in for shader files.
+type Replacements = Arc<FxHashMap<String, String>>;
+
 pub(crate) struct Pipelines {
     gpu: Gpu,
+    replacements: Replacements,
+    /// Kernels that another thread is to compile once the frame is planned, and that thread.
+    wanted: Vec<Kernel>,
+    compiler: Option<JoinHandle<Vec<(Kernel, Result<ComputePipeline>)>>>,
     shaders: Recent<(&'static str, Generated), Shader>,
-    pipelines: Recent<Recipe, GraphicsPipeline>,
-    computes: Recent<(&'static str, Generated), ComputePipeline>,
+    pipelines: Recent<(Recipe, Option<Facing>), GraphicsPipeline>,
+    computes: Recent<Kernel, ComputePipeline>,
     spent: Duration,
 }
 
@@ -42,6 +52,9 @@ impl Pipelines {
     pub fn new(gpu: &Gpu) -> Self {
         Self {
             gpu: gpu.clone(),
+            replacements: Replacements::default(),
+            wanted: Vec::new(),
+            compiler: None,
             shaders: Recent::default(),
             pipelines: Recent::default(),
             computes: Recent::default(),
@@ -49,11 +62,21 @@ impl Pipelines {
         }
     }
 
+    /// Drops all that is built.
+    pub fn replace(&mut self, file: &str, text: &str) {
+        let mut replacements = FxHashMap::clone(&self.replacements);
+        replacements.insert(file.to_owned(), text.to_owned());
+        *self = Self::new(&self.gpu);
+        self.replacements = Arc::new(replacements);
+    }
+
     /// `state` gives all but the name, the shaders and the samples.
     pub fn get(&mut self, recipe: Recipe, state: GraphicsDesc<'_>) -> Result<GraphicsPipeline> {
-        if let Some(pipeline) = self.pipelines.get(&recipe) {
+        let key = (recipe, state.culled);
+        if let Some(pipeline) = self.pipelines.get(&key) {
             return Ok(pipeline);
         }
+        let recipe = &key.0;
         puffin::profile_scope!("build pipeline", recipe.name);
         let start = Instant::now();
         let known: Vec<_> = recipe
@@ -62,7 +85,7 @@ impl Pipelines {
             .map(|&file| (file, self.shaders.get(&(file, recipe.generated.clone()))))
             .collect();
         let shader = |(file, known): (&str, Option<Shader>)| {
-            known.map_or_else(|| compile(file, &recipe.generated), Ok)
+            known.map_or_else(|| compile(file, &recipe.generated, &self.replacements), Ok)
         };
         let shaders: Vec<Shader> = known.into_par_iter().map(shader).collect::<Result<_>>()?;
         for (&file, shader) in recipe.files.iter().zip(&shaders) {
@@ -77,7 +100,7 @@ impl Pipelines {
             ..state
         };
         let pipeline = GraphicsPipeline::new(&self.gpu, &desc)?;
-        self.pipelines.insert(recipe, pipeline.clone());
+        self.pipelines.insert(key, pipeline.clone());
         self.spent += start.elapsed();
         Ok(pipeline)
     }
@@ -87,20 +110,82 @@ impl Pipelines {
         file: &'static str,
         generated: &Generated,
     ) -> Result<ComputePipeline> {
-        let key = (file, generated.clone());
-        if let Some(pipeline) = self.computes.get(&key) {
-            return Ok(pipeline);
+        let kernel = (file, generated.clone());
+        self.build_all([&kernel].into_iter())?;
+        let built = self.computes.get(&kernel);
+        built.ok_or_else(|| Error::Device(format!("the shader {file} is missing")))
+    }
+
+    /// Builds those that are missing, side by side.
+    pub fn build_all<'a>(&mut self, kernels: impl Iterator<Item = &'a Kernel>) -> Result<()> {
+        let mut missing: Vec<&Kernel> = kernels
+            .filter(|&own| self.computes.get(own).is_none())
+            .collect();
+        if missing.is_empty() {
+            return Ok(());
         }
-        puffin::profile_scope!("build pipeline", file);
         let start = Instant::now();
-        let pipeline = ComputePipeline::new(&self.gpu, &compile(file, generated)?)?;
-        self.computes.insert(key, pipeline.clone());
+        self.join_compiler();
+        missing.retain(|&own| self.computes.get(own).is_none());
+        let (gpu, replacements) = (&self.gpu, &self.replacements);
+        let built: Vec<_> = (missing.par_iter())
+            .map(|own| build(gpu, own, replacements))
+            .collect();
+        for (kernel, pipeline) in missing.into_iter().zip(built) {
+            self.computes.insert(kernel.clone(), pipeline?);
+        }
         self.spent += start.elapsed();
-        Ok(pipeline)
+        Ok(())
+    }
+
+    /// Whether these are all built. If not, another thread builds them.
+    pub fn has_or_starts<'a>(&mut self, kernels: impl Iterator<Item = &'a Kernel>) -> bool {
+        if self.compiler.as_ref().is_some_and(JoinHandle::is_finished) && !self.join_compiler() {
+            // Building one again gives its error to the frame.
+            return true;
+        }
+        let known = self.wanted.len();
+        (self.wanted).extend(
+            kernels
+                .filter(|&kernel| self.computes.get(kernel).is_none())
+                .cloned(),
+        );
+        self.wanted.len() == known
+    }
+
+    /// Says whether all went well.
+    fn join_compiler(&mut self) -> bool {
+        let Some(Ok(built)) = self.compiler.take().map(JoinHandle::join) else {
+            return false;
+        };
+        let add = |(kernel, built): (Kernel, Result<_>)| {
+            built.map(|own| self.computes.insert(kernel, own))
+        };
+        built.into_iter().try_for_each(add).is_ok()
+    }
+
+    fn start_compiler(&mut self) {
+        let wanted = std::mem::take(&mut self.wanted);
+        if wanted.is_empty() || self.compiler.is_some() {
+            return;
+        }
+        let (gpu, replacements) = (self.gpu.clone(), Arc::clone(&self.replacements));
+        let work = move || {
+            let built = |kernel| {
+                let pipeline = build(&gpu, &kernel, &replacements);
+                (kernel, pipeline)
+            };
+            wanted.into_iter().map(built).collect()
+        };
+        // Without a thread, the next still builds them.
+        self.compiler = (std::thread::Builder::new().name("compiler".to_owned()))
+            .spawn(work)
+            .ok();
     }
 
     /// Forgets what has long been unused, and returns the time spent building since the last call.
     pub fn end_frame(&mut self) -> Duration {
+        self.start_compiler();
         self.shaders.end_frame();
         self.pipelines.end_frame();
         self.computes.end_frame();
@@ -108,7 +193,32 @@ impl Pipelines {
     }
 }
 
-pub(crate) fn compile(file: &str, generated: &Generated) -> Result<Shader> {
+impl Drop for Pipelines {
+    /// The device must not outlive its owner in another thread.
+    fn drop(&mut self) {
+        self.join_compiler();
+    }
+}
+
+fn build(
+    gpu: &Gpu,
+    (file, generated): &Kernel,
+    replacements: &Replacements,
+) -> Result<ComputePipeline> {
+    puffin::profile_scope!("build pipeline", file);
+    Ok(ComputePipeline::new(
+        gpu,
+        &compile(file, generated, replacements)?,
+    )?)
+}
+
+pub(crate) fn compile(
+    file: &str,
+    generated: &Generated,
+    replacements: &Replacements,
+) -> Result<Shader> {
+    let text =
+        |path: &str| (replacements.get(path).map(String::as_str)).or(versine_shaders::source(path));
     let stage = match file.rsplit('.').next() {
         Some("vert") => Stage::Vertex,
         Some("tesc") => Stage::TessControl,
@@ -117,8 +227,8 @@ pub(crate) fn compile(file: &str, generated: &Generated) -> Result<Shader> {
         Some("frag") => Stage::Fragment,
         _ => Stage::Compute,
     };
-    let source = versine_shaders::source(file)
-        .ok_or_else(|| Error::Device(format!("the shader {file} is missing")))?;
+    let source =
+        text(file).ok_or_else(|| Error::Device(format!("the shader {file} is missing")))?;
     let defines: Vec<(&str, &str)> = generated
         .defines
         .iter()
@@ -126,7 +236,7 @@ pub(crate) fn compile(file: &str, generated: &Generated) -> Result<Shader> {
         .collect();
     let include = |path: &str| match path {
         "generated" => Some(generated.code.to_string()),
-        path => versine_shaders::source(path).map(str::to_owned),
+        path => text(path).map(str::to_owned),
     };
     Ok(versine_gpu::compile(
         stage, file, source, &defines, include,

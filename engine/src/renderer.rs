@@ -1,12 +1,14 @@
 //! Draws scenes without a window.
 
-use versine_gpu::{CaptureBuffer, Feature, Frames, Gpu, GpuDesc, Target};
+use versine_gpu::{Feature, Gpu, GpuDesc, Target};
 
-use crate::capture::{Capture, Corner};
+use crate::animator::Animator;
+use crate::capture::Capture;
 use crate::data::picture::is_verbatim;
-use crate::drawing::{Drawing, record_draws};
+use crate::drawing::Drawing;
 use crate::easel::Easel;
-use crate::planner::{Planner, lens_for};
+use crate::planner::{FrameKind, Planner, Request};
+use crate::prepass::Outcome;
 use crate::scene::Posed;
 use crate::technique::Purpose;
 use crate::{Error, FrameStats, Image, MeasuredError, Mesh, Result, Scene, Settings};
@@ -108,15 +110,15 @@ impl Renderer {
 
     /// Draws a picture.
     pub fn render(&mut self, scene: &Scene, settings: &Settings) -> Result<(Image, FrameStats)> {
-        let drawing = self.planner.plan(scene, settings)?;
-        let mut image = Image::blank(drawing.size);
-        let is_straight = is_verbatim(&scene.pose(settings)?, settings);
-        let stats = self.run(&drawing, |target, corner| {
+        let mut image = None;
+        let stats = self.run(scene, settings, |target, corner| {
             puffin::profile_scope!("read back");
+            let image = image.get_or_insert_with(|| Image::blank(settings.size));
             image.paste(&target.read_rgba()?, target.size()[0], corner);
             Ok(())
         })?;
-        if !is_straight {
+        let mut image = image.unwrap_or_else(|| Image::blank(settings.size));
+        if !is_verbatim(&scene.pose(settings)?, settings) {
             image.divide_by_alpha();
         }
         Ok((image, stats))
@@ -124,8 +126,7 @@ impl Renderer {
 
     /// Draws a picture only for its statistics, and leaves it on the device.
     pub fn time(&mut self, scene: &Scene, settings: &Settings) -> Result<FrameStats> {
-        let drawing = self.planner.plan(scene, settings)?;
-        self.run(&drawing, |_, _| Ok(()))
+        self.run(scene, settings, |_, _| Ok(()))
     }
 
     /// Exactly the triangles that the device makes for a picture.
@@ -158,6 +159,18 @@ impl Renderer {
         self.planner = Planner::new(&self.gpu);
     }
 
+    /// From now on `text` stands in for a shader file.
+    #[doc(hidden)]
+    pub fn replace_shader(&mut self, file: &str, text: &str) {
+        self.planner.replace_shader(file, text);
+    }
+
+    /// Draws on the same device as the window does. It has to be dropped before [`Renderer::close`].
+    #[doc(hidden)]
+    pub fn animator(&self) -> Result<Animator> {
+        Animator::new(&self.gpu)
+    }
+
     /// Closes the device. Fails if an allocation leaked, or if validation found anything.
     pub fn close(self) -> Result<()> {
         let log = self.gpu.validation_log();
@@ -165,81 +178,75 @@ impl Renderer {
         Ok(log.verdict()?)
     }
 
-    /// Draws each tile, and hands it to `finished` with its corner.
+    /// Draws a still, and hands each tile to `finished` with its corner.
     fn run(
         &mut self,
-        drawing: &Drawing,
+        scene: &Scene,
+        settings: &Settings,
         mut finished: impl FnMut(&Target, [u32; 2]) -> Result<()>,
     ) -> Result<FrameStats> {
-        let wanted = if drawing.is_traced() {
-            LARGEST_TRACED_TILE
-        } else {
-            LARGEST_TILE
+        let request = Request {
+            scene,
+            settings,
+            purpose: Purpose::Picture,
+            kind: FrameKind::Still,
         };
-        let largest = wanted.min(self.gpu.info().limits.max_image_size);
-        let size = (drawing.size).map(|side| side.div_ceil(side.div_ceil(largest)));
-        let starts = |axis: usize| (0..drawing.size[axis]).step_by(size[axis] as usize);
-        let (mut stats, mut gpu_ms, mut drawing_ms) = (drawing.stats.clone(), 0.0, 0.0);
-        for corner in starts(1).flat_map(|y| starts(0).map(move |x| [x, y])) {
-            // Every tile is sent the same triangles, so one tile's counts are the picture's.
-            let target;
-            (target, stats) = self.easel.draw(drawing, corner, size)?;
-            drawing_ms += stats.frame_ms - stats.plan_ms;
-            gpu_ms += stats.gpu_ms.unwrap_or(0.0);
-            finished(&target, corner)?;
-        }
+        let (easel, limit, mut compile_ms) =
+            (&mut self.easel, self.gpu.info().limits.max_image_size, 0.0);
+        let stats = self
+            .planner
+            .until_complete(request, Outcome::Complete, |drawing| {
+                compile_ms += drawing.stats.compile_ms;
+                draw_tiles(easel, &drawing, limit, &mut finished)
+            })?;
         Ok(FrameStats {
-            frame_ms: stats.plan_ms + drawing_ms,
-            gpu_ms: stats.gpu_ms.map(|_| gpu_ms),
+            compile_ms,
             ..stats
         })
     }
 
     fn captured(&mut self, scene: &Scene, settings: &Settings) -> Result<Capture> {
-        puffin::profile_function!();
-        if !can_verify(scene, settings) {
-            let lack = "only parametric surfaces, graphs and curves are drawn with triangles or segments, and the scene shows none";
-            return Err(Error::Invalid(lack.to_owned()));
-        }
-        let is_from_device = self.gpu.info().has(Feature::TransformFeedback);
-        let drawing = self.planner.plan_for(Purpose::Capture, scene, settings)?;
-        let triangles = if is_from_device {
-            self.made_by_device(&drawing)?
-        } else {
-            drawing.planned
-        };
-        let plots = scene.pose(settings)?;
-        Ok(Capture {
-            segments: drawing.segments,
-            triangles,
-            is_from_device,
-            lens: lens_for(&drawing.camera, settings, &plots),
-            plots,
-        })
+        Capture::of(
+            &self.gpu,
+            &mut self.planner,
+            scene,
+            settings,
+            FrameKind::Still,
+        )
     }
+}
 
-    fn made_by_device(&self, drawing: &Drawing) -> Result<Vec<[Corner; 3]>> {
-        // One to spare shows a device that makes more than it was asked for.
-        let asked =
-            drawing.stats.triangles + drawing.stats.segments - drawing.segments.len() as u64;
-        let room = (asked + 1) * size_of::<[Corner; 3]>() as u64;
-        let buffer = CaptureBuffer::new(&self.gpu, "captured triangles", room)?;
-        let mut frames = Frames::new(&self.gpu)?;
-        let mut frame = frames.begin()?;
-        record_draws(
-            &mut frame.begin_capture("capture", &buffer)?,
-            &drawing.view,
-            &drawing.scene,
-        )?;
-        frame.submit()?;
-
-        let triangles: Vec<[Corner; 3]> = buffer.read()?;
-        if triangles.len() as u64 > asked {
-            return Err(Error::Device(format!(
-                "{} made more than the {asked} triangles and segments that were asked of it",
-                self.device_name(),
-            )));
+/// No tile is larger than `limit`. It stops at one that is not complete.
+fn draw_tiles(
+    easel: &mut Easel,
+    drawing: &Drawing,
+    limit: u32,
+    mut finished: impl FnMut(&Target, [u32; 2]) -> Result<()>,
+) -> Result<(FrameStats, Outcome)> {
+    let wanted = if drawing.is_traced() {
+        LARGEST_TRACED_TILE
+    } else {
+        LARGEST_TILE
+    };
+    let size = (drawing.size).map(|side| side.div_ceil(side.div_ceil(wanted.min(limit))));
+    let starts = |axis: usize| (0..drawing.size[axis]).step_by(size[axis] as usize);
+    let (mut stats, mut gpu_ms, mut drawing_ms) = (drawing.stats.clone(), 0.0, 0.0);
+    for corner in starts(1).flat_map(|y| starts(0).map(move |x| [x, y])) {
+        // Every tile is sent the same triangles, so one tile's counts are the picture's.
+        let (tile, target, outcome);
+        tile = easel.submit(drawing, corner, size)?;
+        (target, stats, outcome) = easel.finish(drawing, tile)?;
+        if outcome != Outcome::Complete {
+            return Ok((stats, outcome));
         }
-        Ok(triangles)
+        drawing_ms += stats.frame_ms - stats.plan_ms;
+        gpu_ms += stats.gpu_ms.unwrap_or(0.0);
+        finished(&target, corner)?;
     }
+    let stats = FrameStats {
+        frame_ms: stats.plan_ms + drawing_ms,
+        gpu_ms: stats.gpu_ms.map(|_| gpu_ms),
+        ..stats
+    };
+    Ok((stats, Outcome::Complete))
 }

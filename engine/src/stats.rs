@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::Serialize;
 
-use crate::{Measure, Path};
+use crate::{Measure, Path, PlannerKind};
 
 /// The figures of one frame. It serialises to the JSON of `--stats`.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -14,15 +14,31 @@ pub struct FrameStats {
     pub device: String,
     /// The path that was taken, which on a device without its stages is not the one asked for.
     pub path: Path,
+    /// Who decided levels and culling. It is the CPU on the uniform path, and wherever shaders
+    /// planned none of the surfaces.
+    pub planner: PlannerKind,
     /// What set the levels.
     pub measure: Measure,
     /// The triangles of the scene without overlays, as the device counted them. Where it has no
     /// statistics queries, `statistics` is empty and this is the number that was asked of it.
     pub triangles: u64,
-    /// How many of them lie between patches, and come from the vertex shader on every path.
+    /// How many of them are not part of a patch's regular grid, but join it to its neighbours or
+    /// follow a cut. The rings that a tessellator makes by itself do not count.
     pub seam_triangles: u64,
+    /// How many of them have corners or connections that the CPU made. They come from the vertex
+    /// shader on every path.
+    pub cpu_triangles: u64,
+    /// How many of them have no area, where the error was measured.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub collapsed_triangles: Option<u64>,
+    /// Those of them that shaders collapse in seams, which is known without measuring.
+    #[doc(hidden)]
+    #[serde(skip)]
+    pub collapsed_in_seams: u64,
     /// The patches that were drawn.
     pub patches: u64,
+    /// Those that were not.
+    pub culled: Culled,
     /// The straight pieces that curves were drawn with. They never count as triangles.
     pub segments: u64,
     /// The tetrahedra of the levels that were drawn, if there are any.
@@ -39,8 +55,12 @@ pub struct FrameStats {
     pub grid: Vec<[u32; 2]>,
     /// From the start of planning to the end of drawing, without compiling.
     pub frame_ms: f64,
-    /// The CPU's part of that: choosing patches, levels and seams.
+    /// The CPU's part of that: all that the frame waits for before it is recorded.
     pub plan_ms: f64,
+    /// The time that another thread spent on work which this frame was the first to use.
+    pub background_ms: f64,
+    /// The bytes that the CPU sent for this frame, besides data files and images.
+    pub uploaded_bytes: u64,
     /// The device's part, where it has timestamps.
     pub gpu_ms: Option<f64>,
     /// Compiling shaders and building pipelines. Zero where all were at hand.
@@ -62,6 +82,23 @@ pub struct FrameStats {
     pub notices: Vec<String>,
 }
 
+/// The patches that each test dropped, as counted by whoever made it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Culled {
+    /// Those outside the view.
+    pub frustum: u64,
+    /// Those that face away on a closed surface.
+    pub backface: u64,
+}
+
+impl Culled {
+    pub(crate) fn add(&mut self, other: Self) {
+        self.frustum += other.frustum;
+        self.backface += other.backface;
+    }
+}
+
 /// The error of the triangles and segments that were drawn, against the `f64` truth, in pixels.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
 #[non_exhaustive]
@@ -75,6 +112,9 @@ pub struct MeasuredError {
     /// False on a device without transform feedback. The figures are then those of what was
     /// planned for it, and leave out its own rounding.
     pub captured: bool,
+    /// How many of the triangles have no area. [`FrameStats::set_error`] reports it.
+    #[serde(skip)]
+    pub collapsed_triangles: u64,
 }
 
 /// A point where a function on a surface has no slope, or a vector field is zero.
@@ -129,14 +169,31 @@ impl MeasuredError {
 }
 
 impl FrameStats {
+    /// Adds what [`Renderer::verify`](crate::Renderer::verify) found for the same frame.
+    pub fn set_error(&mut self, error: MeasuredError) {
+        (self.error, self.collapsed_triangles) = (Some(error), Some(error.collapsed_triangles));
+    }
+
+    /// Adds a notice, unless it is there already.
+    pub(crate) fn note(&mut self, notice: &str) {
+        if self.notices.iter().all(|known| known != notice) {
+            self.notices.push(notice.to_owned());
+        }
+    }
+
     pub(crate) fn new(info: &versine_gpu::DeviceInfo, path: Path, measure: Measure) -> Self {
         Self {
             device: info.name.clone(),
             path,
+            planner: PlannerKind::Cpu,
             measure,
             triangles: 0,
             seam_triangles: 0,
+            cpu_triangles: 0,
+            collapsed_triangles: None,
+            collapsed_in_seams: 0,
             patches: 0,
+            culled: Culled::default(),
             segments: 0,
             tetrahedra: None,
             area: None,
@@ -144,6 +201,8 @@ impl FrameStats {
             grid: Vec::new(),
             frame_ms: 0.0,
             plan_ms: 0.0,
+            background_ms: 0.0,
+            uploaded_bytes: 0,
             gpu_ms: None,
             compile_ms: 0.0,
             statistics: BTreeMap::new(),

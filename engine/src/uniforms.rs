@@ -164,7 +164,7 @@ mod tests {
             defines: defines.map(|(name, value)| (name, value.to_owned())).into(),
             ..Generated::default()
         };
-        let shader = compile("surface/shade.frag", &generated).unwrap();
+        let shader = compile("surface/shade.frag", &generated, &Default::default()).unwrap();
         let reflected = |binding: u32| {
             let block = &shader.reflection().binding(binding).unwrap().block;
             (

@@ -19,5 +19,16 @@ layout(std140, set = 0, binding = 2) uniform Values {
 };
 #define UNIFORM(i) values[(i) / 4][(i) % 4]
 
+// The parameters at whole-number coordinates from 0 to 2^24.
+vec2 parameters_in(vec4 domain, vec2 site) {
+    precise vec2 at = domain.xy + domain.zw * (site * (1.0 / 16777216.0));
+    return at;
+}
+
+vec2 site_parameters(vec2 site) { return parameters_in(plot.domain, site); }
+
 #include "common/operators.glsl"
+#ifdef RESOLVES
+#include "common/resolution.glsl"
+#endif
 #include "generated"

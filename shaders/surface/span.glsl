@@ -4,6 +4,8 @@ struct Span {
     vec4 share;  // where it starts in its face's domain, and how far it reaches
     uint first_point;
     float knot_area;
+    float squeeze;  // by how much uneven weights may crowd its turns
+    uint poles;     // where four points say which sides are one point, or else 0
 };
 
 layout(std430, set = 0, binding = 4) readonly buffer Spans {
@@ -64,15 +66,18 @@ vec4 blend(Weights across, Weights along) {
     return sum;
 }
 
-vec3 offset_at(vec2 at) {
+vec3 span_offset(vec4 point) {
     // Dividing even where the weights are 1 keeps a border alike on a rational and a plain span.
-    vec4 sum = blend(bernstein(DEGREE_U, at.x), bernstein(DEGREE_V, at.y));
-    precise vec3 offset = sum.xyz / sum.w + plot.origin.xyz;
+    precise vec3 offset = point.xyz / point.w + plot.origin.xyz;
     return offset;
 }
 
+vec3 offset_at(vec2 at) {
+    return span_offset(blend(bernstein(DEGREE_U, at.x), bernstein(DEGREE_V, at.y)));
+}
+
 struct SpanJet {
-    vec3 du, dv, duu, duv, dvv;
+    vec3 offset, du, dv, duu, duv, dvv;
 };
 
 // Compilers drop the parts that go unused.
@@ -96,10 +101,10 @@ SpanJet span_jet(vec2 at) {
         s += bv[j] * row, su += bv[j] * row_u, suu += bv[j] * row_uu;
         sv += dv[j] * row, suv += dv[j] * row_u, svv += dvv[j] * row;
     }
-    if (!RATIONAL) return SpanJet(su.xyz, sv.xyz, suu.xyz, suv.xyz, svv.xyz);
+    if (!RATIONAL) return SpanJet(span_offset(corner) + s.xyz, su.xyz, sv.xyz, suu.xyz, suv.xyz, svv.xyz);
 
     vec3 p = s.xyz / s.w, pu = (su.xyz - su.w * p) / s.w, pv = (sv.xyz - sv.w * p) / s.w;
-    return SpanJet(pu, pv, (suu.xyz - 2.0 * su.w * pu - suu.w * p) / s.w,
+    return SpanJet(span_offset(corner) + p, pu, pv, (suu.xyz - 2.0 * su.w * pu - suu.w * p) / s.w,
                    (suv.xyz - su.w * pv - sv.w * pu - suv.w * p) / s.w,
                    (svv.xyz - 2.0 * sv.w * pv - svv.w * p) / s.w);
 }

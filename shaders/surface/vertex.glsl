@@ -3,6 +3,7 @@
 #include "common/view.glsl"
 #include "common/plot.glsl"
 #include "surface/chart.glsl"
+#include "surface/joints.glsl"
 
 invariant gl_Position;
 
@@ -18,11 +19,6 @@ layout(location = 2) flat out float cell_share;
 layout(location = 3) flat out uint vertex_span;
 #endif
 
-vec2 site_parameters(vec2 site) {
-    precise vec2 at = plot.domain.xy + plot.domain.zw * (site * (1.0 / 16777216.0));
-    return at;
-}
-
 void write_vertex(vec2 at, vec3 from_target, float share) {
     precise vec4 clip = to_tile(to_clip(from_target));
     clip.z += plot.scale.w * (view.eye.w > 0.0 ? clip.z : 1.0);
@@ -37,7 +33,6 @@ void write_vertex(vec2 at, vec3 from_target, float share) {
 #endif
 }
 
-void write_site(vec2 site, float share) {
-    vec2 at = site_parameters(site);
-    write_vertex(at, offset_at(at), share);
+void write_shared_site(vec2 site, float share) {
+    write_vertex(site_parameters(site), shared_offset(site), share);
 }

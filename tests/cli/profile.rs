@@ -42,15 +42,24 @@ fn scope_names(view: &FrameView) -> [BTreeSet<String>; 2] {
 fn is_complete([gpu, cpu]: &[BTreeSet<String>; 2]) -> bool {
     let phases = [
         "from_source",
-        "plan_for",
-        "refine",
+        "Planner::plan",
+        "ShaderPlanner::draw",
         "build pipeline",
         "record",
         "read back",
     ];
-    ["picture", "tessellated blocks", "seams"]
-        .iter()
-        .all(|&pass| gpu.contains(pass))
+    [
+        "picture",
+        "plan",
+        "levels/assess.comp",
+        "levels/merge.comp",
+        "levels/gather.comp",
+        "levels/count.comp",
+        "levels/write.comp",
+        "tessellated pieces",
+    ]
+    .iter()
+    .all(|&pass| gpu.contains(pass))
         && phases
             .iter()
             .all(|phase| cpu.iter().any(|name| name.contains(phase)))
@@ -67,6 +76,23 @@ fn a_saved_profile_has_the_cpu_phases_and_a_gpu_track() {
         "{:?}",
         scope_names(&view)
     );
+}
+
+#[test]
+fn the_cpu_planner_shows_its_steps() {
+    let folder = Folder::new();
+    folder.ok("render gallery:torus -o t.png --size 64x64 --planner cpu --profile-out t.puffin");
+    let [gpu, cpu] =
+        scope_names(&FrameView::read(&mut folder.read("t.puffin").as_slice()).unwrap());
+    assert!(gpu.contains("seams") && !gpu.contains("plan"), "{gpu:?}");
+    for step in [
+        "sample and enclose",
+        "assess, split and merge",
+        "collect patches",
+        "Layout::build",
+    ] {
+        assert!(cpu.contains(step), "{step} is not among {cpu:?}");
+    }
 }
 
 #[test]

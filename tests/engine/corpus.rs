@@ -95,10 +95,10 @@ fn the_eight_cases_keep_the_tolerance_under_their_budgets() {
                 "{name}: {}",
                 stats.triangles
             );
-            assert_eq!(
-                stats.triangles,
-                renderer.capture(&scene, &view).unwrap().triangles.len() as u64
-            );
+            assert_eq!((stats.planner.name(), stats.cpu_triangles), ("gpu", 0));
+            let mesh = renderer.capture(&scene, &view).unwrap();
+            assert_eq!(stats.triangles, mesh.triangles.len() as u64);
+            assert_eq!(cracks(&mesh, &scene, &view), [], "{name}, {path}");
         }
     }
 }

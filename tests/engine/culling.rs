@@ -145,3 +145,37 @@ fn a_frozen_camera_keeps_its_triangles_while_the_view_moves() {
     );
     assert!((1..whole * 3 / 4).contains(&covered(&image)));
 }
+
+#[test]
+fn a_range_that_runs_backward_loses_the_same_faces() {
+    let ball = "param end : real = 1; f(u, v : real) : vec3 = vec3(cos(v)*cos(u), sin(v), cos(v)*sin(u)); plot f { u: [0, end*TAU], v: [-PI/2, PI/2] };";
+    let mut renderer = renderer();
+    for way in ["planner=gpu", "planner=cpu", "path=uniform"] {
+        share_left(
+            &mut renderer,
+            &scene(ball),
+            &format!("size=320x240 set=end=-1 {way}"),
+            "backface",
+        );
+    }
+}
+
+#[test]
+fn the_uniform_grid_does_not_rasterise_the_faces_that_the_other_paths_cull() {
+    let (scene, mut renderer) = (scene(TORUS), renderer());
+    for eye in ["eye=5,4,3", "eye=2,0.1,0 target=0,0,2"] {
+        let [(whole, all), (culled, left)] = ["none", "backface"].map(|cull| {
+            let view = settings(
+                &scene,
+                &format!("size=320x240 path=uniform grid=48 {eye} cull={cull}"),
+            );
+            let (image, stats) = renderer.render(&scene, &view).unwrap();
+            assert_eq!(stats.triangles, 2 * 48 * 48);
+            (image, stats.statistics["fragment_invocations"])
+        });
+        assert!(
+            differing(&whole, &culled, 0) < 10 && left < all,
+            "{left} of {all}"
+        );
+    }
+}

@@ -3,7 +3,7 @@
 use versine_engine::{Image, Path, Renderer, Scene, Settings};
 use versine_gpu::{Feature, GpuDesc};
 
-use crate::support::{covered, differing, renderer, renderer_without, scene, settings};
+use crate::support::{covered, differing, gallery, renderer, renderer_without, scene, settings};
 
 /// A spline curve, which the device evaluates.
 const ARCH: &str =
@@ -29,9 +29,7 @@ fn arch() -> Scene {
 }
 
 fn views() -> Vec<(&'static str, Scene, Settings)> {
-    let folder = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("gallery");
-    let files = (VIEWS.iter())
-        .map(|&(file, flags)| (file, Scene::from_file(folder.join(file)).unwrap(), flags));
+    let files = (VIEWS.iter()).map(|&(file, flags)| (file, gallery(file), flags));
     let view = |(name, scene, flags): (_, Scene, &str)| {
         let settings = settings(&scene, &format!("size=160x120 legend=false {flags}"));
         (name, scene, settings)

@@ -120,3 +120,39 @@ fn every_threshold_and_reduction_acts_on_both_adaptive_paths() {
         assert_eq!(with("exponent=0.1") != full, measure == "curvature");
     }
 }
+
+#[test]
+fn back_faces_of_an_open_surface_are_coarsened_and_none_is_lost() {
+    // The same hills from above and below, and with a normal that points the other way.
+    let hills = "f(u, v : real) : vec3 = vec3(u, 0.6*sin(2*u)*sin(2*v), v); plot f { u: [-3, 3], v: [-3, 3] };";
+    let mut renderer = renderer();
+    for (source, eye) in [
+        (hills.to_owned(), "9,3,1"),
+        (hills.to_owned(), "9,-3,1"),
+        (hills.replace("vec3(u,", "vec3(-u,"), "9,3,1"),
+    ] {
+        let scene = scene(&source);
+        for way in ["path=tessellation", "path=geometry", "planner=cpu"] {
+            let view = |cull: &str| {
+                settings(
+                    &scene,
+                    &format!(
+                        "size=320x240 eye={eye} target=0,0,0 measure=curvature cull={cull} {way}"
+                    ),
+                )
+            };
+            let [(whole, all), (coarse, left)] = ["frustum", "frustum,backface"]
+                .map(|cull| renderer.render(&scene, &view(cull)).unwrap());
+            assert!(
+                left.notices.is_empty() && left.patches == all.patches,
+                "{left:?}"
+            );
+            let share = left.triangles as f64 / all.triangles as f64;
+            assert!(
+                (0.6..0.95).contains(&share),
+                "{share} is left from {eye} with {way}"
+            );
+            assert!(differing(&whole, &coarse, 24) < covered(&whole) / 100);
+        }
+    }
+}

@@ -15,7 +15,9 @@ fn each_path_runs_its_own_stages_and_counts_what_it_captures() {
             stats.triangles,
             renderer.capture(&scene, &view).unwrap().triangles.len() as u64
         );
-        assert!(renderer.verify(&scene, &view).unwrap().is_within(0.5));
+        let error = renderer.verify(&scene, &view).unwrap();
+        assert!(error.is_within(0.5));
+        assert_eq!(error.collapsed_triangles > 0, path == "tessellation");
         assert_eq!(
             stats.statistics["tessellation_control_patches"] > 0,
             path == "tessellation"
@@ -24,7 +26,7 @@ fn each_path_runs_its_own_stages_and_counts_what_it_captures() {
             stats.statistics["geometry_primitives"] > 0,
             path == "geometry"
         );
-        (image, stats.triangles)
+        (image, stats.triangles - error.collapsed_triangles)
     });
     assert_eq!(
         results[0].1, results[1].1,

@@ -1,11 +1,13 @@
 //! What the tests share.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::ops::{Deref, DerefMut};
 use std::path::PathBuf;
 
 use glam::DVec3;
-use versine_engine::{DeviceOptions, Image, Mesh, Renderer, Scene, Settings};
+use versine_engine::{
+    Axis, DeviceOptions, Image, Mesh, MeshVertex, Projection, Renderer, Scene, Settings,
+};
 
 pub const SPHERE: &str = include_str!("../../app/gallery/sphere.surf");
 pub const TORUS: &str = include_str!("../../app/gallery/torus.surf");
@@ -54,6 +56,15 @@ pub fn scene(text: &str) -> Scene {
         Scene::from_formula(text)
     };
     compiled.unwrap_or_else(|error| panic!("{error}"))
+}
+
+pub fn gallery(file: &str) -> Scene {
+    Scene::from_file(
+        PathBuf::from(env!("CARGO_MANIFEST_DIR"))
+            .join("gallery")
+            .join(file),
+    )
+    .unwrap()
 }
 
 /// The scene's settings on a transparent background, changed by words such as `eye=1,2,3`.
@@ -126,6 +137,49 @@ pub fn open_edges(mesh: &Mesh) -> Vec<[DVec3; 2]> {
         .into_iter()
         .filter(|(_, sum)| *sum != 0)
         .map(|(ends, _)| ends.map(|end| end.map(f64::from_bits).into()))
+        .collect()
+}
+
+/// The middles of the open edges that are in view, and not on the border of a chart's domain.
+pub fn cracks(mesh: &Mesh, scene: &Scene, view: &Settings) -> Vec<DVec3> {
+    let camera = scene.camera(view).unwrap();
+    let forward = (DVec3::from(camera.target) - DVec3::from(camera.eye)).normalize();
+    let up = DVec3::AXES[Axis::ALL
+        .iter()
+        .position(|&axis| axis == camera.up)
+        .unwrap()];
+    let right = forward.cross(up).normalize();
+    let axes = [right, right.cross(forward), forward];
+    let is_in_view = |point: DVec3| {
+        let [x, y, depth] = axes.map(|axis| axis.dot(point - DVec3::from(camera.eye)));
+        let is_flat = camera.projection == Projection::Orthographic;
+        let half =
+            (camera.fov.to_radians() / 2.0).tan() * if is_flat { camera.distance() } else { depth };
+        y.abs() < half && x.abs() < half * f64::from(view.size[0]) / f64::from(view.size[1])
+    };
+    // Culling only cuts a domain short out of view, so the outermost parameters will do for its border.
+    let mut reach: HashMap<_, [[f64; 2]; 2]> = HashMap::new();
+    for vertex in &mesh.vertices {
+        let [lo, hi] = reach.entry(vertex.chart).or_insert([vertex.at; 2]);
+        (*lo, *hi) = (
+            [0, 1].map(|k| lo[k].min(vertex.at[k])),
+            [0, 1].map(|k| hi[k].max(vertex.at[k])),
+        );
+    }
+    let is_outermost =
+        |own: &&MeshVertex| (0..4).any(|k| own.at[k % 2] == reach[&own.chart][k / 2][k % 2]);
+    let outermost = mesh.vertices.iter().filter(is_outermost);
+    let border: HashSet<_> = outermost
+        .map(|own| own.position.map(f64::to_bits))
+        .collect();
+    let is_crack = |ends: &[DVec3; 2]| {
+        let is_inside = |end: &DVec3| !border.contains(&end.to_array().map(f64::to_bits));
+        ends.iter().any(is_inside) && is_in_view(ends[0].midpoint(ends[1]))
+    };
+    open_edges(mesh)
+        .into_iter()
+        .filter(is_crack)
+        .map(|[a, b]| a.midpoint(b))
         .collect()
 }
 

@@ -85,6 +85,13 @@ fn random_surfaces_and_cameras_stay_within_half_a_pixel() {
             )
             .unwrap();
             worst = worst.max(assert_within(&mut renderer, &scene, &view, name));
+            let mesh = renderer.capture(&scene, &view).unwrap();
+            assert_eq!(
+                cracks(&mesh, &scene, &view),
+                [],
+                "{name} with\n{}",
+                view.to_view_block()
+            );
         }
         println!("{name}: {worst:.4} px");
         assert!(worst > 0.35, "{name} is cut far finer than it needs to be");

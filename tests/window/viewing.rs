@@ -76,10 +76,21 @@ fn keys_fly_the_camera() {
     app.quit();
 }
 
+/// The CPU plans the first picture, and shaders take over with no further input.
+fn planned_by_shaders(app: &mut App<'_>) {
+    app.until("a picture that shaders planned", |app| {
+        let planners = app.events("planner 0");
+        let is_drawn = planners.len() == pictures(app, 0, 3).len();
+        (is_drawn && planners.last()?.ends_with("gpu")).then_some(())
+    });
+    assert!(app.events("planner 0")[0].ends_with("cpu"));
+}
+
 #[test]
 fn a_slider_changes_the_surface_without_a_recompile_and_plays() {
     let desk = Desk::new();
     let (mut app, start) = desk.open();
+    planned_by_shaders(&mut app);
     let (compiles, drawn) = (app.events("compile").len(), pictures(&app, 0, 4).len());
     let [_, _, width, _] = app.widget("slider:r");
     app.point_at("slider:r", [width / 2 - 2, 0]);
@@ -189,6 +200,7 @@ fn paths_switch_live_and_the_split_view_shows_two() {
 fn a_frozen_tessellation_keeps_its_triangles_while_the_camera_moves() {
     let desk = Desk::new();
     let (mut app, start) = desk.open();
+    planned_by_shaders(&mut app);
     let triangles = pictures(&app, 0, 3).pop();
     app.act("key k");
     app.expect("picture");
@@ -234,8 +246,8 @@ fn every_phase_of_a_frame_is_in_the_profile() {
         "run_ui",
         "lay_out",
         "from_source_in",
-        "paint",
-        "plan_for",
+        "Painter::start",
+        "Planner::plan",
         "present",
         "picture",
     ] {

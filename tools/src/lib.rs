@@ -18,6 +18,6 @@ pub use profiler::Profiler;
 
 /// For the benchmarks, which compare paths just as the command does.
 pub mod bench {
-    pub use crate::compare::{Contender, Run, Spread, compare};
+    pub use crate::compare::{Contender, Run, Spread, at_rest, compare, play};
     pub use crate::motion::{MotionArgs, Sweep};
 }

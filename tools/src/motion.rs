@@ -138,9 +138,13 @@ impl Motion {
         self.frames
     }
 
+    pub fn moves(&self) -> bool {
+        self.args.moves()
+    }
+
     /// At most `most` frames, spread evenly. Just one where nothing moves.
     pub fn key_frames(&self, most: usize) -> Vec<Settings> {
-        let count = if self.args.moves() {
+        let count = if self.moves() {
             most.min(self.frames)
         } else {
             1

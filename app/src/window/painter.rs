@@ -1,9 +1,9 @@
-//! Draws the scene into targets that the window shows. It runs on a worker.
+//! Draws the scene into targets that the window shows, with two frames in flight. It runs on a worker.
 
 use anyhow::Result;
-use versine_engine::internal::{Drawing, Easel, Planner};
+use versine_engine::internal::{Animator, Finished, FrameKind};
 use versine_engine::{Camera, FrameStats, Scene, Settings};
-use versine_gpu::{Gpu, Target, TargetDesc};
+use versine_gpu::{Frames, Gpu, Target, TargetDesc};
 
 use super::trace;
 
@@ -13,19 +13,22 @@ pub struct Picture {
     pub target: Target,
     pub camera: Camera,
     pub stats: FrameStats,
+    /// Whether a resting frame should follow, if nothing moves on.
+    pub is_provisional: bool,
 }
 
 pub struct Painter {
-    sides: Vec<Side>,
+    sides: Vec<(Animator, Display)>,
     drawing_gpu: Gpu,
     window_gpu: Gpu,
 }
 
-struct Side {
-    planner: Planner,
-    easel: Easel,
-    /// A copy of the last whole picture, since the easel's is half drawn at times.
+/// Holds a copy of a side's last whole picture, since the animator's are half drawn at times.
+struct Display {
+    index: usize,
     shown: Option<Target>,
+    copies: Frames,
+    gpu: Gpu,
 }
 
 impl Painter {
@@ -38,51 +41,82 @@ impl Painter {
         }
     }
 
-    /// A picture for each of `sides`.
-    pub fn paint(&mut self, scene: &Scene, sides: &[Settings]) -> Result<Vec<Picture>> {
+    /// Starts a picture for each of `sides`, and returns those of the last call if they were still due.
+    pub fn start(
+        &mut self,
+        scene: &Scene,
+        sides: &[Settings],
+        kind: FrameKind,
+    ) -> Result<Vec<Picture>> {
         puffin::profile_function!();
-        self.sides.truncate(sides.len());
         while self.sides.len() < sides.len() {
-            self.sides.push(Side {
-                planner: Planner::new(&self.drawing_gpu),
-                easel: Easel::new(&self.drawing_gpu)?,
+            let display = Display {
+                index: self.sides.len(),
                 shown: None,
-            });
+                copies: Frames::new(&self.window_gpu)?,
+                gpu: self.window_gpu.clone(),
+            };
+            self.sides
+                .push((Animator::new(&self.drawing_gpu)?, display));
         }
         // All are planned first, so that a mistake leaves every picture as it was.
-        let plans = self
-            .sides
-            .iter_mut()
-            .zip(sides)
-            .map(|(side, settings)| side.planner.plan(scene, settings));
-        let drawings = plans.collect::<Result<Vec<_>, _>>()?;
-        drawings
-            .iter()
-            .enumerate()
-            .map(|(side, drawing)| self.draw(side, drawing))
-            .collect()
+        let plans = (self.sides.iter_mut().zip(sides))
+            .map(|((animator, _), settings)| animator.plan(scene, settings, kind));
+        let mut plans = plans.collect::<Result<Vec<_>, _>>()?.into_iter();
+        let mut earlier = Vec::new();
+        for (animator, display) in &mut self.sides {
+            earlier.extend(match plans.next() {
+                Some(planned) => animator.submit(planned, |finished| display.show(finished))?,
+                None => animator
+                    .finish()?
+                    .map(|own| display.show(own))
+                    .transpose()?,
+            });
+        }
+        self.sides.truncate(sides.len());
+        Ok(earlier)
     }
 
-    fn draw(&mut self, index: usize, drawing: &Drawing) -> Result<Picture> {
-        let (side, size @ [width, height]) = (&mut self.sides[index], drawing.size);
-        let (drawn, mut stats) = side.easel.draw(drawing, [0, 0], size)?;
-        // The device's own time leaves out the wait behind the window's frames.
-        stats.frame_ms = stats.gpu_ms.map_or(stats.frame_ms, |ms| stats.plan_ms + ms);
+    /// Waits for the pictures that were started last.
+    pub fn finish(&mut self) -> Result<Vec<Picture>> {
+        puffin::profile_function!();
+        // Every side is waited for, so that none is left a frame behind.
+        let finish = |(animator, display): &mut (Animator, Display)| {
+            animator.finish()?.map(|own| display.show(own)).transpose()
+        };
+        let pictures: Vec<_> = self.sides.iter_mut().map(finish).collect();
+        Ok(pictures
+            .into_iter()
+            .filter_map(Result::transpose)
+            .collect::<Result<_, _>>()?)
+    }
+
+    /// Whether [`Painter::finish`] would return at once.
+    pub fn is_idle(&self) -> bool {
+        self.sides.iter().all(|(animator, _)| animator.is_idle())
+    }
+}
+
+impl Display {
+    fn show(&mut self, finished: Finished) -> versine_engine::Result<Picture> {
+        let (size @ [width, height], stats) = (finished.target.size(), finished.stats);
         let desc = TargetDesc {
             name: "view",
             size,
             samples: 1,
         };
-        let target = Target::reused(&mut side.shown, &self.window_gpu, &desc)?;
-        target.copy_from(&drawn)?;
+        let target = Target::reused(&mut self.shown, &self.gpu, &desc)?;
+        target.copy_from(&finished.target, &mut self.copies)?;
+        trace::event(format_args!("planner {} {}", self.index, stats.planner));
         trace::event(format_args!(
-            "picture {index} {} {width} {height} {} {:.3}",
-            stats.path, stats.triangles, stats.compile_ms
+            "picture {} {} {width} {height} {} {:.3}",
+            self.index, stats.path, stats.triangles, stats.compile_ms
         ));
         Ok(Picture {
             target,
-            camera: drawing.camera,
+            camera: finished.camera,
             stats,
+            is_provisional: finished.is_provisional,
         })
     }
 }

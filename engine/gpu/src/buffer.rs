@@ -36,6 +36,23 @@ impl Buffer {
         Ok(Self(Slice::new(Arc::new(buffer), 0, size)))
     }
 
+    /// A copy of `data` in memory that both sides can reach, for what is read a few times a frame.
+    /// It does not wait.
+    pub fn mapped<T: NoUninit>(gpu: &Gpu, name: &str, data: &[T]) -> Result<Self> {
+        let buffer = RawBuffer::staging(&gpu.device, name, as_bytes(data))?;
+        Ok(Self(Slice::new(
+            Arc::new(buffer),
+            0,
+            size_of_val(data) as u64,
+        )))
+    }
+
+    /// `size` device-local bytes that hold anything until they are written. It does not wait.
+    pub fn scratch(gpu: &Gpu, name: &str, size: u64) -> Result<Self> {
+        let buffer = RawBuffer::new(&gpu.device, name, size, MemoryLocation::GpuOnly)?;
+        Ok(Self(Slice::new(Arc::new(buffer), 0, size)))
+    }
+
     /// The size in bytes.
     pub fn size(&self) -> u64 {
         self.0.size
@@ -74,6 +91,22 @@ impl Slice {
     pub fn size(&self) -> u64 {
         self.size
     }
+
+    /// `size` of its bytes, from `offset` on.
+    pub fn part(&self, offset: u64, size: u64) -> Result<Self> {
+        let fits = offset.checked_add(size).is_some_and(|end| end <= self.size);
+        ensure!(fits, "a part reaches beyond its buffer");
+        Ok(Self::new(self.buffer.clone(), self.offset + offset, size))
+    }
+
+    /// Checks that it can be read as an indirect command of `words` numbers.
+    pub(crate) fn check_command(&self, words: u64) -> Result<()> {
+        ensure!(
+            self.size >= 4 * words && self.offset.is_multiple_of(4),
+            "an indirect command takes {words} aligned words"
+        );
+        Ok(())
+    }
 }
 
 impl AsRef<Slice> for Slice {
@@ -103,6 +136,7 @@ impl RawBuffer {
             | Usage::STORAGE_BUFFER
             | Usage::VERTEX_BUFFER
             | Usage::INDEX_BUFFER
+            | Usage::INDIRECT_BUFFER
             | Usage::TRANSFER_SRC
             | Usage::TRANSFER_DST;
         if device.has(Feature::TransformFeedback) {
@@ -153,6 +187,18 @@ impl RawBuffer {
         // SAFETY: `mapped` checked the range, and the caller has it to itself.
         unsafe { destination.copy_from_nonoverlapping(bytes.as_ptr(), bytes.len()) };
         Ok(())
+    }
+
+    /// Its first `count` words.
+    ///
+    /// # Safety
+    /// The device must have finished writing them.
+    pub unsafe fn words(&self, count: usize) -> Result<Vec<u32>> {
+        let source = self.mapped(0, 4 * count as u64)?;
+        let mut words = vec![0_u32; count];
+        // SAFETY: `mapped` checked the range, and the caller has waited for the device.
+        unsafe { source.copy_to_nonoverlapping(words.as_mut_ptr().cast(), 4 * count) };
+        Ok(words)
     }
 
     /// The whole elements in the first `size` bytes, once all submitted work is done.

@@ -57,15 +57,91 @@ impl<'a> Frame<'a> {
         for (count, limit) in groups.into_iter().zip(self.device.limits().max_work_groups) {
             check_limit(format_args!("the work group count of {name}"), count, limit)?;
         }
+        self.run(pipeline, inputs, 1, |device, commands, _| {
+            let [x, y, z] = groups;
+            // SAFETY: `run` has bound the pipeline and its inputs, and the counts fit.
+            unsafe { device.cmd_dispatch(commands, x, y, z) }
+        })
+    }
+
+    /// Runs a pipeline once for each of `rounds`, which hold the three counts of work groups when
+    /// their turn comes. The shader's push constant, if it has one, is the round's number.
+    pub fn dispatch_indirect(
+        &mut self,
+        pipeline: &ComputePipeline,
+        inputs: &Inputs,
+        rounds: &[Slice],
+    ) -> Result<()> {
+        for counts in rounds {
+            counts.check_command(3)?;
+            self.hold_slice(counts)?;
+        }
+        self.run(pipeline, inputs, rounds.len(), |device, commands, round| {
+            let (buffer, offset) = (rounds[round].buffer.handle.raw, rounds[round].offset);
+            // SAFETY: as in `dispatch`; the frame holds the counts, which are aligned.
+            unsafe { device.cmd_dispatch_indirect(commands, buffer, offset) }
+        })
+    }
+
+    fn run(
+        &mut self,
+        pipeline: &ComputePipeline,
+        inputs: &Inputs,
+        rounds: usize,
+        dispatch: impl Fn(&ash::Device, vk::CommandBuffer, usize),
+    ) -> Result<()> {
         self.end_pass();
         self.bind(&pipeline.0, inputs)?;
         self.slot().commands.barrier();
-        self.begin_scope(name);
-        let (commands, [x, y, z]) = (self.slot().commands.raw, groups);
-        // SAFETY: no pass is open, the pipeline and its inputs are bound, and the counts fit.
-        unsafe { self.device.raw.cmd_dispatch(commands, x, y, z) };
+        self.begin_scope(&pipeline.0.name);
+        let commands = &self.slot().commands;
+        let (device, layout) = (&commands.device().raw, pipeline.0.layout.handle.raw);
+        for round in 0..rounds {
+            if round > 0 {
+                commands.barrier();
+            }
+            let (stage, number) = (vk::ShaderStageFlags::COMPUTE, (round as u32).to_ne_bytes());
+            // SAFETY: the layout of every compute pipeline has a push constant of four bytes.
+            unsafe { device.cmd_push_constants(commands.raw, layout, stage, 0, &number) };
+            dispatch(device, commands.raw, round);
+        }
         self.end_scope();
         Ok(())
+    }
+
+    /// Copies all of `from` to the start of `to`, which is part of another buffer.
+    pub fn copy(&mut self, from: &impl AsRef<Slice>, to: &impl AsRef<Slice>) -> Result<()> {
+        let (from, to) = (from.as_ref(), to.as_ref());
+        ensure!(
+            from.size() <= to.size() && !Arc::ptr_eq(&from.buffer, &to.buffer),
+            "a copy needs another buffer with room for it"
+        );
+        self.hold_slice(from)?;
+        self.hold_slice(to)?;
+        if from.size() == 0 {
+            return Ok(());
+        }
+        self.end_pass();
+        let commands = &self.slot().commands;
+        commands.barrier();
+        let region = vk::BufferCopy {
+            src_offset: from.offset,
+            dst_offset: to.offset,
+            size: from.size(),
+        };
+        let (source, destination) = (from.buffer.handle.raw, to.buffer.handle.raw);
+        // SAFETY: no pass is open, and the frame holds two buffers that each contain the region.
+        unsafe {
+            (commands.device().raw).cmd_copy_buffer(commands.raw, source, destination, &[region]);
+        }
+        Ok(())
+    }
+
+    /// Adds what `data` holds at this point of the frame to the frame's results.
+    pub fn read_back(&mut self, data: &impl AsRef<Slice>) -> Result<()> {
+        let size = data.as_ref().size();
+        let copy = self.frames.slot().readbacks.next(&self.device, size)?;
+        self.copy(data, &copy)
     }
 
     /// Opens a timed and labelled scope. Scopes nest; the first 127 of a frame are timed.

@@ -4,7 +4,7 @@ use std::{any::Any, collections::VecDeque, sync::Arc};
 
 use crate::{
     Error, Frame, FrameId, FrameResults, Gpu, Result, arena::Arena, commands::Commands,
-    descriptor::Descriptors, query::Queries, queue::Fence,
+    descriptor::Descriptors, query::Queries, queue::Fence, readback::Readbacks,
 };
 
 pub(crate) const FRAMES_IN_FLIGHT: usize = 2;
@@ -25,6 +25,7 @@ pub(crate) struct Slot {
     pub descriptors: Descriptors,
     pub arena: Arena,
     pub queries: Queries,
+    pub readbacks: Readbacks,
     /// What the recording refers to.
     pub held: Vec<Arc<dyn Any + Send + Sync>>,
 }
@@ -47,6 +48,7 @@ impl Frames {
                 descriptors: Descriptors::default(),
                 arena: Arena::default(),
                 queries: Queries::new(&gpu.device)?,
+                readbacks: Readbacks::default(),
                 held: Vec::new(),
             })
         };
@@ -71,6 +73,7 @@ impl Frames {
         }
         slot.held.clear();
         slot.arena.reset();
+        slot.readbacks.reset();
         slot.queries.begin_frame(&slot.commands);
         Ok(Frame::new(self))
     }
@@ -82,6 +85,12 @@ impl Frames {
         let found = self.finished.iter().find(|results| results.id == id);
         let unknown = || format!("frame {} is not among the last {HISTORY} submitted", id.0);
         found.cloned().ok_or_else(|| Error::Usage(unknown()))
+    }
+
+    /// Whether [`Frames::wait`] would return at once for every frame.
+    pub fn is_idle(&self) -> bool {
+        let mut pending = self.slots.iter().filter_map(|slot| slot.pending.as_ref());
+        pending.all(|(_, fence)| !fence.is_pending())
     }
 
     /// The slot that the next frame records into.
@@ -107,7 +116,9 @@ impl Frames {
                 break;
             }
             fence.wait()?;
-            let results = slot.queries.read(*id);
+            // SAFETY: the fence has signalled.
+            let readbacks = unsafe { slot.readbacks.read() };
+            let results = readbacks.and_then(|words| slot.queries.read(*id, words));
             slot.pending = None;
             slot.held.clear();
             if self.finished.len() == HISTORY {

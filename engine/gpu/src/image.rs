@@ -136,23 +136,21 @@ impl Image {
 
     /// Replaces all texels by those of another image with the same device, size and format, and
     /// waits. Both rest in `resting`.
-    pub fn copy_from(&self, source: &Self, resting: vk::ImageLayout) -> Result<()> {
+    pub fn record_copy(&self, commands: &Commands, source: &Self, resting: vk::ImageLayout) {
         use vk::ImageLayout as Layout;
         let (device, layers) = (&self.handle.device, self.copy_region()[0].image_subresource);
         let region = [vk::ImageCopy::default()
             .src_subresource(layers)
             .dst_subresource(layers)
             .extent(self.extent)];
-        Commands::run_once(device, "copy an image", |commands| {
-            let (from, to) = (source.handle.raw, self.handle.raw);
-            let (read, written) = (Layout::TRANSFER_SRC_OPTIMAL, Layout::TRANSFER_DST_OPTIMAL);
-            source.transition(commands, resting, read);
-            self.transition(commands, resting, written);
-            // SAFETY: the images are alike and distinct, and both outlive the wait.
-            unsafe { (device.raw).cmd_copy_image(commands.raw, from, read, to, written, &region) };
-            source.transition(commands, read, resting);
-            self.transition(commands, written, resting);
-        })
+        let (from, to) = (source.handle.raw, self.handle.raw);
+        let (read, written) = (Layout::TRANSFER_SRC_OPTIMAL, Layout::TRANSFER_DST_OPTIMAL);
+        source.transition(commands, resting, read);
+        self.transition(commands, resting, written);
+        // SAFETY: the images are alike and distinct, and the owner of `commands` holds both.
+        unsafe { (device.raw).cmd_copy_image(commands.raw, from, read, to, written, &region) };
+        source.transition(commands, read, resting);
+        self.transition(commands, written, resting);
     }
 
     /// The whole image, tightly packed at the start of a buffer.

@@ -164,6 +164,8 @@ pub struct Limits {
     pub max_viewport: [u32; 2],
     /// The sample counts that a target may have, ascending.
     pub sample_counts: Vec<u32>,
+    /// Storage buffers in one shader.
+    pub max_storage_buffers: u32,
     /// Bytes in one storage binding.
     pub max_storage_range: u32,
     /// Bytes in one buffer or image.
@@ -179,6 +181,8 @@ pub struct Limits {
 pub struct Quirks {
     /// Statistics counters whose values should not be believed.
     pub miscounted: &'static [Counter],
+    /// Whether reading a frame's queries waits for later frames too.
+    pub queries_wait_for_idle: bool,
 }
 
 impl Quirks {
@@ -192,6 +196,7 @@ impl Quirks {
                     Counter::ClippingPrimitives,  // counted after culling
                     Counter::FragmentInvocations, // inflated
                 ],
+                queries_wait_for_idle: true,
             },
             _ => Self::default(),
         }

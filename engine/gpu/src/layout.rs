@@ -5,7 +5,7 @@ use std::{collections::BTreeMap, sync::Arc};
 use ash::vk;
 
 use crate::{
-    BindingKind, Result, Shader,
+    BindingKind, Result, Shader, Stage,
     device::Device,
     error::{Trying, check_limit, ensure},
     handle::Owned,
@@ -74,7 +74,15 @@ impl Layout {
         let set = Owned::new(device, set.trying("create a set layout")?, name);
 
         let sets = [set.raw];
-        let info = vk::PipelineLayoutCreateInfo::default().set_layouts(&sets);
+        let is_compute = shaders.iter().any(|s| s.stage() == Stage::Compute);
+        let round = is_compute.then_some(vk::PushConstantRange {
+            stage_flags: vk::ShaderStageFlags::COMPUTE,
+            offset: 0,
+            size: 4,
+        });
+        let info = vk::PipelineLayoutCreateInfo::default()
+            .set_layouts(&sets)
+            .push_constant_ranges(round.as_slice());
         // SAFETY: the set layout is alive, and the counts are within the limits.
         let handle = unsafe { device.raw.create_pipeline_layout(&info, None) };
         Ok(Self {

@@ -14,8 +14,8 @@
 //! - **Layouts.** Each image has a resting layout to which every command returns it, so a
 //!   recording that is never submitted leaves no wrong state behind.
 //!
-//! Shaders are trusted to stay within the device's limits and to agree with each other; the
-//! validation layer checks that.
+//! Shaders are trusted to stay within the device's limits, in the indirect commands that they write
+//! too, and to agree with each other; the validation layer checks most of that.
 
 #![allow(unsafe_code)]
 #![warn(missing_docs)]
@@ -44,6 +44,7 @@ mod pipeline;
 mod present;
 mod query;
 mod queue;
+mod readback;
 mod reflect;
 mod results;
 mod shader;
@@ -71,7 +72,7 @@ pub use inputs::Inputs;
 pub use memory::MemoryReport;
 pub use pass::Pass;
 pub use pipeline::{
-    Blend, ComputePipeline, Depth, DepthBias, GraphicsDesc, GraphicsPipeline, PolygonMode,
+    Blend, ComputePipeline, Depth, DepthBias, Facing, GraphicsDesc, GraphicsPipeline, PolygonMode,
     Topology, VertexRate,
 };
 pub use present::Screen;

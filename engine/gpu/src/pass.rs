@@ -202,6 +202,24 @@ impl Pass<'_, '_> {
         Ok(())
     }
 
+    /// Draws what `command` holds by then: the counts of vertices and of instances, then two zeros.
+    pub fn draw_indirect(
+        &mut self,
+        pipeline: &GraphicsPipeline,
+        inputs: &Inputs,
+        command: &Slice,
+    ) -> Result<()> {
+        command.check_command(4)?;
+        self.frame.hold_slice(command)?;
+        self.bind(pipeline, inputs, 0, 0)?;
+        let (buffer, offset) = (command.buffer.handle.raw, command.offset);
+        self.record(1, 1, |device, commands| {
+            // SAFETY: as in `draw_indexed`; the frame holds the command, which is aligned.
+            unsafe { device.cmd_draw_indirect(commands, buffer, offset, 1, 0) }
+        });
+        Ok(())
+    }
+
     /// See [`Frame::begin_scope`].
     pub fn begin_scope(&mut self, name: &str) {
         let slot = self.frame.slot();

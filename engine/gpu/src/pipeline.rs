@@ -16,7 +16,7 @@ use crate::{
 
 mod desc;
 
-pub use desc::{Blend, Depth, DepthBias, GraphicsDesc, PolygonMode, Topology, VertexRate};
+pub use desc::{Blend, Depth, DepthBias, Facing, GraphicsDesc, PolygonMode, Topology, VertexRate};
 
 /// What both kinds of pipeline consist of.
 pub(crate) struct Pipeline {

@@ -82,7 +82,7 @@ impl Queries {
     }
 
     /// The results of a frame whose fence has signalled.
-    pub fn read(&self, id: FrameId) -> Result<FrameResults> {
+    pub fn read(&self, id: FrameId, readbacks: Vec<Vec<u32>>) -> Result<FrameResults> {
         let mut scopes = self.timer.read()?.into_iter();
         let statistics = |values: [u64; Counter::ALL.len()]| {
             let mut statistics = Statistics::default();
@@ -96,6 +96,7 @@ impl Queries {
             gpu_ns: scopes.next().map(|frame| frame.duration_ns),
             scopes: scopes.collect(),
             statistics: self.statistics.read(statistics)?,
+            readbacks,
         })
     }
 }

@@ -32,6 +32,13 @@ impl Fence {
         // SAFETY: the fence is alive and was submitted.
         device.waited(unsafe { device.raw.wait_for_fences(&[self.0.raw], true, timeout) })
     }
+
+    /// False after a failure too, which waiting then reports.
+    pub fn is_pending(&self) -> bool {
+        let device = &self.0.device;
+        // SAFETY: the fence is alive.
+        !device.is_abandoned() && unsafe { device.raw.get_fence_status(self.0.raw) } == Ok(false)
+    }
 }
 
 impl Drop for Fence {

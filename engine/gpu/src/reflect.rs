@@ -103,7 +103,11 @@ impl Reflection {
         let bindings = module.enumerate_descriptor_bindings(None)?;
         let mut bindings = (bindings.iter().map(binding)).collect::<Result<Vec<_>, _>>()?;
         bindings.sort_by_key(|binding| binding.number);
-        if !module.enumerate_push_constant_blocks(None)?.is_empty() {
+        // A compute shader may have one, for the round of an indirect dispatch.
+        let is_round = |block: &ReflectBlockVariable| {
+            stage == Stage::Compute && matches!(&block.members[..], [one] if one.size == 4)
+        };
+        if !(module.enumerate_push_constant_blocks(None)?.iter()).all(is_round) {
             return Err("it has push constants; use a uniform block".into());
         }
         Ok(Self {

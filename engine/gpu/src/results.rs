@@ -17,6 +17,8 @@ pub struct FrameResults {
     pub scopes: Vec<Scope>,
     /// Statistics by name; empty without that feature.
     pub statistics: Vec<(String, Statistics)>,
+    /// The words of each [`Frame::read_back`](crate::Frame::read_back).
+    pub readbacks: Vec<Vec<u32>>,
 }
 
 impl FrameResults {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use ash::vk::{self, ImageLayout as Layout, ImageUsageFlags as Usage};
 
 use crate::{
-    Filter, Gpu, Result, Texture, Wrap,
+    Filter, Frames, Gpu, Result, Texture, Wrap,
     commands::Commands,
     error::ensure,
     image::{Image, ImageDesc},
@@ -161,9 +161,9 @@ impl Target {
         self.color_image().read_rgba(Sampled::LAYOUT)
     }
 
-    /// Takes the colours of a target of the same size, which may be on another device, and waits.
-    /// No frame sees only a part of them.
-    pub fn copy_from(&self, source: &Self) -> Result<()> {
+    /// Takes the colours of a target of the same size. No frame sees only a part of them. On one
+    /// device this is a frame of `frames`, and does not wait. From another it waits for both.
+    pub fn copy_from(&self, source: &Self, frames: &mut Frames) -> Result<()> {
         puffin::profile_function!();
         ensure!(
             self.size() == source.size() && !Arc::ptr_eq(&self.0, &source.0),
@@ -171,7 +171,11 @@ impl Target {
         );
         let (from, to) = (source.color_image(), self.color_image());
         if Arc::ptr_eq(&from.handle.device, &to.handle.device) {
-            to.copy_from(from, Sampled::LAYOUT)
+            let mut frame = frames.begin()?;
+            frame.hold(&self.0, &to.handle.device)?;
+            frame.hold(&source.0, &from.handle.device)?;
+            to.record_copy(&frame.slot().commands, from, Sampled::LAYOUT);
+            frame.submit().map(drop)
         } else {
             to.fill("pixels", &[&source.read_rgba()?], Sampled::LAYOUT)
         }

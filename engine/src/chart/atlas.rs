@@ -6,6 +6,7 @@ use smallvec::SmallVec;
 
 use super::solid::Solid;
 use super::{Chart, joints, overlap};
+use crate::bounds::Bounds;
 use crate::lens::Lens;
 use crate::tessellation::Vertex;
 use crate::tessellation::lattice::{FULL, Rect, Side, Site};
@@ -70,6 +71,7 @@ pub(crate) struct Atlas {
     exact: bool,
     solids: OnceLock<Vec<Solid>>,
     layers: OnceLock<Vec<u32>>,
+    rounding: OnceLock<Option<(Bounds, f64)>>,
 }
 
 impl Atlas {
@@ -90,12 +92,24 @@ impl Atlas {
             exact: true,
             solids: OnceLock::new(),
             layers: OnceLock::new(),
+            rounding: OnceLock::new(),
         }
     }
 
     /// For each chart, how far in front of others on the same ground it is drawn.
     pub fn layers(&self) -> &[u32] {
         self.layers.get_or_init(|| overlap::layers(&self.charts))
+    }
+
+    /// If all charts are smooth, a box around them and how far `f32` may move a vertex.
+    pub fn rounding(&self) -> Option<(Bounds, f64)> {
+        let with = |(hull, rounding): (Bounds, f64), chart: &Arc<Chart>| {
+            Some((
+                hull.union(chart.hull),
+                rounding.max(chart.smooth()?.rounding),
+            ))
+        };
+        *(self.rounding).get_or_init(|| self.charts.iter().try_fold((Bounds::EMPTY, 0.0), with))
     }
 
     /// Whether the CPU has to place a site for all charts there to agree on it.
@@ -133,11 +147,7 @@ impl Atlas {
     pub fn place(&self, chart: usize, site: Site) -> Vertex {
         let at =
             |chart: usize, site: Site| self.charts[chart].rounded_parameters(site.map(f64::from));
-        let (owner, home) = if self.is_joined(chart, site) {
-            self.first_image(chart, site)
-        } else {
-            (chart, site)
-        };
+        let (owner, home) = self.first_image(chart, site);
         let position = self.charts[owner].position(at(owner, home).map(f64::from));
         Vertex::Placed {
             at: at(chart, site),
@@ -146,13 +156,26 @@ impl Atlas {
     }
 
     /// The sign of normal · sight on the faces of a chart that its own surface hides, where the
-    /// surface is closed, has two sides, and the eye is clearly on one of them.
+    /// surface is closed, has two sides, and the eye is clearly on one of them. The normal is that of
+    /// a counter-clockwise triangle.
     pub fn hidden_sides(&self, lens: &Lens) -> Vec<Result<f32, Option<&'static str>>> {
         let mut sides = vec![Err(None); self.charts.len()];
         for solid in self.solids() {
             let eye_side = solid.eye_side(self, lens);
             for &(chart, outward) in &solid.charts {
                 sides[chart] = eye_side.map(|side| side * outward);
+            }
+        }
+        sides
+    }
+
+    /// The same for the side that the eye sees less of, on any surface that has two.
+    pub fn back_sides(&self, lens: &Lens) -> Vec<Option<f32>> {
+        let mut sides = vec![None; self.charts.len()];
+        for solid in self.solids() {
+            let back = solid.back_side(lens);
+            for &(chart, outward) in &solid.charts {
+                sides[chart] = back.map(|side| side * outward);
             }
         }
         sides
@@ -171,7 +194,8 @@ impl Atlas {
         self.solids.get_or_init(|| Solid::all(self))
     }
 
-    fn first_image(&self, chart: usize, site: Site) -> (usize, Site) {
+    /// Of all the sites of one point, the one that places it.
+    pub fn first_image(&self, chart: usize, site: Site) -> (usize, Site) {
         let mut images = SmallVec::<[(usize, Site); 8]>::from_slice(&[(chart, site)]);
         let mut next = 0;
         while let Some(&(chart, site)) = images.get(next).filter(|_| next < MOST_IMAGES) {

@@ -8,6 +8,7 @@ mod joints;
 mod map;
 mod overlap;
 mod rounding;
+mod smoothness;
 mod solid;
 mod survey;
 
@@ -45,7 +46,8 @@ pub(crate) struct Chart {
     pub survey: Survey,
     pub most_forks: u32,
     /// By how many lattice steps rounding to `f32` may move a parameter.
-    blur: [u32; 2],
+    pub blur: [u32; 2],
+    smooth: OnceLock<Option<smoothness::Smooth>>,
     extremes: OnceLock<Vec<DVec3>>,
 }
 
@@ -67,6 +69,7 @@ impl Chart {
             survey: Survey::of(&*map, domain, survey_row),
             most_forks: MOST_FORKS,
             blur,
+            smooth: OnceLock::new(),
             extremes: OnceLock::new(),
             map,
         };
@@ -79,6 +82,13 @@ impl Chart {
 
     pub fn is_curve(&self) -> bool {
         self.axes == 0b01
+    }
+
+    /// 1 where du × dv points to the side from which triangles are counter-clockwise, and -1 where
+    /// one of its ranges runs backward.
+    pub fn handedness(&self) -> f32 {
+        let [u, v] = self.domain.map(|[lo, hi]| hi - lo);
+        (u * v).signum() as f32
     }
 
     /// The box around all that is drawn, thin spikes included. Empty where nothing is defined.

@@ -21,6 +21,11 @@ pub(super) struct Solid {
     pub charts: Vec<(usize, f32)>,
     /// Why it is no solid after all.
     flaw: Option<&'static str>,
+    is_one_sided: bool,
+    /// Holds all of it.
+    hull: Bounds,
+    /// The sum of its normals weighted by area, and that of their products with the offsets from a point.
+    flux: (DVec3, f64, DVec3),
 }
 
 impl Solid {
@@ -40,10 +45,14 @@ impl Solid {
         let mut solid = Self {
             charts: vec![(start, 1.0)],
             flaw: None,
+            is_one_sided: false,
+            hull: Bounds::EMPTY,
+            flux: (DVec3::ZERO, 0.0, atlas.chart(start).survey.reach.centre()),
         };
         let mut next = 0;
         while let Some(&(chart, sign)) = solid.charts.get(next) {
             next += 1;
+            solid.hull = solid.hull.union(atlas.chart(chart).hull);
             for side in Side::ALL {
                 let border = Border { chart, side };
                 if atlas.joints(border).len() != 1 && !atlas.is_collapsed(border) {
@@ -61,12 +70,22 @@ impl Solid {
                         solid.charts.push((joint.other.chart, wanted));
                     } else if *given != wanted {
                         solid.flaw = solid.flaw.or(Some("has only one side"));
+                        solid.is_one_sided = true;
                     }
                 }
             }
         }
         if solid.flaw.is_none() {
             solid.examine(atlas);
+        }
+        let (normal, moment, origin) = &mut solid.flux;
+        for &(chart, sign) in &solid.charts {
+            let chart = atlas.chart(chart);
+            let drawn = |corners: &[DVec3; 3]| corners.iter().all(|&p| chart.clip.contains(p));
+            for [a, b, c] in coarse_mesh(&chart.survey, sign).filter(drawn) {
+                let own = (b - a).cross(c - a);
+                (*normal, *moment) = (*normal + own, *moment + own.dot(a - *origin));
+            }
         }
         solid
     }
@@ -102,12 +121,27 @@ impl Solid {
         }
     }
 
+    /// 1 if the eye sees more of the side that the normals point to, and -1 if of the other.
+    pub fn back_side(&self, lens: &Lens) -> Option<f32> {
+        let (normal, moment, origin) = self.flux;
+        // The sums of normal · sight over a closed surface are its volume, wherever the eye is.
+        let is_closed = normal.length() * self.hull.diagonal().min(1e30) < 1e-3 * moment.abs();
+        let away = if is_closed {
+            -moment
+        } else if lens.perspective {
+            moment + normal.dot(origin - lens.eye)
+        } else {
+            normal.dot(lens.axis(2))
+        };
+        (!self.is_one_sided).then_some(if away > 0.0 { -1.0 } else { 1.0 })
+    }
+
     /// 1 outside and -1 inside. The error is the flaw, or nothing if the eye is too near to tell.
     pub fn eye_side(&self, atlas: &Atlas, lens: &Lens) -> Result<f32, Option<&'static str>> {
         if self.flaw.is_some() {
             return Err(self.flaw);
         }
-        if !lens.perspective {
+        if !lens.perspective || self.hull.distance_to(lens.eye) > 10.0 * lens.depths[0] {
             return Ok(1.0);
         }
         let mut turns = 0.0;

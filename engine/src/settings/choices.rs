@@ -80,6 +80,16 @@ choice! {
 }
 
 choice! {
+    /// Who decides levels and culling on the two adaptive paths.
+    PlannerKind {
+        /// Shaders. The CPU keeps only what needs `f64` or a cut.
+        Gpu = "gpu",
+        /// The CPU, in every frame.
+        Cpu = "cpu",
+    }
+}
+
+choice! {
     /// What sets the levels on the two adaptive paths.
     Measure {
         /// The error on screen. Only this one keeps a tolerance.

@@ -77,6 +77,8 @@ const KEYS: &[Key] = keys! {
         |s, t| s.flow_range = optional(t, reading::flow_range)?, |s| auto(s.flow_range.map(|range| list(range.concat())));
     "path" "tessellation|geometry|uniform" "The GPU stages that make the triangles [default: tessellation]":
         |s, t| s.path = t.parse()?, |s| s.path;
+    "planner" "gpu|cpu" "Who decides levels and culling [default: gpu]":
+        |s, t| s.planner = t.parse()?, |s| s.planner;
     "measure" "pixel|curvature|area|volume" "What sets the levels [default: pixel]":
         |s, t| s.measure = t.parse()?, |s| s.measure;
     "tolerance" "PX" "The largest error on screen [default: 0.5]":

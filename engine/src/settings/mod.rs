@@ -15,7 +15,9 @@ use std::collections::{BTreeMap, BTreeSet};
 
 pub use choices::FilterKind;
 pub use choices::HullPriority;
-pub use choices::{Axis, Colormap, DrawAs, Measure, Method, Normals, Path, Projection};
+pub use choices::{
+    Axis, Colormap, DrawAs, Measure, Method, Normals, Path, PlannerKind, Projection,
+};
 pub use choices::{Integrator, Kernel};
 pub use fields::{CuttingPlane, FlowSettings, TransferPoint, VolumeSettings};
 pub use filter::Filter;
@@ -67,6 +69,8 @@ pub struct Settings {
 
     /// The GPU stages that make the triangles.
     pub path: Path,
+    /// Who decides levels and culling.
+    pub planner: PlannerKind,
     /// What sets the levels.
     pub measure: Measure,
     /// The largest error on screen, in pixels.
@@ -302,6 +306,7 @@ impl Default for Settings {
             decimal: None,
             flow_range: None,
             path: Path::Tessellation,
+            planner: PlannerKind::Gpu,
             measure: Measure::Pixel,
             tolerance: Measure::Pixel.default_threshold(),
             threshold: None,

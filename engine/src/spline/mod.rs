@@ -44,6 +44,8 @@ pub(crate) struct Quilt {
     /// In the order of the atlas's charts.
     pub spans: Vec<Arc<Span>>,
     pub atlas: Arc<Atlas>,
+    /// The largest [`Span::squeeze`].
+    pub squeeze: f64,
     pub wires: wires::Wires,
     faces: Vec<Arc<Pieces>>,
     bounds: Bounds,
@@ -206,6 +208,7 @@ impl Quilt {
         Self {
             model: model.clone(),
             centre,
+            squeeze: spans.iter().map(|span| span.squeeze()).fold(1.0, f64::max),
             spans,
             atlas,
             wires: wires::Wires::new(model, centre, earlier.map(|earlier| &earlier.wires)),

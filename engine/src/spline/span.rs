@@ -55,6 +55,15 @@ impl Span {
         self.bezier.domain().size().element_product()
     }
 
+    /// By how much uneven weights may crowd its turns into part of it.
+    pub fn squeeze(&self) -> f64 {
+        if !self.bezier.is_rational() {
+            return 1.0;
+        }
+        let weights = self.net.iter().map(|point| point.w);
+        2.0 * f64::from(weights.clone().fold(0.0, f32::max) / weights.fold(f32::MAX, f32::min))
+    }
+
     fn knot(&self, axis: usize, share: f64) -> f64 {
         let [lo, hi] = self.bezier.domain().interval(axis);
         lo * (1.0 - share) + hi * share
@@ -76,18 +85,7 @@ impl Span {
             .trim
             .as_ref()
             .map_or(Coverage::Inside, |trim| trim.classify(self.rect(ranges)));
-        // Uneven weights squeeze the curve's turns into part of the span.
-        let (lightest, heaviest) = self
-            .net
-            .iter()
-            .fold((f32::MAX, 0.0_f32), |(lo, hi), point| {
-                (lo.min(point.w), hi.max(point.w))
-            });
-        let squeeze = if self.bezier.is_rational() {
-            2.0 * f64::from(heaviest / lightest)
-        } else {
-            1.0
-        };
+        let squeeze = self.squeeze();
         let too_wide = |axis: usize| {
             let [lo, hi] = ranges[axis];
             u8::from((hi - lo) * squeeze * self.bezier.degrees()[axis] as f64 > RESOLVED_DEGREE)

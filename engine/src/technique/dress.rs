@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use glam::{UVec4, Vec4};
+use glam::{DVec4, UVec4, Vec4};
 use versine_lang::{Arithmetic, GlslFunction, Node, Tape, emit_glsl};
 
 use super::Stage;
@@ -10,7 +10,7 @@ use crate::bounds::Bounds;
 use crate::drawing::Data;
 use crate::paint::plain_color;
 use crate::pipelines::Generated;
-use crate::scene::Function;
+use crate::scene::{Function, Posed};
 use crate::uniforms::{
     COLORMAP_BINDING, PLOT_BINDING, PlotBlock, VALUES_BINDING, colormap_stops, usual_lighting,
 };
@@ -44,10 +44,20 @@ impl Routine {
     }
 }
 
-struct Code {
-    text: Arc<str>,
+pub(super) struct Code {
+    pub text: Arc<str>,
     values: Tape,
     count: usize,
+}
+
+impl Code {
+    /// What `UNIFORM` reads, at a plot's sliders.
+    pub fn values(&self, posed: &Posed) -> Vec<Vec4> {
+        let mut values = vec![0.0; 4 * self.count.div_ceil(4).max(1)];
+        (self.values.bind(&posed.sliders)).point(&[], &mut values[..self.count]);
+        let vectors = values.as_chunks().0.iter();
+        vectors.map(|&own| DVec4::from(own).as_vec4()).collect()
+    }
 }
 
 /// Remembers the code last generated for each plot.
@@ -62,6 +72,8 @@ pub(super) struct Dress {
     pub buffers: Vec<(u32, Data)>,
     /// What the first buffer holds.
     block: PlotBlock,
+    /// What the second holds.
+    values: Vec<Vec4>,
 }
 
 impl Dress {
@@ -81,6 +93,37 @@ impl Dress {
     pub fn set_values(&mut self, values: &[Vec4]) {
         self.generated.defines[0].1 = values.len().to_string();
         self.buffers[1].1 = Data::of(values);
+        self.values = values.to_vec();
+    }
+
+    /// Appends to `values`, and returns where the new ones start.
+    pub fn add_values(&mut self, posed: &Posed, more: &[Vec4]) -> Result<usize> {
+        let (start, values) = (self.values.len(), [&self.values, more].concat());
+        check_values(posed, &values)?;
+        self.set_values(&values);
+        Ok(start)
+    }
+
+    /// The same for the shaders that plan it. They get `code` if it has a formula, and no
+    /// change of its looks compiles them again.
+    pub fn for_planning(&self, posed: &Posed, code: Option<&Code>) -> Result<Self> {
+        let mut dress = self.clone();
+        let shapes = [
+            "VALUE_VECTORS",
+            "DEGREE_U",
+            "DEGREE_V",
+            "RATIONAL",
+            "TERRAIN",
+        ];
+        (dress.generated.defines).retain(|(name, _)| shapes.contains(name));
+        if let Some(code) = code {
+            (dress.generated.code, dress.values) = (Arc::clone(&code.text), Vec::new());
+            dress.add_values(posed, &code.values(posed))?;
+        }
+        dress
+            .buffers
+            .retain(|(binding, _)| *binding != COLORMAP_BINDING);
+        Ok(dress)
     }
 
     /// Sets the offset from the target that the plot's own coordinates start at.
@@ -123,32 +166,9 @@ impl Wardrobe {
         switches.extend((may_run_off || clip != Bounds::EVERYWHERE).then_some("CLIPPED"));
         switches.extend((settings.parameter_lines > 0).then_some("PARAMETER_LINES"));
 
-        self.entries.retain(|(plot, ..)| {
-            stage
-                .plots
-                .iter()
-                .filter_map(|posed| posed.plot.as_function())
-                .any(|function| Arc::ptr_eq(function, plot))
-        });
-        let code = posed
-            .plot
-            .as_function()
-            .map(|function| self.code(function, functions));
-        let count = code.as_ref().map_or(0, |code| code.count);
-        let vectors = count.div_ceil(4).max(1);
-        if vectors > MOST_VALUE_VECTORS {
-            let (name, most) = (posed.plot.name(), 4 * MOST_VALUE_VECTORS);
-            return Err(Error::Invalid(format!(
-                "`{name}` has {count} terms that depend on sliders alone; the limit is {most}"
-            )));
-        }
-        let mut values = vec![0.0; 4 * vectors];
-        if let Some(code) = &code {
-            code.values
-                .bind(&posed.sliders)
-                .point(&[], &mut values[..count]);
-        }
-        let values: Vec<f32> = values.into_iter().map(|value| value as f32).collect();
+        let code = self.code(stage, posed, functions);
+        let values = (code.as_ref()).map_or_else(|| vec![Vec4::ZERO], |code| code.values(posed));
+        check_values(posed, &values)?;
 
         let scale = stage.paint.scale.as_ref();
         let [lo, hi] = scale.map_or([0.0, 1.0], |scale| scale.range);
@@ -169,7 +189,7 @@ impl Wardrobe {
         };
         let stops = colormap_stops(scale.map_or(Colormap::Viridis, |scale| scale.colormap));
         let mut defines = vec![
-            ("VALUE_VECTORS", vectors.to_string()),
+            ("VALUE_VECTORS", values.len().to_string()),
             ("LIGHTS", settings.lights.len().to_string()),
         ];
         defines.extend(usual_lighting(settings));
@@ -185,10 +205,25 @@ impl Wardrobe {
                 (VALUES_BINDING, Data::of(&values)),
                 (COLORMAP_BINDING, Data::of(&stops)),
             ],
+            values,
         })
     }
 
-    fn code(&mut self, plot: &Arc<Function>, functions: Vec<Routine>) -> Arc<Code> {
+    /// `None` for a plot that has no formula.
+    pub fn code(
+        &mut self,
+        stage: &Stage<'_>,
+        posed: &Posed,
+        functions: Vec<Routine>,
+    ) -> Option<Arc<Code>> {
+        let shown = || {
+            stage
+                .plots
+                .iter()
+                .filter_map(|posed| posed.plot.as_function())
+        };
+        (self.entries).retain(|(plot, ..)| shown().any(|function| Arc::ptr_eq(function, plot)));
+        let plot = posed.plot.as_function()?;
         self.entries
             .retain(|(known, made_from, _)| !Arc::ptr_eq(known, plot) || *made_from == functions);
         if let Some((.., code)) = self
@@ -196,7 +231,7 @@ impl Wardrobe {
             .iter()
             .find(|(known, ..)| Arc::ptr_eq(known, plot))
         {
-            return Arc::clone(code);
+            return Some(Arc::clone(code));
         }
         let glsl = generate(plot, &functions);
         let values = Tape::new(&plot.program().graph, &glsl.uniforms);
@@ -207,8 +242,17 @@ impl Wardrobe {
         });
         self.entries
             .push((Arc::clone(plot), functions, Arc::clone(&code)));
-        code
+        Some(code)
     }
+}
+
+fn check_values(posed: &Posed, values: &[Vec4]) -> Result<()> {
+    let (name, count, most) = (posed.plot.name(), 4 * values.len(), 4 * MOST_VALUE_VECTORS);
+    let excess =
+        || format!("`{name}` has {count} terms that depend on sliders alone; the limit is {most}");
+    (count <= most)
+        .then_some(())
+        .ok_or_else(|| Error::Invalid(excess()))
 }
 
 pub(super) fn generate(plot: &Function, functions: &[Routine]) -> versine_lang::Glsl {

@@ -19,15 +19,17 @@ pub use control_net::pick_control_point;
 use kept::Kept;
 use versine_gpu::{Blend, Depth, DepthBias, Feature, Gpu, GraphicsDesc, PolygonMode};
 
-use crate::capture::{Corner, PlacedSegment};
+use crate::capture::{Corner, PlacedSegment, Uncaptured};
 use crate::drawing::{Dispatch, Draw};
 use crate::lens::Lens;
 use crate::overlay::{Canvas, Levels};
 use crate::paint::Paint;
 use crate::pipelines::Pipelines;
+use crate::planner::FrameKind;
+use crate::prepass::{Prepass, Report};
 use crate::scene::Posed;
 use crate::tessellation::Gauge;
-use crate::{FrameStats, Path, Result, Scene, Settings};
+use crate::{FrameStats, Path, PlannerKind, Result, Scene, Settings};
 
 pub(crate) fn all() -> Vec<Box<dyn Technique>> {
     vec![
@@ -64,6 +66,9 @@ pub fn generated_glsl(scene: &Scene, settings: &Settings) -> Result<String> {
 
 pub(crate) trait Technique: Send {
     fn draw(&mut self, stage: &Stage<'_>, sheet: &mut Sheet<'_>) -> Result<()>;
+
+    /// Waits for work that it has left to another thread.
+    fn finish_background(&mut self) {}
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -77,6 +82,9 @@ pub(crate) enum Purpose {
 pub(crate) struct Stage<'a> {
     pub gpu: &'a Gpu,
     pub purpose: Purpose,
+    pub kind: FrameKind,
+    /// The one of the settings, unless shaders have refused this frame.
+    pub planner: PlannerKind,
     pub settings: &'a Settings,
     /// What the device can do of what the settings ask.
     pub path: Path,
@@ -92,6 +100,9 @@ pub(crate) struct Stage<'a> {
 /// Where the frame is put together.
 pub(crate) struct Sheet<'a> {
     pub pipelines: &'a mut Pipelines,
+    /// These decide what the scene's draws make.
+    pub prepasses: Vec<Prepass>,
+    pub reports: Vec<Report>,
     /// These run before anything is drawn.
     pub dispatches: Vec<Dispatch>,
     /// These count in the statistics.
@@ -103,6 +114,10 @@ pub(crate) struct Sheet<'a> {
     pub segments: Vec<PlacedSegment>,
     /// In a capture without transform feedback, the triangles that would have been drawn.
     pub planned: Vec<[Corner; 3]>,
+    /// The same where shaders plan them.
+    pub uncaptured: Vec<Uncaptured>,
+    /// Whether a resting frame should follow, if nothing moves on.
+    pub is_provisional: bool,
     pub canvas: Canvas<'a>,
     pub stats: FrameStats,
 }
@@ -126,9 +141,8 @@ impl Stage<'_> {
     fn draws_wires(&self, stats: &mut FrameStats) -> bool {
         let is_asked = self.settings.wireframe && self.purpose == Purpose::Picture;
         let can = self.gpu.info().has(Feature::LineMode);
-        let notice = "this device cannot draw wireframes";
-        if is_asked && !can && stats.notices.iter().all(|known| known != notice) {
-            stats.notices.push(notice.to_owned());
+        if is_asked && !can {
+            stats.note("this device cannot draw wireframes");
         }
         is_asked && can
     }

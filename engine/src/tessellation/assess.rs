@@ -5,7 +5,7 @@ use glam::DVec3;
 use super::cell::{Cell, SAMPLES};
 use super::demand::{Bend, Demand};
 use super::gauge::{Gauge, Reading};
-use super::{Patch, Placement};
+use super::{Patch, Placement, Unseen};
 use crate::chart::Chart;
 
 /// Halving a cell has to promise at least this many triangles saved.
@@ -87,20 +87,24 @@ impl Offer {
 }
 
 pub(super) enum Assessment {
+    Unseen(Unseen),
+    /// Shaders take over.
+    Seed,
     Settled(Whole),
     /// The axis along which halving may pay, and the way to draw it whole, if there is one.
     Split(usize, Option<Offer>),
 }
 
-/// `None` where nothing of the cell can be seen.
+/// With `delegates`, what is smooth and within the precision of `f32` is left to shaders.
 pub(super) fn assess(
     chart: &Chart,
     gauge: &Gauge,
     cell: &Cell,
     lineage: Lineage,
-) -> Option<Assessment> {
-    if gauge.misses(cell) {
-        return None;
+    delegates: bool,
+) -> Assessment {
+    if let Some(reason) = gauge.misses(cell) {
+        return Assessment::Unseen(reason);
     }
     let case = Case {
         chart,
@@ -109,15 +113,21 @@ pub(super) fn assess(
         lineage,
         reading: gauge.read(cell),
     };
-    Some(if cell.rough != 0 && chart.map.is_trimmed() {
+    let delegates = delegates && !case.reading.needs_f64;
+    if cell.rough != 0 && chart.map.is_trimmed() {
         case.trimmed()
     } else if cell.rough != 0 {
-        case.rough()?
+        case.rough().unwrap_or(Assessment::Unseen(Unseen::Empty))
     } else if cell.unresolved != 0 || case.reading.looming {
-        case.bounded()
+        match case.bounded() {
+            Assessment::Settled(whole) if delegates && whole.demand.is_some() => Assessment::Seed,
+            verdict => verdict,
+        }
+    } else if delegates {
+        Assessment::Seed
     } else {
-        case.sampled()?
-    })
+        case.sampled()
+    }
 }
 
 struct Case<'a> {
@@ -137,11 +147,11 @@ impl Case<'_> {
     }
 
     /// The samples show all there is.
-    fn sampled(&self) -> Option<Assessment> {
+    fn sampled(&self) -> Assessment {
         let demand = Demand::of(self.cell.rect, &self.reading.bends);
         let ideal = demand.ideal();
         if self.gauge.faces_away(&self.reading, ideal) {
-            return None;
+            return Assessment::Unseen(Unseen::FacingAway);
         }
         let refine = self.wastes(ideal, ideal) && self.may_fork(ideal);
         let split = if refine {
@@ -149,7 +159,7 @@ impl Case<'_> {
         } else {
             None
         };
-        Some(self.verdict(Offer::meeting(demand, self.placement(), true), split))
+        self.verdict(Offer::meeting(demand, self.placement(), true), split)
     }
 
     /// The chart is smooth, but only interval bounds can be trusted.
@@ -203,7 +213,7 @@ impl Case<'_> {
         }
     }
 
-    /// The chart may jump, crease or end.
+    /// The chart may jump, crease or end. `None` where nothing of it is within its limits.
     fn rough(&self) -> Option<Assessment> {
         let cell = self.cell;
         let weights = self.gauge.weights_in(cell.bounds);

@@ -138,6 +138,17 @@ impl Cell {
         f64::from(largest) / 8.0 + self.radius * 1e-6
     }
 
+    /// A box around what is drawn. Where bounds are loose or infinite, the samples give a better one.
+    pub fn hull(&self) -> Bounds {
+        let points = self
+            .samples
+            .iter()
+            .map(|sample| self.origin + sample.offset.as_dvec3());
+        let sampled = Bounds::around(points.filter(|point| point.is_finite()));
+        let hull = sampled.intersection(self.bounds);
+        if hull.is_empty() { self.bounds } else { hull }
+    }
+
     /// How far the defined samples stray from the surface that the four corners span.
     pub fn unevenness(&self) -> f64 {
         let [a, b, c, d] = [0, ROW - 1, SAMPLES - ROW, SAMPLES - 1].map(|k| self.samples[k].offset);

@@ -1,9 +1,11 @@
 //! The yardstick for errors: pixels as a camera sees them, or model units for export.
 
-use glam::{DVec2, DVec3, Mat3, Vec2, Vec3, Vec3Swizzles};
+use bytemuck::{Pod, Zeroable};
+use glam::{DVec2, DVec3, DVec4, Mat3, Vec2, Vec3, Vec3Swizzles, Vec4};
 
 use super::cell::{Cell, ROW, SAMPLES};
 use super::demand::Bend;
+use super::{Unseen, Vantage};
 use crate::bounds::Bounds;
 use crate::lens::{Lens, Plane};
 
@@ -16,15 +18,27 @@ const ROUNDING_SHARE: f64 = 0.5;
 /// Pixels around the picture that count as seen, for wide lines and the tolerance itself.
 const BORDER: f64 = 2.0;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Gauge {
     pub(super) lens: Option<Lens>,
+    /// Without a lens, the cameras that it stands for, if any.
+    vantage: Option<Vantage>,
     pub(super) tolerance: f64,
     frustum: Option<[Plane; 5]>,
     /// The sign of normal · sight on faces that are hidden, where some are.
     hidden_side: Option<f32>,
     /// The largest sideways step per unit of depth that is still in view.
     slopes: DVec2,
+}
+
+/// `Gauge` in levels/gauge.glsl.
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+#[repr(C)]
+pub(crate) struct GaugeBlock {
+    eye: Vec4,
+    axes: [Vec4; 3],
+    planes: [Vec4; 5],
+    scale: Vec4,
 }
 
 /// A cell as a gauge sees it.
@@ -51,6 +65,7 @@ impl Gauge {
         };
         Self {
             lens: Some(lens),
+            vantage: None,
             tolerance,
             frustum: None,
             hidden_side: None,
@@ -62,11 +77,48 @@ impl Gauge {
     pub fn in_model(deviation: f64) -> Self {
         Self {
             lens: None,
+            vantage: None,
             tolerance: deviation,
             frustum: None,
             hidden_side: None,
             slopes: DVec2::ZERO,
         }
+    }
+
+    /// Holds the tolerance from every camera of a vantage, and culls nothing.
+    pub fn from_all(vantage: Vantage) -> Self {
+        Self {
+            vantage: Some(vantage),
+            ..Self::in_model(1.0)
+        }
+    }
+
+    /// For shaders, whose points are offsets from its target. Only a gauge on screen has one.
+    pub fn block(&self) -> GaugeBlock {
+        let Some(lens) = &self.lens else {
+            return GaugeBlock::zeroed();
+        };
+        let eye = lens.eye - lens.target;
+        let plane = |Plane { normal, offset }| normal.extend(offset - normal.dot(eye)).as_vec4();
+        let limits = [self.slopes.x, self.slopes.y, lens.depths[0]];
+        let edge = (self.frustum).map_or(DVec2::MAX, |_| lens.size / 2.0 / lens.scale_at(1.0));
+        let unit = lens.scale_at(1.0) / (self.tolerance * PLANNED_SHARE);
+        GaugeBlock {
+            eye: eye.extend(f64::from(u8::from(lens.perspective))).as_vec4(),
+            axes: [0, 1, 2].map(|axis| lens.axis(axis).extend(limits[axis]).as_vec4()),
+            planes: (self.frustum).map_or([Vec4::W; 5], |planes| planes.map(plane)),
+            scale: (DVec4::new(unit, self.corner_cosine(), edge.x, edge.y))
+                .min(DVec4::splat(1e30))
+                .as_vec4(),
+        }
+    }
+
+    /// The most that `f32` may move a vertex in a box, if shaders are to place it.
+    pub fn allowed_rounding(&self, bounds: Bounds) -> f64 {
+        if self.misses_box(bounds) {
+            return f64::INFINITY;
+        }
+        ROUNDING_SHARE / self.scale_at(self.distance_to(bounds))
     }
 
     /// Culls what is not seen between two pixels.
@@ -87,7 +139,8 @@ impl Gauge {
 
     /// Tolerances per model unit, at most, for a point in view at a distance from the eye.
     pub(super) fn scale_at(&self, distance: f64) -> f64 {
-        let pixels = self.lens.map_or(1.0, |lens| {
+        let flat = (self.vantage).map_or(1.0, |vantage| vantage.scale_at(distance));
+        let pixels = self.lens.map_or(flat, |lens| {
             lens.scale_at((distance * self.corner_cosine()).max(lens.depths[0]))
         });
         pixels / (self.tolerance * PLANNED_SHARE)
@@ -98,7 +151,11 @@ impl Gauge {
     }
 
     pub(super) fn distance_to(&self, bounds: Bounds) -> f64 {
-        self.lens.map_or(0.0, |lens| bounds.distance_to(lens.eye))
+        match (&self.lens, &self.vantage) {
+            (Some(lens), _) => bounds.distance_to(lens.eye),
+            (None, Some(vantage)) => vantage.distance_to(bounds),
+            (None, None) => 0.0,
+        }
     }
 
     fn corner_cosine(&self) -> f64 {
@@ -108,7 +165,7 @@ impl Gauge {
     /// For each coordinate, the most tolerances that a model unit along it can span in `bounds`.
     pub(super) fn weights_in(&self, bounds: Bounds) -> DVec3 {
         let Some(lens) = &self.lens else {
-            return DVec3::splat(self.scale_at(0.0));
+            return DVec3::splat(self.scale_at(self.distance_to(bounds)));
         };
         let (forward, centre) = (lens.axis(2), lens.view(bounds.centre()));
         let nearest = forward.dot(bounds.support(-forward) - lens.eye);
@@ -146,7 +203,10 @@ impl Gauge {
     }
 
     /// Whether the cell lies wholly outside the frustum or the chart's own limits.
-    pub(super) fn misses(&self, cell: &Cell) -> bool {
+    pub(super) fn misses(&self, cell: &Cell) -> Option<Unseen> {
+        if cell.bounds.is_empty() {
+            return Some(Unseen::Empty);
+        }
         let below = |plane: &Plane, height: &dyn Fn(DVec3) -> f64| {
             let (base, normal) = (height(cell.origin), plane.normal.as_vec3());
             let rise = || {
@@ -157,7 +217,8 @@ impl Gauge {
             };
             base < 0.0 && base + f64::from(rise()) + cell.slack() < 0.0
         };
-        self.misses_box(cell.bounds) || (cell.is_resolved() && self.outside(below))
+        (self.misses_box(cell.bounds) || (cell.is_resolved() && self.outside(below)))
+            .then_some(Unseen::Outside)
     }
 
     /// Whether `below` holds for some plane of the frustum, given the height above it.
@@ -204,19 +265,31 @@ impl Gauge {
         };
         match &self.lens {
             Some(lens) => self.project(lens, cell, &mut reading),
-            None => {
-                for (bend, sample) in reading.bends.iter_mut().zip(&cell.samples) {
-                    let [uu, uv, vv] = sample
-                        .sag
-                        .map(|v| (v * reading.scale as f32).extend(0.0).into());
-                    *bend = Bend { uu, uv, vv };
-                }
-            }
+            None => self.read_all_round(cell, &mut reading),
         }
         for bend in reading.bends.iter_mut().filter(|bend| !bend.is_usable()) {
             *bend = Bend::default();
         }
         reading
+    }
+
+    /// With no one direction of view, an error counts in full whichever way it points.
+    fn read_all_round(&self, cell: &Cell, reading: &mut Reading) {
+        let mut spare = 1.0;
+        if self.vantage.is_some() {
+            let nearest = self.distance_to(cell.hull());
+            let rounding = cell.rounding * self.scale_at(nearest);
+            reading.scale = self.scale_at(nearest);
+            reading.looming =
+                self.vantage.is_some_and(|own| own.is_near()) && cell.radius > 0.5 * nearest;
+            reading.needs_f64 = rounding > ROUNDING_SHARE;
+            spare -= rounding.min(ROUNDING_SHARE);
+        }
+        let scale = (reading.scale / spare) as f32;
+        for (bend, sample) in reading.bends.iter_mut().zip(&cell.samples) {
+            let [uu, uv, vv] = sample.sag.map(|v| (v * scale).extend(0.0).into());
+            *bend = Bend { uu, uv, vv };
+        }
     }
 
     fn project(&self, lens: &Lens, cell: &Cell, reading: &mut Reading) {

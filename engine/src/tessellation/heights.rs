@@ -7,6 +7,7 @@ use glam::DVec3;
 
 use super::lattice::{FULL, Rect};
 use super::{Gauge, Patch, Placement};
+use crate::Culled;
 use crate::data::terrain::{DEPTHS, Relief, Square};
 
 /// One cell of the grid is cut into at most 2^this columns and rows.
@@ -17,20 +18,34 @@ const LARGEST_BLOCK: u32 = 9;
 const PATCH_COST: u64 = 24;
 
 /// As few triangles and patches as keep the gauge's tolerance.
-pub(crate) fn adaptive(relief: &Relief, gauge: &Gauge) -> Vec<Patch> {
+pub(crate) fn adaptive(relief: &Relief, gauge: &Gauge, culled: &mut Culled) -> Vec<Patch> {
     puffin::profile_function!();
     let mut patches = Vec::new();
     if let Some(root) = relief.pyramid.root() {
-        cheapest(relief, gauge, root, &mut patches);
+        cheapest(relief, gauge, root, &mut patches, &mut culled.frustum);
     }
     patches
 }
 
+/// The part of the domain that the grid covers.
+pub(crate) fn extent(relief: &Relief) -> Rect {
+    let unit = FULL >> relief.pyramid.top;
+    let hi = (relief.pyramid.grid.dimensions).map(|samples| (samples as u32 - 1) * unit);
+    Rect { lo: [0; 2], hi }
+}
+
 /// Covers a square, whole or by its quarters, and returns the cost.
-fn cheapest(relief: &Relief, gauge: &Gauge, square: Square, patches: &mut Vec<Patch>) -> u64 {
+fn cheapest(
+    relief: &Relief,
+    gauge: &Gauge,
+    square: Square,
+    patches: &mut Vec<Patch>,
+    outside: &mut u64,
+) -> u64 {
     let summary = relief.pyramid.summary(square);
     let bounds = relief.bounds_of(square, &summary);
     if gauge.misses_box(bounds) {
+        *outside += u64::from(!bounds.is_empty());
         return 0;
     }
     let weight = gauge.weights_in(bounds).z * relief.scale.z;
@@ -53,10 +68,12 @@ fn cheapest(relief: &Relief, gauge: &Gauge, square: Square, patches: &mut Vec<Pa
         .find(|&depth| !summary.has_holes() && excess(depth) <= 1.0);
     let (start, limit) = (patches.len(), whole.map_or(u64::MAX, cost));
     if limit > 4 * cost(0) {
+        let mut unseen = 0;
         let split = nearest_first(relief, gauge, square)
-            .map(|quarter| cheapest(relief, gauge, quarter, patches))
+            .map(|quarter| cheapest(relief, gauge, quarter, patches, &mut unseen))
             .sum();
         if split < limit {
+            *outside += unseen;
             return split;
         }
     }

@@ -25,6 +25,11 @@ impl Rect {
         self.hi[axis] - self.lo[axis]
     }
 
+    /// Its low corner and then its high one, as shaders take it.
+    pub fn ends(self) -> [u32; 4] {
+        [self.lo[0], self.lo[1], self.hi[0], self.hi[1]]
+    }
+
     /// The lengths of its sides as shares of the domain.
     pub fn shares(self) -> [f64; 2] {
         [0, 1].map(|axis| f64::from(self.length(axis)) / f64::from(FULL))
@@ -112,7 +117,7 @@ impl Side {
     }
 }
 
-/// Even steps between two coordinates. `ruler_at` in surface/block.glsl is its twin.
+/// Even steps between two coordinates. `ruler_at` in surface/ruler.glsl is its twin.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Ruler {
     pub lo: u32,

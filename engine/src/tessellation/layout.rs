@@ -7,9 +7,10 @@
 
 use glam::DVec3;
 use rayon::prelude::*;
+use rustc_hash::FxHashSet;
 
 use super::cut::cut;
-use super::lattice::{Ruler, Side, Site};
+use super::lattice::{Rect, Ruler, Side, Site};
 use super::seams::Seams;
 use super::{Patch, Placement};
 use crate::chart::{Atlas, Chart};
@@ -90,6 +91,8 @@ pub(crate) struct Layout {
     pub seam_vertices: Vec<(Vertex, f32)>,
     /// Counter-clockwise in (u, v).
     pub seam_triangles: Vec<[u32; 3]>,
+    /// Where a seed lies along a patch: that patch, its side, and the marks there.
+    pub frontiers: Vec<(Rect, Side, Ruler)>,
 }
 
 impl Layout {
@@ -109,8 +112,9 @@ impl Layout {
         pinned: fn(&Atlas, usize, Site) -> bool,
     ) -> Vec<Self> {
         puffin::profile_function!();
+        let seed_corners = &seed_corners(atlas, patches);
         let lay_out = |seams: &mut Seams, (chart, own): (usize, &Vec<Patch>)| {
-            if own.is_empty() {
+            if own.iter().all(|patch| patch.placement == Placement::Seed) {
                 return Self::default();
             }
             seams.fill(chart, patches, atlas);
@@ -120,6 +124,7 @@ impl Layout {
                     chart,
                     pinned,
                     seams,
+                    seed_corners,
                     sites: Vec::new(),
                     triangles: Vec::new(),
                     layout: Self::default(),
@@ -145,6 +150,7 @@ impl Layout {
     fn joined(mut self, mut other: Self) -> Self {
         let base = self.seam_vertices.len() as u32;
         self.blocks.append(&mut other.blocks);
+        self.frontiers.append(&mut other.frontiers);
         self.seam_vertices.append(&mut other.seam_vertices);
         self.seam_triangles.extend(
             other
@@ -180,11 +186,28 @@ impl Layout {
     }
 }
 
+/// The first image of each corner of a seed that lies on a joint.
+fn seed_corners(atlas: &Atlas, patches: &[Vec<Patch>]) -> FxHashSet<(usize, Site)> {
+    let mut corners = FxHashSet::default();
+    for (chart, own) in patches.iter().enumerate() {
+        let seeds = own
+            .iter()
+            .filter(|patch| patch.placement == Placement::Seed);
+        for Rect { lo, hi } in seeds.map(|seed| seed.rect) {
+            let sites = [lo, hi, [lo[0], hi[1]], [hi[0], lo[1]]].into_iter();
+            let joined = sites.filter(|&site| atlas.needs_placing(chart, site));
+            corners.extend(joined.map(|site| atlas.first_image(chart, site)));
+        }
+    }
+    corners
+}
+
 struct Builder<'a> {
     atlas: &'a Atlas,
     chart: usize,
     pinned: fn(&Atlas, usize, Site) -> bool,
     seams: &'a Seams,
+    seed_corners: &'a FxHashSet<(usize, Site)>,
     /// The seam vertices and triangles of the patch at hand.
     sites: Vec<Site>,
     triangles: Vec<[u32; 3]>,
@@ -193,6 +216,13 @@ struct Builder<'a> {
 
 impl<'a> Builder<'a> {
     fn add(&mut self, patch: &Patch) {
+        if patch.placement == Placement::Seed {
+            return;
+        }
+        for side in Side::ALL {
+            let frontiers = self.seams.frontiers(patch.rect, side);
+            (self.layout.frontiers).extend(frontiers.map(|ruler| (patch.rect, side, ruler)));
+        }
         let rulers = [0, 1].map(|axis| patch.rect.ruler(axis, patch.inner[axis]));
         // A side needs a seam unless its vertices are exactly those of the patch's own grid.
         let seamed = Side::ALL.map(|side| {
@@ -308,7 +338,17 @@ impl<'a> Builder<'a> {
     }
 
     fn is_placed(&self, site: Site) -> bool {
-        (self.pinned)(self.atlas, self.chart, site) || self.seams.is_hosted(site)
+        let is_wanted = (self.pinned)(self.atlas, self.chart, site) || self.seams.is_hosted(site);
+        is_wanted && !self.is_seeded(site)
+    }
+
+    /// Whether shaders make a vertex of their own there, which this one has to equal.
+    fn is_seeded(&self, site: Site) -> bool {
+        let is_corner = || (self.seed_corners).contains(&self.atlas.first_image(self.chart, site));
+        self.seams.touches_seed(site)
+            || (!self.seed_corners.is_empty()
+                && self.atlas.is_joined(self.chart, site)
+                && is_corner())
     }
 
     /// Moves the patch's seam triangles into the layout.
@@ -317,7 +357,9 @@ impl<'a> Builder<'a> {
             return self.sites.clear();
         }
         let vertex = |&site: &Site| {
-            if patch.placement != Placement::Device || self.is_placed(site) {
+            if self.is_placed(site)
+                || (patch.placement != Placement::Device && !self.is_seeded(site))
+            {
                 self.atlas.place(self.chart, site)
             } else {
                 Vertex::Site(site)

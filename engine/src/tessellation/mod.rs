@@ -1,9 +1,10 @@
 //! Decides where triangles go. Every chart, path and export shares this.
 //!
-//! A measure ([`Forest`] for pixels, [`paper`] for the other three) covers a chart's domain with
-//! rectangular [`Patch`]es, each with its own levels. [`Layout`] turns those into blocks, which
-//! the tessellation, geometry or vertex stage fills with triangles, and the seams between them.
-//! docs/tessellation.md gives the reasoning.
+//! A measure covers a chart's domain with rectangular [`Patch`]es, each with its own levels, and
+//! those become blocks for a shader stage to fill and the seams between them. Usually shaders do
+//! both, from the [`Seeds`] that the CPU gives them. [`Forest`], [`paper`] and [`Layout`] do the same
+//! on the CPU: for the parts of a [`Partition`] that need `f64` or a cut, for export, and as the
+//! reference. docs/tessellation.md gives the reasoning.
 
 mod assess;
 mod cell;
@@ -14,15 +15,28 @@ pub(crate) mod heights;
 pub(crate) mod lattice;
 mod layout;
 pub(crate) mod paper;
+mod partition;
+mod piece;
 pub(crate) mod polyline;
 mod refine;
 mod seams;
+pub(crate) mod seeds;
+mod vantage;
 
 pub use gauge::DEPTH_ALLOWANCE;
 pub(crate) use gauge::Gauge;
 use lattice::{Rect, Side};
 pub(crate) use layout::{Block, Layout, Vertex};
+pub(crate) use partition::Partition;
+pub(crate) use piece::Piece;
 pub(crate) use refine::Forest;
+pub(crate) use seeds::Seeds;
+pub(crate) use vantage::Vantage;
+
+use crate::Culled;
+
+/// The most triangles in a frame.
+pub(crate) const BUDGET: u64 = 12_000_000;
 
 /// What a seam adds per cell along a patch's sides, in triangles, on average.
 const SEAM_COST: f32 = 0.22;
@@ -37,6 +51,24 @@ pub(crate) enum Placement {
     Host,
     /// The CPU, which also cuts the triangles where the chart jumps or ends.
     Cut,
+    /// Shaders, which also choose its patches and their levels.
+    Seed,
+}
+
+/// Why a cell is not drawn.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Unseen {
+    /// It is undefined, or beyond its chart's limits.
+    Empty,
+    Outside,
+    FacingAway,
+}
+
+impl Unseen {
+    fn count_in(self, culled: &mut Culled) {
+        culled.frustum += u64::from(self == Self::Outside);
+        culled.backface += u64::from(self == Self::FacingAway);
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -82,12 +114,10 @@ impl Patch {
 /// Coarsens all patches alike until they fit `budget` triangles. Returns by how many times that
 /// may have grown the error, if it had to.
 pub(crate) fn fit_budget(patches: &mut [Vec<Patch>], budget: u64) -> Option<f64> {
-    let weight = |patch: &Patch| {
-        if patch.placement == Placement::Device {
-            1.0
-        } else {
-            HOST_WEIGHT
-        }
+    let weight = |patch: &Patch| match patch.placement {
+        Placement::Device => 1.0,
+        Placement::Host | Placement::Cut => HOST_WEIGHT,
+        Placement::Seed => 0.0,
     };
     let total: f64 = patches
         .iter()

@@ -3,14 +3,17 @@
 //! The domain is cut into a fixed grid of patches. Each edge gets its level from evenly spaced
 //! samples of that edge alone, and the inside gets the mean of three interior lines. Thresholds
 //! are in units of the scene's radius, so that one value suits surfaces of any size.
+//! This is the CPU's twin of shaders/paper.
 
-use glam::DVec3;
+use bytemuck::{Pod, Zeroable};
+use glam::{DVec3, DVec4, UVec4, Vec4};
 use rayon::prelude::*;
 
 use super::cell::Cell;
 use super::gauge::Gauge;
 use super::lattice::{Rect, Side};
-use super::{Patch, Placement};
+use super::{Patch, Placement, Unseen};
+use crate::Culled;
 use crate::chart::{Chart, Jet};
 use crate::lens::Lens;
 use crate::settings::{Measure, Reductions};
@@ -41,6 +44,35 @@ pub(crate) struct Rule {
     pub lens: Lens,
     /// Toward the main light.
     pub light: DVec3,
+    /// The sign of normal · sight on back faces, if those are coarsened.
+    pub back_side: Option<f32>,
+}
+
+/// `Rule` in levels/gauge.glsl.
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+#[repr(C)]
+pub(crate) struct RuleBlock {
+    numbers: Vec4,
+    light: Vec4,
+    switches: UVec4,
+}
+
+impl Rule {
+    pub fn block(&self) -> RuleBlock {
+        let (by, measure) = (self.reductions, self.measure);
+        let measure =
+            u32::from(measure == Measure::Area) + 2 * u32::from(measure == Measure::Volume);
+        RuleBlock {
+            numbers: DVec4::new(self.threshold, self.exponent, self.far, self.radius).as_vec4(),
+            light: self.light.extend(self.lens.target_distance).as_vec4(),
+            switches: UVec4::new(
+                measure,
+                by.distance.into(),
+                by.silhouette.into(),
+                by.light.into(),
+            ),
+        }
+    }
 }
 
 /// The sampled patches of one chart at one setting of its sliders.
@@ -83,12 +115,14 @@ impl Grid {
         }
     }
 
-    pub fn patches(&self, gauge: &Gauge, rule: &Rule) -> Vec<Patch> {
+    pub fn patches(&self, gauge: &Gauge, rule: &Rule, culled: &mut Culled) -> Vec<Patch> {
         puffin::profile_function!();
-        self.tiles
-            .par_iter()
-            .filter_map(|tile| tile.patch(gauge, rule))
-            .collect()
+        let verdicts: Vec<_> = (self.tiles.par_iter())
+            .map(|tile| tile.patch(gauge, rule))
+            .collect();
+        let drawn =
+            |verdict: Result<Patch, Unseen>| verdict.map_err(|why| why.count_in(culled)).ok();
+        verdicts.into_iter().filter_map(drawn).collect()
     }
 }
 
@@ -114,10 +148,8 @@ impl Tile {
         }
     }
 
-    fn patch(&self, gauge: &Gauge, rule: &Rule) -> Option<Patch> {
-        if gauge.misses(&self.cell) {
-            return None;
-        }
+    fn patch(&self, gauge: &Gauge, rule: &Rule) -> Result<Patch, Unseen> {
+        gauge.misses(&self.cell).map_or(Ok(()), Err)?;
         let levels = self
             .lines
             .each_ref()
@@ -126,7 +158,7 @@ impl Tile {
         if self.cell.is_resolved()
             && gauge.faces_away(&gauge.read(&self.cell), inner.map(|n| n as f32))
         {
-            return None;
+            return Err(Unseen::FacingAway);
         }
         let placement = if self.broken {
             Placement::Cut
@@ -136,7 +168,7 @@ impl Tile {
         let mut patch = Patch::new(self.cell.rect, inner, placement);
         patch.outer =
             Side::ALL.map(|side| levels[side.along][if side.high { 4 } else { 0 }].ceil() as u32);
-        Some(patch)
+        Ok(patch)
     }
 }
 
@@ -168,6 +200,14 @@ impl Line {
     }
 
     fn level(&self, rule: &Rule) -> f64 {
+        let facing = {
+            let sight = rule.lens.sight(self.middle).normalize_or_zero();
+            self.normals.map(|normal| -normal.as_dvec3().dot(sight))
+        };
+        let is_back = |side: f32| facing.iter().all(|f| -f * f64::from(side) > GRAZING);
+        if rule.back_side.is_some_and(is_back) {
+            return 1.0;
+        }
         let mut threshold = rule.threshold;
         if rule.reductions.distance {
             let distance = if rule.lens.perspective {
@@ -191,7 +231,7 @@ impl Line {
                     / threshold
             }
         };
-        let level = if self.may_coarsen(rule) {
+        let level = if self.may_coarsen(rule, facing) {
             level * REDUCED
         } else {
             level
@@ -204,12 +244,10 @@ impl Line {
     }
 
     /// Each reduction that is switched on has to agree.
-    fn may_coarsen(&self, rule: &Rule) -> bool {
+    fn may_coarsen(&self, rule: &Rule, facing: [f64; ROW]) -> bool {
         let Reductions {
             silhouette, light, ..
         } = rule.reductions;
-        let sight = rule.lens.sight(self.middle).normalize_or_zero();
-        let facing = self.normals.map(|normal| -normal.as_dvec3().dot(sight));
         let inland = facing.iter().all(|&f| f > GRAZING) || facing.iter().all(|&f| f < -GRAZING);
         let lit = |k: usize| self.normals[k].as_dvec3().dot(rule.light) * facing[k].signum();
         let dim = (0..ROW).all(|k| lit(k) < DIM);

@@ -13,7 +13,8 @@ use super::cell::Cell;
 use super::demand::Demand;
 use super::gauge::Gauge;
 use super::lattice::Rect;
-use super::{Patch, Placement};
+use super::{Patch, Placement, Unseen};
+use crate::Culled;
 use crate::chart::Chart;
 
 /// Below this many forks a subtree is worth a task of its own.
@@ -27,16 +28,25 @@ pub(crate) struct Forest {
 }
 
 #[derive(Clone, Debug)]
-struct Node {
-    cell: Cell,
+pub(super) struct Node {
+    pub cell: Cell,
     /// The axis that was split, and the two parts.
-    parts: Option<(usize, Box<[Node; 2]>)>,
-    choice: Choice,
+    pub parts: Option<(usize, Box<[Node; 2]>)>,
+    pub choice: Choice,
+}
+
+/// What all the cells of one tree are judged by.
+#[derive(Clone, Copy)]
+struct Judge<'a> {
+    chart: &'a Chart,
+    gauge: &'a Gauge,
+    delegates: bool,
 }
 
 #[derive(Clone, Debug)]
-enum Choice {
-    Hidden,
+pub(super) enum Choice {
+    Unseen(Unseen),
+    Seed,
     Whole(Patch),
     Parts,
 }
@@ -57,36 +67,68 @@ impl Forest {
         &mut self,
         charts: &[Arc<Chart>],
         gauge_of: impl Fn(usize) -> Gauge + Sync,
+        culled: &mut Culled,
     ) -> Vec<Vec<Patch>> {
         if let [chart] = charts
             && let Some(relief) = chart.map.relief()
         {
-            return vec![super::heights::adaptive(relief, &gauge_of(0))];
+            return vec![super::heights::adaptive(relief, &gauge_of(0), culled)];
         }
-        self.refine(charts, gauge_of, |root, gauge, _| {
-            let mut patches = Vec::new();
-            root.collect(gauge, &mut patches);
-            patches.sort_by(|a, b| a.depth.total_cmp(&b.depth));
+        let found = self.refine(
+            charts,
+            |k| Some(gauge_of(k)),
+            false,
+            |root, gauge, _| {
+                puffin::profile_scope!("collect patches");
+                let (mut patches, mut culled) = (Vec::new(), Culled::default());
+                root.collect(gauge, &mut patches, &mut culled);
+                patches.sort_by(|a, b| a.depth.total_cmp(&b.depth));
+                (patches, culled)
+            },
+        );
+        let own = |found: Option<(Vec<Patch>, Culled)>| {
+            culled.frustum += u64::from(found.is_none());
+            let (patches, own) = found.unwrap_or_default();
+            culled.add(own);
             patches
-        })
+        };
+        found.into_iter().map(own).collect()
     }
 
     /// The cheapest grid that, laid on every chart, is nowhere coarser than the patches have to be.
     pub fn uniform_grid(&mut self, charts: &[Arc<Chart>], gauge: &Gauge) -> [u32; 2] {
         let mut all = Demand::none(Rect::WHOLE);
-        self.refine(charts, |_| gauge.clone(), |_, _, outcome| outcome.demand)
-            .iter()
-            .flatten()
-            .for_each(|demand| all.include(demand));
+        self.refine(
+            charts,
+            |_| Some(gauge.clone()),
+            false,
+            |_, _, outcome| outcome.demand,
+        )
+        .iter()
+        .flatten()
+        .flatten()
+        .for_each(|demand| all.include(demand));
         all.levels()
     }
 
-    fn refine<T: Default + Send>(
+    /// Grows the trees only as far as shaders cannot, and hands each root to `read`.
+    pub(super) fn down_to_seeds<T: Send>(
         &mut self,
         charts: &[Arc<Chart>],
-        gauge_of: impl Fn(usize) -> Gauge + Sync,
+        gauge_of: impl Fn(usize) -> Option<Gauge> + Sync,
+        read: impl Fn(&Node, &Gauge) -> T + Sync,
+    ) -> Vec<Option<T>> {
+        self.refine(charts, gauge_of, true, |root, gauge, _| read(root, gauge))
+    }
+
+    /// `None` for a chart that has no gauge, or lies outside its view.
+    fn refine<T: Send>(
+        &mut self,
+        charts: &[Arc<Chart>],
+        gauge_of: impl Fn(usize) -> Option<Gauge> + Sync,
+        delegates: bool,
         read: impl Fn(&Node, &Gauge, Outcome) -> T + Sync,
-    ) -> Vec<T> {
+    ) -> Vec<Option<T>> {
         puffin::profile_function!();
         self.trees.truncate(charts.len());
         self.trees.extend(
@@ -95,19 +137,30 @@ impl Forest {
                 .map(|chart| (Arc::clone(chart), None)),
         );
         let grow = |(k, (known, root)): (usize, &mut (Arc<Chart>, Option<Box<Node>>))| {
-            let (chart, gauge, lineage) = (&charts[k], gauge_of(k), Lineage::default());
+            let (chart, lineage) = (&charts[k], Lineage::default());
             if !Arc::ptr_eq(known, chart) {
                 (*known, *root) = (Arc::clone(chart), None);
             }
-            if gauge.misses_box(chart.hull) {
-                return T::default();
-            }
+            let gauge = &gauge_of(k).filter(|gauge| !gauge.misses_box(chart.hull))?;
+            let judge = Judge {
+                chart,
+                gauge,
+                delegates,
+            };
             let root = root.get_or_insert_with(|| Box::new(Node::new(chart, Rect::WHOLE)));
-            let assessment = assess(chart, &gauge, &root.cell, lineage);
-            let outcome = root.settle(chart, &gauge, assessment, lineage);
-            read(root, &gauge, outcome)
+            let outcome = {
+                puffin::profile_scope!("assess, split and merge");
+                root.settle(judge, judge.assess(&root.cell, lineage), lineage)
+            };
+            Some(read(root, gauge, outcome))
         };
         self.trees.par_iter_mut().enumerate().map(grow).collect()
+    }
+}
+
+impl Judge<'_> {
+    fn assess(self, cell: &Cell, lineage: Lineage) -> Assessment {
+        assess(self.chart, self.gauge, cell, lineage, self.delegates)
     }
 }
 
@@ -116,26 +169,22 @@ impl Node {
         Self {
             cell: Cell::new(chart, rect),
             parts: None,
-            choice: Choice::Hidden,
+            choice: Choice::Unseen(Unseen::Empty),
         }
     }
 
-    fn settle(
-        &mut self,
-        chart: &Chart,
-        gauge: &Gauge,
-        assessment: Option<Assessment>,
-        lineage: Lineage,
-    ) -> Outcome {
-        let Some(Assessment::Split(axis, own)) = assessment else {
-            (self.parts, self.choice) = (None, Choice::Hidden);
-            return match assessment {
-                Some(Assessment::Settled(whole)) => self.keep(whole),
-                _ => Outcome::default(),
+    fn settle(&mut self, judge: Judge<'_>, assessment: Assessment, lineage: Lineage) -> Outcome {
+        let Assessment::Split(axis, own) = assessment else {
+            self.parts = None;
+            self.choice = match assessment {
+                Assessment::Settled(whole) => return self.keep(whole),
+                Assessment::Unseen(reason) => Choice::Unseen(reason),
+                _ => Choice::Seed,
             };
+            return Outcome::default();
         };
 
-        let [first, second] = self.settle_parts(chart, gauge, axis, lineage);
+        let [first, second] = self.settle_parts(judge, axis, lineage);
         let rect = self.cell.rect;
         let mut demand = Demand::none(rect);
         first
@@ -191,14 +240,14 @@ impl Node {
 
     fn settle_parts(
         &mut self,
-        chart: &Chart,
-        gauge: &Gauge,
+        judge: Judge<'_>,
         axis: usize,
         mut lineage: Lineage,
     ) -> [Outcome; 2] {
         self.parts.take_if(|(split, _)| *split != axis);
-        let cell = &self.cell;
+        let (cell, chart) = (&self.cell, judge.chart);
         let (_, parts) = self.parts.get_or_insert_with(|| {
+            puffin::profile_scope!("sample and enclose");
             let at = if cell.rough == 1 << axis {
                 isolate(chart, cell.rect, axis)
             } else {
@@ -214,15 +263,15 @@ impl Node {
             )
         });
         let [first, second] = &mut **parts;
-        let [a, b] = [&first.cell, &second.cell].map(|cell| assess(chart, gauge, cell, lineage));
+        let [a, b] = [&first.cell, &second.cell].map(|cell| judge.assess(cell, lineage));
         let forks = [&a, &b]
             .iter()
-            .all(|found| matches!(found, Some(Assessment::Split(..))));
+            .all(|found| matches!(found, Assessment::Split(..)));
         lineage.forks += u32::from(forks);
         lineage.rough_forks += u32::from(forks && first.cell.rough != 0 && second.cell.rough != 0);
 
-        let first = move || first.settle(chart, gauge, a, lineage);
-        let second = move || second.settle(chart, gauge, b, lineage);
+        let first = move || first.settle(judge, a, lineage);
+        let second = move || second.settle(judge, b, lineage);
         if forks && lineage.forks <= PARALLEL_FORKS {
             rayon::join(first, second).into()
         } else {
@@ -230,15 +279,16 @@ impl Node {
         }
     }
 
-    fn collect(&self, gauge: &Gauge, patches: &mut Vec<Patch>) {
+    fn collect(&self, gauge: &Gauge, patches: &mut Vec<Patch>, culled: &mut Culled) {
         match (&self.choice, &self.parts) {
             (Choice::Whole(patch), _) => patches.push(Patch {
                 depth: gauge.depth_of(self.cell.origin),
                 ..*patch
             }),
-            (Choice::Parts, Some((_, parts))) => {
-                parts.iter().for_each(|part| part.collect(gauge, patches))
-            }
+            (Choice::Parts, Some((_, parts))) => parts
+                .iter()
+                .for_each(|part| part.collect(gauge, patches, culled)),
+            (Choice::Unseen(reason), _) => reason.count_in(culled),
             _ => {}
         }
     }

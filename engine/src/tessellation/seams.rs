@@ -17,8 +17,14 @@ struct Span {
     lo: i64,
     hi: i64,
     steps: u32,
-    /// Whether the CPU places the patch's vertices.
-    hosted: bool,
+    placement: Placement,
+}
+
+/// Part of a line along which a seed lies, with the marks that the CPU has given it.
+#[derive(Clone, Copy, Debug)]
+struct Frontier {
+    line: Line,
+    ruler: Ruler,
 }
 
 /// The shared vertices of one chart. It is filled again for each, to keep its memory.
@@ -30,6 +36,8 @@ pub(super) struct Seams {
     marks: Vec<u32>,
     /// In order: the sites on the outline of patches that are placed on the CPU.
     hosted: Vec<Site>,
+    /// In order.
+    frontiers: Vec<Frontier>,
 }
 
 impl Seams {
@@ -40,6 +48,7 @@ impl Seams {
             lines,
             marks,
             hosted,
+            frontiers,
         } = self;
         spans.clear();
         spans.extend(
@@ -83,11 +92,13 @@ impl Seams {
         lines.clear();
         marks.clear();
         hosted.clear();
+        frontiers.clear();
+        let is_hosted = |span: &&Span| matches!(span.placement, Placement::Host | Placement::Cut);
         for run in spans.chunk_by(|a, b| a.line == b.line) {
             let (start, line @ (along, level)) = (marks.len(), run[0].line);
-            add_marks(run, marks);
+            add_marks(run, marks, frontiers);
             lines.push((line, marks.len()));
-            for span in run.iter().filter(|span| span.hosted) {
+            for span in run.iter().filter(is_hosted) {
                 let on_span = between(&marks[start..], inside(span.lo), inside(span.hi));
                 hosted.extend(
                     on_span
@@ -115,6 +126,25 @@ impl Seams {
     pub fn is_hosted(&self, site: Site) -> bool {
         self.hosted.binary_search(&site).is_ok()
     }
+
+    /// The marks of the stretches of a patch's side that a seed lies along.
+    pub fn frontiers(&self, rect: Rect, side: Side) -> impl Iterator<Item = Ruler> {
+        let [first, end] = [rect.lo, rect.hi].map(|corner| {
+            let key = (line_of(rect, side), corner[side.along]);
+            (self.frontiers).partition_point(|own| (own.line, own.ruler.lo) < key)
+        });
+        self.frontiers[first..end].iter().map(|own| own.ruler)
+    }
+
+    /// Whether a site lies on the outline of a seed.
+    pub fn touches_seed(&self, site: Site) -> bool {
+        (0..2).any(|along| {
+            let (line, at) = ((along, site[1 - along]), site[along]);
+            let next =
+                (self.frontiers).partition_point(|own| (own.line, own.ruler.hi) < (line, at));
+            (self.frontiers.get(next)).is_some_and(|own| own.line == line && own.ruler.lo <= at)
+        })
+    }
 }
 
 fn line_of(rect: Rect, side: Side) -> Line {
@@ -127,7 +157,7 @@ fn span_of(patch: &Patch, side: Side) -> Span {
         lo: patch.rect.lo[side.along].into(),
         hi: patch.rect.hi[side.along].into(),
         steps: patch.outer[side.index()],
-        hosted: patch.placement != Placement::Device,
+        placement: patch.placement,
     }
 }
 
@@ -140,25 +170,28 @@ fn between(marks: &[u32], lo: u32, hi: u32) -> &[u32] {
 }
 
 /// Between one patch corner and the next, the line is cut as finely as the finer patch needs.
-fn add_marks(spans: &[Span], marks: &mut Vec<u32>) {
-    // Each corner with the steps from it to the next.
-    let mut corners: SmallVec<[(u32, u32); 32]> = spans
+fn add_marks(spans: &[Span], marks: &mut Vec<u32>, frontiers: &mut Vec<Frontier>) {
+    // Each corner with the steps from it to the next, and whether a seed lies along those.
+    let mut corners: SmallVec<[(u32, u32, bool); 32]> = spans
         .iter()
-        .flat_map(|span| [(inside(span.lo), 1), (inside(span.hi), 1)])
+        .flat_map(|span| [span.lo, span.hi].map(|end| (inside(end), 1, false)))
         .collect();
     corners.sort_unstable();
     corners.dedup();
     for span in spans {
         let [first, last] = [span.lo, span.hi]
-            .map(|end| corners.partition_point(|&(corner, _)| corner < inside(end)));
+            .map(|end| corners.partition_point(|&(corner, ..)| corner < inside(end)));
         for k in first..last {
             let length = u64::from(corners[k + 1].0 - corners[k].0);
             let needed = (length * u64::from(span.steps)).div_ceil((span.hi - span.lo) as u64);
             corners[k].1 = corners[k].1.max(needed as u32);
+            corners[k].2 |= span.placement == Placement::Seed;
         }
     }
     marks.push(corners[0].0);
     for pair in corners.windows(2) {
-        marks.extend(Ruler::new(pair[0].0, pair[1].0, pair[0].1).marks().skip(1));
+        let (line, ruler) = (spans[0].line, Ruler::new(pair[0].0, pair[1].0, pair[0].1));
+        marks.extend(ruler.marks().skip(1));
+        frontiers.extend(pair[0].2.then_some(Frontier { line, ruler }));
     }
 }

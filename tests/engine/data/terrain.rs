@@ -45,7 +45,8 @@ fn with_lake(column: usize, row: usize) -> f64 {
 /// Asserts that it covers the ground once, but for the cells that touch the lake, with no crack.
 fn assert_whole(mesh: &Mesh) {
     let ground = |[a, b, c]: [DVec3; 3]| (b - a).cross(c - a).z / 2.0 / CELL.powi(2);
-    assert!(triangles(mesh).all(|corners| ground(corners) > 0.0));
+    let is_collapsed = |[a, b, c]: [DVec3; 3]| a == b || b == c || c == a;
+    assert!(triangles(mesh).all(|corners| ground(corners) > 0.0 || is_collapsed(corners)));
     let cells: f64 = triangles(mesh).map(ground).sum();
     assert!(
         (cells - f64::from(90 * 53 - 8 * 14)).abs() < 0.01,

@@ -1,5 +1,6 @@
 //! Brings paths and measures to the same measured error, and times them side by side.
 
+mod motion;
 mod plot;
 pub(crate) mod report;
 mod summary;
@@ -7,11 +8,12 @@ pub(crate) mod table;
 mod tuning;
 
 use anyhow::Result;
+pub use motion::{at_rest, play};
 use serde::Serialize;
 pub use summary::Spread;
 pub(crate) use summary::{median_stats, worst_error};
 use tuning::Tuning;
-use versine_engine::{FrameStats, Measure, Path, Renderer, Scene, Settings};
+use versine_engine::{FrameStats, Measure, MeasuredError, Path, Renderer, Scene, Settings};
 
 use crate::motion::Motion;
 use crate::output::progress_bar;
@@ -39,7 +41,11 @@ pub struct Run {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub threshold: Option<f64>,
     pub frame_ms_spread: Spread,
+    pub plan_ms_spread: Spread,
     pub gpu_ms_spread: Option<Spread>,
+    /// In a motion, the mean time from one finished frame to the next, with two in flight.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub interval_ms: Option<f64>,
     #[serde(skip)]
     tuning: Tuning,
 }
@@ -77,6 +83,16 @@ impl Run {
     }
 }
 
+/// What was measured of one contender.
+struct Entry {
+    tuning: Tuning,
+    error: MeasuredError,
+    /// With all of its compiling.
+    first: FrameStats,
+    timed: Vec<FrameStats>,
+    interval_ms: Option<f64>,
+}
+
 /// Tunes each contender to `tolerance`, then draws the motion's frames with each of them in turn,
 /// so that a change in the machine's load falls on all alike.
 pub fn compare(
@@ -94,32 +110,40 @@ pub fn compare(
         let (tuning, error) = tuning::tune(renderer, scene, &views, contender, tolerance)?;
         // Each pays for all of its own shaders, though the paths share some.
         renderer.forget_shaders();
-        let first = renderer.time(scene, &tuning.applied(motion.frame(0)))?;
-        entries.push((tuning, error, first, Vec::new()));
+        entries.push(Entry {
+            first: renderer.time(scene, &tuning.applied(motion.frame(0)))?,
+            tuning,
+            error,
+            timed: Vec::new(),
+            interval_ms: None,
+        });
         bar.inc(1);
     }
     bar.set_message("timing");
-    let last = motion.frames() - 1;
-    // The first round is not counted: it brings back the shaders, and lets the driver compile.
-    for (round, number) in [last].into_iter().chain(0..=last).enumerate() {
-        for (k, (tuning, .., timed)) in entries.iter_mut().enumerate() {
-            // Each is a frame behind the last, so that none finds its sliders already worked out.
-            let number = (number + k * last) % motion.frames();
-            let stats = renderer.time(scene, &tuning.applied(motion.frame(number)))?;
-            timed.extend((round > 0).then_some(stats));
-            end_frame();
+    if motion.moves() {
+        motion::time(renderer, scene, motion, &views, &mut entries, &bar)?;
+    } else {
+        // The first round is not counted: it brings back the shaders, and lets the driver compile.
+        for round in 0..=motion.frames() {
+            for Entry { tuning, timed, .. } in &mut entries {
+                let stats = renderer.time(scene, &tuning.applied(motion.frame(0)))?;
+                timed.extend((round > 0).then_some(stats));
+                end_frame();
+            }
+            bar.inc(u64::from(round > 0));
         }
-        bar.inc(u64::from(round > 0));
     }
+    Ok(entries
+        .into_iter()
+        .map(|entry| entry.summed_up(tolerance))
+        .collect())
+}
 
-    let run = |(tuning, error, first, timed): (
-        Tuning,
-        versine_engine::MeasuredError,
-        FrameStats,
-        Vec<FrameStats>,
-    )| {
-        let (mut stats, reached) = (median_stats(first, &timed), error.is_within(tolerance));
-        stats.error = Some(error);
+impl Entry {
+    fn summed_up(self, tolerance: f64) -> Run {
+        let (timed, error) = (self.timed, self.error);
+        let (mut stats, reached) = (median_stats(self.first, &timed), error.is_within(tolerance));
+        stats.set_error(error);
         if !error.captured {
             stats.notices.push(NOT_CAPTURED.to_owned());
         }
@@ -129,15 +153,17 @@ pub fn compare(
                 error.max_px, error.max_depth_px
             ));
         }
+        let spread =
+            |time: fn(&FrameStats) -> f64| Spread::of(timed.iter().map(time)).unwrap_or_default();
         Run {
-            frame_ms_spread: Spread::of(timed.iter().map(|frame| frame.frame_ms))
-                .unwrap_or_default(),
+            frame_ms_spread: spread(|frame| frame.frame_ms),
+            plan_ms_spread: spread(|frame| frame.plan_ms),
             gpu_ms_spread: Spread::of(timed.iter().filter_map(|frame| frame.gpu_ms)),
-            threshold: tuning.threshold,
+            interval_ms: self.interval_ms,
+            threshold: self.tuning.threshold,
             stats,
             reached,
-            tuning,
+            tuning: self.tuning,
         }
-    };
-    Ok(entries.into_iter().map(run).collect())
+    }
 }

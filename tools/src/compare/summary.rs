@@ -23,22 +23,28 @@ impl Spread {
     }
 }
 
+/// The number of the median frame by triangles.
+pub(super) fn median_frame(timed: &[FrameStats]) -> Option<usize> {
+    let mut numbers: Vec<usize> = (0..timed.len()).collect();
+    numbers.sort_by_key(|&number| timed[number].triangles);
+    numbers.get(timed.len() / 2).copied()
+}
+
 /// The counts of the median frame by triangles, median times, the compile time of the `first`
-/// frame, and every notice once.
+/// frame, all the time in the background, and every notice once.
 pub(crate) fn median_stats(first: FrameStats, timed: &[FrameStats]) -> FrameStats {
-    let mut by_triangles: Vec<&FrameStats> = timed.iter().collect();
-    by_triangles.sort_by_key(|frame| frame.triangles);
-    let Some(&middle) = by_triangles.get(timed.len() / 2) else {
+    let Some(middle) = median_frame(timed) else {
         return first;
     };
     let median = |time: fn(&FrameStats) -> Option<f64>| {
         Spread::of(timed.iter().filter_map(time)).map(|spread| spread.median)
     };
 
-    let mut stats = middle.clone();
+    let mut stats = timed[middle].clone();
     stats.frame_ms = median(|frame| Some(frame.frame_ms)).unwrap_or(stats.frame_ms);
     stats.plan_ms = median(|frame| Some(frame.plan_ms)).unwrap_or(stats.plan_ms);
     stats.gpu_ms = median(|frame| frame.gpu_ms);
+    stats.background_ms = timed.iter().map(|frame| frame.background_ms).sum();
     stats.compile_ms = first.compile_ms;
     for notice in timed.iter().flat_map(|frame| &frame.notices) {
         if !stats.notices.contains(notice) && stats.notices.len() < 20 {

@@ -28,6 +28,7 @@ pub(super) fn rows(runs: &[Run]) -> Vec<Vec<String>> {
     let mut rows = vec![
         row("", &Run::label),
         row("setting", &setting),
+        row("planner", &|run| run.stats.planner.to_string()),
         row("tolerance kept", &|run| {
             (if run.reached { "yes" } else { "NO" }).to_owned()
         }),
@@ -50,7 +51,19 @@ pub(super) fn rows(runs: &[Run]) -> Vec<Vec<String>> {
         row("  of them in seams", &|run| {
             run.stats.seam_triangles.to_string()
         }),
+        row("  without area", &|run| {
+            error(run).collapsed_triangles.to_string()
+        }),
+        row("  made by the CPU", &|run| {
+            run.stats.cpu_triangles.to_string()
+        }),
         row("patches", &|run| run.stats.patches.to_string()),
+        row("culled: frustum / back", &|run| {
+            format!(
+                "{} / {}",
+                run.stats.culled.frustum, run.stats.culled.backface
+            )
+        }),
         row("segments of curves", &|run| run.stats.segments.to_string()),
         row("frame ms: min / median / max", &|run| {
             spread(Some(run.frame_ms_spread))
@@ -58,9 +71,24 @@ pub(super) fn rows(runs: &[Run]) -> Vec<Vec<String>> {
         row("GPU ms: min / median / max", &|run| {
             spread(run.gpu_ms_spread)
         }),
-        row("planning ms", &|run| format!("{:.2}", run.stats.plan_ms)),
+        row("planning ms: min / median / max", &|run| {
+            spread(Some(run.plan_ms_spread))
+        }),
         row("compile ms", &|run| format!("{:.1}", run.stats.compile_ms)),
     ];
+    if runs.iter().any(|run| run.interval_ms.is_some()) {
+        rows.extend([
+            row("ms from frame to frame", &|run| {
+                format!("{:.2}", run.interval_ms.unwrap_or_default())
+            }),
+            row("background ms in all", &|run| {
+                format!("{:.1}", run.stats.background_ms)
+            }),
+            row("bytes sent a frame", &|run| {
+                run.stats.uploaded_bytes.to_string()
+            }),
+        ]);
+    }
     for (counter, _) in runs.first().iter().flat_map(|run| &run.stats.statistics) {
         let mark = if runs[0].stats.miscounted.contains(counter) {
             " *"
@@ -141,6 +169,13 @@ fn fields(run: &Run) -> Vec<(String, String)> {
         "plan_ms": stats.plan_ms, "compile_ms": stats.compile_ms, "miscounted": stats.miscounted.join(" "),
         "captured": error.captured,
     });
+    // Readers may count columns, so those of the counters stay where they are.
+    let more = serde_json::json!({
+        "planner": stats.planner, "cpu_triangles": stats.cpu_triangles, "collapsed_triangles": stats.collapsed_triangles,
+        "culled_frustum": stats.culled.frustum, "culled_backface": stats.culled.backface,
+        "plan_ms_max": run.plan_ms_spread.max, "interval_ms": run.interval_ms,
+        "background_ms": stats.background_ms, "uploaded_bytes": stats.uploaded_bytes,
+    });
     let cell = |value: &Value| match value {
         Value::Null => String::new(),
         // A spreadsheet would run it as a formula.
@@ -148,16 +183,14 @@ fn fields(run: &Run) -> Vec<(String, String)> {
         Value::String(text) => text.clone(),
         other => other.to_string(),
     };
-    let own = fields
-        .as_object()
-        .into_iter()
-        .flatten()
-        .map(|(name, value)| (name.clone(), cell(value)));
-    own.chain(
-        stats
-            .statistics
-            .iter()
-            .map(|(name, count)| (name.clone(), count.to_string())),
-    )
-    .collect()
+    let cells = |object: &Value| -> Vec<(String, String)> {
+        let entries = object.as_object().into_iter().flatten();
+        entries
+            .map(|(name, value)| (name.clone(), cell(value)))
+            .collect()
+    };
+    [fields, serde_json::json!(stats.statistics), more]
+        .iter()
+        .flat_map(cells)
+        .collect()
 }

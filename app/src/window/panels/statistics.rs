@@ -21,6 +21,9 @@ pub fn show(ui: &mut Ui, stage: &Stage) {
     ui.spacing_mut().item_spacing.y = 0.0;
     let milliseconds = |time: f64| format!("{time:.1} ms");
     line(ui, &sides, "Frame", |stats| milliseconds(stats.frame_ms));
+    line(ui, &sides, "Planner", |stats| {
+        stats.planner.name().to_uppercase()
+    });
     line(ui, &sides, "Planning on the CPU", |stats| {
         milliseconds(stats.plan_ms)
     });
@@ -33,7 +36,19 @@ pub fn show(ui: &mut Ui, stage: &Stage) {
     line(ui, &sides, "Triangles in seams", |stats| {
         count(stats.seam_triangles)
     });
+    line(ui, &sides, "Collapsed in seams", |stats| {
+        count(stats.collapsed_in_seams)
+    });
+    line(ui, &sides, "Made by the CPU", |stats| {
+        count(stats.cpu_triangles)
+    });
     line(ui, &sides, "Patches", |stats| count(stats.patches));
+    line(ui, &sides, "Culled by the frustum", |stats| {
+        count(stats.culled.frustum)
+    });
+    line(ui, &sides, "Culled as back faces", |stats| {
+        count(stats.culled.backface)
+    });
     if first.segments > 0 {
         line(ui, &sides, "Segments of curves", |stats| {
             count(stats.segments)

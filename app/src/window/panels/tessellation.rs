@@ -1,7 +1,7 @@
 //! The path, the measure and what is culled.
 
 use egui::{DragValue, Ui};
-use versine_engine::{Coloring, Culling, Measure, Path, Settings};
+use versine_engine::{Coloring, Culling, Measure, Path, PlannerKind, Settings};
 
 use super::widgets::{Scale, Switches, capitalized, choice, row, section, slider, switch};
 use crate::window::commands::Command;
@@ -46,6 +46,14 @@ pub fn show(ui: &mut Ui, stage: &mut Stage, switches: &Switches, asked: &mut Vec
             .on_hover_text("Two paths side by side, with one camera")
             .rect,
     );
+
+    row(ui, "Planner", |ui| {
+        let (planner, all) = (
+            &mut stage.settings.planner,
+            PlannerKind::ALL.iter().copied(),
+        );
+        choice(ui, "planner", planner, all, |own| own.name().to_uppercase())
+    });
 
     section(ui, "Accuracy");
     let settings = &mut stage.settings;

@@ -1,18 +1,33 @@
 //! The stage's painter, which goes and comes with the device.
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 
 use super::Stage;
 use super::orders::Order;
 use crate::window::painter::{Painter, Picture};
-use crate::window::worker::{Wake, Worker};
+use crate::window::worker::{Overlapping, Wake, Worker};
 
 const HELD_BACK: &str = "this view may be too much for the GPU, so it is drawn again only once you change it. A smaller window or less antialiasing makes it lighter.";
 
-pub(super) fn spawn(mut painter: Painter, wake: &Wake) -> Result<Worker<Order, Vec<Picture>>> {
-    Worker::spawn("painter", wake, move |order: &Order| {
-        painter.paint(&order.veiled_scene(), &order.sides)
-    })
+pub(super) fn spawn(painter: Painter, wake: &Wake) -> Result<Worker<Order, Vec<Picture>>> {
+    Worker::spawn_overlapping("painter", wake, painter)
+}
+
+impl Overlapping<Order, Vec<Picture>> for Painter {
+    fn start(&mut self, order: &Order) -> Result<Option<Vec<Picture>>> {
+        let earlier = Painter::start(self, &order.veiled_scene(), &order.sides, order.kind)?;
+        Ok((!earlier.is_empty()).then_some(earlier))
+    }
+
+    fn finish(&mut self) -> Result<Vec<Picture>> {
+        let pictures = Painter::finish(self)?;
+        ensure!(!pictures.is_empty(), "the picture was lost");
+        Ok(pictures)
+    }
+
+    fn is_idle(&self) -> bool {
+        Painter::is_idle(self)
+    }
 }
 
 impl Stage {

@@ -2,11 +2,13 @@
 
 use std::time::Duration;
 
+use versine_engine::internal::FrameKind;
 use versine_engine::{Scene, Settings};
 
 use super::{HISTORY, Stage, on_paper};
+use crate::window::painter::Picture;
 
-/// So long after a compile the picture is timed again, unless something has changed by then.
+/// So long after a compile or a provisional picture a resting one is drawn, unless something has changed by then.
 const REPEAT_DELAY: Duration = Duration::from_millis(400);
 
 /// What to draw.
@@ -16,8 +18,10 @@ pub(super) struct Order {
     veils: Option<Scene>,
     scene_number: u64,
     framing_number: u64,
-    /// Whether the same has just been drawn.
-    is_repeat: bool,
+    /// A resting frame repeats what has just been drawn.
+    pub kind: FrameKind,
+    /// Whether it repeats one of those, only to be timed.
+    is_last: bool,
     pub sides: Vec<Settings>,
 }
 
@@ -57,7 +61,8 @@ impl Stage {
             veils: self.veils.clone(),
             scene_number,
             framing_number,
-            is_repeat: false,
+            kind: FrameKind::Moving,
+            is_last: false,
             sides: [left].into_iter().chain(right).collect(),
         };
         let changed = !self.ordered.as_ref().is_some_and(|old| old.is_like(&order));
@@ -86,24 +91,20 @@ impl Stage {
         let Some(painter) = &self.painter else { return };
         match painter.answer() {
             Some((order, Ok(pictures))) => {
-                let is_last = self
-                    .ordered
-                    .as_ref()
-                    .is_some_and(|last| last.is_like(&order));
+                let is_newest = (self.ordered.as_ref()).is_some_and(|last| last.is_like(&order));
                 // Drivers finish compiling at the first draw, so its times would mislead.
-                if is_last
-                    && !order.is_repeat
-                    && pictures
-                        .iter()
-                        .any(|picture| picture.stats.compile_ms > 0.0)
+                let wants_repeat = |own: &Picture| own.is_provisional || own.stats.compile_ms > 0.0;
+                let was_provisional = self.pictures.iter().any(|own| own.is_provisional);
+                if is_newest
+                    && !order.is_last
+                    && (was_provisional || pictures.iter().any(wants_repeat))
                 {
-                    painter.ask_after(
-                        REPEAT_DELAY,
-                        Order {
-                            is_repeat: true,
-                            ..order.clone()
-                        },
-                    );
+                    let repeat = Order {
+                        kind: FrameKind::Resting,
+                        is_last: order.kind == FrameKind::Resting,
+                        ..order.clone()
+                    };
+                    painter.ask_after(REPEAT_DELAY, repeat);
                 }
                 if let Some(first) = pictures
                     .first()

@@ -8,7 +8,7 @@ use crate::{
     error::{check_limit, ensure},
 };
 
-/// Describes a [`GraphicsPipeline`](crate::GraphicsPipeline). Nothing is culled, and a triangle
+/// Describes a [`GraphicsPipeline`](crate::GraphicsPipeline). A triangle
 /// that is counter-clockwise in the picture is front-facing.
 #[derive(Clone, Copy, Debug)]
 pub struct GraphicsDesc<'a> {
@@ -23,6 +23,8 @@ pub struct GraphicsDesc<'a> {
     pub vertex_rate: VertexRate,
     /// Filled or outlined triangles.
     pub polygon_mode: PolygonMode,
+    /// The triangles that are not rasterised.
+    pub culled: Option<Facing>,
     /// The use of the depth buffer.
     pub depth: Depth,
     /// An offset to the depth of triangles.
@@ -42,6 +44,7 @@ impl Default for GraphicsDesc<'_> {
             topology: Topology::Triangles,
             vertex_rate: VertexRate::Vertex,
             polygon_mode: PolygonMode::Fill,
+            culled: None,
             depth: Depth::TestAndWrite,
             depth_bias: None,
             blend: Blend::Off,
@@ -88,6 +91,11 @@ impl<'a> GraphicsDesc<'a> {
             .polygon_mode(match self.polygon_mode {
                 PolygonMode::Fill => vk::PolygonMode::FILL,
                 PolygonMode::Line => vk::PolygonMode::LINE,
+            })
+            .cull_mode(match self.culled {
+                None => vk::CullModeFlags::NONE,
+                Some(Facing::Front) => vk::CullModeFlags::FRONT,
+                Some(Facing::Back) => vk::CullModeFlags::BACK,
             })
             .front_face(vk::FrontFace::COUNTER_CLOCKWISE)
             .line_width(1.0)
@@ -147,6 +155,15 @@ impl VertexRate {
             Self::Instance => vk::VertexInputRate::INSTANCE,
         }
     }
+}
+
+/// Which way a triangle turns in the picture.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Facing {
+    /// Counter-clockwise.
+    Front,
+    /// Clockwise.
+    Back,
 }
 
 /// How triangles are rasterised.

@@ -100,6 +100,38 @@ fn an_upload_that_is_kept_is_not_overwritten() {
 }
 
 #[test]
+fn each_round_runs_the_groups_that_the_last_one_asked_for() {
+    const DOUBLING: &str = "
+        layout(push_constant) uniform Round { uint number; };
+        layout(binding = 0) buffer Rounds { uvec4 rounds[]; };
+        void main() {
+            atomicAdd(rounds[number].w, 1u);
+            atomicAdd(rounds[number + 1u].x, 2u);
+        }";
+    with_gpu(|gpu, frames| {
+        let (pipeline, state) = (compute(gpu, DOUBLING)?, Buffer::scratch(gpu, "state", 64)?);
+        let counts = (0..3).map(|round| state.as_ref().part(16 * round, 12));
+        let counts = counts.collect::<Result<Vec<_>>>()?;
+        assert_fails(state.as_ref().part(60, 8), "beyond");
+
+        let mut frame = frames.begin()?;
+        let start = frame.upload(&[[3u32, 1, 1, 0], [0, 1, 1, 0], [0, 1, 1, 0], [0; 4]])?;
+        frame.copy(&start, &state)?;
+        frame.read_back(&counts[1])?;
+        frame.dispatch_indirect(&pipeline, &Inputs::new().buffer(0, &state), &counts)?;
+        frame.read_back(&state)?;
+        let id = frame.submit()?;
+        let [before, after] = &frames.wait(id)?.readbacks[..] else {
+            panic!("two were read back");
+        };
+        assert_eq!(before, &[0, 1, 1]);
+        assert_eq!([after[3], after[7], after[11], after[12]], [3, 6, 12, 24]);
+        assert!(frames.is_idle());
+        Ok(())
+    });
+}
+
+#[test]
 fn textures_are_sampled_in_two_and_three_dimensions() {
     const SAMPLE: &str = "
         layout(binding = 0) uniform sampler2D ramp;

@@ -210,10 +210,10 @@ fn a_target_is_copied_within_a_device_and_between_two() {
             .end();
         frame.submit()?;
         for copy in [target(gpu, 1)?, target(&open(&[]), 1)?] {
-            copy.copy_from(&drawn)?;
+            copy.copy_from(&drawn, frames)?;
             assert_eq!(picture(&copy)?[15][2], [255, 0, 255, 255]);
         }
-        assert_fails(drawn.copy_from(&drawn), "another target");
+        assert_fails(drawn.copy_from(&drawn, frames), "another target");
         Ok(())
     });
 }

@@ -12,6 +12,8 @@ use versine_geometry::data::HeightGrid;
 pub(crate) const DEPTHS: usize = 5;
 /// Smaller squares are worked out when asked for, which saves fifteen sixteenths of the memory.
 const FIRST_STORED: u32 = 2;
+/// The levels that a table for shaders has room for.
+const TABLE_LEVELS: usize = 24;
 
 /// 2^`level` cells a side, less what lies beyond the grid.
 #[derive(Clone, Copy, Debug)]
@@ -119,6 +121,25 @@ impl Pyramid {
         };
         let [i, j] = square.index;
         self.levels[stored as usize][j * self.counts(square.level)[0] + i]
+    }
+
+    /// `Pyramid` in terrain/assess.comp. Vulkan does not promise that shaders see infinities.
+    pub fn table(&self) -> Vec<u32> {
+        let mut words = vec![0; TABLE_LEVELS];
+        let mut start = 0;
+        for (k, level) in self.levels.iter().enumerate() {
+            (words[k], start) = (start, start + level.len() as u32);
+            let numbers = level
+                .iter()
+                .flat_map(|own| own.range.into_iter().chain(own.errors));
+            words.extend(numbers.map(|number| number.clamp(f32::MIN, f32::MAX).to_bits()));
+        }
+        words
+    }
+
+    pub fn table_bytes(&self) -> u64 {
+        let squares: usize = self.levels.iter().map(Vec::len).sum();
+        (4 * TABLE_LEVELS + squares * size_of::<Summary>()) as u64
     }
 
     fn counts(&self, level: u32) -> [usize; 2] {

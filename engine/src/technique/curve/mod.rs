@@ -16,7 +16,7 @@ use crate::paint::plain_color;
 use crate::spline::Quilt;
 use crate::tessellation::lattice::Rect;
 use crate::tessellation::{Forest, Patch, Placement, polyline};
-use crate::{Color, Coloring, Result};
+use crate::{Color, Coloring, Culled, Result};
 
 /// The most segments in a plot.
 const BUDGET: u64 = 1_000_000;
@@ -90,7 +90,7 @@ fn patches(
 ) -> Vec<(usize, Patch)> {
     let reach = stage.deciding_lens.size / 2.0 + width;
     let gauge = stage.gauge().within(-reach, reach);
-    let adaptive = forest.patches(charts, |_| gauge.clone());
+    let adaptive = forest.patches(charts, |_| gauge.clone(), &mut Culled::default());
     let of_chart = |(index, mut own): (usize, Vec<Patch>)| {
         // The adaptive patches still tell whether the curve is in view, and who can place it.
         if let Some(count) = stage.settings.segments.filter(|_| !own.is_empty()) {

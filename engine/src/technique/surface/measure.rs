@@ -1,20 +1,18 @@
-//! Applies the chosen measure, path and culling to each chart of a group.
+//! The CPU planner: applies the chosen measure, path and culling to each chart of a group.
 
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::Job;
 use crate::bounds::Bounds;
 use crate::chart::Chart;
 use crate::scene::Group;
-use crate::technique::Stage;
 use crate::tessellation::lattice::Rect;
 use crate::tessellation::paper::{Grid, Rule};
-use crate::tessellation::{Forest, Gauge, Patch, Placement, fit_budget, heights};
+use crate::tessellation::{BUDGET, Forest, Gauge, Patch, Placement, fit_budget, heights};
 use crate::uniforms::light_direction;
-use crate::{FrameStats, Measure, Path};
+use crate::{Culled, FrameStats, Measure, Path};
 
-/// The most triangles in a frame.
-const BUDGET: u64 = 12_000_000;
 /// Under the volume, area and curvature measures a plot has about this many patches each way,
 /// unless the settings say, and never more than the second number.
 const BASE_GRID: usize = 16;
@@ -33,40 +31,18 @@ struct Memory {
 }
 
 impl Measures {
-    /// The patches of each chart. The group's plots take their grids from `first_grid` on.
-    pub fn patches(
-        &mut self,
-        stage: &Stage<'_>,
-        group: &Group<'_>,
-        first_grid: usize,
-        stats: &mut FrameStats,
-    ) -> Vec<Vec<Patch>> {
+    /// The patches of each chart.
+    pub fn patches(&mut self, job: &Job<'_>, stats: &mut FrameStats) -> Vec<Vec<Patch>> {
         puffin::profile_function!();
-        let (settings, runs) = (stage.settings, group.runs());
+        let (stage, group) = (job.stage, job.group);
+        let (settings, runs, gauge) = (stage.settings, group.runs(), stage.gauge());
         self.plots.resize_with(runs.len(), Default::default);
-        let (gauge, sides) = (
-            stage.gauge(),
-            hidden_sides(stage, group, &mut stats.notices),
-        );
 
         let (mut patches, mut whole_grid) = (Vec::new(), None);
-        for (k, (run, memory)) in runs.iter().zip(&mut self.plots).enumerate() {
-            let charts = &group.atlas.charts()[run.clone()];
-            let gauge_of = |chart: usize| {
-                gauge
-                    .clone()
-                    .hiding(sides.get(run.start + chart).copied().flatten())
-            };
-            let grid = settings
-                .grid
-                .get(first_grid + k)
-                .or(settings.grid.last())
-                .copied();
+        for (run, memory) in runs.iter().zip(&mut self.plots) {
+            let (charts, grid) = (&group.atlas.charts()[run.clone()], given_grid(job, run));
+            let gauge_of = |chart: usize| gauge.clone().hiding(job.sides.hidden(run.start + chart));
             let relief = charts[0].map.relief();
-            if relief.is_some() && settings.measure != Measure::Pixel {
-                let notice = "terrain is always tessellated by the pixel measure";
-                stats.notices.push(notice.to_owned());
-            }
             patches.extend(
                 if let (Some(relief), Path::Uniform) = (relief, stage.path) {
                     let (own, cells) = heights::uniform(relief, grid);
@@ -86,23 +62,19 @@ impl Measures {
                         .map(|chart| vec![Patch::new(Rect::WHOLE, levels, placement(chart))])
                         .collect()
                 } else if settings.measure == Measure::Pixel || relief.is_some() {
-                    memory.forest.patches(charts, gauge_of)
+                    memory.forest.patches(charts, gauge_of, &mut stats.culled)
                 } else {
-                    memory.by_paper(charts, grid, gauge_of, &rule(stage, group))
+                    memory.by_paper(job, run, gauge_of, &mut stats.culled)
                 },
             );
-            describe_limits(
-                group,
-                run.clone(),
-                &patches[run.clone()],
-                &mut stats.notices,
-            );
+            let is_unbounded = patches[run.clone()]
+                .iter()
+                .flatten()
+                .any(|patch| patch.unbounded);
+            describe_limits(job, run, is_unbounded, stats);
         }
 
-        if let Some(excess) = fit_budget(&mut patches, BUDGET) {
-            let most = BUDGET / 1_000_000;
-            stats.notices.push(format!("this view is over the budget of {most} million triangles, so errors may be about {excess:.1} times larger than asked"));
-        }
+        describe_excess(fit_budget(&mut patches, BUDGET), stats);
         if let Some(cells) = whole_grid {
             stats.grid.push(cells);
         } else if stage.path == Path::Uniform {
@@ -119,15 +91,15 @@ impl Measures {
 impl Memory {
     fn by_paper(
         &mut self,
-        charts: &[Arc<Chart>],
-        grid: Option<[u32; 2]>,
+        job: &Job<'_>,
+        run: &Range<usize>,
         gauge_of: impl Fn(usize) -> Gauge,
-        rule: &Rule,
+        culled: &mut Culled,
     ) -> Vec<Vec<Patch>> {
-        let each = |whole: usize| whole.div_ceil(charts.len().isqrt().max(1)) as u32;
-        let counts = grid
-            .unwrap_or([each(BASE_GRID); 2])
-            .map(|count| count.min(each(FINEST_BASE_GRID)));
+        let (charts, counts) = (
+            &job.group.atlas.charts()[run.clone()],
+            tile_counts(job, run),
+        );
         let mut known = std::mem::take(&mut self.grids).into_iter();
         let renewed = |chart: &Arc<Chart>| {
             let same = known
@@ -136,52 +108,34 @@ impl Memory {
             same.unwrap_or_else(|| (Arc::clone(chart), Grid::new(chart, counts)))
         };
         self.grids = charts.iter().map(renewed).collect();
-        self.grids
-            .iter()
-            .enumerate()
-            .map(|(k, (_, grid))| grid.patches(&gauge_of(k), rule))
-            .collect()
+        let rule = rule(job);
+        let patches = |(k, (_, grid)): (usize, &(_, Grid))| {
+            let back_side = job.sides.back(run.start + k);
+            grid.patches(&gauge_of(k), &Rule { back_side, ..rule }, culled)
+        };
+        self.grids.iter().enumerate().map(patches).collect()
     }
 }
 
-/// For each chart, the side whose faces are culled, where that is asked for and safe. May be empty.
-fn hidden_sides(
-    stage: &Stage<'_>,
-    group: &Group<'_>,
-    notices: &mut Vec<String>,
-) -> Vec<Option<f32>> {
-    let closed = |chart: usize| {
-        group
-            .posed(chart)
-            .plot
-            .as_function()
-            .is_some_and(|function| function.declared.closed)
-    };
-    let asked = |chart: usize| {
-        stage.path != Path::Uniform
-            && stage
-                .settings
-                .cull
-                .map_or_else(|| closed(chart), |cull| cull.backface)
-    };
-    if !group.runs().iter().any(|run| asked(run.start)) {
-        return Vec::new();
-    }
-    let sides = group.atlas.hidden_sides(&stage.deciding_lens);
-    for run in group.runs().into_iter().filter(|run| asked(run.start)) {
-        let name = group.posed(run.start).plot.name();
-        let flaw = sides[run].iter().find_map(|side| side.err().flatten());
-        notices
-            .extend(flaw.map(|flaw| format!("back faces of `{name}` are drawn, since it {flaw}")));
-    }
-    sides
-        .iter()
-        .enumerate()
-        .map(|(chart, side)| side.ok().filter(|_| asked(chart)))
-        .collect()
+/// What the settings say of the grid of the plot that has these charts.
+fn given_grid(job: &Job<'_>, run: &Range<usize>) -> Option<[u32; 2]> {
+    let grids = &job.stage.settings.grid;
+    // Only a group of formulas has several plots, and those have a chart each.
+    grids
+        .get(job.first_grid + run.start)
+        .or(grids.last())
+        .copied()
 }
 
-fn rule(stage: &Stage<'_>, group: &Group<'_>) -> Rule {
+/// The columns and rows of patches on each of a plot's charts, under the paper's measures.
+pub(super) fn tile_counts(job: &Job<'_>, run: &Range<usize>) -> [u32; 2] {
+    let each = |whole: usize| whole.div_ceil(run.len().isqrt().max(1)) as u32;
+    (given_grid(job, run).unwrap_or([each(BASE_GRID); 2]))
+        .map(|count| count.min(each(FINEST_BASE_GRID)))
+}
+
+pub(super) fn rule(job: &Job<'_>) -> Rule {
+    let (stage, group) = (job.stage, job.group);
     let (settings, lens) = (stage.settings, stage.deciding_lens);
     let reach = group
         .atlas
@@ -203,22 +157,38 @@ fn rule(stage: &Stage<'_>, group: &Group<'_>) -> Rule {
             .lights
             .first()
             .map_or(-lens.axis(2), |light| light_direction(&lens, light)),
+        back_side: None,
     }
 }
 
-fn describe_limits(
-    group: &Group<'_>,
-    run: Range<usize>,
-    patches: &[Vec<Patch>],
-    notices: &mut Vec<String>,
+pub(super) fn describe_excess(excess: Option<f64>, stats: &mut FrameStats) {
+    let most = BUDGET / 1_000_000;
+    stats.notices.extend(excess.map(|excess| format!("this view is over the budget of {most} million triangles, so errors may be about {excess:.1} times larger than asked")));
+}
+
+pub(super) fn unbounded_notice(group: &Group<'_>, chart: usize) -> String {
+    let name = group.posed(chart).plot.name();
+    format!(
+        "`{name}` has jumps, rims, singular points or endless detail in view, where the tolerance is not promised"
+    )
+}
+
+/// Adds the notices of the plot that has these charts.
+pub(super) fn describe_limits(
+    job: &Job<'_>,
+    run: &Range<usize>,
+    is_unbounded: bool,
+    stats: &mut FrameStats,
 ) {
     let (name, chart) = (
-        group.posed(run.start).plot.name(),
-        group.atlas.chart(run.start),
+        job.group.posed(run.start).plot.name(),
+        job.group.atlas.chart(run.start),
     );
-    if patches.iter().flatten().any(|patch| patch.unbounded) {
-        notices.push(format!("`{name}` has jumps, rims, singular points or endless detail in view, where the tolerance is not promised"));
+    let notices = &mut stats.notices;
+    if chart.map.relief().is_some() && job.stage.settings.measure != Measure::Pixel {
+        notices.push("terrain is always tessellated by the pixel measure".to_owned());
     }
+    notices.extend(is_unbounded.then(|| unbounded_notice(job.group, run.start)));
     if chart.cuts_poles {
         let cut = (0..3).filter(|&axis| chart.clip.size()[axis] < Bounds::EVERYWHERE.size()[axis]);
         let bounds = chart.bounds();

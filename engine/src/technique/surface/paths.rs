@@ -1,156 +1,286 @@
-//! The three ways in which the GPU fills blocks with triangles, and the seams that all share.
+//! The three ways in which the GPU fills pieces with triangles, and the CPU's own that all share.
 
 use bytemuck::{Pod, Zeroable};
-use versine_gpu::{Buffer, GraphicsDesc, Limits, PolygonMode, Topology, VertexRate};
+use versine_gpu::{Buffer, Facing, Gpu, GraphicsDesc, PolygonMode, Slice, Topology, VertexRate};
 
 use crate::drawing::{Count, Data, Draw};
 use crate::pipelines::Recipe;
 use crate::technique::dress::Dress;
 use crate::technique::{Kept, Purpose, Sheet, Stage, coating};
-use crate::tessellation::{Block, Layout, Vertex};
-use crate::{Path, Result};
+use crate::tessellation::{Block, Layout, Piece, Vertex};
+use crate::{FrameStats, Path, Result};
 
 /// The most columns and rows that one primitive of the geometry stage makes. Small outputs run
-/// best, and most patches fit.
+/// best, and most patches fit. Every device with the stage allows it.
 const GEOMETRY_BLOCK: [u32; 2] = [16, 8];
-/// What a geometry shader's vertex counts against the limit: seven built-in and seven of ours.
-const VERTEX_COMPONENTS: u32 = 14;
+
+pub(super) const PIECES_BINDING: u32 = 14;
+/// As in surface/piece.glsl.
+const PIECES_PER_INSTANCE: usize = 8;
 
 /// Blocks and seams both come nearest first, and take this many turns, so that each hides the other.
 const BANDS: usize = 3;
 
-/// `Block` in block.glsl.
-#[derive(Clone, Copy, Pod, Zeroable)]
-#[repr(C)]
-pub(crate) struct BlockInstance {
-    pub ends: [u32; 4],
-    pub steps: [u32; 4],
-    pub window: [u32; 4],
-    pub span: u32,
-}
-
 /// The inputs of seam.vert.
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
-pub(crate) struct SeamVertex {
-    pub site_or_parameters: [f32; 2],
-    pub placed_offset: [f32; 3],
-    pub signed_share: f32,
-    pub span: u32,
+struct SeamVertex {
+    site_or_parameters: [f32; 2],
+    position_high: [f32; 3],
+    position_low: [f32; 3],
+    signed_share: f32,
+    span: u32,
 }
 
 /// Triangles on their way to the rasteriser.
-struct Source {
-    name: &'static str,
-    files: &'static [&'static str],
-    defines: Vec<(&'static str, String)>,
-    topology: Topology,
-    rate: VertexRate,
-    vertices: Data,
-    count: Count,
-    instances: u32,
+#[derive(Clone)]
+pub(super) struct Source {
+    pub name: &'static str,
+    pub files: &'static [&'static str],
+    pub defines: Vec<(&'static str, String)>,
+    pub topology: Topology,
+    pub rate: VertexRate,
+    pub culled: Option<Facing>,
+    pub vertices: Option<Data>,
+    /// Those that piece.vert reads.
+    pub pieces: Option<Data>,
+    pub count: Count,
+    pub instances: u32,
 }
 
+/// The stage of an adaptive path that turns a piece into triangles.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Amplifier {
+    pub is_tessellator: bool,
+    /// The most columns and rows in a piece.
+    pub most: [u32; 2],
+}
+
+/// The triangles of some layouts.
+#[derive(Clone, Copy)]
+pub(super) struct Counts {
+    all: u64,
+    by_cpu: u64,
+}
+
+impl Counts {
+    pub fn of(layouts: &[Layout]) -> Self {
+        Self {
+            all: layouts.iter().map(Layout::triangle_count).sum(),
+            by_cpu: layouts
+                .iter()
+                .map(|own| own.seam_triangles.len() as u64)
+                .sum(),
+        }
+    }
+
+    pub fn add_to(self, stats: &mut FrameStats) {
+        stats.triangles += self.all;
+        stats.seam_triangles += self.by_cpu;
+        stats.cpu_triangles += self.by_cpu;
+    }
+}
+
+impl Amplifier {
+    pub fn of(stage: &Stage<'_>) -> Self {
+        let is_tessellator = stage.path == Path::Tessellation;
+        let highest = [stage.gpu.info().limits.max_tessellation_level; 2];
+        Self {
+            is_tessellator,
+            most: if is_tessellator {
+                highest
+            } else {
+                GEOMETRY_BLOCK
+            },
+        }
+    }
+
+    /// Even with nothing to draw there is one of each kind, so that no later frame waits for a pipeline.
+    pub fn sources(self, parts: &[(u32, &Layout)]) -> Vec<Source> {
+        puffin::profile_function!();
+        let mut pieces = Vec::new();
+        for (span, block) in blocks_of(parts) {
+            // A tessellator puts a second row into a block of one, unless that is a single cell.
+            let is_thin = self.is_tessellator && block.cells.contains(&1);
+            let most = if is_thin { [1; 2] } else { self.most };
+            pieces.extend(block.pieces(most).map(|piece| Piece::of(piece, span)));
+        }
+        let (vertices, triangles) = seam_mesh(parts);
+        let bands = if pieces.is_empty() || triangles.is_empty() {
+            1
+        } else {
+            BANDS
+        };
+        let turn = |k: usize| {
+            let mut own = band(&pieces, k, bands).to_vec();
+            let instances = own.len().div_ceil(PIECES_PER_INSTANCE);
+            own.resize(instances * PIECES_PER_INSTANCE, Piece::zeroed());
+            let count = Count::Vertices(PIECES_PER_INSTANCE as u32);
+            [
+                self.source(Data::of(&own), count, instances as u32),
+                seams(&vertices, band(&triangles, k, bands)),
+            ]
+        };
+        (0..bands).flat_map(turn).collect()
+    }
+
+    /// For the pieces and the draw command that shaders write.
+    pub fn indirect(self, pieces: Slice, command: Slice) -> Source {
+        self.source(Data::Part(pieces), Count::Indirect(command), 1)
+    }
+
+    fn source(self, pieces: Data, count: Count, instances: u32) -> Source {
+        let mut source = if self.is_tessellator {
+            let files = &[
+                "surface/piece.vert",
+                "surface/piece.tesc",
+                "surface/piece.tese",
+            ];
+            Source::new("tessellated pieces", files, count, instances)
+        } else {
+            let files = &["surface/piece.vert", "surface/piece.geom"];
+            Source {
+                defines: vec![
+                    ("STRIP_VERTICES", (2 * self.most[0] + 2).to_string()),
+                    ("BLOCK_ROWS", self.most[1].to_string()),
+                ],
+                ..Source::new("geometry pieces", files, count, instances)
+            }
+        };
+        (source.topology, source.pieces) = (self.topology(), Some(pieces));
+        source
+    }
+
+    pub fn topology(self) -> Topology {
+        if self.is_tessellator {
+            Topology::Patches(1)
+        } else {
+            Topology::Points
+        }
+    }
+}
+
+/// The index buffers of uniform grids, by their cells.
 #[derive(Default)]
-pub(super) struct Paths {
-    /// The index buffers of uniform grids by their cells, .
-    grids: Kept<([u32; 2], Buffer)>,
-}
+pub(super) struct Grids(Kept<([u32; 2], Buffer)>);
 
-impl Paths {
-    /// Frames on other paths leave the grids alone, so that paths timed in turn do not rebuild them.
+impl Grids {
+    /// Frames on other paths leave them alone, so that paths timed in turn do not rebuild them.
     pub fn end_frame(&mut self, path: Path) {
         if path == Path::Uniform {
-            self.grids.end_frame();
+            self.0.end_frame();
         }
     }
 
-    pub fn draw(
+    pub fn sources(
         &mut self,
         stage: &Stage<'_>,
-        sheet: &mut Sheet<'_>,
         parts: &[(u32, &Layout)],
-        dress: &Dress,
-    ) -> Result<()> {
-        puffin::profile_function!();
-        let limits = &stage.gpu.info().limits;
-        let blocks = parts
-            .iter()
-            .flat_map(|&(span, layout)| layout.blocks.iter().map(move |&block| (span, block)));
-        let mut blocks: Vec<_> = blocks.collect();
-        let (vertices, triangles) = seam_mesh(stage, parts);
+        culled: Option<Facing>,
+    ) -> Result<Vec<Source>> {
+        let mut blocks: Vec<_> = blocks_of(parts).collect();
+        blocks.sort_by_key(|(_, block)| block.cells);
         let mut sources = Vec::new();
-        if stage.path == Path::Uniform {
-            blocks.sort_by_key(|(_, block)| block.cells);
-            for alike in blocks.chunk_by(|a, b| a.1.cells == b.1.cells) {
-                sources.push(self.indexed(stage, alike)?);
-            }
-            sources.extend((!triangles.is_empty()).then(|| seams(&vertices, &triangles)));
-        } else {
-            // Even with nothing to draw it builds both pipelines, so that no later frame waits for one.
-            for k in 0..BANDS {
-                let own = band(&blocks, k).iter().copied();
-                sources.push(match stage.path {
-                    Path::Geometry => emitted(own, limits),
-                    _ => tessellated(own, limits),
-                });
-                sources.push(seams(&vertices, band(&triangles, k)));
-            }
+        for alike in blocks.chunk_by(|a, b| a.1.cells == b.1.cells) {
+            let block = alike[0].1;
+            let build = || {
+                let triangles: Vec<_> = block.triangles().collect();
+                Ok((
+                    block.cells,
+                    Buffer::from_data(stage.gpu, "uniform grid", &triangles)?,
+                ))
+            };
+            let (_, indices) = self.0.get(|(cells, _)| *cells == block.cells, build)?;
+            let pieces: Vec<_> = alike
+                .iter()
+                .map(|&(span, own)| Piece::of(own, span))
+                .collect();
+            let count = Count::Indices(Data::Resident(indices.clone()));
+            sources.push(Source {
+                rate: VertexRate::Instance,
+                vertices: Some(Data::of(&pieces)),
+                ..Source::new(
+                    "uniform grid",
+                    &["surface/grid.vert"],
+                    count,
+                    pieces.len() as u32,
+                )
+            });
         }
+        let (vertices, triangles) = seam_mesh(parts);
+        sources.extend((!triangles.is_empty()).then(|| seams(&vertices, &triangles)));
+        sources.iter_mut().for_each(|source| source.culled = culled);
+        Ok(sources)
+    }
+}
 
-        let outlines = stage.draws_wires(&mut sheet.stats);
-        for source in &sources {
-            let fragment = (stage.purpose == Purpose::Picture).then_some("surface/shade.frag");
-            let filled = source.draw(
-                stage,
-                sheet,
-                dress,
-                source.name,
-                fragment,
-                GraphicsDesc::default(),
-            )?;
-            sheet.scene.extend(filled);
-            if outlines {
-                let state = coating(PolygonMode::Line);
-                let outlined = source.draw(
-                    stage,
-                    sheet,
-                    dress,
-                    "wireframe",
-                    Some("surface/wire.frag"),
-                    state,
-                )?;
-                sheet.overlays.extend(outlined);
-            }
+/// Adds the draws of some sources, and of their wireframes.
+pub(super) fn draw(
+    stage: &Stage<'_>,
+    sheet: &mut Sheet<'_>,
+    sources: &[Source],
+    dress: &Dress,
+) -> Result<()> {
+    puffin::profile_function!();
+    let outlines = stage.draws_wires(&mut sheet.stats);
+    for source in sources {
+        let fragment = (stage.purpose == Purpose::Picture).then_some("surface/shade.frag");
+        let filled = source.draw(
+            stage,
+            sheet,
+            dress,
+            source.name,
+            fragment,
+            GraphicsDesc::default(),
+        )?;
+        sheet.scene.extend(filled);
+        if outlines {
+            let (fragment, state) = (Some("surface/wire.frag"), coating(PolygonMode::Line));
+            let outlined = source.draw(stage, sheet, dress, "wireframe", fragment, state)?;
+            sheet.overlays.extend(outlined);
         }
-        Ok(())
     }
-
-    /// `alike` are blocks with the same numbers of cells.
-    fn indexed(&mut self, stage: &Stage<'_>, alike: &[(u32, Block)]) -> Result<Source> {
-        let block = alike[0].1;
-        let build = || {
-            let triangles: Vec<_> = block.triangles().collect();
-            Ok((
-                block.cells,
-                Buffer::from_data(stage.gpu, "uniform grid", &triangles)?,
-            ))
-        };
-        let (_, indices) = self.grids.get(|(cells, _)| *cells == block.cells, build)?;
-        let source = instanced(
-            "uniform grid",
-            &["surface/grid.vert"],
-            Topology::Triangles,
-            alike.iter().copied(),
-        );
-        Ok(Source {
-            count: Count::Indices(Data::Resident(indices.clone())),
-            ..source
-        })
-    }
+    Ok(())
 }
 
 impl Source {
+    /// Triangles that need no buffer of their own.
+    pub fn new(
+        name: &'static str,
+        files: &'static [&'static str],
+        count: Count,
+        instances: u32,
+    ) -> Self {
+        Self {
+            name,
+            files,
+            defines: Vec::new(),
+            topology: Topology::Triangles,
+            rate: VertexRate::Vertex,
+            culled: None,
+            vertices: None,
+            pieces: None,
+            count,
+            instances,
+        }
+    }
+
+    /// Moves its data to the device for many frames, and returns the bytes that took.
+    pub fn keep(&mut self, gpu: &Gpu) -> Result<u64> {
+        let indices = match &mut self.count {
+            Count::Indices(indices) => Some(indices),
+            _ => None,
+        };
+        let name = self.name;
+        (self
+            .vertices
+            .iter_mut()
+            .chain(&mut self.pieces)
+            .chain(indices))
+        .map(|data| data.keep(gpu, name))
+        .sum()
+    }
+
     /// Without a fragment shader the triangles are captured. `None` where there are none.
     fn draw(
         &self,
@@ -162,137 +292,59 @@ impl Source {
         state: GraphicsDesc<'_>,
     ) -> Result<Option<Draw>> {
         let mut generated = dress.generated.clone();
-        generated.defines.extend(
-            self.defines
-                .iter()
-                .cloned()
-                .chain(fragment.is_none().then(|| ("CAPTURE", "1".to_owned()))),
-        );
-        let files = self.files.iter().copied().chain(fragment).collect();
+        generated.defines.extend(self.defines.iter().cloned());
+        (generated.defines).extend(fragment.is_none().then(|| ("CAPTURE", "1".to_owned())));
         let recipe = Recipe {
             name,
-            files,
+            files: self.files.iter().copied().chain(fragment).collect(),
             generated,
             samples: if fragment.is_some() { stage.samples } else { 1 },
         };
-        let pipeline = sheet.pipelines.get(
-            recipe,
-            GraphicsDesc {
-                topology: self.topology,
-                vertex_rate: self.rate,
-                ..state
-            },
-        )?;
+        let state = GraphicsDesc {
+            topology: self.topology,
+            vertex_rate: self.rate,
+            culled: self.culled,
+            ..state
+        };
+        let pipeline = sheet.pipelines.get(recipe, state)?;
+        let pieces = self
+            .pieces
+            .iter()
+            .map(|pieces| (PIECES_BINDING, pieces.clone()));
         Ok((self.instances > 0).then(|| Draw {
             name,
             pipeline,
-            buffers: dress.buffers.clone(),
-            vertices: Some(self.vertices.clone()),
+            buffers: dress.buffers.iter().cloned().chain(pieces).collect(),
+            vertices: self.vertices.clone(),
             count: self.count.clone(),
             instances: self.instances,
         }))
     }
 }
 
-fn tessellated(blocks: impl Iterator<Item = (u32, Block)>, limits: &Limits) -> Source {
-    // A tessellator puts a second row into a block of one, unless that is a single cell.
-    let most = |block: &Block| {
-        if block.cells.contains(&1) {
-            [1; 2]
-        } else {
-            [limits.max_tessellation_level; 2]
-        }
-    };
-    let pieces =
-        blocks.flat_map(|(span, block)| block.pieces(most(&block)).map(move |piece| (span, piece)));
-    let files = &[
-        "surface/block.vert",
-        "surface/block.tesc",
-        "surface/block.tese",
-    ];
-    instanced("tessellated blocks", files, Topology::Patches(1), pieces)
+fn blocks_of<'a>(parts: &'a [(u32, &Layout)]) -> impl Iterator<Item = (u32, Block)> + 'a {
+    (parts.iter()).flat_map(|&(span, layout)| layout.blocks.iter().map(move |&block| (span, block)))
 }
 
-fn emitted(blocks: impl Iterator<Item = (u32, Block)>, limits: &Limits) -> Source {
-    let vertices = limits
-        .max_geometry_output_vertices
-        .min(limits.max_geometry_total_output_components / VERTEX_COMPONENTS);
-    let most = [
-        GEOMETRY_BLOCK[0].min(vertices / 2 - 1),
-        GEOMETRY_BLOCK[1].min(limits.max_geometry_invocations),
-    ];
-    let pieces =
-        blocks.flat_map(|(span, block)| block.pieces(most).map(move |piece| (span, piece)));
-    Source {
-        defines: vec![
-            ("STRIP_VERTICES", (2 * most[0] + 2).to_string()),
-            ("BLOCK_ROWS", most[1].to_string()),
-        ],
-        ..instanced(
-            "geometry blocks",
-            &["surface/block.vert", "surface/block.geom"],
-            Topology::Points,
-            pieces,
-        )
-    }
+fn band<T>(items: &[T], k: usize, bands: usize) -> &[T] {
+    &items[items.len() * k / bands..items.len() * (k + 1) / bands]
 }
 
-/// One instance per block. Lavapipe corrupts large batches of patches, and is faster this way too.
-fn instanced(
-    name: &'static str,
-    files: &'static [&'static str],
-    topology: Topology,
-    blocks: impl Iterator<Item = (u32, Block)>,
-) -> Source {
-    let instance = |(
-        span,
-        Block {
-            rulers: [u, v],
-            first,
-            cells,
-        },
-    )| BlockInstance {
-        span,
-        ends: [u.lo, v.lo, u.hi, v.hi],
-        steps: [u.steps, v.steps, u.stride, v.stride],
-        window: [first[0], first[1], cells[0], cells[1]],
-    };
-    let instances: Vec<BlockInstance> = blocks.map(instance).collect();
-    let (vertices, count) = (Data::of(&instances), Count::Vertices(1));
-    Source {
-        name,
-        files,
-        defines: Vec::new(),
-        topology,
-        rate: VertexRate::Instance,
-        vertices,
-        count,
-        instances: instances.len() as u32,
-    }
-}
-
-fn band<T>(items: &[T], k: usize) -> &[T] {
-    &items[items.len() * k / BANDS..items.len() * (k + 1) / BANDS]
-}
-
-fn seam_mesh(stage: &Stage<'_>, parts: &[(u32, &Layout)]) -> (Vec<SeamVertex>, Vec<[u32; 3]>) {
+fn seam_mesh(parts: &[(u32, &Layout)]) -> (Vec<SeamVertex>, Vec<[u32; 3]>) {
     let (mut vertices, mut triangles) = (Vec::new(), Vec::new());
     for &(span, layout) in parts {
         let base = vertices.len() as u32;
-        triangles.extend(
-            layout
-                .seam_triangles
-                .iter()
-                .map(|corners| corners.map(|k| k + base)),
-        );
+        triangles.extend((layout.seam_triangles.iter()).map(|corners| corners.map(|k| k + base)));
         vertices.extend(layout.seam_vertices.iter().map(|&(vertex, share)| {
-            let (site_or_parameters, placed_offset, signed_share) = match vertex {
-                Vertex::Site(site) => (site.map(|k| k as f32), [0.0; 3], share),
-                Vertex::Placed { at, position } => (at, stage.lens.offset(position).into(), -share),
+            let (site_or_parameters, position, signed_share) = match vertex {
+                Vertex::Site(site) => (site.map(|k| k as f32), glam::DVec3::ZERO, share),
+                Vertex::Placed { at, position } => (at, position, -share),
             };
+            let high = position.as_vec3();
             SeamVertex {
                 site_or_parameters,
-                placed_offset,
+                position_high: high.into(),
+                position_low: (position - high.as_dvec3()).as_vec3().into(),
                 signed_share,
                 span,
             }
@@ -309,14 +361,15 @@ fn seams(vertices: &[SeamVertex], triangles: &[[u32; 3]]) -> Source {
         corners().max().map_or(0, |last| last + 1),
     );
     let indices: Vec<u32> = corners().map(|corner| corner - first).collect();
+    let vertices = Data::of(&vertices[first as usize..end as usize]);
+    let count = Count::Indices(Data::of(&indices));
     Source {
-        name: "seams",
-        files: &["surface/seam.vert"],
-        defines: Vec::new(),
-        topology: Topology::Triangles,
-        rate: VertexRate::Vertex,
-        vertices: Data::of(&vertices[first as usize..end as usize]),
-        count: Count::Indices(Data::of(&indices)),
-        instances: u32::from(!triangles.is_empty()),
+        vertices: Some(vertices),
+        ..Source::new(
+            "seams",
+            &["surface/seam.vert"],
+            count,
+            u32::from(!triangles.is_empty()),
+        )
     }
 }

@@ -8,11 +8,13 @@ use glam::Vec4;
 use versine_gpu::Buffer;
 
 use super::Batch;
+use crate::chart::Border;
 use crate::drawing::Data;
 use crate::scene::Posed;
 use crate::spline::Quilt;
 use crate::technique::Stage;
 use crate::technique::dress::Dress;
+use crate::tessellation::lattice::{Rect, Side};
 use crate::{Coloring, Result};
 
 const SPANS_BINDING: u32 = 4;
@@ -25,7 +27,8 @@ struct SpanEntry {
     share: Vec4,
     first_point: u32,
     knot_area: f32,
-    padding: [u32; 2],
+    squeeze: f32,
+    poles: u32,
 }
 
 /// The degrees of a span, and whether it is rational. Each kind has shaders of its own.
@@ -34,7 +37,7 @@ type Kind = ([usize; 2], bool);
 struct Net {
     quilt: Arc<Quilt>,
     buffers: [(u32, Data); 2],
-    kinds: BTreeMap<Kind, Vec<(u32, usize)>>,
+    kinds: BTreeMap<Kind, Arc<[usize]>>,
 }
 
 #[derive(Default)]
@@ -69,7 +72,7 @@ impl Nets {
             Coloring::Area => "area",
             _ => "height",
         };
-        let batch = |(&([u, v], rational), charts): (&Kind, &Vec<(u32, usize)>)| {
+        let batch = |(&([u, v], rational), charts): (&Kind, &Arc<[usize]>)| {
             let mut dress = dress.clone();
             dress.place(stage.lens.offset(quilt.centre));
             dress.buffers.extend(net.buffers.clone());
@@ -80,7 +83,12 @@ impl Nets {
                 ("RATIONAL", rational.to_string()),
             ]);
             defines.extend(stage.paint.scaled[shown].then(|| ("SPAN_VALUE", value.to_owned())));
-            (dress, charts.clone())
+            Batch {
+                dress,
+                frozen: None,
+                charts: Arc::clone(charts),
+                run: 0..quilt.spans.len(),
+            }
         };
         Ok(net.kinds.iter().map(batch).collect())
     }
@@ -92,18 +100,22 @@ impl Net {
         let (mut entries, mut points, mut kinds) =
             (Vec::new(), Vec::new(), BTreeMap::<Kind, Vec<_>>::new());
         for (k, span) in quilt.spans.iter().enumerate() {
+            let first_point = points.len() as u32;
+            points.extend_from_slice(&span.net);
+            let poles = poles_of(quilt, k);
             entries.push(SpanEntry {
                 share: span.share,
-                first_point: points.len() as u32,
+                first_point,
                 knot_area: span.knot_area() as f32,
-                padding: [0; 2],
+                squeeze: span.squeeze() as f32,
+                poles: poles.map_or(0, |_| points.len() as u32),
             });
-            points.extend_from_slice(&span.net);
+            points.extend(poles.into_iter().flatten());
             let weighted = span.net.iter().any(|point| point.w != 1.0);
             kinds
                 .entry((span.bezier.degrees(), weighted))
                 .or_default()
-                .push((k as u32, k));
+                .push(k);
         }
         let buffers = [
             (
@@ -118,7 +130,26 @@ impl Net {
         Ok(Self {
             quilt: Arc::clone(quilt),
             buffers,
-            kinds,
+            kinds: kinds
+                .into_iter()
+                .map(|(kind, own)| (kind, own.into()))
+                .collect(),
         })
     }
+}
+
+/// For each side of a span that is one point, the control point that all spans there take for it.
+fn poles_of(quilt: &Quilt, chart: usize) -> Option<[Vec4; 4]> {
+    let pole = |side: Side| {
+        if !quilt.atlas.is_collapsed(Border { chart, side }) {
+            return Vec4::ZERO;
+        }
+        let (owner, corner) =
+            (quilt.atlas).first_image(chart, side.site(0, side.level(Rect::WHOLE)));
+        let span = &quilt.spans[owner];
+        let degrees = span.bezier.degrees();
+        let [i, j] = [0, 1].map(|axis| degrees[axis] * usize::from(corner[axis] != 0));
+        span.net[j * (degrees[0] + 1) + i]
+    };
+    Some(Side::ALL.map(pole)).filter(|poles| *poles != [Vec4::ZERO; 4])
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use glam::{DVec2, DVec4};
-use versine_gpu::{Filter, Texture, TextureDesc, TextureFormat, TextureSize, Wrap};
+use versine_gpu::{Buffer, Filter, Texture, TextureDesc, TextureFormat, TextureSize, Wrap};
 
 use crate::data::terrain::{Land, Pyramid, Tint};
 use crate::drawing::Data;
@@ -14,16 +14,24 @@ use crate::technique::dress::Dress;
 use crate::{Error, Result};
 
 const HEIGHTS_BINDING: u32 = 4;
+const PYRAMID_BINDING: u32 = 5;
 
 #[derive(Default)]
-pub(super) struct Terrains(Vec<(Arc<Pyramid>, Texture)>);
+pub(super) struct Terrains(Vec<Resident>);
+
+struct Resident {
+    pyramid: Arc<Pyramid>,
+    heights: Texture,
+    /// Only once shaders plan it.
+    errors: Option<Buffer>,
+}
 
 impl Terrains {
     /// Forgets those that are no longer shown.
     pub fn keep(&mut self, plots: &[Posed]) {
         let shown = || plots.iter().filter_map(Posed::figure::<Land>);
         self.0
-            .retain(|(known, _)| shown().any(|land| Arc::ptr_eq(&land.relief.pyramid, known)));
+            .retain(|known| shown().any(|land| Arc::ptr_eq(&land.relief.pyramid, &known.pyramid)));
     }
 
     /// Adds what terrain/relief.glsl reads.
@@ -72,9 +80,32 @@ impl Terrains {
         Ok(())
     }
 
+    /// What terrain/assess.comp reads besides, once the terrain is dressed. `None` if the device
+    /// cannot hold it.
+    pub fn errors(
+        &mut self,
+        stage: &Stage<'_>,
+        pyramid: &Arc<Pyramid>,
+    ) -> Result<Option<(u32, Data)>> {
+        let fits = pyramid.table_bytes() <= u64::from(stage.gpu.info().limits.max_storage_range);
+        let Some(known) = self.find(pyramid).filter(|_| fits) else {
+            return Ok(None);
+        };
+        if known.errors.is_none() {
+            known.errors = Some(Buffer::from_data(stage.gpu, "pyramid", &pyramid.table())?);
+        }
+        Ok((known.errors.clone()).map(|errors| (PYRAMID_BINDING, Data::Resident(errors))))
+    }
+
+    fn find(&mut self, pyramid: &Arc<Pyramid>) -> Option<&mut Resident> {
+        self.0
+            .iter_mut()
+            .find(|known| Arc::ptr_eq(&known.pyramid, pyramid))
+    }
+
     fn texture(&mut self, stage: &Stage<'_>, pyramid: &Arc<Pyramid>) -> Result<Texture> {
-        if let Some((_, texture)) = self.0.iter().find(|(known, _)| Arc::ptr_eq(known, pyramid)) {
-            return Ok(texture.clone());
+        if let Some(known) = self.find(pyramid) {
+            return Ok(known.heights.clone());
         }
         let size = pyramid.grid.dimensions.map(|samples| samples as u32);
         let most = stage.gpu.info().limits.max_image_size;
@@ -95,7 +126,11 @@ impl Terrains {
             wrap: Wrap::Clamp,
         };
         let texture = Texture::new(stage.gpu, &desc, bytemuck::cast_slice(&heights))?;
-        self.0.push((Arc::clone(pyramid), texture.clone()));
+        self.0.push(Resident {
+            pyramid: Arc::clone(pyramid),
+            heights: texture.clone(),
+            errors: None,
+        });
         Ok(texture)
     }
 }

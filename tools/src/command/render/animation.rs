@@ -62,9 +62,9 @@ pub(super) fn render(
         let mut settings = motion.frame(number);
         settings.color_range = color_range;
         let (image, mut stats) = renderer.render(scene, &settings)?;
-        stats.error = (args.verify && can_verify(scene, &settings))
-            .then(|| renderer.verify(scene, &settings))
-            .transpose()?;
+        if args.verify && can_verify(scene, &settings) {
+            stats.set_error(renderer.verify(scene, &settings)?);
+        }
         all.push(stats);
         bar.inc(1);
         end_frame();

@@ -109,9 +109,9 @@ fn still(
         end_frame();
     }
     let mut stats = median_stats(first, &timed);
-    stats.error = (args.verify && can_verify(scene, settings))
-        .then(|| renderer.verify(scene, settings))
-        .transpose()?;
+    if args.verify && can_verify(scene, settings) {
+        stats.set_error(renderer.verify(scene, settings)?);
+    }
     Ok(stats)
 }
 

@@ -1,11 +1,14 @@
 //! The triangles that a device really made, and their measured error.
 
+mod run;
+
 use std::sync::Arc;
 
 use bytemuck::{Pod, Zeroable};
 use glam::{DVec2, DVec3, Vec2, Vec3};
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
+pub(crate) use run::Uncaptured;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::chart::{Chart, quantile};
 use crate::lens::Lens;
@@ -38,6 +41,8 @@ pub(crate) struct Capture {
     pub is_from_device: bool,
     pub plots: Vec<Posed>,
     pub lens: Lens,
+    /// What compiling its shaders took.
+    pub compile_ms: f64,
 }
 
 /// The triangles of a plot's `span`-th chart as they were planned, for a device that cannot hand
@@ -49,17 +54,21 @@ pub(crate) fn planned(
     lens: &Lens,
 ) -> impl Iterator<Item = [Corner; 3]> {
     let (vertices, triangles) = layout.expanded();
-    let corner = |vertex: Vertex| {
+    let corner = |vertex: Vertex| Corner::at(vertex, chart, [plot, span], lens);
+    let corners: Vec<Corner> = vertices.into_par_iter().map(corner).collect();
+    (triangles.into_iter()).map(move |triangle| triangle.map(|k| corners[k as usize]))
+}
+
+impl Corner {
+    fn at(vertex: Vertex, chart: &Chart, [plot, span]: [u32; 2], lens: &Lens) -> Self {
         let (at, position) = vertex.resolve(chart);
-        Corner {
+        Self {
             offset: lens.offset(position),
             parameters: DVec2::from(at).as_vec2(),
             plot,
             span,
         }
-    };
-    let corners: Vec<Corner> = vertices.into_par_iter().map(corner).collect();
-    (triangles.into_iter()).map(move |triangle| triangle.map(|k| corners[k as usize]))
+    }
 }
 
 impl Capture {
@@ -96,6 +105,20 @@ impl Capture {
         mesh
     }
 
+    /// Each vertex of a surface that is within its limits once, with its chart and parameters.
+    pub fn vertices(&self) -> Vec<(&Chart, [f64; 2], DVec3)> {
+        let mut seen = FxHashSet::<[u32; 7]>::default();
+        let corners = self.triangles.as_flattened().iter();
+        let vertex = |corner: &Corner| {
+            let (chart, position) = (self.chart(corner)?.1, self.position(corner));
+            let is_drawn = !chart.is_curve() && chart.clip.contains(position);
+            is_drawn.then(|| (chart, corner.parameters.as_dvec2().into(), position))
+        };
+        (corners.filter(|&&corner| seen.insert(bytemuck::cast(corner))))
+            .filter_map(vertex)
+            .collect()
+    }
+
     pub fn error(&self) -> MeasuredError {
         puffin::profile_function!();
         let errors = |corners: &[Corner; 3]| {
@@ -120,7 +143,21 @@ impl Capture {
             p999_px: quantile(&mut screen, 0.999).unwrap_or(0.0),
             max_depth_px: depth.into_iter().fold(0.0, f64::max),
             captured: self.is_from_device,
+            collapsed_triangles: self
+                .triangles
+                .par_iter()
+                .filter(|own| self.is_collapsed(own))
+                .count() as u64,
         }
+    }
+
+    fn is_collapsed(&self, corners: &[Corner; 3]) -> bool {
+        let [a, b, c] = corners.map(|corner| corner.offset.as_dvec3());
+        let is_surface = || {
+            self.chart(&corners[0])
+                .is_some_and(|(_, chart)| !chart.is_curve())
+        };
+        (b - a).cross(c - a) == DVec3::ZERO && is_surface()
     }
 
     fn chart(&self, corner: &Corner) -> Option<(&Posed, &Chart)> {

@@ -1,0 +1,173 @@
+//! Draws one frame after another with two in flight, so that preparing one overlaps drawing the other.
+
+use versine_gpu::{Gpu, Target};
+
+use crate::capture::Capture;
+use crate::drawing::Drawing;
+use crate::easel::{Easel, InFlight};
+use crate::planner::{FrameKind, Planner, Request};
+use crate::prepass::Outcome;
+use crate::technique::Purpose;
+use crate::{Camera, FrameStats, MeasuredError, Mesh, Result, Scene, Settings};
+
+/// What the window draws with, and what `compare` times a motion with.
+pub struct Animator {
+    planner: Planner,
+    /// They take turns.
+    easels: [Easel; 2],
+    /// With the number of its easel.
+    pending: Option<(Planned, InFlight, usize)>,
+    next: usize,
+    gpu: Gpu,
+}
+
+/// A frame that the CPU has prepared.
+pub struct Planned {
+    drawing: Drawing,
+    scene: Scene,
+    settings: Settings,
+    kind: FrameKind,
+}
+
+/// A frame that the device has drawn.
+pub struct Finished {
+    /// The frame after the next is drawn over it.
+    pub target: Target,
+    /// As it was fitted.
+    pub camera: Camera,
+    /// Its `frame_ms` leaves out the wait behind other frames, where the device has timestamps.
+    pub stats: FrameStats,
+    /// Whether a resting frame should follow, if nothing moves on.
+    pub is_provisional: bool,
+}
+
+impl Animator {
+    /// One with nothing compiled yet.
+    pub fn new(gpu: &Gpu) -> Result<Self> {
+        Ok(Self {
+            planner: Planner::new(gpu),
+            easels: [Easel::new(gpu)?, Easel::new(gpu)?],
+            pending: None,
+            next: 0,
+            gpu: gpu.clone(),
+        })
+    }
+
+    /// Prepares a frame while the last one may still be drawn.
+    pub fn plan(&mut self, scene: &Scene, settings: &Settings, kind: FrameKind) -> Result<Planned> {
+        Ok(Planned {
+            drawing: self.planner.plan(picture(scene, settings, kind), false)?,
+            scene: scene.clone(),
+            settings: settings.clone(),
+            kind,
+        })
+    }
+
+    /// Starts drawing a frame, and hands the one before it to `take` once that is finished.
+    pub fn submit<T>(
+        &mut self,
+        planned: Planned,
+        take: impl FnOnce(Finished) -> Result<T>,
+    ) -> Result<Option<T>> {
+        let (mut earlier, easel) = (self.pending.take(), self.next);
+        // Queued behind the last, it would only hold that one back. So would rays, which come in bands.
+        let waits = self.gpu.info().quirks.queries_wait_for_idle || planned.drawing.is_traced();
+        let (mut take, mut taken) = (Some(take), None);
+        let mut hand_over = |animator: &mut Self, earlier: Option<_>| -> Result<()> {
+            if let Some((earlier, take)) = earlier.and_then(|earlier| Some((earlier, take.take()?)))
+            {
+                taken = Some(take(animator.complete(earlier)?)?);
+            }
+            Ok(())
+        };
+        hand_over(self, earlier.take_if(|_| waits))?;
+        let drawing = &planned.drawing;
+        let tile = self.easels[easel].submit(drawing, [0, 0], drawing.size)?;
+        hand_over(self, earlier)?;
+        (self.pending, self.next) = (Some((planned, tile, easel)), 1 - easel);
+        Ok(taken)
+    }
+
+    /// Waits for the last frame that was submitted, if it has not been handed over.
+    pub fn finish(&mut self) -> Result<Option<Finished>> {
+        (self.pending.take())
+            .map(|pending| self.complete(pending))
+            .transpose()
+    }
+
+    /// Whether [`Animator::finish`] would return at once.
+    pub fn is_idle(&self) -> bool {
+        self.easels.iter().all(Easel::is_idle)
+    }
+
+    /// Waits for the work that moving frames have left to other threads, as a pause in the window does.
+    pub fn finish_background(&mut self) {
+        self.planner.finish_background();
+    }
+
+    /// The triangles that the device makes if this is the next frame of a motion, and their error.
+    pub fn capture(&mut self, scene: &Scene, settings: &Settings) -> Result<(Mesh, MeasuredError)> {
+        let capture = Capture::of(
+            &self.gpu,
+            &mut self.planner,
+            scene,
+            settings,
+            FrameKind::Moving,
+        )?;
+        Ok((capture.mesh(), capture.error()))
+    }
+
+    /// The error alone.
+    pub fn verify(&mut self, scene: &Scene, settings: &Settings) -> Result<MeasuredError> {
+        Ok(Capture::of(
+            &self.gpu,
+            &mut self.planner,
+            scene,
+            settings,
+            FrameKind::Moving,
+        )?
+        .error())
+    }
+
+    /// A frame for which shaders had too little room is drawn again, and pays for every attempt.
+    fn complete(&mut self, (planned, tile, easel): (Planned, InFlight, usize)) -> Result<Finished> {
+        let (easel, mut spent) = (&mut self.easels[easel], [0.0; 3]);
+        let mut finish = |easel: &mut Easel, drawing: Drawing, tile: InFlight| {
+            let recording_ms = tile.recording.as_secs_f64() * 1e3;
+            let (target, mut stats, outcome) = easel.finish(&drawing, tile)?;
+            let own_ms =
+                (stats.gpu_ms).map_or(stats.frame_ms, |ms| stats.plan_ms + recording_ms + ms);
+            spent = [
+                spent[0] + own_ms,
+                spent[1] + stats.plan_ms,
+                spent[2] + stats.compile_ms,
+            ];
+            [stats.frame_ms, stats.plan_ms, stats.compile_ms] = spent;
+            let finished = Finished {
+                target,
+                camera: drawing.camera,
+                stats,
+                is_provisional: drawing.is_provisional,
+            };
+            Ok((finished, outcome))
+        };
+        let (finished, outcome) = finish(easel, planned.drawing, tile)?;
+        if outcome == Outcome::Complete {
+            return Ok(finished);
+        }
+        let request = picture(&planned.scene, &planned.settings, planned.kind);
+        self.planner.until_complete(request, outcome, |drawing| {
+            let tile = easel.submit(&drawing, [0, 0], drawing.size)?;
+            finish(easel, drawing, tile)
+        })
+    }
+}
+
+fn picture<'a>(scene: &'a Scene, settings: &'a Settings, kind: FrameKind) -> Request<'a> {
+    Request {
+        scene,
+        settings,
+        purpose: Purpose::Picture,
+        kind,
+    }
+}
