@@ -131,18 +131,20 @@ impl Animator {
 
     /// A frame for which shaders had too little room is drawn again, and pays for every attempt.
     fn complete(&mut self, (planned, tile, easel): (Planned, InFlight, usize)) -> Result<Finished> {
-        let (easel, mut spent) = (&mut self.easels[easel], [0.0; 3]);
+        let (easel, mut earlier) = (&mut self.easels[easel], None::<FrameStats>);
         let mut finish = |easel: &mut Easel, drawing: Drawing, tile: InFlight| {
             let recording_ms = tile.recording.as_secs_f64() * 1e3;
             let (target, mut stats, outcome) = easel.finish(&drawing, tile)?;
-            let own_ms =
+            stats.frame_ms =
                 (stats.gpu_ms).map_or(stats.frame_ms, |ms| stats.plan_ms + recording_ms + ms);
-            spent = [
-                spent[0] + own_ms,
-                spent[1] + stats.plan_ms,
-                spent[2] + stats.compile_ms,
-            ];
-            [stats.frame_ms, stats.plan_ms, stats.compile_ms] = spent;
+            if let Some(earlier) = &earlier {
+                stats.frame_ms += earlier.frame_ms;
+                stats.plan_ms += earlier.plan_ms;
+                stats.compile_ms += earlier.compile_ms;
+                stats.background_ms += earlier.background_ms;
+                stats.uploaded_bytes += earlier.uploaded_bytes;
+            }
+            earlier = (outcome != Outcome::Complete).then(|| stats.clone());
             let finished = Finished {
                 target,
                 camera: drawing.camera,

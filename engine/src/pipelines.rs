@@ -33,6 +33,7 @@ pub(crate) struct Recipe {
 
 /// A compute shader's file, and what it is given.
 pub(crate) type Kernel = (&'static str, Generated);
+type Built = Vec<(Kernel, Result<ComputePipeline>)>;
 /// Texts that stand in for shader files.
 type Replacements = Arc<FxHashMap<String, String>>;
 
@@ -41,7 +42,7 @@ pub(crate) struct Pipelines {
     replacements: Replacements,
     /// Kernels that another thread is to compile once the frame is planned, and that thread.
     wanted: Vec<Kernel>,
-    compiler: Option<JoinHandle<Vec<(Kernel, Result<ComputePipeline>)>>>,
+    compiler: Option<JoinHandle<Built>>,
     shaders: Recent<(&'static str, Generated), Shader>,
     pipelines: Recent<(Recipe, Option<Facing>), GraphicsPipeline>,
     computes: Recent<Kernel, ComputePipeline>,

@@ -12,7 +12,7 @@ const float WORTHWHILE = 7.0;
 // Less will do where the bound is loose, since it also keeps the cell's neighbours from merging.
 const float WORTH_RESOLVING = 1.0;
 // Among more kin than this the price grows with them, which keeps planning a small part of a frame.
-const float FREE_KIN = 128.0;
+const float FREE_KIN = 64.0;
 // Among more than this, only triangles that the samples really ask for justify a split.
 const float MOST_KIN = 16384.0;
 // A patch of more cells than this may have at most `DENSEST` per square tolerance.
@@ -76,6 +76,12 @@ void main() {
         return;
     }
 
+    // The CPU has seen that all of it is finite in f64.
+    if (!r.is_finite) {
+        tally.leaves_f32 = tally.is_refused = 1u;
+        return;
+    }
+
     vec3 factors = sag_factors(rect);
     mat3 sag = mat3(bounds.second[0] * factors.x, bounds.second[1] * factors.y, bounds.second[2] * factors.z);
     for (int part = 0; part < 3; part++) sag[part] = min(sag[part], is_resolved ? SAMPLED_SAG * r.sag[part] : vec3(HUGE));
@@ -87,7 +93,7 @@ void main() {
     // The cell's sides in tolerances at the chart's usual speed, which a pole does not distort.
     vec2 nominal = charts[chart].lengths * vec2(size) / 16777216.0 * gauge.scale.x / depth_at(gauge, distance_to(gauge, box));
     float most_cells = max(ALWAYS_ALLOWED_CELLS, DENSEST * max(nominal.x, 1.0) * max(nominal.y, 1.0));
-    float kin = kin_of(node), price = (is_resolved ? WORTHWHILE : WORTH_RESOLVING) + WORTHWHILE * max(kin / FREE_KIN - 1.0, 0.0);
+    float kin = kin_of(node), price = (is_resolved ? WORTHWHILE : WORTH_RESOLVING) * max(kin / FREE_KIN, 1.0);
     bool may_split = kin < MOST_KIN || (kin < MOST_KIN * MOST_KIN && (r.looms || min(triangles(seen), most_cells) > price));
     bool pays = triangles(wanted) - average_need(r, seen) > price;
     bvec2 too_fine = greaterThan(seen * sqrt(min(2.0 * most_cells / triangles(seen), 1.0)), vec2(0.5 * MOST_LEVEL));
@@ -103,7 +109,7 @@ void main() {
     bool is_last = round_number + 1u == ROUNDS;
     bool is_hopeless = triangles(wanted) > 16.0 * triangles(seen) + 64.0 || max(wanted.x, wanted.y) > 0.5 * MOST_LEVEL;
     bool gives_up = !is_sampled && is_hopeless && (!splits || is_last);
-    if ((splits && is_last && is_hopeless) || (!splits && !r.is_finite)) tally.is_refused = 1u;
+    if (splits && is_last && is_hopeless) tally.is_refused = 1u;
 
     // Nor does a patch chase detail far below a pixel, as in sin(1 / x) near zero.
     float curb = splits ? 1.0 : min(2.0 * most_cells / triangles(gives_up ? seen : wanted), 1.0);
@@ -113,7 +119,7 @@ void main() {
     bool is_speck = max(nominal.x, nominal.y) <= SPECK && sum(r.largest) <= 1.0;
     bool is_bounded = !gives_up && curb == 1.0;
     state |= (is_bounded && (is_sampled || mergeable) ? MERGEABLE : 0u) | (is_bounded || is_speck ? 0u : UNBOUNDED);
-    nodes[node].state = state | (r.is_finite ? HAS_DEMAND : 0u);
+    nodes[node].state = state | HAS_DEMAND;
     nodes[node].nearness = nearness_at(dot(0.5 * (r.box.lo + r.box.hi) - gauge.eye.xyz, gauge.forward.xyz));
     if (splits && !is_last) split_cell(node, axes, uint(r.variation.y > r.variation.x), rect.xy + size / 2u, kin);
 }

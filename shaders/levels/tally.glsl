@@ -23,6 +23,7 @@ layout(std430, set = 0, binding = 8) buffer Tally {
     uint patch_groups_x, patch_groups_y, patch_groups_z, listed;
     uint queued;
     uint is_refused;  // whether the CPU has to plan this view
+    uint leaves_f32;  // the same, and more room would not change that
     uint patches, triangles, seam_triangles, collapsed, outside, facing_away;
     // Set by the CPU: the most triangles in a frame, and the most columns and rows in a piece.
     uint budget, most_columns, most_rows;
@@ -31,6 +32,6 @@ layout(std430, set = 0, binding = 8) buffer Tally {
     Batch batches[];
 } tally;
 
-const uint GROUP_SIZE = 64u;
+const uint GROUP_SIZE = 32u;
 
 uint groups_for(uint items) { return (items + GROUP_SIZE - 1u) / GROUP_SIZE; }

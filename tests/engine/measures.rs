@@ -156,3 +156,24 @@ fn back_faces_of_an_open_surface_are_coarsened_and_none_is_lost() {
         }
     }
 }
+
+#[test]
+fn the_back_of_a_vessel_is_its_inside_unless_the_eye_looks_into_it() {
+    let jar = scene(
+        "f(u, v : real) : vec3 = vec3(cos(v)*cos(u), sin(v), cos(v)*sin(u)); plot f { u: [0, TAU], v: [-PI/2, 0.5] };",
+    );
+    let mut renderer = renderer();
+    for (eye, seen) in [("5,1,0", [0.98, -0.2, 0.0]), ("0.3,4,0", [0.0, -0.8, 0.6])] {
+        let [all, left] = ["frustum", "frustum,backface"].map(|cull| {
+            let view = settings(
+                &jar,
+                &format!("size=320x240 eye={eye} target=0,0,0 measure=curvature cull={cull}"),
+            );
+            let mesh = renderer.capture(&jar, &view).unwrap();
+            triangles(&mesh)
+                .filter(|corners| corners[0].distance(seen.into()) < 0.3)
+                .count()
+        });
+        assert!(all > 50 && left == all, "{left} of {all} from {eye}");
+    }
+}

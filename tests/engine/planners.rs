@@ -323,3 +323,15 @@ fn a_frozen_camera_keeps_the_very_same_triangles() {
         );
     }
 }
+
+#[test]
+fn the_cpu_places_a_formula_that_leaves_f32_between_its_operations() {
+    let scene = scene("(u, v, exp(100 + sin(u) cos(v)) / exp(100 + sin(u)/3))");
+    let (view, mut renderer) = (settings(&scene, "size=320x240"), renderer());
+    let stats = renderer.time(&scene, &view).unwrap();
+    assert!(
+        stats.triangles > 100 && stats.cpu_triangles == stats.triangles,
+        "{stats:?}"
+    );
+    assert!(renderer.verify(&scene, &view).unwrap().is_within(0.5));
+}

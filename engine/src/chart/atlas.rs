@@ -104,10 +104,8 @@ impl Atlas {
     /// If all charts are smooth, a box around them and how far `f32` may move a vertex.
     pub fn rounding(&self) -> Option<(Bounds, f64)> {
         let with = |(hull, rounding): (Bounds, f64), chart: &Arc<Chart>| {
-            Some((
-                hull.union(chart.hull),
-                rounding.max(chart.smooth()?.rounding),
-            ))
+            let own = chart.smooth()?;
+            Some((hull.union(own.hull), rounding.max(own.rounding)))
         };
         *(self.rounding).get_or_init(|| self.charts.iter().try_fold((Bounds::EMPTY, 0.0), with))
     }
@@ -173,7 +171,7 @@ impl Atlas {
     pub fn back_sides(&self, lens: &Lens) -> Vec<Option<f32>> {
         let mut sides = vec![None; self.charts.len()];
         for solid in self.solids() {
-            let back = solid.back_side(lens);
+            let back = solid.back_side(self, lens);
             for &(chart, outward) in &solid.charts {
                 sides[chart] = back.map(|side| side * outward);
             }

@@ -7,6 +7,7 @@ mod jet;
 mod joints;
 mod map;
 mod overlap;
+mod rect_cache;
 mod rounding;
 mod smoothness;
 mod solid;
@@ -20,6 +21,7 @@ use glam::DVec3;
 pub(crate) use jet::Jet;
 pub use jet::SurfacePoint;
 pub(crate) use map::{Enclosure, Map, Ranges};
+use rect_cache::RectCache;
 pub(crate) use survey::{Survey, quantile};
 use versine_lang::Regularity;
 
@@ -48,6 +50,8 @@ pub(crate) struct Chart {
     /// By how many lattice steps rounding to `f32` may move a parameter.
     pub blur: [u32; 2],
     smooth: OnceLock<Option<smoothness::Smooth>>,
+    limits: RectCache<smoothness::Limits>,
+    quads: RectCache<solid::Quad>,
     extremes: OnceLock<Vec<DVec3>>,
 }
 
@@ -70,6 +74,8 @@ impl Chart {
             most_forks: MOST_FORKS,
             blur,
             smooth: OnceLock::new(),
+            limits: RectCache::default(),
+            quads: RectCache::default(),
             extremes: OnceLock::new(),
             map,
         };

@@ -14,6 +14,9 @@ use crate::tessellation::lattice::{Rect, Side};
 const RAYS: usize = 40;
 /// Rectangles that may be examined to tell inside from outside.
 const MOST_RECTS: usize = 4000;
+/// About how many samples tell which side of an open surface is seen, in how many parts each way.
+const VOTERS: usize = 1024;
+const PARTS: usize = 8;
 
 /// Charts that hang together.
 pub(super) struct Solid {
@@ -24,8 +27,6 @@ pub(super) struct Solid {
     is_one_sided: bool,
     /// Holds all of it.
     hull: Bounds,
-    /// The sum of its normals weighted by area, and that of their products with the offsets from a point.
-    flux: (DVec3, f64, DVec3),
 }
 
 impl Solid {
@@ -47,7 +48,6 @@ impl Solid {
             flaw: None,
             is_one_sided: false,
             hull: Bounds::EMPTY,
-            flux: (DVec3::ZERO, 0.0, atlas.chart(start).survey.reach.centre()),
         };
         let mut next = 0;
         while let Some(&(chart, sign)) = solid.charts.get(next) {
@@ -77,15 +77,6 @@ impl Solid {
         }
         if solid.flaw.is_none() {
             solid.examine(atlas);
-        }
-        let (normal, moment, origin) = &mut solid.flux;
-        for &(chart, sign) in &solid.charts {
-            let chart = atlas.chart(chart);
-            let drawn = |corners: &[DVec3; 3]| corners.iter().all(|&p| chart.clip.contains(p));
-            for [a, b, c] in coarse_mesh(&chart.survey, sign).filter(drawn) {
-                let own = (b - a).cross(c - a);
-                (*normal, *moment) = (*normal + own, *moment + own.dot(a - *origin));
-            }
         }
         solid
     }
@@ -121,18 +112,39 @@ impl Solid {
         }
     }
 
-    /// 1 if the eye sees more of the side that the normals point to, and -1 if of the other.
-    pub fn back_side(&self, lens: &Lens) -> Option<f32> {
-        let (normal, moment, origin) = self.flux;
-        // The sums of normal · sight over a closed surface are its volume, wherever the eye is.
-        let is_closed = normal.length() * self.hull.diagonal().min(1e30) < 1e-3 * moment.abs();
-        let away = if is_closed {
-            -moment
-        } else if lens.perspective {
-            moment + normal.dot(origin - lens.eye)
-        } else {
-            normal.dot(lens.axis(2))
-        };
+    /// 1 if the eye sees more of the side that the normals point to, and -1 if of the other. In each
+    /// part of the picture, the nearest sample tells which.
+    pub fn back_side(&self, atlas: &Atlas, lens: &Lens) -> Option<f32> {
+        let all = self.charts.len() * atlas.chart(self.charts[0].0).survey.jets.len();
+        let samples = self.charts.iter().flat_map(|&(chart, sign)| {
+            let chart = atlas.chart(chart);
+            let drawn = (chart.survey.jets.iter()).filter(|jet| chart.clip.contains(jet.position));
+            drawn.map(move |jet| (jet, f64::from(sign * chart.handedness())))
+        });
+        // An odd stride does not keep to one column.
+        let seen = samples
+            .step_by((all / VOTERS) | 1)
+            .filter_map(|(jet, sign)| {
+                let (at, sight) = (
+                    lens.project(jet.position),
+                    lens.sight(jet.position).normalize_or_zero(),
+                );
+                (at.z > lens.depths[0]).then(|| (at, sign * jet.normal().dot(sight)))
+            });
+        let mut seen: Vec<(DVec3, f64)> = seen.collect();
+        if seen.iter().any(|&(at, _)| lens.sees(at)) {
+            seen.retain(|&(at, _)| lens.sees(at));
+        }
+        let reach = Bounds::around(seen.iter().map(|&(at, _)| at));
+        let mut nearest = [[(f64::INFINITY, 0.0); PARTS]; PARTS];
+        for (at, away) in seen {
+            let part = (at - reach.lo) / reach.size() * PARTS as f64;
+            let [column, row] = [part.x, part.y].map(|place| (place as usize).min(PARTS - 1));
+            if at.z < nearest[row][column].0 {
+                nearest[row][column] = (at.z, away);
+            }
+        }
+        let away: f64 = nearest.as_flattened().iter().map(|&(_, away)| away).sum();
         (!self.is_one_sided).then_some(if away > 0.0 { -1.0 } else { 1.0 })
     }
 
@@ -194,6 +206,24 @@ fn crossings_alternate(triangles: &[[DVec3; 3]], angle: f64) -> bool {
         .all(|pair| pair[0].0 != pair[1].0 || pair[0].2 != pair[1].2)
 }
 
+/// A rectangle in space.
+#[derive(Clone, Copy)]
+pub(super) struct Quad {
+    bounds: Bounds,
+    /// Counter-clockwise.
+    corners: [DVec3; 4],
+}
+
+impl Quad {
+    fn new(chart: &Chart, rect @ Rect { lo, hi }: Rect) -> Self {
+        let sites = [lo, [hi[0], lo[1]], hi, [lo[0], hi[1]]];
+        Self {
+            bounds: chart.enclose_position(rect).0,
+            corners: sites.map(|site| chart.position(chart.parameters(site.map(f64::from)))),
+        }
+    }
+}
+
 /// The solid angle of a chart at the eye, from quadrilaterals that are each far from it.
 fn solid_angle(chart: &Chart, lens: &Lens) -> Option<f64> {
     let mut pending: Vec<Rect> = Rect::WHOLE
@@ -204,21 +234,13 @@ fn solid_angle(chart: &Chart, lens: &Lens) -> Option<f64> {
         let Some(rect) = pending.pop() else {
             return Some(angle);
         };
-        let bounds = chart.enclose_position(rect).0;
+        let Quad { bounds, corners } = chart.quads.get(rect, || Quad::new(chart, rect));
         // The near plane must not cut into the surface either.
         if bounds.distance_to(lens.eye) <= (bounds.diagonal() / 2.0).max(10.0 * lens.depths[0]) {
             pending.extend(rect.tiles([2, 2]));
             continue;
         }
-        let sites = [
-            rect.lo,
-            [rect.hi[0], rect.lo[1]],
-            rect.hi,
-            [rect.lo[0], rect.hi[1]],
-        ];
-        let [a, b, c, d] = sites.map(|site| {
-            (chart.position(chart.parameters(site.map(f64::from))) - lens.eye).normalize()
-        });
+        let [a, b, c, d] = corners.map(|corner| (corner - lens.eye).normalize());
         let triangle = |a: DVec3, b: DVec3, c: DVec3| {
             2.0 * a
                 .dot(b.cross(c))

@@ -9,7 +9,7 @@ pub(crate) const FULL: u32 = 1 << 24;
 /// A point of the domain, from 0 to [`FULL`] along u and v.
 pub(crate) type Site = [u32; 2];
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Rect {
     pub lo: Site,
     pub hi: Site,

@@ -125,7 +125,7 @@ fn one_seed(chart: &Chart) -> (Rect, Cover) {
     match chart.map.relief() {
         Some(relief) => (heights::extent(relief), Cover::Seed(0.0, true)),
         None => {
-            let cancellation = chart.smooth().unwrap_or_default().cancellation;
+            let cancellation = chart.smooth().map_or(0.0, |own| own.cancellation);
             (Rect::WHOLE, Cover::Seed(cancellation, true))
         }
     }

@@ -84,9 +84,9 @@ impl Keeper {
             if self.coming.as_ref().is_some_and(JoinHandle::is_finished) {
                 self.finish_background();
             }
-            if let Some((prepared, vantage, time)) =
-                self.arrived.take().filter(|own| is_current(&own.0))
-            {
+            let is_moving = stage.kind == FrameKind::Moving;
+            self.arrived.take_if(|own| !is_current(&own.0));
+            if let Some((prepared, vantage, time)) = self.arrived.take_if(|_| is_moving) {
                 sheet.stats.background_ms += time.as_secs_f64() * 1e3;
                 self.wide = Some((prepared.kept(job, sheet)?, vantage));
             }
@@ -100,11 +100,10 @@ impl Keeper {
                     [holds, holds && vantage.suits(lens, *tolerance)]
                 });
             // While a slider moves, nothing can be kept.
-            let is_moving = stage.kind == FrameKind::Moving;
             let is_new = |own: &(Prepared, _, _)| !Arc::ptr_eq(&own.0.atlas, atlas);
             let slides =
                 is_moving && self.wide.is_none() && self.exact.as_ref().is_some_and(is_new);
-            if !suits && !slides && self.coming.is_none() {
+            if !suits && !slides && self.coming.is_none() && self.arrived.is_none() {
                 self.coming = order().start(*lens, *tolerance);
             }
             sheet.is_provisional |= slides || (is_moving && holds);

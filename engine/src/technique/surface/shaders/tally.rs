@@ -10,7 +10,7 @@ use crate::{FrameStats, Result};
 
 /// How often a cell may be split. A round splits it along both axes, or along one.
 pub(super) const ROUNDS: usize = 24;
-pub(super) const GROUP_SIZE: u32 = 64;
+pub(super) const GROUP_SIZE: u32 = 32;
 
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
@@ -41,6 +41,7 @@ pub(super) struct Tally {
     pub listed: u32,
     pub queued: u32,
     pub is_refused: u32,
+    pub leaves_f32: u32,
     pub patches: u32,
     pub triangles: u32,
     pub seam_triangles: u32,

@@ -196,6 +196,9 @@ impl Room {
 
     /// Makes room ahead of need, so that a motion seldom draws a frame twice. `had` is what a frame had.
     fn learn(&mut self, had: &Self, tally: &Tally, batches: &[BatchTally]) -> Outcome {
+        if tally.leaves_f32 != 0 {
+            return Outcome::Refused;
+        }
         let is_cut_short = tally.nodes > had.nodes;
         let nodes = if is_cut_short {
             4 * had.nodes
