@@ -1,6 +1,6 @@
 //! Draws one frame after another with two in flight, so that preparing one overlaps drawing the other.
 
-use versine_gpu::{Gpu, Target};
+use versine_gpu::{Feature, Gpu, Target};
 
 use crate::capture::Capture;
 use crate::drawing::Drawing;
@@ -69,21 +69,17 @@ impl Animator {
         planned: Planned,
         take: impl FnOnce(Finished) -> Result<T>,
     ) -> Result<Option<T>> {
-        let (mut earlier, easel) = (self.pending.take(), self.next);
-        // Queued behind the last, it would only hold that one back. So would rays, which come in bands.
-        let waits = self.gpu.info().quirks.queries_wait_for_idle || planned.drawing.is_traced();
-        let (mut take, mut taken) = (Some(take), None);
-        let mut hand_over = |animator: &mut Self, earlier: Option<_>| -> Result<()> {
-            if let Some((earlier, take)) = earlier.and_then(|earlier| Some((earlier, take.take()?)))
-            {
-                taken = Some(take(animator.complete(earlier)?)?);
-            }
-            Ok(())
+        let (info, easel) = (self.gpu.info(), self.next);
+        let has_queries = info.has(Feature::Statistics) || info.has(Feature::Timestamps);
+        // Behind the last, such a frame would only hold that one back. Rays are waited for in bands.
+        let waits =
+            (has_queries && info.quirks.queries_wait_for_idle) || planned.drawing.is_traced();
+        let start = |own: &mut Self| {
+            own.easels[easel].submit(&planned.drawing, [0, 0], planned.drawing.size)
         };
-        hand_over(self, earlier.take_if(|_| waits))?;
-        let drawing = &planned.drawing;
-        let tile = self.easels[easel].submit(drawing, [0, 0], drawing.size)?;
-        hand_over(self, earlier)?;
+        let early = (!waits).then(|| start(self)).transpose()?;
+        let taken = self.finish()?.map(take).transpose()?;
+        let tile = early.map_or_else(|| start(self), Ok)?;
         (self.pending, self.next) = (Some((planned, tile, easel)), 1 - easel);
         Ok(taken)
     }

@@ -162,12 +162,23 @@ fn a_new_source_is_drawn_by_the_cpu_until_its_shaders_are_compiled() {
 
 #[test]
 fn frames_in_flight_come_back_in_order_each_with_its_own_picture() {
-    let (scene, mut renderer) = (scene(TORUS), renderer());
-    let frames = orbit(
+    frames_come_back_in_order(renderer());
+    // Lavapipe is only sent a frame ahead where no queries are read.
+    frames_come_back_in_order(renderer_without(&["statistics", "timestamps"]));
+}
+
+fn frames_come_back_in_order(mut renderer: Checked) {
+    let scene = scene(TORUS);
+    let mut frames = orbit(
         &scene,
         &settings(&scene, "size=160x120 background=black"),
         5,
     );
+    // This one needs more rounds than the others leave room for, and is drawn twice.
+    let point = scene.evaluate(0, [0.3, 0.4], &frames[2]).unwrap();
+    let [position, normal] = [point.position, point.normal].map(glam::DVec3::from);
+    (frames[2].eye, frames[2].target) = (Some((position - 0.002 * normal).into()), Some([0.0; 3]));
+    frames[2].tolerance = 2.0;
     let mut animator = at_rest(&renderer, &scene, &frames[0]).unwrap();
     let pixels = |finished: versine_engine::internal::Finished| Ok(finished.target.read_rgba()?);
     let mut pictures = Vec::new();
