@@ -91,6 +91,18 @@ impl Animator {
             .transpose()
     }
 
+    /// Lets another on the same device draw on its targets. Neither may have a frame in flight, before or after.
+    pub fn lend_targets<T>(&mut self, other: &mut Self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let swap = |a: &mut Self, b: &mut Self| {
+            std::mem::swap(&mut a.easels, &mut b.easels);
+            std::mem::swap(&mut a.next, &mut b.next);
+        };
+        swap(self, other);
+        let done = work(other);
+        swap(self, other);
+        done
+    }
+
     /// Whether [`Animator::finish`] would return at once.
     pub fn is_idle(&self) -> bool {
         self.easels.iter().all(Easel::is_idle)

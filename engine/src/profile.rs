@@ -1,6 +1,7 @@
-//! Shows a device's timestamps in puffin, as a thread of their own.
+//! Times that a plain clock cannot give: a device's, shown in puffin as a thread of their own, and a thread's.
 
 use std::sync::{LazyLock, Mutex, PoisonError};
+use std::time::Duration;
 
 use puffin::{GlobalProfiler, NanoSecond, ScopeDetails, ScopeId, Stream, StreamInfo, ThreadInfo};
 use rustc_hash::FxHashMap;
@@ -51,4 +52,17 @@ fn scope_id(name: &str) -> Option<ScopeId> {
         ids.insert(name.to_owned(), *registered.first()?);
     }
     ids.get(name).copied()
+}
+
+/// The CPU time that this thread has used.
+#[cfg(target_os = "linux")]
+pub(crate) fn thread_time() -> Duration {
+    let time = rustix::time::clock_gettime(rustix::time::ClockId::ThreadCPUTime);
+    Duration::try_from(time).unwrap_or_default()
+}
+
+/// Elsewhere the time that has passed stands in for it.
+#[cfg(not(target_os = "linux"))]
+pub(crate) fn thread_time() -> Duration {
+    Duration::from_nanos(puffin::now_ns().unsigned_abs())
 }

@@ -57,7 +57,7 @@ pub struct FrameStats {
     pub frame_ms: f64,
     /// The CPU's part of that: all that the frame waits for before it is recorded.
     pub plan_ms: f64,
-    /// The time that another thread spent on work which this frame was the first to use.
+    /// The CPU time that another thread spent on work which this frame was the first to use.
     pub background_ms: f64,
     /// The bytes that the CPU sent for this frame, besides data files and images.
     pub uploaded_bytes: u64,

@@ -1,23 +1,22 @@
 //! Brings paths and measures to the same measured error, and times them side by side.
 
-mod motion;
 mod plot;
 pub(crate) mod report;
 mod summary;
 pub(crate) mod table;
+mod timing;
 mod tuning;
 
 use anyhow::Result;
-pub use motion::{at_rest, play};
 use serde::Serialize;
 pub use summary::Spread;
 pub(crate) use summary::{median_stats, worst_error};
+pub use timing::{at_rest, play};
 use tuning::Tuning;
 use versine_engine::{FrameStats, Measure, MeasuredError, Path, Renderer, Scene, Settings};
 
 use crate::motion::Motion;
 use crate::output::progress_bar;
-use crate::profiler::end_frame;
 
 /// The frames of a motion at which errors are measured.
 const VERIFIED_FRAMES: usize = 6;
@@ -43,7 +42,7 @@ pub struct Run {
     pub frame_ms_spread: Spread,
     pub plan_ms_spread: Spread,
     pub gpu_ms_spread: Option<Spread>,
-    /// In a motion, the mean time from one finished frame to the next, with two in flight.
+    /// The mean time from one finished frame to the next, with two in flight.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub interval_ms: Option<f64>,
     #[serde(skip)]
@@ -120,19 +119,7 @@ pub fn compare(
         bar.inc(1);
     }
     bar.set_message("timing");
-    if motion.moves() {
-        motion::time(renderer, scene, motion, &views, &mut entries, &bar)?;
-    } else {
-        // The first round is not counted: it brings back the shaders, and lets the driver compile.
-        for round in 0..=motion.frames() {
-            for Entry { tuning, timed, .. } in &mut entries {
-                let stats = renderer.time(scene, &tuning.applied(motion.frame(0)))?;
-                timed.extend((round > 0).then_some(stats));
-                end_frame();
-            }
-            bar.inc(u64::from(round > 0));
-        }
-    }
+    timing::time(renderer, scene, motion, &views, &mut entries, &bar)?;
     Ok(entries
         .into_iter()
         .map(|entry| entry.summed_up(tolerance))

@@ -3,12 +3,13 @@
 
 use std::sync::Arc;
 use std::thread::JoinHandle;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use crate::chart::Atlas;
 use crate::drawing::Data;
 use crate::lens::Lens;
 use crate::planner::FrameKind;
+use crate::profile::thread_time;
 use crate::technique::Sheet;
 use crate::technique::surface::paths::{Amplifier, Counts, Source};
 use crate::technique::surface::sides::Sides;
@@ -137,7 +138,7 @@ impl Order {
     fn start(self, lens: Lens, tolerance: f64) -> Option<JoinHandle<Option<Wide>>> {
         let work = move || {
             puffin::profile_scope!("plan cuts for a range of cameras");
-            let start = Instant::now();
+            let start = thread_time();
             let outline: Vec<_> = self
                 .atlas
                 .charts()
@@ -147,8 +148,13 @@ impl Order {
             let (partition, vantage) =
                 Partition::for_all(&self.atlas, Vantage::around(&lens, tolerance, &outline)?);
             // Coarsened to fit the budget, it would keep no promise.
-            (partition.excess.is_none())
-                .then(|| (self.prepare(partition), vantage, start.elapsed()))
+            (partition.excess.is_none()).then(|| {
+                (
+                    self.prepare(partition),
+                    vantage,
+                    thread_time().saturating_sub(start),
+                )
+            })
         };
         let alone = || {
             let pool = rayon::ThreadPoolBuilder::new()
