@@ -25,12 +25,13 @@ vec3 unit(vec3 vector) {
 vec3 normal_of(Jet jet) { return unit(cross(unit(jet.du), unit(jet.dv))); }
 
 #ifdef DEGREE_U
+#define SAMPLES_OFTEN
 #include "surface/chart.glsl"
 
 // Five samples a side resolve a polynomial of up to this degree.
 const float RESOLVED_DEGREE = 3.01;
 
-void choose_chart(uint chart) { span_index = chart; }
+void choose_chart(uint chart) { choose_span(chart); }
 
 // The offset of the point that f32 measures positions from.
 vec3 own_origin() { return plot.origin.xyz; }

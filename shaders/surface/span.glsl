@@ -45,10 +45,25 @@ Weights slopes(int n, Weights lower) {
     return d;
 }
 
-vec4 control_point(uint first, int i, int j) {
-    uint index = first + uint(j * (DEGREE_U + 1) + i);
-    return RATIONAL ? points[index] : vec4(points[index].xyz, 1.0);
+const int NET_POINTS = (DEGREE_U + 1) * (DEGREE_V + 1);
+
+vec4 stored_point(uint index) { return RATIONAL ? points[index] : vec4(points[index].xyz, 1.0); }
+
+// A shader that takes many samples of one small span reads its points once.
+#if defined(SAMPLES_OFTEN) && (DEGREE_U + 1) * (DEGREE_V + 1) <= 16
+vec4 net[NET_POINTS];
+
+void choose_span(uint span) {
+    span_index = span;
+    for (int k = 0; k < NET_POINTS; k++) net[k] = stored_point(spans[span].first_point + uint(k));
 }
+
+vec4 control_point(uint first, int i, int j) { return net[j * (DEGREE_U + 1) + i]; }
+#else
+void choose_span(uint span) { span_index = span; }
+
+vec4 control_point(uint first, int i, int j) { return stored_point(first + uint(j * (DEGREE_U + 1) + i)); }
+#endif
 
 // Sums from both ends toward the middle, so that two spans get the same bits on a shared border,
 // whichever way each of them runs.
