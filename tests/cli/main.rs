@@ -12,6 +12,7 @@ mod field_files;
 mod field_rays;
 mod field_simplification;
 mod fields;
+mod gallery;
 mod inspect;
 #[cfg(target_os = "linux")]
 mod limits;
@@ -19,6 +20,7 @@ mod manual;
 mod mesh_pictures;
 mod meshes;
 mod package;
+mod picture;
 mod profile;
 mod render;
 mod splines;

@@ -26,36 +26,6 @@ fn a_picture_comes_with_its_statistics_and_measured_error() {
 }
 
 #[test]
-fn every_gallery_scene_draws_without_a_warning() {
-    let folder = Folder::new();
-    let gallery = folder.json("gallery --json");
-    let names: std::collections::BTreeSet<_> = gallery
-        .as_array()
-        .unwrap()
-        .iter()
-        .map(|scene| scene["name"].as_str().unwrap())
-        .collect();
-    assert!(names.len() >= 12 && names.len() == gallery.as_array().unwrap().len());
-    for name in names {
-        let outcome = folder.run(&format!(
-            "render gallery:{name} -o g.png --size 160x120 --background transparent"
-        ));
-        assert!(
-            outcome.status == 0 && !outcome.err.contains("warning"),
-            "{name}: {outcome:?}"
-        );
-        assert!(
-            folder.frames("g.png").1[0]
-                .chunks(4)
-                .filter(|pixel| pixel[3] > 0)
-                .count()
-                > 600,
-            "{name}"
-        );
-    }
-}
-
-#[test]
 fn several_inputs_make_one_scene_and_flags_override_the_view_block() {
     let folder = Folder::new();
     folder.write(

@@ -1,6 +1,6 @@
 //! Runs the binary in a folder of its own, without a display.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use serde_json::Value;
@@ -143,4 +143,19 @@ pub fn outcome(command: &mut Command) -> Outcome {
         out: text(&output.stdout),
         err: text(&output.stderr),
     }
+}
+
+/// A path in the project's `tests` folder.
+pub fn in_tests(path: &str) -> PathBuf {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap();
+    root.join("tests").join(path)
+}
+
+/// A folder under `target/tmp` for what outlasts a test, without the files of an earlier run.
+pub fn emptied_output(name: &str) -> PathBuf {
+    let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
+    if folder.exists() {
+        std::fs::remove_dir_all(&folder).unwrap();
+    }
+    folder
 }
