@@ -58,7 +58,8 @@ impl<'a> Budget<'a> {
     }
 
     /// Limits the bytes of any one polynomial, basis or matrix.
-    pub fn memory_limit(mut self, bytes: usize) -> Self {
+    #[cfg(test)]
+    pub(crate) fn memory_limit(mut self, bytes: usize) -> Self {
         self.memory_limit = bytes;
         self
     }

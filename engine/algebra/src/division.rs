@@ -34,7 +34,7 @@ impl Polynomial {
             .iter()
             .map(|divisor| paid_terms(divisor, order, budget));
         let divisors = divisors.collect::<Result<Vec<_>>>()?;
-        let mut rest = Rest {
+        let mut rest = Dividend {
             order,
             terms: BTreeMap::new(),
             bytes: 0,
@@ -79,14 +79,14 @@ impl Polynomial {
 }
 
 /// What is left to divide.
-struct Rest {
+struct Dividend {
     order: Order,
     terms: BTreeMap<Key, (RBig, Monomial)>,
     /// Counts the terms taken out too, which live on in the results.
     bytes: usize,
 }
 
-impl Rest {
+impl Dividend {
     fn add(
         &mut self,
         factor: &RBig,

@@ -47,7 +47,7 @@ pub use budget::{Budget, DEFAULT_MEMORY_LIMIT, DEFAULT_WORK_LIMIT, Progress};
 pub use dashu_ratio::RBig as Rational;
 pub use division::Division;
 pub use error::{Error, Result};
-pub use groebner::{Basis, eliminate};
+pub use groebner::Basis;
 pub use implicit::implicitize;
 pub use monomial::{MAX_DEGREE, MAX_VARIABLES, Monomial};
 pub use order::Order;

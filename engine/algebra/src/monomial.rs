@@ -22,17 +22,6 @@ impl Monomial {
     /// The empty product.
     pub const ONE: Self = Self([0; SLOTS + 1]);
 
-    /// The monomial with these exponents for the variables 0, 1, ...
-    pub fn new(exponents: &[u16]) -> Result<Self> {
-        if exponents.len() > MAX_VARIABLES {
-            return Err(Error::VariableLimit);
-        }
-        let mut powers = exponents.iter().enumerate();
-        powers.try_fold(Self::ONE, |product, (variable, &exponent)| {
-            product.mul(&Self::power(variable, exponent.min(MAX_DEGREE + 1)))
-        })
-    }
-
     pub(crate) fn power(variable: usize, exponent: u16) -> Self {
         Self::ONE.with_exponent(variable, exponent)
     }

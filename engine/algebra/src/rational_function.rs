@@ -37,19 +37,9 @@ impl RationalFunction {
         parse_decimal(text).map(Self::constant)
     }
 
-    /// The variable with this number. A chart's parameters are 0 and 1.
+    /// The variable with this number. A map's parameters are 0 and 1.
     pub fn variable(index: usize) -> Result<Self> {
         Ok(Self::from(&Polynomial::variable(index)?))
-    }
-
-    /// The numerator, with whole coefficients.
-    pub fn numerator(&self) -> Polynomial {
-        Polynomial::from_whole(self.numerator.clone())
-    }
-
-    /// The denominator, with whole coefficients.
-    pub fn denominator(&self) -> Polynomial {
-        Polynomial::from_whole(self.denominator.clone())
     }
 
     /// Whether this is the constant 0.

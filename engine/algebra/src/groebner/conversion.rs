@@ -14,14 +14,14 @@ use crate::whole::WholePolynomial;
 
 /// The variable that makes polynomials homogeneous. As the last one, it leaves the lex and
 /// elimination orders of their terms as they are.
-const FILLER: usize = MAX_VARIABLES;
+const HOMOGENIZER: usize = MAX_VARIABLES;
 
 pub(crate) struct Conversion {
     target: Order,
-    stage: Stage,
+    algorithm: Algorithm,
 }
 
-enum Stage {
+enum Algorithm {
     Grevlex(Buchberger),
     Linear(Fglm),
     Homogeneous(Buchberger),
@@ -31,21 +31,21 @@ impl Conversion {
     pub fn new(generators: Vec<WholePolynomial>, target: Order) -> Self {
         Self {
             target,
-            stage: Stage::Grevlex(Buchberger::new(generators, Order::Grevlex)),
+            algorithm: Algorithm::Grevlex(Buchberger::new(generators, Order::Grevlex)),
         }
     }
 
-    fn after_grevlex(&self, basis: &[WholePolynomial]) -> Stage {
+    fn after_grevlex(&self, basis: &[WholePolynomial]) -> Algorithm {
         if let Some(fglm) = Fglm::new(basis, self.target) {
-            return Stage::Linear(fglm);
+            return Algorithm::Linear(fglm);
         }
         let homogenize = |member: &WholePolynomial| {
             let degree = member.degree();
             member.map_monomials(self.target, |m| {
-                m.with_exponent(FILLER, degree - m.degree())
+                m.with_exponent(HOMOGENIZER, degree - m.degree())
             })
         };
-        Stage::Homogeneous(Buchberger::new(
+        Algorithm::Homogeneous(Buchberger::new(
             basis.iter().map(homogenize).collect(),
             self.target,
         ))
@@ -54,20 +54,20 @@ impl Conversion {
 
 impl Method for Conversion {
     fn step(&mut self, budget: &mut Budget) -> Result<Option<Vec<WholePolynomial>>> {
-        match &mut self.stage {
-            Stage::Grevlex(buchberger) => {
+        match &mut self.algorithm {
+            Algorithm::Grevlex(buchberger) => {
                 if let Some(basis) = buchberger.step(budget)? {
-                    self.stage = self.after_grevlex(&basis);
+                    self.algorithm = self.after_grevlex(&basis);
                 }
                 Ok(None)
             }
-            Stage::Linear(fglm) => fglm.step(budget),
-            Stage::Homogeneous(buchberger) => {
+            Algorithm::Linear(fglm) => fglm.step(budget),
+            Algorithm::Homogeneous(buchberger) => {
                 let Some(basis) = buchberger.step(budget)? else {
                     return Ok(None);
                 };
                 let restore = |member: &WholePolynomial| {
-                    member.map_monomials(self.target, |m| m.with_exponent(FILLER, 0))
+                    member.map_monomials(self.target, |m| m.with_exponent(HOMOGENIZER, 0))
                 };
                 let basis = basis.iter().map(restore).collect();
                 Buchberger::from_basis(basis, self.target, budget)?

@@ -1,4 +1,4 @@
-//! Reduced Groebner bases, ideal membership and elimination.
+//! Reduced Groebner bases.
 
 mod buchberger;
 mod conversion;
@@ -46,7 +46,8 @@ impl Basis {
     }
 
     /// The order that this is a basis for.
-    pub fn order(&self) -> Order {
+    #[cfg(test)]
+    pub(crate) fn order(&self) -> Order {
         self.order
     }
 
@@ -62,29 +63,6 @@ impl Basis {
             .map(|member| member.to_text(variables, self.order))
             .collect()
     }
-
-    /// The remainder by the basis, which is the same for polynomials equal modulo the ideal.
-    pub fn normal_form(&self, polynomial: &Polynomial, budget: &mut Budget) -> Result<Polynomial> {
-        Ok(polynomial
-            .divide(&self.polynomials, self.order, budget)?
-            .remainder)
-    }
-
-    /// Whether `polynomial` is in the ideal.
-    pub fn contains(&self, polynomial: &Polynomial, budget: &mut Budget) -> Result<bool> {
-        Ok(self.normal_form(polynomial, budget)?.is_zero())
-    }
-}
-
-/// The grevlex basis of the polynomials in the ideal that lack the first `count` variables.
-/// The other variables keep their numbers.
-pub fn eliminate(generators: &[Polynomial], count: usize, budget: &mut Budget) -> Result<Basis> {
-    let mut polynomials = Basis::new(generators, Order::Elimination(count), budget)?.polynomials;
-    polynomials.retain(|member| lacks_first(member.numerator(), count));
-    Ok(Basis {
-        order: Order::Grevlex,
-        polynomials,
-    })
 }
 
 /// Whether none of the first `count` variables occurs.

@@ -1,11 +1,11 @@
-//! Implicitization by eliminating the parameters from the graph of the chart.
+//! Implicitization by eliminating the parameters from the graph of the map.
 //!
 //! The variables are u, v, t, x, y, z. The generator `t * denominator - 1` rules out the zeros of
 //! the denominator, and with them the base points, above which the graph would be all of space.
 
 use dashu_int::IBig;
 
-use super::chart::Chart;
+use super::rational_map::RationalMap;
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::groebner::{Buchberger, lacks_first};
@@ -19,14 +19,14 @@ const X: usize = 3;
 
 pub(crate) fn start(
     coordinates: &[RationalFunction; 3],
-    chart: &Chart,
+    map: &RationalMap,
     budget: &mut Budget,
 ) -> Result<Buchberger> {
     let one = WholePolynomial::one();
     let quotients = coordinates.iter().map(|c| (&c.numerator, &c.denominator));
     let mut generators = Vec::new();
     for (index, (numerator, denominator)) in
-        (T..).zip([(&one, chart.denominator())].into_iter().chain(quotients))
+        (T..).zip([(&one, map.denominator())].into_iter().chain(quotients))
     {
         let variable = WholePolynomial::term(IBig::ONE, Monomial::power(index, 1));
         generators.push(denominator.mul(&variable, budget)?.sub(numerator, budget)?);

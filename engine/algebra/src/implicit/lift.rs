@@ -3,7 +3,7 @@
 use dashu_base::{Abs, BitTest};
 use dashu_int::IBig;
 
-use super::field::Field;
+use super::prime_field::PrimeField;
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::number::words;
@@ -30,7 +30,7 @@ impl Lift {
     }
 
     /// Adds the vector modulo one more prime, by the Chinese remainder theorem.
-    pub fn extend(&mut self, image: &[u32], field: Field, budget: &mut Budget) -> Result<()> {
+    pub fn extend(&mut self, image: &[u32], field: PrimeField, budget: &mut Budget) -> Result<()> {
         self.residues.resize(image.len(), IBig::ZERO);
         let inverse = field.inverse(field.residue(&self.modulus));
         for (residue, &wanted) in self.residues.iter_mut().zip(image) {

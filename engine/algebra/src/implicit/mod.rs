@@ -1,16 +1,16 @@
-//! Implicitization: from a rational chart to the equations of its image.
+//! Implicitization: from a rational map to the equations of its image.
 
-mod chart;
 pub(crate) mod elimination;
-mod field;
 mod interpolation;
 mod lift;
+mod prime_field;
+mod rational_map;
 mod samples;
 
-pub(crate) use chart::Chart;
-#[cfg(test)]
-pub(crate) use field::Field;
 pub(crate) use interpolation::Interpolation;
+#[cfg(test)]
+pub(crate) use prime_field::PrimeField;
+pub(crate) use rational_map::RationalMap;
 
 use crate::budget::Budget;
 use crate::error::Result;
@@ -19,7 +19,7 @@ use crate::polynomial::Polynomial;
 use crate::race::race;
 use crate::rational_function::RationalFunction;
 
-/// The equations of the smallest variety that contains the image of a chart.
+/// The equations of the smallest variety that contains the image of a map.
 ///
 /// `coordinates` are x, y and z as functions of the variables 0 and 1, or of one of them for a
 /// curve. The equations are in the variables of [`Variables::xyz`](crate::Variables::xyz). A
@@ -29,10 +29,10 @@ pub fn implicitize(
     coordinates: &[RationalFunction; 3],
     budget: &mut Budget,
 ) -> Result<Vec<Polynomial>> {
-    let chart = Chart::new(coordinates, budget)?;
-    let plain = elimination::start(coordinates, &chart, budget)?;
+    let map = RationalMap::new(coordinates, budget)?;
+    let plain = elimination::start(coordinates, &map, budget)?;
     let basis = race(
-        Interpolation::new(&chart, budget)?,
+        Interpolation::new(&map, budget)?,
         plain,
         elimination::extract,
         budget,

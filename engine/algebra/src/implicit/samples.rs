@@ -1,10 +1,10 @@
-//! Linear relations among monomials in x, y, z at points of a chart, modulo a prime.
+//! Linear relations among monomials in x, y, z at points of a map, modulo a prime.
 //!
 //! The matrix of values is kept as L U and grows by one monomial and one point at a time. A zero
 //! pivot means that the relation which holds at all earlier points holds at the new one too.
 
-use super::chart::Chart;
-use super::field::Field;
+use super::prime_field::PrimeField;
+use super::rational_map::RationalMap;
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::monomial::Monomial;
@@ -14,7 +14,7 @@ use crate::number::words;
 struct Point([Vec<u32>; 3]);
 
 impl Point {
-    fn value(&mut self, monomial: &Monomial, field: Field) -> u32 {
+    fn value(&mut self, monomial: &Monomial, field: PrimeField) -> u32 {
         let [x, y, z] = [0, 1, 2].map(|axis| {
             let (powers, exponent) = (&mut self.0[axis], usize::from(monomial.exponent(axis)));
             while powers.len() <= exponent {
@@ -27,9 +27,9 @@ impl Point {
 }
 
 pub(super) struct Samples {
-    field: Field,
+    field: PrimeField,
     /// The terms of X, Y, Z and W as a coefficient and the exponents of u and v.
-    chart: [Vec<(u32, [u32; 2])>; 4],
+    map: [Vec<(u32, [u32; 2])>; 4],
     random: u64,
     points: Vec<Point>,
     independent: Vec<Monomial>,
@@ -40,10 +40,10 @@ pub(super) struct Samples {
 }
 
 impl Samples {
-    /// `None` if the prime divides the chart's denominator.
-    pub fn new(chart: &Chart, field: Field, budget: &mut Budget) -> Result<Option<Self>> {
+    /// `None` if the prime divides the map's denominator.
+    pub fn new(map: &RationalMap, field: PrimeField, budget: &mut Budget) -> Result<Option<Self>> {
         let mut parts = [const { Vec::new() }; 4];
-        for (part, terms) in chart.0.iter().zip(&mut parts) {
+        for (part, terms) in map.0.iter().zip(&mut parts) {
             for term in part.terms() {
                 budget.spend(50 + 5 * words(&term.coefficient))?;
                 let exponents = [0, 1].map(|parameter| term.monomial.exponent(parameter).into());
@@ -55,7 +55,7 @@ impl Samples {
             .any(|&(coefficient, _)| coefficient != 0)
             .then(|| Self {
                 field,
-                chart: parts,
+                map: parts,
                 random: field.prime.into(),
                 points: Vec::new(),
                 independent: Vec::new(),
@@ -114,9 +114,9 @@ impl Samples {
     fn next_point(&mut self, budget: &mut Budget) -> Result<Point> {
         let field = self.field;
         loop {
-            budget.spend(600 + 80 * self.chart.iter().map(Vec::len).sum::<usize>())?;
+            budget.spend(600 + 80 * self.map.iter().map(Vec::len).sum::<usize>())?;
             let [u, v] = [(); 2].map(|()| field.reduce(self.next_random()));
-            let [x, y, z, w] = self.chart.each_ref().map(|terms| {
+            let [x, y, z, w] = self.map.each_ref().map(|terms| {
                 let values = terms.iter().map(|&(coefficient, [i, j])| {
                     u64::from(field.mul(coefficient, field.mul(field.pow(u, i), field.pow(v, j))))
                 });

@@ -106,7 +106,7 @@ fn decimals_are_exact() {
 #[test]
 fn common_factors_cancel() {
     let function = quotient("6 (u^2 - v^2)(u + 2) : -4 (u + v)^2 (u + 2)");
-    let parts = [function.numerator(), function.denominator()];
+    let parts = [function.numerator, function.denominator].map(Polynomial::from_whole);
     assert_eq!(parts[..], system("u,v", &["3v - 3u", "2u + 2v"]));
     assert_eq!(quotient("2u - 2 : 1 - u").as_whole(), Some(-2));
     assert_eq!(quotient("1 : 2").as_whole(), None);

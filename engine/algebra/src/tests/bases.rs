@@ -3,7 +3,21 @@
 use super::*;
 use crate::groebner::{Buchberger, Conversion};
 use crate::race::Method;
-use crate::{Basis, eliminate};
+use crate::{Basis, Result};
+
+impl Basis {
+    /// The remainder by the basis, which is the same for polynomials equal modulo the ideal.
+    fn normal_form(&self, polynomial: &Polynomial, budget: &mut Budget) -> Result<Polynomial> {
+        Ok(polynomial
+            .divide(self.polynomials(), self.order(), budget)?
+            .remainder)
+    }
+
+    /// Whether `polynomial` is in the ideal.
+    fn contains(&self, polynomial: &Polynomial, budget: &mut Budget) -> Result<bool> {
+        Ok(self.normal_form(polynomial, budget)?.is_zero())
+    }
+}
 
 fn s_polynomial(f: &Polynomial, g: &Polynomial, order: Order) -> Polynomial {
     let budget = &mut Budget::default();
@@ -145,10 +159,10 @@ fn sparse_systems_of_high_degree_are_cheap() {
 fn membership_and_elimination_on_the_twisted_cubic() {
     let budget = &mut Budget::default();
     let graph = system("t,x,y,z", &["x = t", "y = t^2", "z = t^3"]);
-    let curve = eliminate(&graph, 1, budget).unwrap();
+    let curve = Basis::new(&graph, Order::Elimination(1), budget).unwrap();
     assert_eq!(
         curve.lines(&"t,x,y,z".parse().unwrap()),
-        ["x^2 - y", "x*y - z", "y^2 - x*z"]
+        ["t - x", "x^2 - y", "x*y - z", "y^2 - x*z"]
     );
     let probes = system("t,x,y,z", &["y^3 - z^2", "y^3 - z^2 + x/2"]);
     assert_eq!(curve.contains(&probes[0], budget), Ok(true));

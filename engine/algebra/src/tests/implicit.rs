@@ -1,26 +1,26 @@
 //! Implicitization.
 
 use super::*;
-use crate::implicit::{Chart, Field, Interpolation, elimination};
+use crate::implicit::{Interpolation, PrimeField, RationalMap, elimination};
 use crate::race::Method;
 use crate::{Error, implicitize};
 
-fn equations(chart: [&str; 3]) -> Vec<String> {
-    let equations = implicitize(&chart.map(quotient), &mut Budget::default()).unwrap();
+fn equations(map: [&str; 3]) -> Vec<String> {
+    let equations = implicitize(&map.map(quotient), &mut Budget::default()).unwrap();
     equations
         .iter()
         .map(|equation| equation.to_text(&Variables::xyz(), Order::Lex))
         .collect()
 }
 
-fn substitute(equation: &Polynomial, chart: &[RationalFunction; 3]) -> RationalFunction {
+fn substitute(equation: &Polynomial, map: &[RationalFunction; 3]) -> RationalFunction {
     let budget = &mut Budget::default();
     equation
         .terms(Order::Lex)
         .into_iter()
         .fold(quotient("0"), |sum, (coefficient, monomial)| {
             let term = (0..3).fold(RationalFunction::constant(coefficient), |term, axis| {
-                let power = chart[axis]
+                let power = map[axis]
                     .pow(monomial.exponent(axis).into(), budget)
                     .unwrap();
                 term.mul(&power, budget).unwrap()
@@ -32,12 +32,12 @@ fn substitute(equation: &Polynomial, chart: &[RationalFunction; 3]) -> RationalF
 /// Runs each method alone.
 fn assert_methods_agree(coordinates: &[RationalFunction; 3]) {
     let budget = &mut Budget::default();
-    let chart = Chart::new(coordinates, budget).unwrap();
-    let graph = elimination::start(coordinates, &chart, budget)
+    let map = RationalMap::new(coordinates, budget).unwrap();
+    let graph = elimination::start(coordinates, &map, budget)
         .unwrap()
         .run(budget)
         .unwrap();
-    let interpolated = Interpolation::new(&chart, budget)
+    let interpolated = Interpolation::new(&map, budget)
         .unwrap()
         .run(budget)
         .unwrap();
@@ -45,9 +45,9 @@ fn assert_methods_agree(coordinates: &[RationalFunction; 3]) {
 }
 
 /// Checks the result, and that both methods give it.
-fn assert_equations(chart: [&str; 3], expected: &[&str]) {
-    assert_eq!(equations(chart), expected);
-    assert_methods_agree(&chart.map(quotient));
+fn assert_equations(map: [&str; 3], expected: &[&str]) {
+    assert_eq!(equations(map), expected);
+    assert_methods_agree(&map.map(quotient));
 }
 
 fn random_chart(random: &mut Random, parameters: usize, degree: usize) -> [RationalFunction; 3] {
@@ -101,16 +101,16 @@ fn curves_and_points() {
 
 #[test]
 fn a_sparse_chart_of_high_degree_is_cheap() {
-    let chart = ["u", "v", "u^200 + v^200"].map(quotient);
+    let map = ["u", "v", "u^200 + v^200"].map(quotient);
     assert_eq!(
-        implicitize(&chart, &mut Budget::new(5_000_000)),
+        implicitize(&map, &mut Budget::new(5_000_000)),
         Ok(vec![xyz("x^200+y^200-z")])
     );
 }
 
 #[test]
 fn unlucky_primes_do_not_change_the_result() {
-    let first = Field::FIRST.next();
+    let first = PrimeField::FIRST.next();
     for prime in [first.prime, first.next().prime, first.next().next().prime] {
         // The prime hides a term, the leading term, a whole coordinate and the denominator.
         for z in [
@@ -130,8 +130,8 @@ fn unlucky_primes_do_not_change_the_result() {
 #[test]
 fn the_exact_check_refuses_what_vanishes_on_most_of_its_grid() {
     let budget = &mut Budget::default();
-    let chart = Chart::new(&["u", "v", "u v"].map(quotient), budget).unwrap();
-    let mut satisfies = |text| chart.satisfies(xyz(text).numerator(), budget).unwrap();
+    let map = RationalMap::new(&["u", "v", "u v"].map(quotient), budget).unwrap();
+    let mut satisfies = |text| map.satisfies(xyz(text).numerator(), budget).unwrap();
     assert!(satisfies("(x y - z)(x + 7)"));
     assert!(!satisfies("x (x^2 - 1) y (y^2 - 1)"));
 }
@@ -149,11 +149,11 @@ fn interpolation_equals_elimination() {
 fn the_equations_vanish_on_the_chart() {
     let mut random = Random(7);
     for (parameters, degree) in [(2, 3), (1, 6)].repeat(10) {
-        let chart = random_chart(&mut random, parameters, degree);
-        let equations = implicitize(&chart, &mut Budget::default()).unwrap();
+        let map = random_chart(&mut random, parameters, degree);
+        let equations = implicitize(&map, &mut Budget::default()).unwrap();
         assert!(equations.len() >= 3 - parameters);
         for equation in equations {
-            assert!(equation.degree() > 0 && substitute(&equation, &chart).is_zero());
+            assert!(equation.degree() > 0 && substitute(&equation, &map).is_zero());
             assert_eq!(
                 equation
                     .primitive(Order::Lex, &mut Budget::default())
@@ -166,9 +166,9 @@ fn the_equations_vanish_on_the_chart() {
 
 #[test]
 fn a_third_parameter_is_refused() {
-    let chart = [0, 1, 2].map(|index| RationalFunction::variable(index).unwrap());
+    let map = [0, 1, 2].map(|index| RationalFunction::variable(index).unwrap());
     assert_eq!(
-        implicitize(&chart, &mut Budget::default()),
+        implicitize(&map, &mut Budget::default()),
         Err(Error::TooManyParameters)
     );
 }
@@ -190,7 +190,7 @@ fn the_corpus_matches_up_to_a_constant_factor() {
             .primitive(Order::Lex, budget)
             .unwrap();
         assert_eq!(case["degree"], expected.degree());
-        let chart = ["x", "y", "z"].map(coordinate);
-        assert_eq!(implicitize(&chart, budget), Ok(vec![expected]), "{name}");
+        let map = ["x", "y", "z"].map(coordinate);
+        assert_eq!(implicitize(&map, budget), Ok(vec![expected]), "{name}");
     }
 }

@@ -83,7 +83,10 @@ fn degrees_coefficients_and_variables_are_bounded() {
         Err(Error::CoefficientLimit)
     );
     assert_eq!(quotient("-1").pow(i64::MAX, budget), Ok(quotient("-1")));
-    assert_eq!(Monomial::new(&[u16::MAX; 3]), Err(Error::DegreeLimit));
+    assert_eq!(
+        Monomial::new(&[crate::MAX_DEGREE, 1]),
+        Err(Error::DegreeLimit)
+    );
     assert_eq!(
         Polynomial::variable(crate::MAX_VARIABLES),
         Err(Error::VariableLimit)

@@ -17,6 +17,16 @@ const ORDERS: [Order; 5] = [
     Order::Elimination(2),
 ];
 
+impl Monomial {
+    /// The monomial with these exponents for the variables 0, 1, ...
+    fn new(exponents: &[u16]) -> crate::Result<Self> {
+        let mut powers = exponents.iter().enumerate();
+        powers.try_fold(Self::ONE, |product, (variable, &exponent)| {
+            product.mul(&Self::power(variable, exponent))
+        })
+    }
+}
+
 /// A seeded xorshift generator.
 struct Random(u64);
 

@@ -1,4 +1,4 @@
-//! A chart over one common denominator, and the exact questions asked of it.
+//! A rational map over one common denominator, and exact tests on it.
 
 use dashu_int::IBig;
 
@@ -10,9 +10,9 @@ use crate::rational_function::RationalFunction;
 use crate::whole::{Term, WholePolynomial};
 
 /// The point (X / W, Y / W, Z / W) as polynomials X, Y, Z, W in the variables 0 and 1.
-pub(crate) struct Chart(pub [WholePolynomial; 4]);
+pub(crate) struct RationalMap(pub [WholePolynomial; 4]);
 
-impl Chart {
+impl RationalMap {
     pub fn new(coordinates: &[RationalFunction; 3], budget: &mut Budget) -> Result<Self> {
         let mut parts = [(); 4].map(|()| WholePolynomial::one());
         for (axis, coordinate) in coordinates.iter().enumerate() {
@@ -56,7 +56,7 @@ impl Chart {
         Ok(false)
     }
 
-    /// Whether substituting the chart in `equation` gives exactly zero.
+    /// Whether substituting the map in `equation` gives exactly zero.
     ///
     /// Cleared of denominators, the result is a polynomial of known degrees in the parameters. It
     /// is zero if it is zero on a grid with one more line each way than those degrees.

@@ -6,12 +6,12 @@ use dashu_int::IBig;
 const PRODUCTS_PER_SUM: usize = 255;
 
 #[derive(Clone, Copy)]
-pub(crate) struct Field {
+pub(crate) struct PrimeField {
     pub prime: u32,
 }
 
-impl Field {
-    /// The cost of [`Field::next`].
+impl PrimeField {
+    /// The cost of [`PrimeField::next`].
     pub const SEARCH_COST: usize = 50_000;
 
     /// The field of the largest prime below 2^28.
