@@ -4,32 +4,32 @@ use rustc_hash::FxHashSet;
 
 use super::{Checked, Checker};
 use crate::diagnostic::Span;
-use crate::syntax::ast::{Expression, Field, Form, Type};
+use crate::syntax::ast::{Expression, Form, KeyValue, Type};
 use crate::{Entry, Node, Value};
 
 impl<'a> Checker<'a> {
-    pub(super) fn view(&mut self, fields: &[Field<'a>]) -> Checked<Vec<Entry>> {
-        self.distinct_keys(fields)?;
-        let entries = fields.iter().map(|field| match field.value.form {
+    pub(super) fn view(&mut self, pairs: &[KeyValue<'a>]) -> Checked<Vec<Entry>> {
+        self.distinct_keys(pairs)?;
+        let entries = pairs.iter().map(|pair| match pair.value.form {
             // `up: z` keeps its meaning in a source that defines a `z`.
-            Form::Name(word) => Ok(entry(field, Value::Word(word.to_owned()))),
-            _ => self.entry(field),
+            Form::Name(word) => Ok(entry(pair, Value::Word(word.to_owned()))),
+            _ => self.entry(pair),
         });
         entries.collect::<Vec<_>>().into_iter().collect()
     }
 
-    pub(super) fn distinct_keys(&mut self, fields: &[Field<'a>]) -> Checked<()> {
+    pub(super) fn distinct_keys(&mut self, pairs: &[KeyValue<'a>]) -> Checked<()> {
         let mut seen = FxHashSet::default();
-        match fields.iter().find(|field| !seen.insert(field.key.text)) {
-            Some(Field { key, .. }) => {
+        match pairs.iter().find(|pair| !seen.insert(pair.key.text)) {
+            Some(KeyValue { key, .. }) => {
                 self.fail(&key.span, format!("`{}` is given twice", key.text))
             }
             None => Ok(()),
         }
     }
 
-    pub(super) fn entry(&mut self, field: &Field<'a>) -> Checked<Entry> {
-        Ok(entry(field, self.value(&field.value)?))
+    pub(super) fn entry(&mut self, pair: &KeyValue<'a>) -> Checked<Entry> {
+        Ok(entry(pair, self.value(&pair.value)?))
     }
 
     fn value(&mut self, expression: &Expression<'a>) -> Checked<Value> {
@@ -41,12 +41,12 @@ impl<'a> Checker<'a> {
                     .map(|item| self.value(item))
                     .collect::<Checked<_>>()?,
             ),
-            Form::Record(fields) => {
-                self.distinct_keys(fields)?;
+            Form::Record(pairs) => {
+                self.distinct_keys(pairs)?;
                 Value::Record(
-                    fields
+                    pairs
                         .iter()
-                        .map(|field| self.entry(field))
+                        .map(|pair| self.entry(pair))
                         .collect::<Checked<_>>()?,
                 )
             }
@@ -114,11 +114,11 @@ impl<'a> Checker<'a> {
     }
 }
 
-fn entry(field: &Field<'_>, value: Value) -> Entry {
+fn entry(pair: &KeyValue<'_>, value: Value) -> Entry {
     Entry {
-        key: field.key.text.to_owned(),
-        key_span: field.key.span.clone(),
+        key: pair.key.text.to_owned(),
+        key_span: pair.key.span.clone(),
         value,
-        value_span: field.value.span.clone(),
+        value_span: pair.value.span.clone(),
     }
 }

@@ -200,10 +200,10 @@ impl<'a> Checker<'a> {
                     }
                 }
             }
-            Statement::View { fields, span } => {
-                let keys = self.program.view.len() + fields.len();
-                let entries = (self.few_enough(span, keys, "keys of `view`"))
-                    .and_then(|()| self.view(fields));
+            Statement::View { pairs, span } => {
+                let keys = self.program.view.len() + pairs.len();
+                let entries =
+                    (self.few_enough(span, keys, "keys of `view`")).and_then(|()| self.view(pairs));
                 self.program.view.extend(entries.unwrap_or_default());
                 self.program.view_spans.push(span.clone());
             }

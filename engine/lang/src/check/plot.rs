@@ -5,7 +5,7 @@ use super::on_plot::{Leading, wrong_arguments};
 use super::term::{Term, real_if_int};
 use super::{Checked, Checker, Reported};
 use crate::revolution::ANGLE;
-use crate::syntax::ast::{Expression, Field, Form, Name, Type};
+use crate::syntax::ast::{Expression, Form, KeyValue, Name, Type};
 use crate::{Axis, Diagnostic, Node, Plot, PlotKind};
 
 /// The words that `as` takes, and the kinds that each may mean.
@@ -64,7 +64,7 @@ fn default_kinds(arguments: &[Argument]) -> &'static [PlotKind] {
 }
 
 impl<'a> Checker<'a> {
-    pub(super) fn plot(&mut self, name: &Name<'a>, options: &[Field<'a>]) -> Checked<Plot> {
+    pub(super) fn plot(&mut self, name: &Name<'a>, options: &[KeyValue<'a>]) -> Checked<Plot> {
         if self.has_given_up() {
             return Err(Reported);
         }
@@ -79,7 +79,7 @@ impl<'a> Checker<'a> {
             return Err(self.unknown("function", name.text, &name.span));
         };
         self.distinct_keys(options)?;
-        let technique = options.iter().find(|field| field.key.text == "as");
+        let technique = options.iter().find(|pair| pair.key.text == "as");
         let (kind, leading) = self.kind(name, &function, technique)?;
         let mut plot = self.plain_plot(name, &function, kind, leading)?;
         if kind == PlotKind::Revolution {
@@ -90,7 +90,7 @@ impl<'a> Checker<'a> {
         }
         let results: Vec<_> = options
             .iter()
-            .map(|field| self.option(&mut plot, field))
+            .map(|pair| self.option(&mut plot, pair))
             .collect();
         results.into_iter().collect::<Checked<()>>().map(|()| plot)
     }
@@ -100,11 +100,11 @@ impl<'a> Checker<'a> {
         &mut self,
         name: &Name<'a>,
         function: &Function,
-        technique: Option<&Field<'a>>,
+        technique: Option<&KeyValue<'a>>,
     ) -> Checked<(PlotKind, usize)> {
         let (kinds, manner) = match technique {
             None => (default_kinds(&function.arguments), String::new()),
-            Some(Field { value, .. }) => {
+            Some(KeyValue { value, .. }) => {
                 let word = if let Form::Name(word) = value.form {
                     word
                 } else {
@@ -231,8 +231,8 @@ impl<'a> Checker<'a> {
         self.fail(&value.span, "expected degrees, above 0 and at most 360")
     }
 
-    fn option(&mut self, plot: &mut Plot, field: &Field<'a>) -> Checked<()> {
-        let Field { key, value } = field;
+    fn option(&mut self, plot: &mut Plot, pair: &KeyValue<'a>) -> Checked<()> {
+        let KeyValue { key, value } = pair;
         if (plot.kind, key.text) == (PlotKind::Revolution, ANGLE)
             && !matches!(value.form, Form::List(_))
         {
@@ -255,7 +255,7 @@ impl<'a> Checker<'a> {
                 let term = term.converted(&self.program.graph, Type::Vector(2));
                 plot.texture_map = Some(self.at(&value.span, term)?.nodes);
             }
-            _ => plot.options.push(self.entry(field)?),
+            _ => plot.options.push(self.entry(pair)?),
         }
         Ok(())
     }

@@ -7,7 +7,7 @@ use super::interval::LIBRARY_ULPS;
 use super::scalar::Arithmetic;
 use crate::{Binary, Unary};
 
-/// What may go wrong in a box. In each mask, bit `i` says that an operation with that trouble
+/// What may go wrong in a box. In each mask, bit `i` says that an operation with that irregularity
 /// depends on input `i`; for a division that means its divisor, and for a choice its condition.
 /// A branch that is not taken anywhere in the box does not count.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -23,8 +23,8 @@ pub struct Regularity {
 }
 
 impl Regularity {
-    pub(super) fn unpack(trouble: Trouble) -> Self {
-        let [undefined, jump, kink, unresolved] = trouble.to_le_bytes();
+    pub(super) fn unpack(masks: Masks) -> Self {
+        let [undefined, jump, kink, unresolved] = masks.to_le_bytes();
         Self {
             undefined,
             jump,
@@ -35,46 +35,43 @@ impl Regularity {
 }
 
 /// The masks of a [`Regularity`], one a byte.
-type Trouble = u32;
-const NONE: Trouble = 0;
-const UNDEFINED: Trouble = 0xff;
-const JUMP: Trouble = 0xff << 8;
-const KINK: Trouble = 0xff << 16;
-const UNRESOLVED: Trouble = 0xff << 24;
-const POLE: Trouble = UNDEFINED | JUMP;
+type Masks = u32;
+const NONE: Masks = 0;
+const UNDEFINED: Masks = 0xff;
+const JUMP: Masks = 0xff << 8;
+const KINK: Masks = 0xff << 16;
+const UNRESOLVED: Masks = 0xff << 24;
+const POLE: Masks = UNDEFINED | JUMP;
 
 const UNIT: Interval = Interval::new(-1.0, 1.0);
 const NOT_NEGATIVE: Interval = Interval::new(0.0, f64::INFINITY);
 
-fn when(holds: bool, trouble: Trouble) -> Trouble {
-    if holds { trouble } else { NONE }
+fn when(holds: bool, masks: Masks) -> Masks {
+    if holds { masks } else { NONE }
 }
 
-/// A range, and the trouble met on the way to it.
+/// A range, and the irregularities met on the way to it.
 #[derive(Clone, Copy)]
 pub(super) struct Enclosure {
     pub range: Interval,
-    pub trouble: Trouble,
+    pub masks: Masks,
 }
 
 impl Enclosure {
     pub fn regular(range: Interval) -> Self {
-        Self {
-            range,
-            trouble: NONE,
-        }
+        Self { range, masks: NONE }
     }
 
     #[inline(always)]
-    fn new((range, own): (Interval, Trouble), inherited: Trouble, blame: u8) -> Self {
+    fn new((range, own): (Interval, Masks), inherited: Masks, blame: u8) -> Self {
         Self {
             range,
-            trouble: inherited | (own & Trouble::from_le_bytes([blame; 4])),
+            masks: inherited | (own & Masks::from_le_bytes([blame; 4])),
         }
     }
 }
 
-const NOWHERE: (Interval, Trouble) = (Interval::EMPTY, UNDEFINED);
+const NOWHERE: (Interval, Masks) = (Interval::EMPTY, UNDEFINED);
 
 impl Arithmetic for Enclosure {
     fn uniform(value: f64) -> Self {
@@ -89,7 +86,7 @@ impl Arithmetic for Enclosure {
             } else {
                 unary(op, a.range)
             },
-            a.trouble,
+            a.masks,
             blame,
         )
     }
@@ -102,27 +99,23 @@ impl Arithmetic for Enclosure {
         } else {
             binary(op, a.range, b.range)
         };
-        Self::new(result, a.trouble | b.trouble, blame)
+        Self::new(result, a.masks | b.masks, blame)
     }
 
     fn select(condition: Self, yes: Self, no: Self, blame: u8) -> Self {
         let decided = |taken: Self| {
             let result = (taken.range, when(taken.range.is_empty(), UNDEFINED));
-            Self::new(
-                result,
-                taken.trouble | (condition.trouble & UNDEFINED),
-                blame,
-            )
+            Self::new(result, taken.masks | (condition.masks & UNDEFINED), blame)
         };
         if condition.range.is_empty() {
-            Self::new(NOWHERE, condition.trouble, blame)
+            Self::new(NOWHERE, condition.masks, blame)
         } else if !condition.range.contains(0.0) {
             decided(yes)
         } else if condition.range.width() == 0.0 {
             decided(no)
         } else {
             let own = JUMP | when(yes.range.is_empty() || no.range.is_empty(), UNDEFINED);
-            let inherited = condition.trouble | yes.trouble | no.trouble;
+            let inherited = condition.masks | yes.masks | no.masks;
             Self::new((yes.range.hull(no.range), own), inherited, blame)
         }
     }
@@ -134,14 +127,14 @@ impl Arithmetic for Enclosure {
             waves(angle.range)
         };
         (
-            Self::new(sin, angle.trouble, blame),
-            Self::new(cos, angle.trouble, blame),
+            Self::new(sin, angle.masks, blame),
+            Self::new(cos, angle.masks, blame),
         )
     }
 }
 
 #[inline(always)]
-fn unary(op: Unary, x: Interval) -> (Interval, Trouble) {
+fn unary(op: Unary, x: Interval) -> (Interval, Masks) {
     let size = x.abs();
     let over = |part: Interval| monotonic(op, part);
     match op {
@@ -180,18 +173,18 @@ fn unary(op: Unary, x: Interval) -> (Interval, Trouble) {
         }
         Unary::Asin | Unary::Acos | Unary::Atanh => {
             let at_end = if op == Unary::Atanh { POLE } else { KINK };
-            let trouble = when(size.hi > 1.0, UNDEFINED) | when(size.contains(1.0), at_end);
+            let masks = when(size.hi > 1.0, UNDEFINED) | when(size.contains(1.0), at_end);
             (
                 over(x.intersection(UNIT)),
-                trouble | near_singularity(x, 1.0 - size.hi),
+                masks | near_singularity(x, 1.0 - size.hi),
             )
         }
         Unary::Acosh => {
-            let trouble = when(x.lo < 1.0, UNDEFINED) | when(x.contains(1.0), KINK);
+            let masks = when(x.lo < 1.0, UNDEFINED) | when(x.contains(1.0), KINK);
             let domain = Interval::new(1.0, f64::INFINITY);
             (
                 over(x.intersection(domain)),
-                trouble | near_singularity(x, x.lo - 1.0),
+                masks | near_singularity(x, x.lo - 1.0),
             )
         }
         Unary::Atan | Unary::Tanh | Unary::Asinh => (
@@ -202,7 +195,7 @@ fn unary(op: Unary, x: Interval) -> (Interval, Trouble) {
 }
 
 #[inline(always)]
-fn binary(op: Binary, a: Interval, b: Interval) -> (Interval, Trouble) {
+fn binary(op: Binary, a: Interval, b: Interval) -> (Interval, Masks) {
     let overlap = || when(a.lo < b.hi && b.lo < a.hi, KINK);
     match op {
         Binary::Add => (a + b, NONE),
@@ -230,22 +223,22 @@ fn monotonic(op: Unary, x: Interval) -> Interval {
 }
 
 /// For operators whose features scale with the distance from zero.
-fn spread(x: Interval) -> Trouble {
+fn spread(x: Interval) -> Masks {
     let size = x.abs();
     when(size.hi > 3.0 * size.lo, UNRESOLVED)
 }
 
-fn near_singularity(x: Interval, distance: f64) -> Trouble {
+fn near_singularity(x: Interval, distance: f64) -> Masks {
     when(x.width() > 2.0 * distance.max(0.0), UNRESOLVED)
 }
 
-fn waves(x: Interval) -> ((Interval, Trouble), (Interval, Trouble)) {
+fn waves(x: Interval) -> ((Interval, Masks), (Interval, Masks)) {
     let (sin, cos) = x.sin_cos();
-    let trouble = when(x.width() > 2.0, UNRESOLVED);
-    ((sin, trouble), (cos, trouble))
+    let masks = when(x.width() > 2.0, UNRESOLVED);
+    ((sin, masks), (cos, masks))
 }
 
-fn comparison(always: bool, never: bool) -> (Interval, Trouble) {
+fn comparison(always: bool, never: bool) -> (Interval, Masks) {
     match (always, never) {
         (true, _) => (Interval::point(1.0), NONE),
         (_, true) => (Interval::point(0.0), NONE),
@@ -254,7 +247,7 @@ fn comparison(always: bool, never: bool) -> (Interval, Trouble) {
 }
 
 #[inline(always)]
-fn whole_power(x: Interval, n: i32) -> (Interval, Trouble) {
+fn whole_power(x: Interval, n: i32) -> (Interval, Masks) {
     let steep = when(
         n.unsigned_abs() >= 5 && f64::from(n).abs() * x.width() > 4.0 * x.abs().hi,
         UNRESOLVED,
@@ -267,7 +260,7 @@ fn whole_power(x: Interval, n: i32) -> (Interval, Trouble) {
     (x.powi(n), steep | pole)
 }
 
-fn power(base: Interval, exponent: Interval) -> (Interval, Trouble) {
+fn power(base: Interval, exponent: Interval) -> (Interval, Masks) {
     if exponent.lo == exponent.hi && f64::from(exponent.lo as i32) == exponent.lo {
         return whole_power(base, exponent.lo as i32);
     }
@@ -298,7 +291,7 @@ fn power(base: Interval, exponent: Interval) -> (Interval, Trouble) {
     )
 }
 
-fn angle(y: Interval, x: Interval) -> (Interval, Trouble) {
+fn angle(y: Interval, x: Interval) -> (Interval, Masks) {
     let distance = x.abs().lo.hypot(y.abs().lo);
     let near_origin = when(x.width().max(y.width()) > distance, UNRESOLVED);
     let on_cut = x.lo < 0.0 && y.lo < 0.0 && y.hi >= 0.0;
@@ -312,7 +305,7 @@ fn angle(y: Interval, x: Interval) -> (Interval, Trouble) {
     )
 }
 
-fn remainder(a: Interval, b: Interval) -> (Interval, Trouble) {
+fn remainder(a: Interval, b: Interval) -> (Interval, Masks) {
     let periods = (a / b).ends(f64::floor);
     let whole_range = b.hull(Interval::point(0.0));
     if periods.lo == periods.hi {

@@ -55,11 +55,6 @@ impl Interval {
     }
 
     #[inline]
-    pub fn is_finite(self) -> bool {
-        self.lo.is_finite() && self.hi.is_finite()
-    }
-
-    #[inline]
     pub fn contains(self, value: f64) -> bool {
         self.lo <= value && value <= self.hi
     }

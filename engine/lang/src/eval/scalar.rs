@@ -48,7 +48,7 @@ impl Evaluator {
             let outputs = self.run(slots, |index| Enclosure::regular(inputs[index]));
             for (index, output) in outputs.enumerate() {
                 out[index] = output.range;
-                trouble |= output.trouble;
+                trouble |= output.masks;
             }
             Regularity::unpack(trouble)
         })

@@ -156,14 +156,14 @@ fn mentions(phrase: &Phrase, letter: &str) -> bool {
 }
 
 /// The function to plot.
-struct Drawing<'a> {
+struct PlotFunction<'a> {
     arguments: Vec<&'a str>,
     result: &'static str,
     body: String,
     options: Vec<String>,
 }
 
-impl<'a> Drawing<'a> {
+impl<'a> PlotFunction<'a> {
     fn scalar(arguments: &[&'a str], value: Phrase) -> Self {
         let is_renamed = arguments.len() == 3 && arguments != ["x", "y", "z"];
         let options = if is_renamed {
@@ -188,7 +188,7 @@ fn rewrite(line: &str) -> Read<String> {
     let mut reader = Reader::new(line, words::split(line, start, named)?);
     let body = body(&mut reader)?;
     reader.expect_end()?;
-    let (drawing, free) = match body {
+    let (plotted, free) = match body {
         Body::Tuple(components) => {
             // The x of `x = cos(t)` is only a label.
             let is_label = |letter| {
@@ -214,9 +214,9 @@ fn rewrite(line: &str) -> Read<String> {
             ));
         }
         Body::Equation(left, right) => {
-            let drawing = equation(&reader.letters, left, right)?;
+            let plotted = equation(&reader.letters, left, right)?;
             (
-                drawing,
+                plotted,
                 reader
                     .letters
                     .iter()
@@ -228,7 +228,7 @@ fn rewrite(line: &str) -> Read<String> {
     };
     let sliders: Vec<_> = free
         .into_iter()
-        .filter(|letter| !drawing.arguments.contains(letter))
+        .filter(|letter| !plotted.arguments.contains(letter))
         .collect();
     let mut names = header.iter().map(|header| header.name).chain(["f"]);
     let name = names
@@ -239,12 +239,12 @@ fn rewrite(line: &str) -> Read<String> {
         .iter()
         .map(|slider| format!("param {slider} : real = 1 in [-5, 5];\n"))
         .collect();
-    let Drawing {
+    let PlotFunction {
         arguments,
         result,
         body,
         options,
-    } = drawing;
+    } = plotted;
     text += &format!(
         "{name}({} : real) : {result} = {body};\nplot {name}",
         arguments.join(", ")
@@ -256,18 +256,18 @@ fn rewrite(line: &str) -> Read<String> {
 }
 
 /// A lone value is a graph, or with three arguments the set where it is zero.
-fn function<'a>(letters: &[&str], named: &[&'a str], value: Phrase) -> Drawing<'a> {
+fn function<'a>(letters: &[&str], named: &[&'a str], value: Phrase) -> PlotFunction<'a> {
     let uses = |any: &[&str]| any.iter().any(|letter| letters.contains(letter));
     match *named {
-        [] if uses(&["z"]) => Drawing::scalar(&["x", "y", "z"], value),
-        [] if uses(&["u", "v"]) && !uses(&["x", "y"]) => Drawing::scalar(&["u", "v"], value),
-        [] | ["y"] => Drawing::scalar(&["x", "y"], value),
-        [only] => Drawing::scalar(&[only, "y"], value),
-        _ => Drawing::scalar(named, value),
+        [] if uses(&["z"]) => PlotFunction::scalar(&["x", "y", "z"], value),
+        [] if uses(&["u", "v"]) && !uses(&["x", "y"]) => PlotFunction::scalar(&["u", "v"], value),
+        [] | ["y"] => PlotFunction::scalar(&["x", "y"], value),
+        [only] => PlotFunction::scalar(&[only, "y"], value),
+        _ => PlotFunction::scalar(named, value),
     }
 }
 
-fn equation<'a>(letters: &[&str], left: Phrase, right: Phrase) -> Read<Drawing<'a>> {
+fn equation<'a>(letters: &[&str], left: Phrase, right: Phrase) -> Read<PlotFunction<'a>> {
     if !letters
         .iter()
         .any(|letter| matches!(*letter, "x" | "y" | "z"))
@@ -279,11 +279,11 @@ fn equation<'a>(letters: &[&str], left: Phrase, right: Phrase) -> Read<Drawing<'
     }
     let is_height = |z: &Phrase, other: &Phrase| z.text == "z" && !mentions(other, "z");
     Ok(if is_height(&left, &right) {
-        Drawing::scalar(&["x", "y"], right)
+        PlotFunction::scalar(&["x", "y"], right)
     } else if is_height(&right, &left) {
-        Drawing::scalar(&["x", "y"], left)
+        PlotFunction::scalar(&["x", "y"], left)
     } else {
-        Drawing::scalar(
+        PlotFunction::scalar(
             &["x", "y", "z"],
             if right.text == "0" {
                 left
@@ -300,7 +300,7 @@ fn chart<'a>(
     letters: &[&str],
     named: &[&'a str],
     components: Vec<Phrase>,
-) -> Read<Drawing<'a>> {
+) -> Read<PlotFunction<'a>> {
     let span = components[0].span.start..components[components.len() - 1].span.end;
     if components.len() > 3 {
         return Err(Diagnostic::error(
@@ -316,7 +316,7 @@ fn chart<'a>(
     if axes.len() > 1 && (named == axes || (named.is_empty() && spans_space)) {
         let texts: Vec<_> = components.into_iter().map(|part| part.text).collect();
         let result = if axes.len() == 2 { "vec2" } else { "vec3" };
-        return Ok(Drawing {
+        return Ok(PlotFunction {
             arguments: axes.into(),
             result,
             body: format!("{result}({})", texts.join(", ")),
@@ -347,7 +347,7 @@ fn chart<'a>(
             if reader.is_angle(name) { "2*PI" } else { "1" }
         )
     };
-    Ok(Drawing {
+    Ok(PlotFunction {
         arguments: arguments.into(),
         result: "vec3",
         body: format!("vec3({})", texts.join(", ")),

@@ -90,11 +90,11 @@ pub(crate) enum Form<'a> {
     // The rest are for the values of options.
     Text(String),
     List(Vec<Expression<'a>>),
-    Record(Vec<Field<'a>>),
+    Record(Vec<KeyValue<'a>>),
 }
 
 #[derive(Debug)]
-pub(crate) struct Field<'a> {
+pub(crate) struct KeyValue<'a> {
     pub key: Name<'a>,
     pub value: Expression<'a>,
 }
@@ -118,10 +118,10 @@ pub(crate) enum Statement<'a> {
     },
     Plot {
         names: Vec<Name<'a>>,
-        options: Vec<Field<'a>>,
+        options: Vec<KeyValue<'a>>,
     },
     View {
-        fields: Vec<Field<'a>>,
+        pairs: Vec<KeyValue<'a>>,
         span: Span,
     },
     /// A definition that did not parse. Its uses should not be reported as well.

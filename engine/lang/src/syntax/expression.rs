@@ -148,7 +148,7 @@ impl<'a> Parser<'a> {
         } else if self.eat("[") {
             Form::List(self.list("]", Self::expression)?)
         } else if self.eat("{") {
-            Form::Record(self.fields()?)
+            Form::Record(self.pairs()?)
         } else if self.eat("(") {
             let inner = self.expression()?;
             if self.word() == "," {

@@ -1,7 +1,7 @@
 //! Statements, and recovery from errors in them.
 
 use super::RESERVED;
-use super::ast::{Definition, Field, Name, Statement, Type};
+use super::ast::{Definition, KeyValue, Name, Statement, Type};
 use super::lexer::{Kind, Token, tokens};
 use crate::diagnostic::Span;
 use crate::{Diagnostic, MAX_DIAGNOSTICS, MAX_NAME_LENGTH, MAX_NESTING};
@@ -180,11 +180,11 @@ impl<'a> Parser<'a> {
     }
 
     /// What follows a `{`.
-    pub fn fields(&mut self) -> Parsed<Vec<Field<'a>>> {
+    pub fn pairs(&mut self) -> Parsed<Vec<KeyValue<'a>>> {
         self.list("}", |parser| {
             let key = parser.any_name("the name of an option")?;
             parser.expect(":")?;
-            Ok(Field {
+            Ok(KeyValue {
                 key,
                 value: parser.expression()?,
             })
@@ -222,7 +222,7 @@ impl<'a> Parser<'a> {
         } else if !defines && self.eat("view") {
             self.expect("{")?;
             Statement::View {
-                fields: self.fields()?,
+                pairs: self.pairs()?,
                 span: start..start,
             }
         } else {
@@ -264,7 +264,7 @@ impl<'a> Parser<'a> {
                 .into());
         }
         let options = if self.eat("{") {
-            self.fields()?
+            self.pairs()?
         } else {
             Vec::new()
         };
