@@ -275,8 +275,6 @@ fn limits(raw: &vk::PhysicalDeviceLimits, extended: &Extended) -> Limits {
         max_tessellation_level: raw.max_tessellation_generation_level,
         max_patch_size: raw.max_tessellation_patch_size,
         max_geometry_output_vertices: raw.max_geometry_output_vertices,
-        max_geometry_total_output_components: raw.max_geometry_total_output_components,
-        max_geometry_invocations: raw.max_geometry_shader_invocations,
         max_image_size: (raw.max_image_dimension2_d)
             .min(raw.max_framebuffer_width)
             .min(raw.max_framebuffer_height),

@@ -10,8 +10,8 @@ use crate::{
     error::{Trying, check_limit, ensure},
     handle::Owned,
     inputs::Resource,
-    layout::LayoutBinding,
     pipeline::Pipeline,
+    pipeline_layout::LayoutBinding,
     texture::Sampled,
 };
 

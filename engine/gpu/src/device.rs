@@ -148,8 +148,7 @@ fn open(instance: &Instance, adapter: &Adapter) -> Result<ash::Device> {
     .geometry_shader(has(Feature::Geometry))
     .pipeline_statistics_query(has(Feature::Statistics))
     .fill_mode_non_solid(has(Feature::LineMode))
-    .vertex_pipeline_stores_and_atomics(has(Feature::VertexStores))
-    .shader_float64(has(Feature::Float64));
+    .vertex_pipeline_stores_and_atomics(has(Feature::VertexStores));
 
     let queues = [vk::DeviceQueueCreateInfo::default()
         .queue_family_index(adapter.queue_family)

@@ -46,13 +46,13 @@ impl Faults {
     }
 
     /// Counts one chance for `fault`, and says whether it happens now.
-    pub(crate) fn strikes(&self, fault: Fault) -> bool {
-        let mut strikes = false;
+    pub(crate) fn occurs(&self, fault: Fault) -> bool {
+        let mut occurs = false;
         for planned in lock(&self.0).iter_mut().filter(|p| p.fault == fault) {
             planned.turn += 1;
-            strikes |= planned.turns.contains(&planned.turn);
+            occurs |= planned.turns.contains(&planned.turn);
         }
-        strikes
+        occurs
     }
 }
 

@@ -137,14 +137,17 @@ impl Image {
     /// Replaces all texels by those of another image with the same device, size and format, and
     /// waits. Both rest in `resting`.
     pub fn record_copy(&self, commands: &Commands, source: &Self, resting: vk::ImageLayout) {
-        use vk::ImageLayout as Layout;
+        use vk::ImageLayout;
         let (device, layers) = (&self.handle.device, self.copy_region()[0].image_subresource);
         let region = [vk::ImageCopy::default()
             .src_subresource(layers)
             .dst_subresource(layers)
             .extent(self.extent)];
         let (from, to) = (source.handle.raw, self.handle.raw);
-        let (read, written) = (Layout::TRANSFER_SRC_OPTIMAL, Layout::TRANSFER_DST_OPTIMAL);
+        let (read, written) = (
+            ImageLayout::TRANSFER_SRC_OPTIMAL,
+            ImageLayout::TRANSFER_DST_OPTIMAL,
+        );
         source.transition(commands, resting, read);
         self.transition(commands, resting, written);
         // SAFETY: the images are alike and distinct, and the owner of `commands` holds both.

@@ -85,7 +85,7 @@ pub enum Feature {
     LineMode,
     /// Writes to storage buffers from the stages before rasterisation.
     VertexStores,
-    /// Doubles in shaders.
+    /// Doubles in shaders. It is reported, but never enabled.
     Float64,
     /// Linear filtering of textures that hold `f32`.
     FloatFiltering,
@@ -152,10 +152,6 @@ pub struct Limits {
     pub max_patch_size: u32,
     /// Vertices that one geometry invocation may emit.
     pub max_geometry_output_vertices: u32,
-    /// Components of all those vertices together, built-ins included.
-    pub max_geometry_total_output_components: u32,
-    /// Geometry invocations for one primitive.
-    pub max_geometry_invocations: u32,
     /// The longest side of a target or 2D texture, in pixels.
     pub max_image_size: u32,
     /// The longest side of a 3D texture.

@@ -77,7 +77,7 @@ impl Memory {
         let (size, limit) = (requirements.size, device.limits().max_allocation);
         check_limit(format_args!("the size in bytes of {name}"), size, limit)?;
         let action = || format!("allocate {size} bytes for {name}");
-        if device.faults.strikes(Fault::Memory) {
+        if device.faults.occurs(Fault::Memory) {
             return Err(Error::OutOfMemory(action()));
         }
         let allocation = lock(&device.allocator).allocate(&AllocationCreateDesc {

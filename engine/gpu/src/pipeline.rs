@@ -9,7 +9,7 @@ use crate::{
     device::Device,
     error::{Trying, check_limit, ensure},
     handle::Owned,
-    layout::Layout,
+    pipeline_layout::PipelineLayout,
     spirv,
     target::{COLOR_FORMAT, DEPTH_FORMAT},
 };
@@ -22,7 +22,7 @@ pub use desc::{Blend, Depth, DepthBias, Facing, GraphicsDesc, PolygonMode, Topol
 pub(crate) struct Pipeline {
     pub name: String,
     pub handle: Owned<vk::Pipeline>,
-    pub layout: Layout,
+    pub layout: PipelineLayout,
     pub bind_point: vk::PipelineBindPoint,
 }
 
@@ -73,7 +73,7 @@ impl GraphicsPipeline {
             .map(|shader| Module::new(device, shader))
             .collect::<Result<Vec<_>>>()?;
         let stages: Vec<_> = modules.iter().map(Module::stage_info).collect();
-        let layout = Layout::new(device, desc.name, desc.shaders)?;
+        let layout = PipelineLayout::new(device, desc.name, desc.shaders)?;
 
         let attributes = (vertex.vertex_inputs.iter())
             .map(|input| attribute(device, input))
@@ -162,7 +162,7 @@ impl ComputePipeline {
         let stage = shader.stage();
         ensure!(stage == Stage::Compute, "{name} is a {stage:?} shader");
         let module = Module::new(device, shader)?;
-        let layout = Layout::new(device, name, &[shader])?;
+        let layout = PipelineLayout::new(device, name, &[shader])?;
         let info = [vk::ComputePipelineCreateInfo::default()
             .stage(module.stage_info())
             .layout(layout.handle.raw)];

@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use ash::vk::{self, ImageLayout as Layout};
+use ash::vk::{self, ImageLayout};
 
 use crate::{
     Depth, Frame, GraphicsDesc, GraphicsPipeline, Inputs, Load, Rect, Result, Stage, Swapchain,
@@ -94,7 +94,12 @@ impl Frame<'_> {
             false => screen.background,
         };
         let color = attachment(image.view, COLOR_LAYOUT, Load::Clear([r, g, b, 1.0]));
-        (self.slot().commands).transition(image.image, aspect, Layout::UNDEFINED, COLOR_LAYOUT);
+        (self.slot().commands).transition(
+            image.image,
+            aspect,
+            ImageLayout::UNDEFINED,
+            COLOR_LAYOUT,
+        );
         let mut pass = self.open_pass("window", Output::Window(format), image.size, None);
         begin_rendering(&pass.frame.slot().commands, pass.area, &[color], None);
         let copied = (screen.targets.iter())
@@ -107,7 +112,7 @@ impl Frame<'_> {
         let commands = &pass.frame.slot().commands;
         let painted = overlay.map_or(Ok(()), |overlay| overlay.paint(commands, image.size));
         pass.end();
-        let present = Layout::PRESENT_SRC_KHR;
+        let present = ImageLayout::PRESENT_SRC_KHR;
         (self.slot().commands).transition(image.image, aspect, COLOR_LAYOUT, present);
         copied.and(painted)
     }

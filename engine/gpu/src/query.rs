@@ -83,7 +83,8 @@ impl Queries {
 
     /// The results of a frame whose fence has signalled.
     pub fn read(&self, id: FrameId, readbacks: Vec<Vec<u32>>) -> Result<FrameResults> {
-        let mut scopes = self.timer.read()?.into_iter();
+        // The first is the frame itself.
+        let scopes = self.timer.read()?.into_iter().skip(1);
         let statistics = |values: [u64; Counter::ALL.len()]| {
             let mut statistics = Statistics::default();
             for (&counter, value) in self.counters.iter().zip(values) {
@@ -93,7 +94,6 @@ impl Queries {
         };
         Ok(FrameResults {
             id,
-            gpu_ns: scopes.next().map(|frame| frame.duration_ns),
             scopes: scopes.collect(),
             statistics: self.statistics.read(statistics)?,
             readbacks,

@@ -64,7 +64,7 @@ impl Queue<'_> {
         if device.is_lost() {
             return Err(Error::DeviceLost);
         }
-        if device.faults.strikes(Fault::Submit) {
+        if device.faults.occurs(Fault::Submit) {
             return Err(Error::OutOfMemory("submit work".into()));
         }
         // SAFETY: a default fence has no preconditions.
@@ -72,7 +72,7 @@ impl Queue<'_> {
         let fence = Owned::new(device, fence.trying("create a fence")?, "submission");
         // SAFETY: the queue is locked and the fence is new; the rest is the caller's promise.
         let submitted = unsafe { device.raw.queue_submit(*self.raw, work, fence.raw) };
-        if submitted == Err(vk::Result::ERROR_DEVICE_LOST) || device.faults.strikes(Fault::Loss) {
+        if submitted == Err(vk::Result::ERROR_DEVICE_LOST) || device.faults.occurs(Fault::Loss) {
             device.lose();
         }
         submitted.trying("submit work")?;

@@ -131,13 +131,6 @@ impl Reflection {
     }
 }
 
-impl Block {
-    /// The member with this name.
-    pub fn member(&self, name: &str) -> Option<&Member> {
-        self.members.iter().find(|member| member.name == name)
-    }
-}
-
 fn binding(raw: &ReflectDescriptorBinding) -> Result<Binding, String> {
     use ReflectDescriptorType as Type;
     let number = raw.binding;

@@ -11,8 +11,6 @@ pub struct FrameId(pub u64);
 pub struct FrameResults {
     /// Which frame.
     pub id: FrameId,
-    /// The GPU's time for the whole frame; `None` without timestamps.
-    pub gpu_ns: Option<u64>,
     /// Timed passes, dispatches and scopes; empty without timestamps.
     pub scopes: Vec<Scope>,
     /// Statistics by name; empty without that feature.

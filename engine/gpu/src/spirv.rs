@@ -25,7 +25,6 @@ pub(crate) fn features(module: &[u32]) -> Vec<Feature> {
         .filter_map(|(_, words)| match words.get(1)? {
             2 => Some(Feature::Geometry),
             3 => Some(Feature::Tessellation),
-            10 => Some(Feature::Float64),
             53 => Some(Feature::TransformFeedback),
             _ => None,
         })

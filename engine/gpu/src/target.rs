@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use ash::vk::{self, ImageLayout as Layout, ImageUsageFlags as Usage};
+use ash::vk::{self, ImageLayout, ImageUsageFlags as Usage};
 
 use crate::{
     Filter, Frames, Gpu, Result, Texture, Wrap,
@@ -14,8 +14,8 @@ use crate::{
 
 pub(crate) const COLOR_FORMAT: vk::Format = vk::Format::R8G8B8A8_UNORM;
 pub(crate) const DEPTH_FORMAT: vk::Format = vk::Format::D32_SFLOAT;
-pub(crate) const COLOR_LAYOUT: Layout = Layout::COLOR_ATTACHMENT_OPTIMAL;
-const DEPTH_LAYOUT: Layout = Layout::DEPTH_STENCIL_ATTACHMENT_OPTIMAL;
+pub(crate) const COLOR_LAYOUT: ImageLayout = ImageLayout::COLOR_ATTACHMENT_OPTIMAL;
+const DEPTH_LAYOUT: ImageLayout = ImageLayout::DEPTH_STENCIL_ATTACHMENT_OPTIMAL;
 
 /// A rectangle in pixels, from the top left.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -119,10 +119,10 @@ impl Target {
             .then(|| image(" (samples)", COLOR_FORMAT, samples, Usage::COLOR_ATTACHMENT))
             .transpose()?;
         Commands::run_once(device, name, |commands| {
-            color.transition(commands, Layout::UNDEFINED, Sampled::LAYOUT);
-            depth.transition(commands, Layout::UNDEFINED, DEPTH_LAYOUT);
+            color.transition(commands, ImageLayout::UNDEFINED, Sampled::LAYOUT);
+            depth.transition(commands, ImageLayout::UNDEFINED, DEPTH_LAYOUT);
             if let Some(image) = &multisampled {
-                image.transition(commands, Layout::UNDEFINED, COLOR_LAYOUT);
+                image.transition(commands, ImageLayout::UNDEFINED, COLOR_LAYOUT);
             }
         })?;
         let color = Texture(Arc::new(Sampled {
@@ -205,7 +205,7 @@ impl Target {
 
 pub(crate) fn attachment(
     view: vk::ImageView,
-    layout: Layout,
+    layout: ImageLayout,
     load: Load,
 ) -> vk::RenderingAttachmentInfo<'static> {
     let info = vk::RenderingAttachmentInfo::default()

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use ash::vk::{self, ImageLayout as Layout};
+use ash::vk::{self, ImageLayout};
 
 use crate::{
     Error, Feature, Gpu, Result,
@@ -107,7 +107,7 @@ pub(crate) struct Sampled {
 }
 
 impl Sampled {
-    pub const LAYOUT: Layout = Layout::SHADER_READ_ONLY_OPTIMAL;
+    pub const LAYOUT: ImageLayout = ImageLayout::SHADER_READ_ONLY_OPTIMAL;
 }
 
 impl Texture {

@@ -110,8 +110,6 @@ impl<'a> GraphicsDesc<'a> {
 pub enum Topology {
     /// One each; the shader must write `gl_PointSize`.
     Points,
-    /// Two each.
-    Lines,
     /// Three each.
     Triangles,
     /// Each vertex with the two before it.
@@ -131,7 +129,6 @@ impl Topology {
     pub(super) fn raw(self) -> vk::PrimitiveTopology {
         match self {
             Self::Points => vk::PrimitiveTopology::POINT_LIST,
-            Self::Lines => vk::PrimitiveTopology::LINE_LIST,
             Self::Triangles => vk::PrimitiveTopology::TRIANGLE_LIST,
             Self::TriangleStrip => vk::PrimitiveTopology::TRIANGLE_STRIP,
             Self::Patches(_) => vk::PrimitiveTopology::PATCH_LIST,

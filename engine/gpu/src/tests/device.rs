@@ -48,7 +48,6 @@ fn masked_features_are_refused_or_silent() {
 
         let results = draw_counted(gpu, frames)?;
         assert!(results.statistics.is_empty() && results.scopes.is_empty());
-        assert_eq!(results.gpu_ns, None);
         Ok(())
     });
 }

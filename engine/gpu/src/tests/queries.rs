@@ -54,8 +54,8 @@ fn scopes_nest_and_lie_within_the_frame() {
         let results = frames.wait(id)?;
         let outline: Vec<_> = results.scopes.iter().map(|s| (&*s.name, s.depth)).collect();
         assert_eq!(outline, [("outer", 0), ("pass", 1), ("inner", 2)]);
-        let (inner, whole) = (results.scope_ns("inner").unwrap(), results.gpu_ns.unwrap());
-        assert!(0 < inner && inner <= whole);
+        let [inner, outer] = ["inner", "outer"].map(|name| results.scope_ns(name).unwrap());
+        assert!(0 < inner && inner <= outer);
         assert_fails(frames.wait(FrameId(1)), "frame 1");
         Ok(())
     });

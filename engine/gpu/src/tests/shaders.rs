@@ -44,12 +44,8 @@ fn reflection_gives_names_offsets_and_unpadded_sizes() {
             ("size", 112, 8)
         ]
     );
-    let patches = reflection
-        .binding(0)
-        .unwrap()
-        .block
-        .member("patches")
-        .unwrap();
+    let members = &reflection.binding(0).unwrap().block.members;
+    let patches = members.iter().find(|m| m.name == "patches").unwrap();
     assert_eq!(layout(&patches.members), [("box", 0, 16), ("chart", 16, 4)]);
     assert_eq!(
         layout(&reflection.binding(6).unwrap().block.members),

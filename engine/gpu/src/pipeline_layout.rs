@@ -11,7 +11,7 @@ use crate::{
     handle::Owned,
 };
 
-pub(crate) struct Layout {
+pub(crate) struct PipelineLayout {
     pub handle: Owned<vk::PipelineLayout>,
     pub set: Owned<vk::DescriptorSetLayout>,
     pub bindings: BTreeMap<u32, LayoutBinding>,
@@ -34,7 +34,7 @@ impl BindingKind {
     }
 }
 
-impl Layout {
+impl PipelineLayout {
     pub fn new(device: &Arc<Device>, name: &str, shaders: &[&Shader]) -> Result<Self> {
         let mut bindings = BTreeMap::new();
         for shader in shaders {
