@@ -13,7 +13,7 @@ use fastrand::Rng;
 use glam::DVec3;
 use versine_geometry::Aabb;
 use versine_geometry::mesh::Ray;
-use versine_geometry::tetra::ray::{CellWalk, Chord, Line, Piercing, basic_chord, optimised_chord};
+use versine_geometry::tetra::ray::{CellWalk, Chord, ChordEnd, Line, basic_chord, optimised_chord};
 use versine_geometry::tetra::{FACES, TetMesh, signed_volume};
 
 /// Too many for a branch predictor to learn.
@@ -74,7 +74,7 @@ fn haines(ray: &Ray, corners: &[DVec3; 4]) -> Option<Chord> {
     let face_at = |t: f64| (1..4).map(|k| k * usize::from(roots[k] == t)).sum();
     let (entry, exit) = (face_at(near), face_at(far));
     let scale = heights.iter().sum::<f64>().recip();
-    let piercing = |face: usize, t: f64| Piercing {
+    let piercing = |face: usize, t: f64| ChordEnd {
         face: Some(face as u8),
         t,
         point: ray.at(t),
@@ -144,7 +144,7 @@ fn moeller_trumbore(ray: &Ray, corners: &[DVec3; 4]) -> Option<Chord> {
     let piercing = |index: bool| {
         let FaceHit { face, u, v, t, .. } = *[&one, &other][usize::from(index)];
         let (sources, places) = ([1.0 - u - v, u, v, 0.0], PLACES_IN_FACE[face & 3]);
-        Piercing {
+        ChordEnd {
             face: Some(face as u8),
             t,
             point: ray.at(t),

@@ -1,32 +1,32 @@
 //! The order of collapses.
 
 use super::queue::{Candidate, Queue};
-use super::{Collapser, Edge, Goal, Progress, Reach, Refusal, Stop};
+use super::{Collapser, Edge, Progress, Reach, Refusal, Stop};
 
 /// Collapses between two reports of progress.
 const REPORT_EVERY: u32 = 1024;
 
-/// Collapses the cheapest edges until the goal is met. Costs within about a tenth count as equal.
+/// Collapses the cheapest edges until at most `cells` are left. Costs within about a tenth count as equal.
 ///
 /// With [`Reach::Ends`] it takes equals in passes, in which no two collapses share a cell. Otherwise
 /// each would build on its neighbour, and undoing one would mean undoing a chain across the mesh.
 pub(crate) fn collapse_edges<C: Collapser>(
     collapser: &mut C,
-    goal: Goal,
+    cells: usize,
     progress: Progress,
 ) -> Stop {
     let start = collapser.cell_count();
-    if start <= goal.cells {
+    if start <= cells {
         return Stop::Reached;
     }
     let mut driver = Driver::new(collapser);
-    while collapser.cell_count() > goal.cells {
-        let Some(plan) = driver.next_plan(collapser, goal.max_cost) else {
-            return Stop::Stuck(census(collapser, goal.max_cost));
+    while collapser.cell_count() > cells {
+        let Some(plan) = driver.next_plan(collapser) else {
+            return Stop::Stuck(census(collapser));
         };
         driver.apply(collapser, plan);
         if driver.clock.is_multiple_of(REPORT_EVERY) {
-            let done = (start - collapser.cell_count()) as f64 / (start - goal.cells) as f64;
+            let done = (start - collapser.cell_count()) as f64 / (start - cells) as f64;
             if progress(done.min(1.0)).is_break() {
                 return Stop::Cancelled;
             }
@@ -85,11 +85,7 @@ impl Driver {
         }
     }
 
-    fn next_plan<C: Collapser>(
-        &mut self,
-        collapser: &mut C,
-        max_cost: f64,
-    ) -> Option<(Edge, C::Plan)> {
+    fn next_plan<C: Collapser>(&mut self, collapser: &mut C) -> Option<(Edge, C::Plan)> {
         loop {
             let Some(candidate) = self.queue.pop() else {
                 self.pass += 1;
@@ -109,7 +105,7 @@ impl Driver {
             }
             match collapser.plan(candidate.edge) {
                 Ok((cost, _)) if self.queue.is_later(cost) => self.queue.push(cost, candidate),
-                Ok((cost, plan)) if cost <= max_cost => return Some((candidate.edge, plan)),
+                Ok((cost, plan)) if !cost.is_nan() => return Some((candidate.edge, plan)),
                 _ => candidate
                     .edge
                     .iter()
@@ -171,12 +167,12 @@ fn for_each_edge<C: Collapser>(collapser: &mut C, mut visit: impl FnMut(&mut C, 
     }
 }
 
-fn census(collapser: &mut impl Collapser, max_cost: f64) -> Vec<(Refusal, usize)> {
+fn census(collapser: &mut impl Collapser) -> Vec<(Refusal, usize)> {
     let mut counts: Vec<(Refusal, usize)> = Vec::new();
     for_each_edge(collapser, |collapser, edge| {
         let reason = match collapser.cost(edge).and_then(|_| collapser.plan(edge)) {
-            Ok((cost, _)) if cost <= max_cost => return,
-            Ok(_) => Refusal::TOO_COSTLY,
+            Ok((cost, _)) if !cost.is_nan() => return,
+            Ok(_) => Refusal::UNDEFINED_COST,
             Err(reason) => reason,
         };
         match counts.iter_mut().find(|entry| entry.0 == reason) {

@@ -57,23 +57,6 @@ pub(crate) trait Collapser {
     fn apply(&mut self, plan: Self::Plan) -> u32;
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Goal {
-    /// Stop at this many cells or fewer.
-    pub cells: usize,
-    /// Make no collapse that costs more.
-    pub max_cost: f64,
-}
-
-impl Goal {
-    pub fn cells(cells: usize) -> Self {
-        Self {
-            cells,
-            max_cost: f64::INFINITY,
-        }
-    }
-}
-
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Stop {
     Reached,
@@ -83,7 +66,7 @@ pub enum Stop {
 }
 
 impl Refusal {
-    const TOO_COSTLY: Self = Self("would exceed the error");
+    const UNDEFINED_COST: Self = Self("would exceed the error");
 }
 
 impl fmt::Display for Stop {

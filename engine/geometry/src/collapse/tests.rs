@@ -47,21 +47,14 @@ impl Collapser for Chain {
 }
 
 #[test]
-fn edges_go_by_their_final_cost_up_to_the_limit() {
+fn edges_go_by_their_final_cost_unless_it_is_undefined() {
     let cells = (0..47).map(|k| [k, k + 1, k + 2, k + 3]).collect();
     let mut chain = Chain {
         complex: Complex::new(50, cells),
-        costs: vec![8.0, 1e-9, 100.0, 2.0, 0.5],
+        costs: vec![8.0, 1e-9, f64::NAN, 2.0, 0.5],
         paid: Vec::new(),
     };
-    let stop = collapse_edges(
-        &mut chain,
-        Goal {
-            cells: 0,
-            max_cost: 10.0,
-        },
-        &mut unwatched,
-    );
+    let stop = collapse_edges(&mut chain, 0, &mut unwatched);
     assert_eq!(
         (chain.paid, chain.complex.cells().count()),
         (vec![1e-9, 0.5, 2.0, 8.0], 43)

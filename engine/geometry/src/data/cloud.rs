@@ -45,12 +45,6 @@ impl PointCloud {
     pub fn position(&self, index: usize) -> DVec3 {
         self.centre() + self.offsets[index].as_dvec3()
     }
-
-    /// By name, in any letter case.
-    pub fn column(&self, name: &str) -> Option<&Column> {
-        let mut columns = self.columns.iter();
-        columns.find(|column| column.name.eq_ignore_ascii_case(name))
-    }
 }
 
 impl Column {
@@ -87,17 +81,5 @@ impl Column {
     /// Each is right to a ten-millionth of the range's width.
     pub fn values(&self) -> impl ExactSizeIterator<Item = f64> {
         self.offsets.iter().map(|&step| self.base + f64::from(step))
-    }
-
-    /// Where each value lies in the range, from 0 to 1. A constant column gives 0.5.
-    pub fn fractions(&self) -> impl ExactSizeIterator<Item = f32> {
-        let [lo, hi] = self.range.unwrap_or_default();
-        let (scale, start) = if hi > lo {
-            ((hi - lo).recip(), 0.0)
-        } else {
-            (0.0, 0.5)
-        };
-        let fraction = move |value: f64| (start + (value - lo) * scale).clamp(0.0, 1.0) as f32;
-        self.values().map(fraction)
     }
 }

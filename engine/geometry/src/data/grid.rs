@@ -50,11 +50,6 @@ impl Array {
         finite_range(self.scalars())
     }
 
-    pub fn component_range(&self, component: usize) -> Option<[f64; 2]> {
-        let values = self.values.iter().skip(component).step_by(self.components);
-        finite_range(values.map(|&value| value.into()))
-    }
-
     /// The first three components at a node, with zero for those that it lacks.
     pub fn vector(&self, node: usize) -> DVec3 {
         let values = &self.values[node * self.components..][..self.components];
@@ -85,12 +80,6 @@ impl Array {
 }
 
 impl Grid {
-    /// By name, in any letter case.
-    pub fn array(&self, name: &str) -> Option<&Array> {
-        let mut arrays = self.arrays.iter();
-        arrays.find(|array| array.name.eq_ignore_ascii_case(name))
-    }
-
     /// For one of `arrays`, by its index.
     pub fn sampler(&self, array: usize) -> Sampler<'_> {
         Sampler {

@@ -174,8 +174,9 @@ fn map_coordinates_and_time_stamps_keep_their_detail() {
     for value in [f64::NAN, 1e9 + 0.5, 1e9, 1e9 + 0.125] {
         time.push(value);
     }
-    assert!(time.fractions().next().unwrap().is_nan());
-    assert!(time.fractions().skip(1).eq([1.0, 0.0, 0.25]));
+    assert!(time.values().next().unwrap().is_nan());
+    assert!(time.values().skip(1).eq([1e9 + 0.5, 1e9, 1e9 + 0.125]));
+    assert_eq!(time.range(), Some([1e9, 1e9 + 0.5]));
     let cloud = PointCloud::new(&[far, far + 1e-3], Vec::new()).unwrap();
     assert!(cloud.position(1).abs_diff_eq(far + 1e-3, 1e-9));
 }

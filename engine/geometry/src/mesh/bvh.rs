@@ -10,7 +10,7 @@ use obvhs::BvhBuildParams;
 use obvhs::bvh2::builder::build_bvh2;
 use smallvec::SmallVec;
 
-use super::ray::Sight;
+use super::ray::RaySpace;
 use super::triangle::distance_squared;
 use super::{Hit, Hits, Ray, TriangleMesh};
 use crate::Aabb;
@@ -147,7 +147,7 @@ impl<'a> Bvh<'a> {
 
     /// Visits every triangle that the ray's whole line meets, and some that it passes near.
     pub(crate) fn along_line(&self, ray: &Ray, mut visit: impl FnMut(u32)) {
-        let among_boxes = Sight::new(&Ray::new(
+        let among_boxes = RaySpace::new(&Ray::new(
             (ray.origin - self.centre) / self.unit,
             ray.direction / ray.direction.abs().max_element(),
         ));
@@ -175,8 +175,8 @@ impl<'a> Bvh<'a> {
     }
 
     fn extreme_hit(&self, ray: &Ray, heading: f64) -> Option<Hit> {
-        let (sight, mut best) = (Sight::new(ray), None::<Hit>);
-        let among_boxes = Sight::new(&Ray::new(
+        let (space, mut best) = (RaySpace::new(ray), None::<Hit>);
+        let among_boxes = RaySpace::new(&Ray::new(
             (ray.origin - self.centre) / self.unit,
             ray.direction / self.unit,
         ));
@@ -187,7 +187,7 @@ impl<'a> Bvh<'a> {
             _ => f64::INFINITY,
         };
         self.search(f64::MAX, rank, |triangle| {
-            let hit = sight
+            let hit = space
                 .crossing(self.corners(triangle))
                 .filter(|&t| ray.covers(t))
                 .map(|t| Hit { t, triangle });

@@ -38,10 +38,10 @@ impl TriangleMesh {
     /// each other become the first of them. Closed parts that merely touch stay apart.
     pub fn stitched_triangles(&self, tolerance: f64) -> Vec<[u32; 3]> {
         let mut targets: Vec<u32> = (0..self.positions.len() as u32).collect();
-        let (mut exact, mut grid) = (FxHashMap::default(), Grid::default());
+        let (mut exact, mut nearby) = (FxHashMap::default(), SpatialHash::default());
         for vertex in self.boundary_vertices() {
             targets[vertex as usize] = if tolerance > 0.0 {
-                grid.first_near(&self.positions, vertex, tolerance)
+                nearby.first_near(&self.positions, vertex, tolerance)
             } else {
                 *exact
                     .entry(key(self.positions[vertex as usize]))
@@ -79,9 +79,9 @@ impl TriangleMesh {
 }
 
 #[derive(Default)]
-struct Grid(FxHashMap<I64Vec3, SmallVec<[u32; 2]>>);
+struct SpatialHash(FxHashMap<I64Vec3, SmallVec<[u32; 2]>>);
 
-impl Grid {
+impl SpatialHash {
     /// Enters the vertex if no earlier one is near it.
     fn first_near(&mut self, positions: &[DVec3], vertex: u32, tolerance: f64) -> u32 {
         let point = positions[vertex as usize];

@@ -78,14 +78,6 @@ impl<P: Vector> Controls<P> {
         }
     }
 
-    pub(super) fn select(&self, indices: impl Iterator<Item = usize>) -> Self {
-        let (points, weights) = indices.map(|k| (self.points[k], self.weight(k))).unzip();
-        Self {
-            points,
-            weights: unless_ones(weights),
-        }
-    }
-
     pub(super) fn expect(&self, expected: usize) -> Result<(), SplineError> {
         let found = self.points.len();
         if found != expected {

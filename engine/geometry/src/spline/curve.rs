@@ -1,4 +1,4 @@
-//! NURBS curves, of which Bezier, B-spline and Hermite curves are special cases.
+//! NURBS curves, of which Bezier and B-spline curves are special cases.
 
 use glam::DVec3;
 
@@ -19,20 +19,6 @@ impl<P: Vector> Curve<P> {
         Ok(Self { knots, controls })
     }
 
-    /// One segment, of the degree that the number of points implies.
-    pub fn bezier(controls: Controls<P>, interval: [f64; 2]) -> Result<Self, SplineError> {
-        let degree = controls.points().len().saturating_sub(1);
-        Self::new(Knots::bezier(degree, &interval)?, controls)
-    }
-
-    /// A closed curve on [`Knots::periodic`]. The first points are repeated at the end here.
-    pub fn periodic(knots: Knots, controls: &Controls<P>) -> Result<Self, SplineError> {
-        let distinct = knots.points() - knots.degree();
-        controls.expect(distinct)?;
-        let wrapped = controls.select((0..knots.points()).map(|k| k % distinct));
-        Self::new(knots, wrapped)
-    }
-
     /// Straight lines that reach the k-th point at the parameter k.
     pub fn polyline(points: Vec<P>) -> Result<Self, SplineError> {
         if points.len() < 2 {
@@ -43,18 +29,6 @@ impl<P: Vector> Curve<P> {
         }
         let breaks: Vec<f64> = (0..points.len()).map(|k| k as f64).collect();
         Self::new(Knots::bezier(1, &breaks)?, Controls::new(points)?)
-    }
-
-    /// The cubics through each `(parameter, point, derivative)`.
-    pub fn hermite(keys: &[(f64, P, P)]) -> Result<Self, SplineError> {
-        let breaks: Vec<f64> = keys.iter().map(|key| key.0).collect();
-        let knots = Knots::bezier(3, &breaks)?;
-        let mut points = vec![keys[0].1];
-        for (&(t0, from, leaving), &(t1, to, arriving)) in keys.iter().zip(&keys[1..]) {
-            let third = (t1 - t0) / 3.0;
-            points.extend([from + leaving * third, to - arriving * third, to]);
-        }
-        Self::new(knots, Controls::new(points)?)
     }
 
     pub fn knots(&self) -> &Knots {
@@ -82,13 +56,6 @@ impl<P: Vector> Curve<P> {
             net,
             at,
         )
-    }
-
-    /// The same curve with one more knot, strictly inside the domain.
-    pub fn with_knot(&self, at: f64) -> Result<Self, SplineError> {
-        let knots = refine::knots_with(&self.knots, at)?;
-        let net = refine::row_with(&self.knots, &self.controls.net(), at);
-        Self::new(knots, Controls::from_net(&net))
     }
 
     /// The part over `interval`, with its parameters. The whole domain changes nothing.

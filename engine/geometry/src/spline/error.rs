@@ -49,8 +49,6 @@ pub enum SplineError {
     NoSuchPoint,
     #[error("a trimming loop has no curves")]
     EmptyLoop,
-    #[error("a grid needs at least one step, and only a surface can be filled")]
-    Grid,
     #[error("the axis needs a finite origin and a direction that is not zero")]
     Axis,
     #[error("the angle is {0} radians, but must be more than zero and at most a full turn in size")]

@@ -72,28 +72,6 @@ impl Knots {
         Self::new(degree, points, values)
     }
 
-    /// Even knots over [0, 1], for a spline that starts and ends at a control point.
-    pub fn clamped(degree: usize, points: usize) -> Result<Self, SplineError> {
-        check_size(degree, points)?;
-        let spans = points - degree;
-        let knot = |k: usize| k.saturating_sub(degree).min(spans) as f64 / spans as f64;
-        Self::new(degree, points, (0..=points + degree).map(knot).collect())
-    }
-
-    /// For a closed spline with one distinct control point for each gap between `breaks`.
-    pub fn periodic(degree: usize, breaks: &[f64]) -> Result<Self, SplineError> {
-        check_breaks(breaks)?;
-        let spans = breaks.len() - 1;
-        check_size(degree, spans.saturating_add(degree))?;
-        let period = breaks[spans] - breaks[0];
-        let before = (1..=degree)
-            .rev()
-            .map(|k| breaks[spans - k % spans] - period * (k / spans + 1) as f64);
-        let after = (1..=degree).map(|k| breaks[k % spans] + period * (k / spans + 1) as f64);
-        let values = before.chain(breaks.iter().copied()).chain(after).collect();
-        Self::new(degree, spans + degree, values)
-    }
-
     pub fn degree(&self) -> usize {
         self.degree
     }

@@ -1,8 +1,8 @@
 //! Bezier, B-spline and NURBS curves and surfaces.
 //!
-//! There is one [`Curve`] and one [`Surface`]: Bezier, Hermite and periodic forms are ways to build
-//! them. Both fall apart into Bezier spans, whose control nets bound them. Nets are stored row by
-//! row with u running fastest. A parameter outside the domain is taken to its nearest end.
+//! There is one [`Curve`] and one [`Surface`]: Bezier forms are special cases of them. Both split
+//! into Bezier spans, whose control nets bound them. Nets are stored row by row with u running
+//! fastest. A parameter outside the domain is taken to its nearest end.
 
 mod basis;
 mod casteljau;
@@ -11,7 +11,6 @@ mod controls;
 mod curve;
 mod enclosure;
 mod error;
-mod grid;
 mod history;
 mod jet;
 mod knots;
@@ -19,6 +18,7 @@ mod model;
 mod quadrature;
 mod refine;
 mod revolution;
+mod samples;
 mod span;
 mod surface;
 #[cfg(test)]
@@ -31,12 +31,12 @@ pub use controls::Controls;
 pub use curve::Curve;
 pub use enclosure::{CurveEnclosure, SurfaceEnclosure};
 pub use error::SplineError;
-pub use grid::{Grid, GridMode, even_samples};
 pub use history::History;
 pub use jet::{CurveJet, SurfaceJet};
 pub use knots::Knots;
 pub use model::{ControlPoint, Face, Owner, PointId, Selection, SplineModel, Wire};
-pub use revolution::{Axis, Measures, measure_profile, measure_revolved, revolve};
+pub use revolution::{Axis, Measures, measure_profile, revolve};
+pub use samples::even_samples;
 pub use span::{CurveSpan, SpanGrid, SurfaceSpan};
 pub use surface::Surface;
 pub use trim::{Coverage, Link, Loop, Region, Stray, Trim};

@@ -3,33 +3,6 @@
 use super::casteljau::{Linear, mix};
 use super::{Knots, SplineError};
 
-/// The knots with one more at `at`, which lies strictly inside the domain.
-pub(super) fn knots_with(knots: &Knots, at: f64) -> Result<Knots, SplineError> {
-    let domain = knots.domain();
-    if !(domain[0] < at && at < domain[1]) {
-        return Err(SplineError::OutsideDomain { value: at, domain });
-    }
-    let mut values = knots.values().to_vec();
-    values.insert(knots.span(at) + 1, at);
-    Knots::new(knots.degree(), knots.points() + 1, values)
-}
-
-/// Boehm's insertion: the points that go with [`knots_with`].
-pub(super) fn row_with<T: Linear>(knots: &Knots, row: &[T], at: f64) -> Vec<T> {
-    let (span, degree, values) = (knots.span(at), knots.degree(), knots.values());
-    let cut = |k: usize| {
-        mix(
-            row[k - 1],
-            row[k],
-            (at - values[k]) / (values[k + degree] - values[k]),
-        )
-    };
-    let mut refined = row[..=span - degree].to_vec();
-    refined.extend((span + 1 - degree..=span).map(cut));
-    refined.extend(&row[span..]);
-    refined
-}
-
 /// Clamped knots for a part of the domain.
 pub(super) fn knots_within(knots: &Knots, [lo, hi]: [f64; 2]) -> Result<Knots, SplineError> {
     let domain = knots.domain();

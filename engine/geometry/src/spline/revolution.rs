@@ -75,12 +75,6 @@ pub fn revolve(profile: &Curve, axis: Axis, angle: f64) -> Result<Surface, Splin
     Surface::new(knots, Controls::rational(points, weights)?)
 }
 
-/// The measures of what [`revolve`] makes.
-pub fn measure_revolved(profile: &Curve, axis: Axis, angle: f64) -> Result<Measures, SplineError> {
-    let breaks = profile.knots().breaks();
-    measure_profile(|at| meridian(profile, axis, at), &breaks, angle)
-}
-
 /// A point's radius and height, and their derivatives.
 pub(super) fn meridian(profile: &Curve, axis: Axis, at: f64) -> [DVec2; 2] {
     let jet = profile.jet(at);

@@ -31,15 +31,6 @@ pub struct SpanGrid<P = DVec3> {
     pub spans: Vec<SurfaceSpan<P>>,
 }
 
-impl<P> SpanGrid<P> {
-    /// The columns and rows.
-    pub fn size(&self) -> [usize; 2] {
-        self.breaks
-            .each_ref()
-            .map(|ends| ends.len().saturating_sub(1))
-    }
-}
-
 impl<P: Vector> CurveSpan<P> {
     pub(super) fn new(interval: [f64; 2], net: Vec<Weighted<P>>) -> Self {
         Self {

@@ -34,34 +34,6 @@ impl<P: Vector> Surface<P> {
         Self::new([u?, v?], controls)
     }
 
-    /// Closed along each axis that `wraps`, whose knots are [`Knots::periodic`]. The first columns
-    /// or rows are repeated at the end here.
-    pub fn periodic(
-        knots: [Knots; 2],
-        wraps: [bool; 2],
-        controls: &Controls<P>,
-    ) -> Result<Self, SplineError> {
-        check_size(&knots)?;
-        let [width, height] = knots.each_ref().map(Knots::points);
-        let [columns, rows] =
-            [0, 1].map(|k| knots[k].points() - usize::from(wraps[k]) * knots[k].degree());
-        controls.expect(columns * rows)?;
-        let source = |k: usize| (k / width % rows) * columns + k % width % columns;
-        Self::new(knots, controls.select((0..width * height).map(source)))
-    }
-
-    /// The bicubic with the given `[position, du, dv, duv]` at each corner, u running fastest.
-    pub fn hermite(corners: [[P; 4]; 4], domain: Rect) -> Result<Self, SplineError> {
-        let third = domain.size() / 3.0;
-        let point = |k: usize| {
-            let [position, du, dv, duv] = corners[k / 8 * 2 + k % 4 / 2];
-            let steps = [0.0, 1.0, -1.0, 0.0];
-            let (u, v) = (steps[k % 4] * third.x, steps[k / 4] * third.y);
-            position + du * u + dv * v + duv * (u * v)
-        };
-        Self::bezier([3, 3], Controls::new((0..16).map(point).collect())?, domain)
-    }
-
     pub fn knots(&self) -> &[Knots; 2] {
         &self.knots
     }
@@ -93,16 +65,9 @@ impl<P: Vector> Surface<P> {
     }
 
     /// The jets on the grid `us` × `vs`, for as many whole rows as `out` holds. Allocates nothing.
-    pub fn jets(&self, us: &[f64], vs: &[f64], out: &mut [SurfaceJet<P>]) {
+    #[cfg(test)]
+    pub(super) fn jets(&self, us: &[f64], vs: &[f64], out: &mut [SurfaceJet<P>]) {
         self.tensor().jets(us, vs, out);
-    }
-
-    /// The same surface with one more knot, strictly inside the domain.
-    pub fn with_knot(&self, axis: usize, at: f64) -> Result<Self, SplineError> {
-        let old = &self.knots[axis];
-        self.refined(axis, refine::knots_with(old, at)?, |row| {
-            refine::row_with(old, row, at)
-        })
     }
 
     /// The part over `rect`, with its parameters. The whole domain changes nothing.

@@ -4,7 +4,7 @@ use glam::{DMat3, DVec3};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::{Attribute, TetMesh};
+use super::{Attribute, TetMesh, weighted_gradients};
 use crate::Vector;
 
 /// A vector this much shorter than the field's longest is zero but for rounding.
@@ -137,11 +137,9 @@ pub(super) fn carrier(cell: [u32; 4], weights: &[f64; 4]) -> Carrier {
 
 /// The Jacobian times six times the cell's volume.
 #[inline]
-pub(super) fn weighted_jacobian([a, b, c, d]: [DVec3; 4], values: [DVec3; 4]) -> DMat3 {
-    let (b, c, d) = (b - a, c - a, d - a);
+pub(super) fn weighted_jacobian(corners: [DVec3; 4], values: [DVec3; 4]) -> DMat3 {
     let rise = |k: usize| values[k] - values[0];
-    DMat3::from_cols(rise(1), rise(2), rise(3))
-        * DMat3::from_cols(c.cross(d), d.cross(b), b.cross(c)).transpose()
+    DMat3::from_cols(rise(1), rise(2), rise(3)) * weighted_gradients(corners).transpose()
 }
 
 /// The corners of the convex set on which the blend of four vectors vanishes, as weights.

@@ -87,7 +87,7 @@ pub fn difference(
         zero_vectors: 0,
         holes: 0,
     };
-    let mut rim = None;
+    let mut boundary = None;
     for (node, point) in lattice.positions().enumerate() {
         if node % (1 << 14) == 0 && progress(node as f64 / lattice.node_count() as f64).is_break() {
             return Err(DifferenceError::Cancelled);
@@ -97,8 +97,8 @@ pub fn difference(
         };
         let inside = second.vector_at(point);
         let v = inside.unwrap_or_else(|| {
-            let place = rim
-                .get_or_insert_with(|| Rim::new(&b.mesh))
+            let place = boundary
+                .get_or_insert_with(|| BoundaryTree::new(&b.mesh))
                 .place(&b.mesh, point);
             place.map_or(DVec3::NAN, |place| b.vector_at(second.array, place))
         });
@@ -186,14 +186,14 @@ impl<'a> Probe<'a> {
 }
 
 /// The boundary of a mesh, to find the cell that is nearest to a point outside it.
-struct Rim {
+struct BoundaryTree {
     faces: Bvh<'static>,
     /// Of each face.
     cells: Vec<u32>,
     last: u32,
 }
 
-impl Rim {
+impl BoundaryTree {
     fn new(mesh: &TetMesh) -> Self {
         let (cells, triangles) = TetMesh::boundary(&mesh.neighbours())
             .filter(|&(cell, _)| signed_volume(mesh.corners(cell)) > 0.0)

@@ -1,6 +1,6 @@
 //! Tetrahedra, and which of them share a face.
 
-use glam::DVec3;
+use glam::{DMat3, DVec3};
 use rustc_hash::FxHashMap;
 
 use crate::Aabb;
@@ -24,6 +24,14 @@ pub struct TetMesh {
 #[inline]
 pub fn signed_volume([a, b, c, d]: [DVec3; 4]) -> f64 {
     (b - a).cross(c - a).dot(d - a) / 6.0
+}
+
+/// As columns, the gradients of the weights of corners 1 to 3, times six times the cell's volume.
+/// They are the inward normals of the opposite faces, each as long as twice its area.
+#[inline]
+pub fn weighted_gradients([a, b, c, d]: [DVec3; 4]) -> DMat3 {
+    let (b, c, d) = (b - a, c - a, d - a);
+    DMat3::from_cols(c.cross(d), d.cross(b), b.cross(c))
 }
 
 /// The corners' weights that give `point`. Outside some are negative, and a flat cell has none.

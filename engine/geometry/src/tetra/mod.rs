@@ -13,7 +13,7 @@ pub use critical::{CriticalKind, CriticalPoint, critical_points};
 pub use difference::{Difference, DifferenceError, NodeErrors, difference};
 pub use field::{Attribute, TetField};
 pub use locate::{Located, Locator};
-pub use mesh::{FACES, OUTSIDE, TetMesh, barycentric, signed_volume};
+pub use mesh::{FACES, OUTSIDE, TetMesh, barycentric, signed_volume, weighted_gradients};
 pub use progressive::ProgressiveField;
 pub use simplify::{
     ErrorWeights, FieldMethod, FieldOptions, simplify_field, simplify_field_within,

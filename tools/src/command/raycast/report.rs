@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use serde_json::{Value, json};
 use versine_geometry::mesh::Ray;
-use versine_geometry::tetra::ray::{Passage, Piercing};
+use versine_geometry::tetra::ray::{ChordEnd, Passage};
 use versine_geometry::tetra::{Attribute, TetMesh};
 
 #[derive(Clone, Copy)]
@@ -93,7 +93,7 @@ impl Report<'_> {
     }
 
     /// The first entry and the last exit, with their cells.
-    fn ends(&self) -> [Option<(u32, &Piercing)>; 2] {
+    fn ends(&self) -> [Option<(u32, &ChordEnd)>; 2] {
         [
             (self.passages.first()).map(|first| (first.cell, &first.chord.entry)),
             (self.passages.last()).map(|last| (last.cell, &last.chord.exit)),
@@ -107,7 +107,7 @@ impl Report<'_> {
         })
     }
 
-    fn write_end(&self, out: &mut dyn Write, end: &Piercing) -> io::Result<()> {
+    fn write_end(&self, out: &mut dyn Write, end: &ChordEnd) -> io::Result<()> {
         let ([x, y, z], face) = (end.point.to_array(), end.face.map_or(f64::NAN, f64::from));
         write_numbers(out, [end.t, self.distance(end.t), x, y, z, face])
     }
@@ -151,7 +151,7 @@ impl Report<'_> {
     }
 
     fn with_totals(&self, mut entry: Value) -> Value {
-        let describe = |(cell, end): (u32, &Piercing)| {
+        let describe = |(cell, end): (u32, &ChordEnd)| {
             json!({
                 "t": end.t,
                 "distance": self.distance(end.t),

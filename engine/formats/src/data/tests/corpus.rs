@@ -2,6 +2,8 @@ use std::path::PathBuf;
 
 use serde_json::{Value, json};
 
+use versine_geometry::data::finite_range;
+
 use super::*;
 use crate::vtk::{DataArray, Shape};
 
@@ -123,8 +125,16 @@ fn flow_agrees_with_the_manifest() {
         }
         check(&path, info["dimensions"].clone(), &facts["dimensions"]);
         check(&path, info["range"].clone(), &facts["speed_range"]);
-        check(&path, json!(array.component_range(0)), &facts["u_range"]);
-        check(&path, json!(array.component_range(1)), &facts["v_range"]);
+        let range = |component: usize| {
+            let values = array
+                .values
+                .iter()
+                .skip(component)
+                .step_by(array.components);
+            finite_range(values.map(|&value| value.into()))
+        };
+        check(&path, json!(range(0)), &facts["u_range"]);
+        check(&path, json!(range(1)), &facts["v_range"]);
         if let Some(bounds) = facts.get("bounds") {
             let (lo, hi) = (file.facts.bounds.lo, file.facts.bounds.hi);
             check(&path, json!([[lo.x, lo.y], [hi.x, hi.y]]), bounds);

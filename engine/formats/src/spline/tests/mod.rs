@@ -61,7 +61,7 @@ fn rewritten(format: SplineFormat, original: &SplineModel) -> SplineModel {
 fn kept_share(face: &Face) -> f64 {
     let trim = face.trim.as_ref().unwrap();
     let [us, vs] = [0, 1].map(|axis| {
-        even_samples(trim.domain().interval(axis), 800)
+        even_samples(face.surface.domain().interval(axis), 800)
             .skip(1)
             .step_by(2)
     });

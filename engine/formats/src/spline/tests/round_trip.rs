@@ -14,7 +14,7 @@ fn random_model(seed: u64, name: &str, rational: bool) -> SplineModel {
         .collect();
     let unclamped = (0..8).map(|k| f64::from(k) + rng.f64() / 2.0).collect();
     let knots = [
-        Knots::clamped(3, 4).unwrap(),
+        Knots::bezier(3, &[0.0, 1.0]).unwrap(),
         Knots::new(2, 5, unclamped).unwrap(),
     ];
     let surface = Surface::new(knots, Controls::rational(points, weights).unwrap()).unwrap();

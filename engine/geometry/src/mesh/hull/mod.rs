@@ -12,7 +12,7 @@ mod program;
 use builder::Builder;
 
 use super::{Reduction, TriangleMesh};
-use crate::collapse::{Goal, Progress, collapse_edges};
+use crate::collapse::{Progress, collapse_edges};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Priority {
@@ -29,7 +29,7 @@ pub struct HullOptions {
     pub priority: Priority,
     /// The most faces around a new vertex.
     pub valence: usize,
-    /// The share of its compactness that the worst face around an edge has to keep.
+    /// The fraction of its compactness that the worst face around an edge has to keep.
     pub compactness: f64,
     /// The most that a face may turn in one collapse, in degrees.
     pub normal_angle: f64,
@@ -84,7 +84,7 @@ pub fn hull(
     let solid = TriangleMesh::new(mesh.positions.clone(), orient::outward(mesh)?);
     let input_volume = solid.volume();
     let mut builder = Builder::new(mesh, solid, options);
-    let stop = collapse_edges(&mut builder, Goal::cells(faces), progress);
+    let stop = collapse_edges(&mut builder, faces, progress);
     Ok(Hull {
         reduction: builder.surface.finish(mesh, stop),
         input_volume,

@@ -24,7 +24,8 @@ pub(super) struct Extent {
 
 pub(super) fn extents(hierarchy: &Hierarchy) -> Vec<Extent> {
     let mut extents = vec![Extent::default(); hierarchy.finest()];
-    let (mut faces, mut cones, mut charges) = (Vec::new(), Vec::new(), Charges::new(hierarchy));
+    let (mut faces, mut cones, mut assignment) =
+        (Vec::new(), Vec::new(), Assignment::new(hierarchy));
     let position = |node: u32| hierarchy.all().positions[node as usize];
     for split in (0..hierarchy.finest() as u32).rev() {
         faces.clear();
@@ -65,7 +66,7 @@ pub(super) fn extents(hierarchy: &Hierarchy) -> Vec<Extent> {
 
         let mut squared = below().map(|child| child.error.powi(2)).fold(0.0, f64::max);
         squared = squared.max(nearest(position(hierarchy.node(split)), after, 0, squared).0);
-        squared = charges.pass_up(hierarchy, split, before, squared);
+        squared = assignment.pass_up(hierarchy, split, before, squared);
         let sine = if angle < FRAC_PI_2 {
             angle.sin()
         } else {
@@ -84,14 +85,14 @@ pub(super) fn extents(hierarchy: &Hierarchy) -> Vec<Extent> {
 
 /// Each face stands for some of the input's vertices. Whichever splits are applied, every such
 /// vertex is then in the mesh or belongs to a face that is, so the errors are true bounds for them.
-struct Charges {
+struct Assignment {
     /// A linked list of nodes for each face.
     first: Vec<u32>,
     next: Vec<u32>,
     removed: Vec<u32>,
 }
 
-impl Charges {
+impl Assignment {
     fn new(hierarchy: &Hierarchy) -> Self {
         Self {
             first: vec![NONE; hierarchy.lives.len()],
@@ -115,7 +116,7 @@ impl Charges {
             .ends(split)
             .into_iter()
             .filter(|&node| hierarchy.split_of(node).is_none());
-        let mut hand_over = |charges: &mut Self, mut node: u32, likely: usize| {
+        let mut hand_over = |assignment: &mut Self, mut node: u32, likely: usize| {
             while node != NONE {
                 let (distance, place) = nearest(
                     hierarchy.all().positions[node as usize],
@@ -123,12 +124,12 @@ impl Charges {
                     likely,
                     squared,
                 );
-                let Some(&face) = charges.removed.get(place) else {
+                let Some(&face) = assignment.removed.get(place) else {
                     return;
                 };
                 squared = squared.max(distance);
-                let others = std::mem::replace(&mut charges.first[face as usize], node);
-                node = std::mem::replace(&mut charges.next[node as usize], others);
+                let others = std::mem::replace(&mut assignment.first[face as usize], node);
+                node = std::mem::replace(&mut assignment.next[node as usize], others);
             }
         };
         ends.for_each(|node| hand_over(self, node, 0));

@@ -4,7 +4,6 @@ use std::sync::Arc;
 
 use super::view::Criterion;
 use super::{Hierarchy, NONE, View};
-use crate::mesh::TriangleMesh;
 
 /// It starts as the base mesh.
 #[derive(Clone, Debug)]
@@ -42,7 +41,8 @@ impl Refinement {
     }
 
     /// With only the vertices that it uses.
-    pub fn mesh(&self) -> TriangleMesh {
+    #[cfg(test)]
+    pub(crate) fn mesh(&self) -> crate::mesh::TriangleMesh {
         self.hierarchy.all().subset(self.triangles.clone()).0
     }
 

@@ -58,9 +58,9 @@ impl Ray {
 
     /// By testing every triangle.
     pub fn hits_by_brute_force(&self, mesh: &TriangleMesh) -> Option<Hits> {
-        let (sight, mut hits) = (Sight::new(self), None);
+        let (space, mut hits) = (RaySpace::new(self), None);
         for (triangle, corners) in (0..).zip(mesh.faces()) {
-            if let Some(t) = sight.crossing(corners).filter(|&t| self.covers(t)) {
+            if let Some(t) = space.crossing(corners).filter(|&t| self.covers(t)) {
                 Hit { t, triangle }.add_to(&mut hits);
             }
         }
@@ -90,13 +90,13 @@ impl Hit {
 
 /// Space sheared so that a ray's line is the z axis, with t as z (Woop, Benthin and Wald 2013).
 /// Both faces of an edge then compute the same number for it, and no ray slips between them.
-pub(super) struct Sight {
+pub(super) struct RaySpace {
     origin: DVec3,
     rows: [DVec3; 3],
     inverse: DVec3,
 }
 
-impl Sight {
+impl RaySpace {
     pub fn new(ray: &Ray) -> Self {
         let (direction, z) = (ray.direction, ray.direction.abs().max_position());
         let across = |axis: usize| {

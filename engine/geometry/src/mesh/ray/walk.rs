@@ -9,8 +9,8 @@
 
 use glam::DVec2;
 
-use super::slivers::{Beyond, Projection, Slivers};
-use super::{Hit, Hits, Ray, Sight};
+use super::slivers::{Neighbour, Projection, Slivers};
+use super::{Hit, Hits, Ray, RaySpace};
 use crate::Aabb;
 use crate::collapse::Progress;
 use crate::mesh::progressive::NONE;
@@ -28,10 +28,10 @@ pub struct HullWalk {
     roots: Vec<u32>,
     bounds: Aabb,
     slack: f64,
-    /// For each split, and the list of the sheets that this ray has opened.
+    /// For each split, and the list of the groups that this ray has opened.
     is_open: Vec<bool>,
     opened: Vec<u32>,
-    seen: Box<Projection>,
+    projected: Box<Projection>,
 }
 
 /// A split in the forest of vertices.
@@ -78,45 +78,46 @@ impl HullWalk {
             slack: SLACK * mesh.diagonal(),
             is_open: vec![false; hierarchy.finest()],
             opened: Vec::new(),
-            seen: Box::new([DVec2::ZERO; _]),
+            projected: Box::new([DVec2::ZERO; _]),
         })
     }
 
     pub fn hits(&mut self, ray: &Ray) -> Option<Hits> {
-        let sight = Sight::new(ray);
-        self.reaches(ray, &sight, self.bounds).then_some(())?;
-        let outermost = self.walk(&sight)?;
+        let space = RaySpace::new(ray);
+        self.reaches(ray, &space, self.bounds).then_some(())?;
+        let outermost = self.walk(&space)?;
         if ray.covers(outermost.first.t) && ray.covers(outermost.last.t) {
             Some(outermost)
         } else if outermost.last.t < 0.0 || outermost.first.t > ray.end {
             None
         } else {
-            self.descend(ray, &sight)
+            self.descend(ray, &space)
         }
     }
 
-    fn reaches(&self, ray: &Ray, sight: &Sight, Aabb { lo, hi }: Aabb) -> bool {
-        let [enter, leave] = sight.span(Aabb {
+    fn reaches(&self, ray: &Ray, space: &RaySpace, Aabb { lo, hi }: Aabb) -> bool {
+        let [enter, leave] = space.span(Aabb {
             lo: lo - self.slack,
             hi: hi + self.slack,
         });
         enter.max(0.0) <= leave.min(ray.end)
     }
 
-    fn walk(&mut self, sight: &Sight) -> Option<Hits> {
+    fn walk(&mut self, space: &RaySpace) -> Option<Hits> {
         let (slivers, mut hits) = (&self.slivers, None);
         self.opened.clear();
         self.opened.extend(slivers.base());
         let mut done = 0;
-        while let Some(&sheet) = self.opened.get(done) {
-            for (face, beyond) in slivers.crossed(sheet, sight, self.slack, &mut self.seen) {
-                match beyond {
-                    Beyond::Solid(triangle) => {
-                        if let Some(t) = sight.crossing(slivers.corners(sheet, face)) {
+        while let Some(&group) = self.opened.get(done) {
+            for (face, neighbour) in slivers.crossed(group, space, self.slack, &mut self.projected)
+            {
+                match neighbour {
+                    Neighbour::Solid(triangle) => {
+                        if let Some(t) = space.crossing(slivers.corners(group, face)) {
                             Hit { t, triangle }.add_to(&mut hits);
                         }
                     }
-                    Beyond::Sliver(split) => {
+                    Neighbour::Sliver(split) => {
                         if !std::mem::replace(&mut self.is_open[split as usize], true) {
                             self.opened.push(split);
                         }
@@ -131,11 +132,11 @@ impl HullWalk {
         hits
     }
 
-    fn descend(&self, ray: &Ray, sight: &Sight) -> Option<Hits> {
+    fn descend(&self, ray: &Ray, space: &RaySpace) -> Option<Hits> {
         let mut hits = None;
-        let mut test = |sheet| {
-            for (face, triangle) in self.slivers.solid(sheet) {
-                let crossing = sight.crossing(self.slivers.corners(sheet, face));
+        let mut test = |group| {
+            for (face, triangle) in self.slivers.solid(group) {
+                let crossing = space.crossing(self.slivers.corners(group, face));
                 if let Some(t) = crossing.filter(|&t| ray.covers(t)) {
                     Hit { t, triangle }.add_to(&mut hits);
                 }
@@ -145,7 +146,7 @@ impl HullWalk {
         let mut pending = self.roots.clone();
         while let Some(split) = pending.pop() {
             let Branch { bounds, children } = self.branches[split as usize];
-            if bounds.is_some_and(|bounds| self.reaches(ray, sight, bounds)) {
+            if bounds.is_some_and(|bounds| self.reaches(ray, space, bounds)) {
                 test(split);
                 pending.extend(children.into_iter().filter(|&child| child != NONE));
             }

@@ -15,7 +15,7 @@ use super::TriangleMesh;
 use super::edge_star::EdgeStar;
 use super::surface::{Kind, Reduction, Surface};
 use super::triangle::area_normal;
-use crate::collapse::{Collapser, Complex, Edge, Goal, Progress, Reach, Refusal, collapse_edges};
+use crate::collapse::{Collapser, Complex, Edge, Progress, Reach, Refusal, collapse_edges};
 
 /// Of a boundary edge's plane, in squares of the edge's length.
 const BOUNDARY_WEIGHT: f64 = 10.0;
@@ -47,7 +47,7 @@ pub fn simplify(
     progress: Progress,
 ) -> Reduction {
     let mut simplifier = Simplifier::new(mesh, options);
-    let stop = collapse_edges(&mut simplifier, Goal::cells(faces), progress);
+    let stop = collapse_edges(&mut simplifier, faces, progress);
     drop(simplifier.patches);
     simplifier.surface.finish(mesh, stop)
 }

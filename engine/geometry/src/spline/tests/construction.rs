@@ -47,7 +47,7 @@ fn bad_controls_are_refused() {
         Err(SplineError::Point { index: 1 })
     );
     let curve = Curve::new(
-        Knots::clamped(2, 4).unwrap(),
+        Knots::bezier(3, &[0.0, 1.0]).unwrap(),
         Controls::new(vec![1.0; 3]).unwrap(),
     );
     assert_eq!(
@@ -63,21 +63,7 @@ fn bad_controls_are_refused() {
 fn impossible_requests_are_refused() {
     let circle = circle(|point| point);
     assert!(matches!(
-        circle.with_knot(1.0),
-        Err(SplineError::Multiplicity { .. })
-    ));
-    assert!(matches!(
-        circle.with_knot(4.0),
-        Err(SplineError::OutsideDomain { .. })
-    ));
-    assert!(matches!(
         circle.restricted([1.0, 5.0]),
         Err(SplineError::OutsideDomain { .. })
     ));
-    assert!(matches!(
-        circle.grid(usize::MAX, GridMode::Lines),
-        Err(SplineError::TooMany { .. })
-    ));
-    assert_eq!(circle.grid(4, GridMode::Fill), Err(SplineError::Grid));
-    assert_eq!(Curve::<f64>::hermite(&[]), Err(SplineError::Breaks));
 }

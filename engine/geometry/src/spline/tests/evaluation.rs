@@ -1,4 +1,3 @@
-use glam::DVec4;
 use serde_json::Value;
 
 use super::*;
@@ -67,7 +66,7 @@ fn the_highest_degree_reproduces_a_parabola_over_any_interval() {
     let values = (0..=MAX_DEGREE)
         .map(|k| k as f64)
         .map(|k| k * (k - 1.0) / (n * (n - 1.0)));
-    let curve = Curve::bezier(Controls::new(values.collect()).unwrap(), [-2.0, 6.0]).unwrap();
+    let curve = bezier(values.collect(), [-2.0, 6.0]);
     let jet = curve.jet(0.0);
     for (found, expected) in [
         (jet.position, 1.0 / 16.0),
@@ -75,59 +74,6 @@ fn the_highest_degree_reproduces_a_parabola_over_any_interval() {
         (jet.dtt, 1.0 / 32.0),
     ] {
         assert!((found - expected).abs() < 1e-13);
-    }
-}
-
-#[test]
-fn hermite_forms_reproduce_cubics() {
-    let key = |t: f64| {
-        (
-            t,
-            DVec4::new(1.0, t, t * t, t.powi(3)),
-            DVec4::new(0.0, 1.0, 2.0 * t, 3.0 * t * t),
-        )
-    };
-    let curve = Curve::hermite(&[key(-1.0), key(0.5), key(3.0)]).unwrap();
-    for at in even_samples([-1.0, 3.0], 9) {
-        assert!(curve.position(at).distance(key(at).1) < 1e-13);
-    }
-    let corner = |u: f64, v: f64| {
-        [
-            u.powi(3) * v * v,
-            3.0 * u * u * v * v,
-            2.0 * u.powi(3) * v,
-            6.0 * u * u * v,
-        ]
-    };
-    let corners = [
-        corner(1.0, -1.0),
-        corner(3.0, -1.0),
-        corner(1.0, 2.0),
-        corner(3.0, 2.0),
-    ];
-    let surface =
-        Surface::hermite(corners, Rect::from_intervals([[1.0, 3.0], [-1.0, 2.0]])).unwrap();
-    assert!((surface.position([1.7, 0.4]) - corner(1.7, 0.4)[0]).abs() < 1e-13);
-}
-
-#[test]
-fn periodic_splines_close_smoothly() {
-    let rng = &mut Rng::with_seed(1);
-    for degree in 3..=6 {
-        let knots = Knots::periodic(degree, &[0.0, 0.5, 2.0, 2.7, 4.0]).unwrap();
-        let curve = Curve::periodic(knots.clone(), &random_controls(rng, 4)).unwrap();
-        assert_near(
-            &curve_parts(curve.jet(0.0)),
-            &curve_parts(curve.jet(4.0)),
-            1e-11,
-        );
-        let both = [Knots::clamped(2, 5).unwrap(), knots];
-        let tube = Surface::periodic(both, [false, true], &random_controls(rng, 20)).unwrap();
-        assert_near(
-            &parts(tube.jet([0.4, 0.0])),
-            &parts(tube.jet([0.4, 4.0])),
-            1e-10,
-        );
     }
 }
 
@@ -147,7 +93,7 @@ fn a_grid_of_jets_is_its_points_one_by_one() {
 }
 
 #[test]
-fn grids_end_exactly_at_the_last_knot() {
+fn samples_end_exactly_at_the_last_knot() {
     let rng = &mut Rng::with_seed(3);
     for steps in 1..60 {
         let interval = [rng.f64() - 1.0, rng.f64() * 9.0];
@@ -156,20 +102,8 @@ fn grids_end_exactly_at_the_last_knot() {
         let domain = Rect::from_intervals([interval; 2]);
         let patch =
             Surface::bezier([3, 2], Controls::new(points.clone()).unwrap(), domain).unwrap();
-        let grid = |mode| patch.grid([steps, 2], mode).unwrap();
-        assert_eq!(grid(GridMode::Points).points.last(), points.last());
-        assert_eq!(
-            grid(GridMode::Lines).indices.len(),
-            2 * (3 * steps + 2 * (steps + 1))
-        );
-        assert_eq!(grid(GridMode::Fill).indices.len(), 12 * steps);
+        assert_eq!(Some(&patch.position([interval[1]; 2])), points.last());
     }
-    let line = Curve::polyline(vec![1.0, 5.0])
-        .unwrap()
-        .grid(2, GridMode::Lines)
-        .unwrap();
-    assert_eq!(
-        (line.points, line.indices),
-        (vec![1.0, 3.0, 5.0], vec![0, 1, 1, 2])
-    );
+    let line = Curve::polyline(vec![1.0, 5.0]).unwrap();
+    assert_eq!([0.0, 0.5, 1.0].map(|at| line.position(at)), [1.0, 3.0, 5.0]);
 }

@@ -26,6 +26,11 @@ fn circle<P: Vector>(place: impl Fn(DVec2) -> P) -> Curve<P> {
     .unwrap()
 }
 
+fn bezier<P: Vector>(points: Vec<P>, interval: [f64; 2]) -> Curve<P> {
+    let knots = Knots::bezier(points.len() - 1, &interval).unwrap();
+    Curve::new(knots, Controls::new(points).unwrap()).unwrap()
+}
+
 fn between(rng: &mut Rng, [lo, hi]: [f64; 2]) -> f64 {
     lo + (hi - lo) * rng.f64()
 }

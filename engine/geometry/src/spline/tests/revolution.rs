@@ -24,6 +24,16 @@ fn round(centre: f64) -> impl Fn(f64) -> [DVec2; 2] {
     }
 }
 
+/// The measures of what [`revolve`] makes.
+fn measure_revolved(profile: &Curve, axis: Axis, angle: f64) -> Result<Measures, SplineError> {
+    let breaks = profile.knots().breaks();
+    measure_profile(
+        |at| super::super::revolution::meridian(profile, axis, at),
+        &breaks,
+        angle,
+    )
+}
+
 #[test]
 fn a_revolved_circle_is_a_torus() {
     let (origin, up) = (DVec3::new(4.0, -2.0, 9.0), DVec3::new(1.0, 2.0, 2.0) / 3.0);
@@ -34,8 +44,12 @@ fn a_revolved_circle_is_a_torus() {
     let profile = circle(|point| origin + out * (3.0 + point.x) + up * point.y);
     for angle in [TAU, 0.3, -4.0, PI] {
         let torus = revolve(&profile, axis, angle).unwrap();
-        for point in torus.grid([17, 13], GridMode::Points).unwrap().points {
-            let offset = point - origin;
+        let (us, vs) = (
+            even_samples([0.0, angle.abs()], 17),
+            even_samples(profile.domain(), 13),
+        );
+        for at in vs.flat_map(|v| us.clone().map(move |u| [u, v])) {
+            let offset = torus.position(at) - origin;
             assert!(
                 ((offset.reject_from(up).length() - 3.0).hypot(offset.dot(up)) - 1.0).abs() < 1e-12
             );

@@ -33,14 +33,10 @@ fn curves_keep_their_shape() {
     let rng = &mut Rng::with_seed(4);
     for _ in 0..300 {
         let curve = random_curve(rng);
-        let refined = curve.with_knot(between(rng, curve.domain())).unwrap();
-        assert_eq!(refined.knots().points(), curve.knots().points() + 1);
         let [a, b] = [0; 2].map(|_| between(rng, curve.domain()));
         let part = curve.restricted([a.min(b), a.max(b)]).unwrap();
-        for other in [refined, part] {
-            for at in even_samples(other.domain(), 12) {
-                assert_near(&[other.position(at)], &[curve.position(at)], 1e-12);
-            }
+        for at in even_samples(part.domain(), 12) {
+            assert_near(&[part.position(at)], &[curve.position(at)], 1e-12);
         }
         for span in curve.spans() {
             let at = between(rng, span.interval());
@@ -56,20 +52,13 @@ fn curves_keep_their_shape() {
 #[test]
 fn surfaces_keep_their_shape() {
     let rng = &mut Rng::with_seed(5);
-    for round in 0..200 {
+    for _ in 0..200 {
         let surface = random_surface(rng);
-        let refined = surface
-            .with_knot(round % 2, point_in(rng, surface.domain())[round % 2])
-            .unwrap();
-        for other in [
-            refined,
-            surface.restricted(part_of(rng, surface.domain())).unwrap(),
-        ] {
-            let at = point_in(rng, other.domain());
-            assert_near(&[other.position(at)], &[surface.position(at)], 1e-12);
-        }
+        let part = surface.restricted(part_of(rng, surface.domain())).unwrap();
+        let at = point_in(rng, part.domain());
+        assert_near(&[part.position(at)], &[surface.position(at)], 1e-12);
         let grid = surface.spans();
-        let [columns, rows] = grid.size();
+        let [columns, rows] = grid.breaks.each_ref().map(|ends| ends.len() - 1);
         assert_eq!(grid.spans.len(), columns * rows);
         for span in &grid.spans {
             let at = point_in(rng, span.domain());

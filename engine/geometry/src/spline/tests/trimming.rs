@@ -59,7 +59,7 @@ fn containment_follows_a_wavy_graph() {
     // v = 0.5 + T5(2u - 1) / 4, with the Chebyshev polynomial in Bezier form.
     let terms = [-1.0, 9.0, -21.0, 21.0, -9.0, 1.0];
     let points = (0..6).map(|k| DVec2::new(k as f64 / 5.0, 0.5 + terms[k] / 4.0));
-    let wave = Curve::bezier(Controls::new(points.collect()).unwrap(), [0.0, 1.0]).unwrap();
+    let wave = bezier(points.collect(), [0.0, 1.0]);
     let floor = Curve::polyline(vec![
         DVec2::new(0.0, 0.25),
         DVec2::ZERO,

@@ -1,12 +1,12 @@
 //! Which part of a surface's domain is kept.
 //!
-//! Loops are closed exactly, cut into monotone Bezier strokes and put into trees of boxes. Queries
-//! work on the strokes themselves, so they are exact to rounding at any scale.
+//! Loops are closed exactly, cut into monotone Bezier spans and put into trees of boxes. Queries
+//! work on the spans themselves, so they are exact to rounding at any scale.
 
 mod loops;
+mod monotone;
 mod outline;
 mod ring;
-mod stroke;
 mod tree;
 
 use glam::DVec2;
@@ -89,10 +89,6 @@ impl Trim {
         })
     }
 
-    pub fn domain(&self) -> Rect {
-        self.domain
-    }
-
     pub fn regions(&self) -> &[Region] {
         &self.regions
     }
@@ -125,7 +121,7 @@ impl Trim {
     /// `Inside` and `Outside` hold for the whole closed rectangle.
     pub fn classify(&self, rect: Rect) -> Coverage {
         let rect = self.within_domain(rect);
-        if self.any_stroke(rect, |_, _, _| true) {
+        if self.any_span(rect, |_, _, _| true) {
             Coverage::Crossed
         } else if self.contains(rect.centre().x, rect.centre().y) {
             Coverage::Inside
@@ -139,8 +135,8 @@ impl Trim {
         let rect = self.within_domain(rect);
         let mut parts = SmallVec::<[(&Ring, usize, f64); 8]>::new();
         let mut entry = None;
-        let tangled = self.any_stroke(rect, |ring, index, met| {
-            let stroke = &ring.strokes[index];
+        let tangled = self.any_span(rect, |ring, index, met| {
+            let span = &ring.spans[index];
             parts.push((ring, index, met));
             if !parts
                 .iter()
@@ -148,8 +144,8 @@ impl Trim {
                 .all(|first| std::ptr::eq(first.0, ring))
             {
                 true
-            } else if ring.continues_at(index) && rect.contains(stroke.ends[0]) {
-                stroke.starts_at_corner
+            } else if ring.continues_at(index) && rect.contains(span.ends[0]) {
+                span.starts_at_corner
             } else {
                 entry.replace(parts.len() - 1).is_some()
             }
@@ -167,7 +163,7 @@ impl Trim {
         parts.rotate_left(entry?);
         let hull: SmallVec<[DVec2; 32]> = parts
             .iter()
-            .flat_map(|&(ring, index, met)| ring.strokes[index].hull_within(rect, met))
+            .flat_map(|&(ring, index, met)| ring.spans[index].hull_within(rect, met))
             .collect();
         let chord = [*hull.first()?, *hull.last()?];
         let distance = hull
@@ -181,8 +177,8 @@ impl Trim {
         Rect::between(self.domain.clamp(rect.lo), self.domain.clamp(rect.hi))
     }
 
-    /// Shows `visit` the strokes that cut `rect`, each with a parameter there, until it returns true.
-    fn any_stroke<'a>(
+    /// Shows `visit` the spans that cut `rect`, each with a parameter there, until it returns true.
+    fn any_span<'a>(
         &'a self,
         rect: Rect,
         mut visit: impl FnMut(&'a Ring, usize, f64) -> bool,
@@ -191,7 +187,7 @@ impl Trim {
             let ring = &self.rings[k];
             ring.tree.any_touching(rect, |index| {
                 ring.cuts[index]
-                    && ring.strokes[index]
+                    && ring.spans[index]
                         .meets(rect)
                         .is_some_and(|met| visit(ring, index, met))
             })

@@ -7,7 +7,7 @@ use crate::tetra::{Attribute, TetMesh};
 
 /// An end of a chord.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Piercing {
+pub struct ChordEnd {
     /// By the corner opposite it. None where the ray starts or ends on its way through the cell.
     pub face: Option<u8>,
     pub t: f64,
@@ -18,8 +18,8 @@ pub struct Piercing {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Chord {
-    pub entry: Piercing,
-    pub exit: Piercing,
+    pub entry: ChordEnd,
+    pub exit: ChordEnd,
 }
 
 /// A chord of a mesh's cell.
@@ -29,7 +29,7 @@ pub struct Passage {
     pub chord: Chord,
 }
 
-impl Piercing {
+impl ChordEnd {
     /// From the three corners of a face and their weights.
     #[inline(always)]
     pub(super) fn on_corners(ray: &Ray, [a, b, c]: [usize; 3], on_face: [f64; 3], t: f64) -> Self {
@@ -69,10 +69,10 @@ impl Chord {
     }
 
     /// For a t between the ends, which must differ.
-    pub(super) fn at(&self, ray: &Ray, t: f64) -> Piercing {
+    pub(super) fn at(&self, ray: &Ray, t: f64) -> ChordEnd {
         let share = (t - self.entry.t) / self.span();
         let (from, to) = (self.entry.weights, self.exit.weights);
-        Piercing {
+        ChordEnd {
             face: None,
             t,
             point: ray.at(t),

@@ -1,4 +1,4 @@
-//! The products that rounding leaves in doubt, in whole numbers of any size.
+//! The products that rounding leaves uncertain, in whole numbers of any size.
 
 use std::array::from_fn;
 use std::cmp::Ordering;
@@ -10,7 +10,7 @@ use glam::DVec3;
 
 use crate::mesh::Ray;
 
-type Whole = [IBig; 3];
+type IntVector = [IBig; 3];
 
 /// An odd number or zero, and the power of two that it is to be multiplied by.
 fn split(value: f64) -> Option<(i64, i32)> {
@@ -26,20 +26,20 @@ fn common_unit(vectors: impl IntoIterator<Item = DVec3>) -> i32 {
     exponents.min().unwrap_or(0)
 }
 
-fn whole(vector: DVec3, unit: i32) -> Whole {
+fn whole(vector: DVec3, unit: i32) -> IntVector {
     let shifted = |(digits, exponent)| IBig::from(digits) << (exponent - unit) as usize;
     (vector.to_array()).map(|value| split(value).map_or(IBig::ZERO, shifted))
 }
 
-fn difference(a: &Whole, b: &Whole) -> Whole {
+fn difference(a: &IntVector, b: &IntVector) -> IntVector {
     from_fn(|k| &a[k] - &b[k])
 }
 
-fn cross(a: &Whole, b: &Whole) -> Whole {
+fn cross(a: &IntVector, b: &IntVector) -> IntVector {
     from_fn(|k| &a[(k + 1) % 3] * &b[(k + 2) % 3] - &a[(k + 2) % 3] * &b[(k + 1) % 3])
 }
 
-fn dot(a: &Whole, b: &Whole) -> IBig {
+fn dot(a: &IntVector, b: &IntVector) -> IBig {
     &a[0] * &b[0] + &a[1] * &b[1] + &a[2] * &b[2]
 }
 
@@ -64,8 +64,8 @@ fn quotient(above: IBig, below: &IBig, exponent: i32, limit: f64) -> f64 {
 
 /// Points measured from a ray's origin.
 struct Frame<const N: usize> {
-    points: [Whole; N],
-    direction: Whole,
+    points: [IntVector; N],
+    direction: IntVector,
     /// The exponent of the points' unit over the direction's.
     exponent: i32,
 }
@@ -143,7 +143,7 @@ pub(super) fn nudged_side(ray: &Ray, edge: [DVec3; 2]) -> Ordering {
 /// The corners' weights and t where the line meets a triangle that is not parallel to it. They
 /// are rounded once, so all triangles that meet the line in one point give the same t.
 #[cold]
-pub(super) fn meeting(ray: &Ray, triangle: [DVec3; 3]) -> ([f64; 3], f64) {
+pub(super) fn intersection(ray: &Ray, triangle: [DVec3; 3]) -> ([f64; 3], f64) {
     let frame = Frame::new(ray, triangle);
     let products = [(1, 2), (2, 0), (0, 1)].map(|(from, to)| frame.product(from, to));
     let sum: IBig = products.iter().sum();

@@ -28,14 +28,14 @@ pub struct Line {
 
 /// A point in a line's frame.
 #[derive(Clone, Copy)]
-pub(super) struct Seen {
+pub(super) struct Projected {
     across: DVec2,
     depth: f64,
 }
 
 /// Bounds what rounding does to the products among some points.
 #[derive(Clone, Copy)]
-pub(super) struct Doubt {
+pub(super) struct ErrorBound {
     product: f64,
     depth: f64,
 }
@@ -52,7 +52,7 @@ fn permuted(vector: &DVec3, [x, y, z]: [usize; 3]) -> DVec3 {
     DVec3::new(coordinates[x], coordinates[y], coordinates[z])
 }
 
-impl Seen {
+impl Projected {
     /// Positive on all edges of a face that the line leaves by, and negative where it enters.
     #[inline(always)]
     pub fn product(self, to: Self) -> f64 {
@@ -60,9 +60,9 @@ impl Seen {
     }
 }
 
-impl Doubt {
+impl ErrorBound {
     #[inline(always)]
-    pub fn among<const N: usize>(points: &[Seen; N]) -> Self {
+    pub fn among<const N: usize>(points: &[Projected; N]) -> Self {
         let (mut x, mut y, mut depth) = (0.0, 0.0, 0.0);
         for point in points {
             x = larger(point.across.x.abs(), x);
@@ -83,7 +83,7 @@ impl Doubt {
 
     /// Whether the product has its true sign. Never after an overflow.
     #[inline(always)]
-    pub fn spares(self, product: f64) -> bool {
+    pub fn is_certain(self, product: f64) -> bool {
         product.abs() > self.product
     }
 }
@@ -113,23 +113,23 @@ impl Line {
     }
 
     #[inline(always)]
-    pub(super) fn see(&self, point: &DVec3) -> Seen {
+    pub(super) fn project(&self, point: &DVec3) -> Projected {
         let offset = permuted(point, self.axes) - self.origin;
-        Seen {
+        Projected {
             across: offset.truncate() - self.slope * offset.z,
             depth: offset.z,
         }
     }
 
-    /// The true sign of a product, for which `edge` gives the two points if it is in doubt.
+    /// The true sign of a product, for which `edge` gives the two points if it is uncertain.
     #[inline(always)]
     pub(super) fn side(
         &self,
         product: f64,
-        doubt: Doubt,
+        bound: ErrorBound,
         edge: impl FnOnce() -> [DVec3; 2],
     ) -> Ordering {
-        if doubt.spares(product) {
+        if bound.is_certain(product) {
             product.total_cmp(&0.0)
         } else {
             exact::side(&self.ray, edge())
@@ -141,16 +141,16 @@ impl Line {
     #[inline(always)]
     pub(super) fn place<const N: usize>(
         &self,
-        corners: &[Seen; N],
+        corners: &[Projected; N],
         mut weights: [f64; N],
-        doubt: Doubt,
+        bound: ErrorBound,
     ) -> Option<([f64; N], f64)> {
         let sum: f64 = weights.iter().sum();
         let scale = sum.recip();
         weights.iter_mut().for_each(|weight| *weight *= scale);
         let t = (0..N).map(|k| weights[k] * corners[k].depth).sum::<f64>() * self.t_per_depth;
-        let blur = 4.0 * ACCURACY * doubt.depth * self.t_per_depth.abs();
-        let is_clear = (sum * (ACCURACY / 4.0) > doubt.product)
+        let blur = 4.0 * ACCURACY * bound.depth * self.t_per_depth.abs();
+        let is_clear = (sum * (ACCURACY / 4.0) > bound.product)
             & (t.abs() > blur)
             & ((t - self.ray.end).abs() > blur);
         is_clear.then_some((weights, t))
@@ -158,16 +158,16 @@ impl Line {
 
     /// The same for any line that goes through the triangle, exactly where floating point fails.
     #[inline(always)]
-    pub(super) fn meeting(
+    pub(super) fn intersection(
         &self,
-        seen @ [a, b, c]: [Seen; 3],
-        doubt: Doubt,
+        projected @ [a, b, c]: [Projected; 3],
+        bound: ErrorBound,
         triangle: impl FnOnce() -> [DVec3; 3],
     ) -> ([f64; 3], f64) {
         let sizes = [b.product(c).abs(), c.product(a).abs(), a.product(b).abs()];
-        match self.place(&seen, sizes, doubt) {
-            Some(place) if sizes.iter().all(|&size| doubt.spares(size)) => place,
-            _ => exact::meeting(&self.ray, triangle()),
+        match self.place(&projected, sizes, bound) {
+            Some(place) if sizes.iter().all(|&size| bound.is_certain(size)) => place,
+            _ => exact::intersection(&self.ray, triangle()),
         }
     }
 }

@@ -10,7 +10,7 @@ mod pluecker;
 mod tests;
 mod walk;
 
-pub use chord::{Chord, Passage, Piercing};
+pub use chord::{Chord, ChordEnd, Passage};
 pub use line::Line;
 pub use pluecker::{basic_chord, optimised_chord};
 pub use walk::CellWalk;

@@ -4,20 +4,20 @@ use std::cmp::Ordering;
 
 use glam::DVec3;
 
-use super::line::{Doubt, Seen};
-use super::{Chord, Line, Piercing};
+use super::line::{ErrorBound, Projected};
+use super::{Chord, ChordEnd, Line};
 use crate::tetra::FACES;
 
 /// How a line meets a closed face.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Meeting {
+pub(super) enum Incidence {
     Misses,
     Enters,
     Leaves,
     InPlane,
 }
 
-impl Meeting {
+impl Incidence {
     /// From the signs of the products with the face's edges.
     #[inline]
     pub fn of(sides: [Ordering; 3]) -> Self {
@@ -34,27 +34,27 @@ impl Meeting {
 struct View<'a> {
     line: &'a Line,
     corners: &'a [DVec3; 4],
-    seen: [Seen; 4],
-    doubt: Doubt,
+    projected: [Projected; 4],
+    bound: ErrorBound,
 }
 
 impl<'a> View<'a> {
     #[inline(always)]
     fn new(line: &'a Line, corners: &'a [DVec3; 4]) -> Self {
-        let see = |corner: usize| line.see(&corners[corner]);
-        let seen = [see(0), see(1), see(2), see(3)];
+        let project = |corner: usize| line.project(&corners[corner]);
+        let projected = [project(0), project(1), project(2), project(3)];
         Self {
             line,
             corners,
-            seen,
-            doubt: Doubt::among(&seen),
+            projected,
+            bound: ErrorBound::among(&projected),
         }
     }
 
     #[inline(always)]
     fn side(&self, from: usize, to: usize) -> Ordering {
-        let product = self.seen[from].product(self.seen[to]);
-        (self.line).side(product, self.doubt, || {
+        let product = self.projected[from].product(self.projected[to]);
+        (self.line).side(product, self.bound, || {
             [self.corners[from], self.corners[to]]
         })
     }
@@ -62,11 +62,14 @@ impl<'a> View<'a> {
     /// From the sizes of the products with `EDGES`, if floating point serves. Masks spare the
     /// checks of the indices.
     #[inline(always)]
-    fn piercing_from(&self, sizes: &[f64; 8], face: u8) -> Option<Piercing> {
+    fn chord_end_from(&self, sizes: &[f64; 8], face: u8) -> Option<ChordEnd> {
         let size = |corner: usize| sizes[usize::from(OPPOSITE[usize::from(face & 3)][corner] & 7)];
-        let (weights, t) =
-            (self.line).place(&self.seen, [size(0), size(1), size(2), size(3)], self.doubt)?;
-        Some(Piercing {
+        let (weights, t) = (self.line).place(
+            &self.projected,
+            [size(0), size(1), size(2), size(3)],
+            self.bound,
+        )?;
+        Some(ChordEnd {
             face: Some(face),
             t,
             point: self.line.ray.at(t),
@@ -75,12 +78,12 @@ impl<'a> View<'a> {
     }
 
     #[inline(always)]
-    fn piercing(&self, face: usize) -> Piercing {
+    fn chord_end(&self, face: usize) -> ChordEnd {
         let [a, b, c] = FACES[face];
-        let seen = [self.seen[a], self.seen[b], self.seen[c]];
+        let projected = [self.projected[a], self.projected[b], self.projected[c]];
         let triangle = || [self.corners[a], self.corners[b], self.corners[c]];
-        let (on_face, t) = self.line.meeting(seen, self.doubt, triangle);
-        Piercing::on_corners(&self.line.ray, [a, b, c], on_face, t)
+        let (on_face, t) = self.line.intersection(projected, self.bound, triangle);
+        ChordEnd::on_corners(&self.line.ray, [a, b, c], on_face, t)
     }
 }
 
@@ -89,15 +92,15 @@ impl<'a> View<'a> {
 pub fn basic_chord(line: &Line, corners: &[DVec3; 4]) -> Option<Chord> {
     let (view, mut entry, mut exit) = (View::new(line, corners), None, None);
     for (face, [a, b, c]) in FACES.into_iter().enumerate() {
-        match Meeting::of([view.side(a, b), view.side(b, c), view.side(c, a)]) {
-            Meeting::Enters => entry = Some(face),
-            Meeting::Leaves => exit = Some(face),
-            Meeting::Misses | Meeting::InPlane => {}
+        match Incidence::of([view.side(a, b), view.side(b, c), view.side(c, a)]) {
+            Incidence::Enters => entry = Some(face),
+            Incidence::Leaves => exit = Some(face),
+            Incidence::Misses | Incidence::InPlane => {}
         }
     }
     Some(Chord {
-        entry: view.piercing(entry?),
-        exit: view.piercing(exit?),
+        entry: view.chord_end(entry?),
+        exit: view.chord_end(exit?),
     })
 }
 
@@ -144,15 +147,15 @@ pub fn optimised_chord(line: &Line, corners: &[DVec3; 4]) -> Option<Chord> {
     let view = View::new(line, corners);
     let (mut signs, mut sizes, mut are_sure) = (0, [0.0; 8], true);
     for (edge, [from, to]) in EDGES.into_iter().enumerate() {
-        let product = view.seen[from].product(view.seen[to]);
+        let product = view.projected[from].product(view.projected[to]);
         signs |= usize::from(product > 0.0) << edge;
         sizes[edge] = product.abs();
-        are_sure &= view.doubt.spares(product);
+        are_sure &= view.bound.is_certain(product);
     }
     if are_sure {
         let [entry, exit] = FACES_MET[signs]?;
-        if let Some(entry) = view.piercing_from(&sizes, entry)
-            && let Some(exit) = view.piercing_from(&sizes, exit)
+        if let Some(entry) = view.chord_end_from(&sizes, entry)
+            && let Some(exit) = view.chord_end_from(&sizes, exit)
         {
             return Some(Chord { entry, exit });
         }

@@ -9,9 +9,9 @@ use std::cmp::Ordering;
 
 use glam::DVec3;
 
-use super::line::Doubt;
-use super::pluecker::Meeting;
-use super::{Chord, Line, Passage, Piercing, exact, optimised_chord};
+use super::line::ErrorBound;
+use super::pluecker::Incidence;
+use super::{Chord, ChordEnd, Line, Passage, exact, optimised_chord};
 use crate::mesh::{Bvh, Ray, TriangleMesh};
 use crate::tetra::{FACES, OUTSIDE, TetMesh};
 
@@ -34,7 +34,7 @@ struct Link {
 /// Where the line meets the boundary.
 enum Contact {
     /// The nudged line enters a chain here.
-    Entrance(u32, Piercing),
+    Entrance(u32, ChordEnd),
     /// The line touches an edge of a face, or runs in it.
     Touch(Passage),
 }
@@ -118,26 +118,30 @@ impl<'a> CellWalk<'a> {
 
     fn meet(&self, line: &Line, triangle: u32, contacts: &mut Vec<Contact>) {
         let corners = self.boundary.corners(triangle);
-        let seen = [
-            line.see(&corners[0]),
-            line.see(&corners[1]),
-            line.see(&corners[2]),
+        let projected = [
+            line.project(&corners[0]),
+            line.project(&corners[1]),
+            line.project(&corners[2]),
         ];
-        let doubt = Doubt::among(&seen);
+        let bound = ErrorBound::among(&projected);
         let edge = |k: usize| [corners[k], corners[(k + 1) % 3]];
-        let side = |k: usize| line.side(seen[k].product(seen[(k + 1) % 3]), doubt, || edge(k));
+        let side = |k: usize| {
+            line.side(projected[k].product(projected[(k + 1) % 3]), bound, || {
+                edge(k)
+            })
+        };
         let sides = [side(0), side(1), side(2)];
-        let (meeting, touches) = (Meeting::of(sides), sides.contains(&Ordering::Equal));
-        if meeting == Meeting::Misses || (meeting == Meeting::Leaves && !touches) {
+        let (incidence, touches) = (Incidence::of(sides), sides.contains(&Ordering::Equal));
+        if incidence == Incidence::Misses || (incidence == Incidence::Leaves && !touches) {
             return;
         }
         let (cell, face) = self.boundary_faces[triangle as usize];
         let touch = |chord| Contact::Touch(Passage { cell, chord });
-        if meeting == Meeting::InPlane {
+        if incidence == Incidence::InPlane {
             return contacts.extend(optimised_chord(line, &self.mesh.corners(cell)).map(touch));
         }
-        let (on_face, t) = line.meeting(seen, doubt, || corners);
-        let entry = Piercing::on_corners(&line.ray, FACES[face], on_face, t);
+        let (on_face, t) = line.intersection(projected, bound, || corners);
+        let entry = ChordEnd::on_corners(&line.ray, FACES[face], on_face, t);
         let nudged = |k: usize| sides[k].then_with(|| exact::nudged_side(&line.ray, edge(k)));
         if (0..3).all(|k| nudged(k).is_lt()) {
             contacts.push(Contact::Entrance(cell, entry));
@@ -147,21 +151,22 @@ impl<'a> CellWalk<'a> {
     }
 
     /// Each step sees one new vertex, which takes the place of a corner of the face crossed last.
-    fn follow(&self, line: &Line, mut cell: u32, entry: Piercing, passages: &mut Vec<Passage>) {
+    fn follow(&self, line: &Line, mut cell: u32, entry: ChordEnd, passages: &mut Vec<Passage>) {
         let (ray, mesh) = (&line.ray, self.mesh);
         let position = |vertex: u32| mesh.positions[vertex as usize];
-        let see = |vertex: u32| line.see(&mesh.positions[vertex as usize]);
+        let project = |vertex: u32| line.project(&mesh.positions[vertex as usize]);
         let face = usize::from(entry.face.unwrap_or_default());
         let ([a, b, c], vertices) = (FACES[face], mesh.cells[cell as usize]);
         // Ordered so that the products along the face's edges are positive.
         let (mut gate, mut apex) = ([a, c, b].map(|corner| vertices[corner]), vertices[face]);
-        let mut seen = gate.map(see);
+        let mut projected = gate.map(project);
         let (mut weights, mut t) = ([a, c, b].map(|corner| entry.weights[corner]), entry.t);
         while cell != OUTSIDE && t <= ray.end {
-            let apex_seen = see(apex);
-            let doubt = Doubt::among(&[seen[0], seen[1], seen[2], apex_seen]);
-            let is_positive = |k: usize| match apex_seen.product(seen[k]) {
-                product if doubt.spares(product) => product > 0.0,
+            let projected_apex = project(apex);
+            let bound =
+                ErrorBound::among(&[projected[0], projected[1], projected[2], projected_apex]);
+            let is_positive = |k: usize| match projected_apex.product(projected[k]) {
+                product if bound.is_certain(product) => product > 0.0,
                 _ => exact::nudged_side(ray, [position(apex), position(gate[k])]).is_gt(),
             };
             let [to_a, to_b, to_c] = [is_positive(0), is_positive(1), is_positive(2)];
@@ -171,13 +176,14 @@ impl<'a> CellWalk<'a> {
             let corner_of = |k: usize| corner_of(vertices, gate[k]);
             let mut corners = [corner_of(0), corner_of(1), corner_of(2)];
             let (entry_face, exit_face) = (corners[0] ^ corners[1] ^ corners[2], corners[dropped]);
-            let entry = Piercing::on_corners(ray, corners, weights, t);
-            (gate[dropped], seen[dropped], corners[dropped]) = (apex, apex_seen, entry_face);
+            let entry = ChordEnd::on_corners(ray, corners, weights, t);
+            (gate[dropped], projected[dropped], corners[dropped]) =
+                (apex, projected_apex, entry_face);
             // A point on the edge that both faces share stays where it is.
             if weights[dropped] != 0.0 {
-                (weights, t) = line.meeting(seen, doubt, || gate.map(position));
+                (weights, t) = line.intersection(projected, bound, || gate.map(position));
             }
-            let exit = Piercing::on_corners(ray, corners, weights, t);
+            let exit = ChordEnd::on_corners(ray, corners, weights, t);
             append(
                 passages,
                 ray,
@@ -212,7 +218,7 @@ fn append(passages: &mut Vec<Passage>, ray: &Ray, Passage { cell, chord }: Passa
             return;
         }
         if chord.entry.t < reached {
-            chord.entry = Piercing {
+            chord.entry = ChordEnd {
                 face: chord.entry.face,
                 ..chord.at(ray, reached)
             };

@@ -2,10 +2,10 @@
 
 use smallvec::SmallVec;
 
-use super::link::{Hollow, Marks};
+use super::link::{Cavity, Marks};
 use super::shape;
 use super::shrinking::{Freedom, Merge, Shrinking};
-use crate::collapse::{Collapser, Edge, Goal, Progress, Reach, Refusal, Stop, collapse_edges};
+use crate::collapse::{Collapser, Edge, Progress, Reach, Refusal, Stop, collapse_edges};
 use crate::tetra::progressive::Step;
 
 /// Ways to collapse an edge, with their costs.
@@ -35,8 +35,8 @@ pub struct FieldCollapser<'a, M> {
     measure: M,
     steps: Vec<Step>,
     marks: Marks,
-    cells: Hollow<4>,
-    faces: Hollow<3>,
+    cells: Cavity<4>,
+    faces: Cavity<3>,
 }
 
 impl<'a, M: Measure> FieldCollapser<'a, M> {
@@ -51,10 +51,10 @@ impl<'a, M: Measure> FieldCollapser<'a, M> {
             mesh,
             measure,
             steps: Vec::new(),
-            cells: Hollow::default(),
-            faces: Hollow::default(),
+            cells: Cavity::default(),
+            faces: Cavity::default(),
         };
-        let stop = collapse_edges(&mut collapser, Goal::cells(cells), progress);
+        let stop = collapse_edges(&mut collapser, cells, progress);
         (collapser.steps, stop)
     }
 

@@ -79,7 +79,7 @@ impl Measure for LiftedQuadrics {
         let (centre, span) = (a.towards(b, 0.5), b.less(a));
         let outer = self.joint(mesh, edge, 0, centre);
         let length = LENGTH * outer.a.diagonal().element_sum() * span.position.length_squared();
-        let priced = |merge: Merge| {
+        let with_cost = |merge: Merge| {
             (
                 outer.at(lift(merge.sample.less(centre), 1.0)) + length,
                 merge,
@@ -101,7 +101,7 @@ impl Measure for LiftedQuadrics {
                 sample,
             });
         let ends = freedom.ends().map(|end| mesh.onto(edge, end));
-        between.into_iter().chain(ends).map(priced).collect()
+        between.into_iter().chain(ends).map(with_cost).collect()
     }
 
     fn record(&mut self, mesh: &Shrinking, merge: &Merge) {

@@ -56,7 +56,7 @@ impl Marks {
 
 /// The cells around both ends of an edge. Each starts with its end, and has kept its orientation.
 #[derive(Default)]
-pub struct Hollow<const N: usize> {
+pub struct Cavity<const N: usize> {
     /// Those that have only the first end, and only the second.
     pub sides: [Vec<[u32; N]>; 2],
     /// Those that have both, and die.
@@ -70,7 +70,7 @@ pub fn starting_at<const N: usize>(cell: [u32; N], vertex: u32) -> [u32; N] {
     std::array::from_fn(|k| cell[if N == 4 { k ^ first } else { k + first } % N])
 }
 
-impl<const N: usize> Hollow<N> {
+impl<const N: usize> Cavity<N> {
     pub fn gather(&mut self, complex: &Complex<N>, edge: Edge) {
         // Plain copies come first, so that their cache misses overlap.
         for (side, end) in self.sides.iter_mut().zip(edge) {

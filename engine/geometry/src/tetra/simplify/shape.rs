@@ -2,7 +2,7 @@
 
 use glam::DVec3;
 
-use super::link::Hollow;
+use super::link::Cavity;
 use super::shrinking::{Merge, Shrinking, Vertex};
 use crate::collapse::Refusal;
 use crate::tetra::TetMesh;
@@ -45,9 +45,9 @@ pub fn set_limits(mesh: &TetMesh, vertices: &mut [Vertex]) {
     }
 }
 
-pub fn check_valence(hollow: &Hollow<4>) -> Result<(), Refusal> {
-    let [a, b] = [hollow.sides[0].len(), hollow.sides[1].len()];
-    let is_crowded = a + b > MOST_CELLS.max(a.max(b) + hollow.hinge.len());
+pub fn check_valence(cavity: &Cavity<4>) -> Result<(), Refusal> {
+    let [a, b] = [cavity.sides[0].len(), cavity.sides[1].len()];
+    let is_crowded = a + b > MOST_CELLS.max(a.max(b) + cavity.hinge.len());
     match is_crowded {
         true => Err(CROWDS),
         false => Ok(()),
@@ -61,11 +61,11 @@ pub fn least(mesh: &Shrinking, cells: &[[u32; 4]]) -> f64 {
 }
 
 /// Gives the least square of compactness among the cells that change.
-pub fn check(mesh: &Shrinking, merge: &Merge, hollow: &Hollow<4>) -> Result<f64, Refusal> {
+pub fn check(mesh: &Shrinking, merge: &Merge, cavity: &Cavity<4>) -> Result<f64, Refusal> {
     let [a, b] = merge.edge.map(|end| mesh.vertex(end).flattest);
     let (limit, mut least) = (a.min(b), 1.0_f64);
     for end in (0..2).filter(|&end| mesh.moves(merge, end)) {
-        for &[_, a, b, c] in &hollow.sides[end] {
+        for &[_, a, b, c] in &cavity.sides[end] {
             let [a, b, c] = [mesh.position(a), mesh.position(b), mesh.position(c)];
             let shape = squared_compactness([merge.sample.position, a, b, c]);
             if shape.is_nan() || shape < limit {

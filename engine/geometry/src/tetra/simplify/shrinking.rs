@@ -4,7 +4,7 @@ use glam::DVec3;
 
 use super::FieldOptions;
 use super::boundary::Boundary;
-use super::link::Hollow;
+use super::link::Cavity;
 use super::zeros::Zeros;
 use super::{shape, zeros};
 use crate::Aabb;
@@ -63,7 +63,7 @@ pub struct Vertex {
     pub is_hub: bool,
     /// Stays as it is, though others may collapse into it.
     pub is_pinned: bool,
-    /// A curve or sheet of zeros passes through one of its cells.
+    /// A curve or surface of zeros passes through one of its cells.
     pub is_by_zeros: bool,
 }
 
@@ -226,10 +226,10 @@ impl<'a> Shrinking<'a> {
     }
 
     /// Every guard but the link condition, which does not depend on the place.
-    pub fn check(&self, merge: &Merge, hollow: &Hollow<4>) -> Result<(), Refusal> {
+    pub fn check(&self, merge: &Merge, cavity: &Cavity<4>) -> Result<(), Refusal> {
         self.boundary.check(self, merge)?;
-        shape::check(self, merge, hollow)?;
-        self.zeros.check(self, merge, hollow)
+        shape::check(self, merge, cavity)?;
+        self.zeros.check(self, merge, cavity)
     }
 
     pub fn apply(&mut self, merge: &Merge) -> Step {

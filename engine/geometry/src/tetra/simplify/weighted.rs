@@ -5,7 +5,7 @@ use glam::DVec3;
 use super::boundary::area_vector;
 use super::collapser::{Measure, Proposals};
 use super::lifted::LiftedQuadrics;
-use super::link::{Hollow, Marks};
+use super::link::{Cavity, Marks};
 use super::shrinking::{Freedom, Merge, Shrinking};
 use super::{ErrorWeights, shape};
 use crate::collapse::Edge;
@@ -25,7 +25,7 @@ pub struct WeightedError {
     carried: Vec<[f64; ACCUMULATED]>,
     /// Without it, collapses are of half-edges.
     placer: Option<LiftedQuadrics>,
-    hollow: Hollow<4>,
+    cavity: Cavity<4>,
 }
 
 fn angle(a: DVec3, b: DVec3) -> f64 {
@@ -41,7 +41,7 @@ impl WeightedError {
             factors: [0.0; 5],
             carried: vec![[0.0; ACCUMULATED]; mesh.vertices.len()],
             placer,
-            hollow: Hollow::default(),
+            cavity: Cavity::default(),
         };
         let (mut greatest, mut ring) = ([ROUNDING; 5], Vec::new());
         let marks = Marks::new(mesh.vertices.len());
@@ -77,12 +77,12 @@ impl WeightedError {
             Some(placer) => placer.propose(mesh, edge, freedom),
             None => (freedom.ends().map(|end| (0.0, mesh.onto(edge, end)))).collect(),
         };
-        self.hollow.gather(&mesh.cells, edge);
-        let Hollow { sides, hinge } = &self.hollow;
+        self.cavity.gather(&mesh.cells, edge);
+        let Cavity { sides, hinge } = &self.cavity;
         let mut standing = None;
         for (_, merge) in proposals {
             let moved = (mesh.boundary.check(mesh, &merge))
-                .and_then(|()| shape::check(mesh, &merge, &self.hollow));
+                .and_then(|()| shape::check(mesh, &merge, &self.cavity));
             let terms = moved.ok().map(|moved| {
                 let standing = standing.get_or_insert_with(|| {
                     [&sides[0], &sides[1], hinge].map(|cells| shape::least(mesh, cells))
@@ -122,7 +122,7 @@ impl WeightedError {
 
     /// The new field where an end was, from the cell that holds it or else misses it least.
     fn vector_after(&self, mesh: &Shrinking, merge: &Merge, end: usize) -> DVec3 {
-        let (point, sides) = (mesh.position(merge.edge[end]), &self.hollow.sides);
+        let (point, sides) = (mesh.position(merge.edge[end]), &self.cavity.sides);
         let mut best = (f64::NEG_INFINITY, merge.sample.vector);
         for &[_, a, b, c] in sides[end].iter().chain(&sides[1 - end]) {
             let samples = [merge.sample, mesh.sample(a), mesh.sample(b), mesh.sample(c)];
@@ -152,7 +152,7 @@ impl Measure for WeightedError {
     }
 
     fn record(&mut self, mesh: &Shrinking, merge: &Merge) {
-        self.hollow.gather(&mesh.cells, merge.edge);
+        self.cavity.gather(&mesh.cells, merge.edge);
         self.carried[merge.kept() as usize] = self.errors(mesh, merge);
         if let Some(placer) = &mut self.placer {
             placer.record(mesh, merge);

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::boundary::area_vector;
-use super::link::Hollow;
+use super::link::Cavity;
 use super::shrinking::{Content, Merge, Sample, Shrinking, Vertex};
 use crate::collapse::Refusal;
 use crate::tetra::critical::{self, Carrier, weighted_jacobian, zeros_in_cell};
@@ -57,17 +57,17 @@ impl Zeros {
         &self,
         mesh: &Shrinking,
         merge: &Merge,
-        hollow: &Hollow<4>,
+        cavity: &Cavity<4>,
     ) -> Result<(), Refusal> {
         let content = |vertex| mesh.vertex(vertex).content;
         match (content(merge.gone()), content(merge.kept())) {
             (Content::Hole, _) => return Ok(()),
-            (Content::Zero, _) => self.check_wall(mesh, merge, hollow)?,
-            (_, Content::Zero) => check_joining_zero(mesh, merge, hollow)?,
-            _ => self.check_new_zeros(mesh, merge, hollow)?,
+            (Content::Zero, _) => self.check_wall(mesh, merge, cavity)?,
+            (_, Content::Zero) => check_joining_zero(mesh, merge, cavity)?,
+            _ => self.check_new_zeros(mesh, merge, cavity)?,
         }
-        self.check_shifted_zeros(mesh, merge, hollow)?;
-        self.check_kinds(mesh, merge, hollow)
+        self.check_shifted_zeros(mesh, merge, cavity)?;
+        self.check_kinds(mesh, merge, cavity)
     }
 
     fn points_at(&self, vertex: u32) -> &[(Carrier, CriticalKind)] {
@@ -82,11 +82,11 @@ impl Zeros {
         &self,
         mesh: &Shrinking,
         merge: &Merge,
-        hollow: &Hollow<4>,
+        cavity: &Cavity<4>,
     ) -> Result<(), Refusal> {
         let (kept, vector) = (merge.kept(), merge.sample.vector);
         let changes = |&end: &usize| mesh.vector(merge.edge[end]) != vector || end != merge.end;
-        for &[_, a, b, c] in (0..2).filter(changes).flat_map(|end| &hollow.sides[end]) {
+        for &[_, a, b, c] in (0..2).filter(changes).flat_map(|end| &cavity.sides[end]) {
             let values = [vector, mesh.vector(a), mesh.vector(b), mesh.vector(c)];
             if values[1..].iter().all(|other| other.dot(vector) >= 0.0) && vector != DVec3::ZERO {
                 continue;
@@ -94,7 +94,7 @@ impl Zeros {
             let zeros = zeros_in_cell(values);
             for weights in zeros.iter().filter(|weights| weights[0] > 0.0) {
                 let carrier = critical::carrier([kept, a, b, c], weights);
-                // A curve or sheet of zeros may shift like any other level set.
+                // A curve or surface of zeros may shift like any other level set.
                 let mut near = carrier.iter().chain(&merge.edge);
                 let is_shifted = (2..4).contains(&carrier.len())
                     && near.any(|&vertex| mesh.vertex(vertex).is_by_zeros);
@@ -112,7 +112,7 @@ impl Zeros {
         &self,
         mesh: &Shrinking,
         merge: &Merge,
-        hollow: &Hollow<4>,
+        cavity: &Cavity<4>,
     ) -> Result<(), Refusal> {
         let (gone, from) = (merge.gone(), mesh.position(merge.gone()));
         let path = (merge.sample.position - from).normalize_or_zero();
@@ -120,7 +120,7 @@ impl Zeros {
         // The zero edges at `gone`, and the zero faces there that have a cell with a vector on them.
         let mut spokes = SmallVec::<[u32; 32]>::new();
         let mut faces = SmallVec::<[[u32; 2]; 32]>::new();
-        for cell in hollow.sides[1 - merge.end].iter().chain(&hollow.hinge) {
+        for cell in cavity.sides[1 - merge.end].iter().chain(&cavity.hinge) {
             let others = cell.iter().copied().filter(|&corner| corner != gone);
             match *others.filter(is_zero).collect::<Carrier>() {
                 [a] => spokes.push(a),
@@ -155,18 +155,18 @@ impl Zeros {
         }
     }
 
-    /// A curve or sheet of zeros must not shrink to a point.
+    /// A curve or surface of zeros must not shrink to a point.
     fn check_shifted_zeros(
         &self,
         mesh: &Shrinking,
         merge: &Merge,
-        hollow: &Hollow<4>,
+        cavity: &Cavity<4>,
     ) -> Result<(), Refusal> {
         let is_by_zeros = |&vertex: &u32| mesh.vertex(vertex).is_by_zeros;
-        if !self.has_curves || !hollow.cells().flatten().any(is_by_zeros) {
+        if !self.has_curves || !cavity.cells().flatten().any(is_by_zeros) {
             return Ok(());
         }
-        for &cell in hollow.cells() {
+        for &cell in cavity.cells() {
             let (cell, samples) = cell_after(mesh, merge, cell);
             if let [weights] = *zeros_in_cell(samples.map(|sample| sample.vector)) {
                 let carrier = critical::carrier(cell, &weights);
@@ -183,12 +183,12 @@ impl Zeros {
         &self,
         mesh: &Shrinking,
         merge: &Merge,
-        hollow: &Hollow<4>,
+        cavity: &Cavity<4>,
     ) -> Result<(), Refusal> {
         if self.shared.is_empty() {
             return Ok(());
         }
-        let mut pinned: SmallVec<[u32; 32]> = (hollow.cells().flatten().copied())
+        let mut pinned: SmallVec<[u32; 32]> = (cavity.cells().flatten().copied())
             .filter(|&vertex| mesh.vertex(vertex).is_pinned)
             .collect();
         pinned.sort_unstable();
@@ -202,12 +202,12 @@ impl Zeros {
 }
 
 /// A vertex that joins a zero must not link it to another, as all between them would vanish.
-fn check_joining_zero(mesh: &Shrinking, merge: &Merge, hollow: &Hollow<4>) -> Result<(), Refusal> {
+fn check_joining_zero(mesh: &Shrinking, merge: &Merge, cavity: &Cavity<4>) -> Result<(), Refusal> {
     let is_new_zero = |corner: &u32| {
         mesh.vertex(*corner).content == Content::Zero
-            && !hollow.hinge.iter().any(|cell| cell.contains(corner))
+            && !cavity.hinge.iter().any(|cell| cell.contains(corner))
     };
-    let mut corners = hollow.sides[1 - merge.end].iter().flatten();
+    let mut corners = cavity.sides[1 - merge.end].iter().flatten();
     match corners.any(is_new_zero) {
         true => Err(MOVES_WALL),
         false => Ok(()),

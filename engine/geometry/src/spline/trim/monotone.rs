@@ -18,14 +18,14 @@ const NEAREST_TURN: f64 = 1e-9;
 const FLAT: f64 = 1e-14;
 
 #[derive(Clone, Debug)]
-pub(super) struct Stroke {
+pub(super) struct MonotoneSpan {
     net: Vec<Weighted<DVec2>>,
     /// Exactly those of its neighbours.
     pub ends: [DVec2; 2],
     pub starts_at_corner: bool,
 }
 
-impl Stroke {
+impl MonotoneSpan {
     /// Cuts a segment wherever u or v turns.
     pub fn split(segment: &Segment, starts_at_corner: bool) -> Vec<Self> {
         let mut cuts = [turns(segment, 0), turns(segment, 1)].concat();
@@ -35,7 +35,7 @@ impl Stroke {
         cuts.push(1.0);
         let (whole, bounds) = (segment.net(), segment.bounds());
         let (mut from, mut start) = (0.0, segment.points[0]);
-        let stroke = |to: f64| {
+        let span = |to: f64| {
             let mut net = whole.clone();
             narrow(&mut net, 1, [from, to]);
             let end = if to < 1.0 {
@@ -43,15 +43,15 @@ impl Stroke {
             } else {
                 segment.end()
             };
-            let stroke = Self {
+            let span = Self {
                 net,
                 ends: [start, end],
                 starts_at_corner: starts_at_corner && from == 0.0,
             };
             (from, start) = (to, end);
-            stroke
+            span
         };
-        cuts.into_iter().map(stroke).collect()
+        cuts.into_iter().map(span).collect()
     }
 
     pub fn bounds(&self) -> Rect {
