@@ -5,6 +5,8 @@
 pub mod data;
 mod decimal;
 mod decode;
+mod extension;
+mod file;
 mod json;
 mod limits;
 pub mod mesh;
@@ -19,5 +21,6 @@ pub mod vtk;
 mod wavefront;
 
 pub use decode::decode_text;
+pub use file::read_file;
 pub use problem::Problem;
 pub use progress::Progress;

@@ -67,7 +67,7 @@ pub(super) fn read(
     for tag in MAP_TAGS {
         tiff.find_tag(tag).map_err(damaged)?;
     }
-    let place = Place::read(&mut tiff, warnings);
+    let place = Georeference::read(&mut tiff, warnings);
     if place.is_none() && tiff.more_images() {
         warnings.push(Problem::new("only the first page was read"));
     }
@@ -141,14 +141,14 @@ fn heights(samples: &DecodingResult, stride: usize, no_data: Option<f64>) -> Vec
     }
 }
 
-struct Place {
+struct Georeference {
     /// The centre of the first pixel.
     first: DVec2,
     step: DVec2,
     is_in_degrees: Option<bool>,
 }
 
-impl Place {
+impl Georeference {
     fn read(tiff: &mut Tiff, warnings: &mut Vec<Problem>) -> Option<Self> {
         let directory = tiff.get_tag_u16_vec(Tag::GeoKeyDirectoryTag);
         let directory = directory.unwrap_or_default();

@@ -25,7 +25,7 @@ pub use cells::CellSet;
 pub use facts::Facts;
 pub use flow_image::FlowRange;
 pub use kind::Kind;
-use source::Format;
+pub use source::Format;
 use versine_geometry::data::{Grid, HeightGrid, PointCloud, Raster};
 
 use crate::table::TableOptions;
@@ -69,7 +69,6 @@ pub struct DataFile {
 #[derive(Clone, Debug, PartialEq)]
 pub struct CellFile {
     pub cells: CellSet,
-    pub facts: Facts,
     /// What was left out, merged or averaged.
     pub warnings: Vec<Problem>,
 }
@@ -128,12 +127,8 @@ fn cell_file(
         array: preferred.map(str::to_owned).or(options.array.clone()),
         ..options.clone()
     };
-    let (cells, facts) = grids::split(&set, &options, &mut warnings)?;
-    Ok(CellFile {
-        cells,
-        facts,
-        warnings,
-    })
+    let (cells, _) = grids::split(&set, &options, &mut warnings)?;
+    Ok(CellFile { cells, warnings })
 }
 
 /// `None` for a file of another kind, such as a source, a spline or a mesh.

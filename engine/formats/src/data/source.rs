@@ -9,15 +9,14 @@ use crate::decimal::number;
 use crate::decode::{decode_unmarked, single_byte};
 use crate::limits::{self, MOST_BYTES};
 use crate::mesh::MeshFormat;
-use crate::progress::WatchedFile;
 use crate::spline::SplineFormat;
-use crate::{Problem, Progress, decode_text, vtk};
+use crate::{Problem, Progress, decode_text, extension, read_file, vtk};
 
 /// This many bytes decide the format. No side file needs more.
 const START: u64 = 1 << 14;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Format {
+pub enum Format {
     Png,
     Jpeg,
     Tiff,
@@ -33,12 +32,36 @@ pub(super) enum Format {
 }
 
 impl Format {
+    /// The extensions that name a format where the content does not, in lower case and without
+    /// the dot. An .asc file without an ESRI header is a table.
+    pub const EXTENSIONS: &[(&str, Self)] = &[
+        ("png", Self::Png),
+        ("jpg", Self::Jpeg),
+        ("jpeg", Self::Jpeg),
+        ("tif", Self::Tiff),
+        ("tiff", Self::Tiff),
+        ("vtk", Self::Vtk),
+        ("vti", Self::Vtk),
+        ("vtr", Self::Vtk),
+        ("vts", Self::Vtk),
+        ("vtp", Self::Vtk),
+        ("vtu", Self::Vtk),
+        ("nrrd", Self::Nrrd),
+        ("nhdr", Self::Nrrd),
+        ("csv", Self::Table),
+        ("tsv", Self::Table),
+        ("tab", Self::Table),
+        ("xyz", Self::Table),
+        ("pts", Self::Table),
+        ("asc", Self::Table),
+    ];
+
     /// By content, and else by extension.
-    pub fn of(path: &Path) -> Result<Option<Self>, Problem> {
+    pub(super) fn of(path: &Path) -> Result<Option<Self>, Problem> {
         Ok(Self::of_start(path, &read_start(path)?))
     }
 
-    pub fn of_start(path: &Path, bytes: &[u8]) -> Option<Self> {
+    pub(super) fn of_start(path: &Path, bytes: &[u8]) -> Option<Self> {
         let start = &bytes[..bytes.len().min(START as usize)];
         let start_text = single_byte(start);
         let text = decode_unmarked(&start_text).replace('\r', "\n");
@@ -54,15 +77,9 @@ impl Format {
             _ if mesh == Some(MeshFormat::Ply) => Self::Ply {
                 has_faces: has_faces(&text),
             },
-            (_, "png") => Self::Png,
-            (_, "jpg" | "jpeg") => Self::Jpeg,
-            (_, "tif" | "tiff") => Self::Tiff,
-            (_, "vtk" | "vti" | "vtr" | "vts" | "vtp" | "vtu") => Self::Vtk,
-            (_, "nrrd" | "nhdr") => Self::Nrrd,
-            (_, "csv" | "tsv" | "tab" | "xyz" | "pts" | "asc") => Self::Table,
             (_, "txt" | "dat" | "vec" | "") if mesh.is_none() && is_table(&text) => Self::Table,
             (_, "json") if FlowRange::from_json(&text).is_some() => Self::FlowRange,
-            _ => return None,
+            (_, other) => extension::look_up(Self::EXTENSIONS, other)?,
         })
     }
 }
@@ -101,11 +118,13 @@ fn read_start(path: &Path) -> Result<Vec<u8>, Problem> {
 
 pub(super) fn read_whole(path: &Path, progress: Progress) -> Result<Vec<u8>, Problem> {
     read_start(path)?;
-    let mut file = WatchedFile::open(path, progress)?;
-    let length = usize::try_from(file.length).unwrap_or(usize::MAX);
-    let mut bytes = Vec::with_capacity(limits::product(&[length], MOST_BYTES, "bytes")?);
-    file.read_to_end(&mut bytes).map_err(Problem::new)?;
-    Ok(bytes)
+    let length = path.metadata().map_err(Problem::new)?.len();
+    limits::product(
+        &[length.try_into().unwrap_or(usize::MAX)],
+        MOST_BYTES,
+        "bytes",
+    )?;
+    read_file(path, progress).map_err(Problem::new)
 }
 
 /// The file of the same name with another extension, in either letter case.

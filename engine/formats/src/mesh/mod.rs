@@ -62,17 +62,19 @@ pub struct WriteOptions<'a> {
 }
 
 impl MeshFormat {
+    /// Each extension, in lower case and without the dot, with its format.
+    pub const EXTENSIONS: &[(&str, Self)] = &[
+        ("ply", Self::Ply),
+        ("obj", Self::Obj),
+        ("stl", Self::Stl),
+        ("off", Self::Off),
+        ("glb", Self::Glb),
+        ("vpm", Self::Vpm),
+    ];
+
     /// Without the dot, in any letter case.
     pub fn from_extension(extension: &str) -> Option<Self> {
-        match extension.to_ascii_lowercase().as_str() {
-            "obj" => Some(Self::Obj),
-            "ply" => Some(Self::Ply),
-            "stl" => Some(Self::Stl),
-            "off" => Some(Self::Off),
-            "glb" => Some(Self::Glb),
-            "vpm" => Some(Self::Vpm),
-            _ => None,
-        }
+        crate::extension::look_up(Self::EXTENSIONS, extension)
     }
 
     /// By the content of the whole file, and else by extension. An OBJ file with free-form

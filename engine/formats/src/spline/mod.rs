@@ -26,19 +26,21 @@ pub enum SplineFormat {
 pub struct SplineFile {
     /// It has at least one surface or curve.
     pub model: SplineModel,
-    /// What was left out or mended, once for each kind.
+    /// What was left out or repaired, once for each kind.
     pub warnings: Vec<Problem>,
 }
 
 impl SplineFormat {
+    /// Each extension, in lower case and without the dot, with its format.
+    pub const EXTENSIONS: &[(&str, Self)] = &[
+        ("bpt", Self::Bpt),
+        ("obj", Self::Obj),
+        ("json", Self::Geomdl),
+    ];
+
     /// Without the dot, in any letter case.
     pub fn from_extension(extension: &str) -> Option<Self> {
-        match extension.to_ascii_lowercase().as_str() {
-            "bpt" => Some(Self::Bpt),
-            "obj" => Some(Self::Obj),
-            "json" => Some(Self::Geomdl),
-            _ => None,
-        }
+        crate::extension::look_up(Self::EXTENSIONS, extension)
     }
 
     /// By content, and else by extension. An OBJ file without free-form elements is none of these.

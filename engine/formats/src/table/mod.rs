@@ -4,8 +4,8 @@
 //! [`Table::next_row`] until there are none, and pass on the warnings of [`Table::finish`].
 
 mod cells;
-mod layout;
 pub(crate) mod names;
+mod schema;
 #[cfg(test)]
 mod tests;
 
@@ -13,7 +13,7 @@ use std::io::Read;
 use std::path::Path;
 
 pub use cells::Delimiter;
-use layout::Layout;
+use schema::Schema;
 
 pub use crate::decimal::Decimal;
 use crate::decode::Lines;
@@ -22,7 +22,7 @@ use crate::text::{expected, quote};
 use crate::{Problem, Progress};
 
 const MOST_COLUMNS: usize = 4096;
-/// The layout is judged from this many lines, or from this many bytes if they come first.
+/// The schema is judged from this many lines, or from this many bytes if they come first.
 const SAMPLE: (usize, usize) = (1000, 1 << 20);
 /// The most lines that one quoted cell may span.
 const TALLEST_CELL: usize = 100;
@@ -51,7 +51,7 @@ struct Line {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Use {
+enum ColumnUse {
     Ignored,
     Optional,
     Required,
@@ -60,9 +60,9 @@ enum Use {
 pub struct Table<'a> {
     lines: Lines<'a>,
     sample: std::vec::IntoIter<Line>,
-    layout: Layout,
+    schema: Schema,
     has_names: bool,
-    uses: Vec<Use>,
+    uses: Vec<ColumnUse>,
     /// A row must have this many cells.
     shortest: usize,
     line: Line,
@@ -88,22 +88,26 @@ impl<'a> Table<'a> {
             bytes += line.text.len();
             sample.push(std::mem::take(&mut line));
         }
-        let mut layout = Layout::of(&sample, options)?;
-        sample.drain(..layout.preamble);
-        let width = layout.numeric.len();
+        let mut schema = Schema::of(&sample, options)?;
+        sample.drain(..schema.preamble);
+        let width = schema.numeric.len();
         if options.columns.len() > width {
             return Err(Problem::new(format!(
                 "--columns gives {} names, but the table has {width} columns",
                 options.columns.len()
             )));
         }
-        let has_names = !(layout.names.is_empty() && options.columns.is_empty());
-        layout.names.resize(width, String::new());
-        layout.names[..options.columns.len()].clone_from_slice(&options.columns);
+        let has_names = !(schema.names.is_empty() && options.columns.is_empty());
+        schema.names.resize(width, String::new());
+        schema.names[..options.columns.len()].clone_from_slice(&options.columns);
         let mut uses = Vec::new();
-        for (k, (name, numeric)) in layout.names.iter_mut().zip(&layout.numeric).enumerate() {
+        for (k, (name, numeric)) in schema.names.iter_mut().zip(&schema.numeric).enumerate() {
             let is_used = name != "_" && numeric.unwrap_or(!name.is_empty());
-            uses.push(if is_used { Use::Optional } else { Use::Ignored });
+            uses.push(if is_used {
+                ColumnUse::Optional
+            } else {
+                ColumnUse::Ignored
+            });
             if name.is_empty() {
                 *name = format!("column {}", k + 1);
             }
@@ -111,8 +115,8 @@ impl<'a> Table<'a> {
         Ok(Self {
             lines,
             sample: sample.into_iter(),
-            shortest: layout.shortest_row(),
-            layout,
+            shortest: schema.shortest_row(),
+            schema,
             has_names,
             uses,
             line,
@@ -125,7 +129,7 @@ impl<'a> Table<'a> {
 
     /// A column that has no name is called `column 4`, counting from 1.
     pub fn names(&self) -> &[String] {
-        &self.layout.names
+        &self.schema.names
     }
 
     /// Whether a header or the options name the columns.
@@ -136,7 +140,9 @@ impl<'a> Table<'a> {
     /// The columns that hold numbers.
     pub fn numeric_columns(&self) -> Vec<usize> {
         let columns = 0..self.uses.len();
-        columns.filter(|&k| self.uses[k] != Use::Ignored).collect()
+        columns
+            .filter(|&k| self.uses[k] != ColumnUse::Ignored)
+            .collect()
     }
 
     /// The column of this name, in any letter case and with any unit, or else of a usual synonym.
@@ -169,11 +175,11 @@ impl<'a> Table<'a> {
                     quote(&self.names().join(", "))
                 ))
             })?;
-            self.uses[columns[k]] = Use::Required;
+            self.uses[columns[k]] = ColumnUse::Required;
         }
         if by_place && self.has_names {
             let taken = columns.map(|column| quote(&self.names()[column]));
-            self.layout.warnings.push(Problem::new(format!(
+            self.schema.warnings.push(Problem::new(format!(
                 "the columns {} were taken as {}; --columns names them otherwise",
                 taken.join(", "),
                 wanted.join(", ")
@@ -206,16 +212,16 @@ impl<'a> Table<'a> {
 
     /// The warnings about what has been read.
     pub fn finish(self) -> Vec<Problem> {
-        let is_text = |&k: &usize| self.layout.numeric[k] == Some(false) && self.names()[k] != "_";
+        let is_text = |&k: &usize| self.schema.numeric[k] == Some(false) && self.names()[k] != "_";
         let texts = (0..self.uses.len()).filter(is_text);
         let texts: Vec<_> = texts.map(|k| quote(&self.names()[k])).collect();
-        let mut warnings = self.layout.warnings;
+        let mut warnings = self.schema.warnings;
         if !texts.is_empty() {
             let message = format!("columns of text were left out: {}", texts.join(", "));
             warnings.push(Problem::new(message));
         }
         warnings.extend(self.first_text.into_iter().chain(self.first_grouped));
-        if let Some(stated) = self.layout.stated_rows.filter(|&rows| rows != self.rows) {
+        if let Some(stated) = self.schema.stated_rows.filter(|&rows| rows != self.rows) {
             warnings.push(Problem::new(format!(
                 "the count above the table is {stated}, but it has {} rows",
                 self.rows
@@ -227,12 +233,12 @@ impl<'a> Table<'a> {
     fn read_cells(&mut self, line: &Line) -> Result<(), Problem> {
         let (width, mut count) = (self.values.len(), 0);
         let mut has_surplus = false;
-        for cell in self.layout.delimiter.split(&line.text) {
+        for cell in self.schema.delimiter.split(&line.text) {
             match self.uses.get(count) {
                 None => has_surplus |= !cell.is_empty(),
-                Some(Use::Ignored) => {}
+                Some(ColumnUse::Ignored) => {}
                 Some(_) => {
-                    let decimal = self.layout.decimal.unwrap_or(Decimal::Point);
+                    let decimal = self.schema.decimal.unwrap_or(Decimal::Point);
                     self.values[count] = match decimal.plain(cell) {
                         Some(number) => number,
                         None => self.read_odd_cell(cell, count, line.number)?,
@@ -242,7 +248,7 @@ impl<'a> Table<'a> {
             count += 1;
         }
         // Free text at the end of a row may hold any number of delimiters.
-        let ends_in_text = self.layout.numeric.last() == Some(&Some(false));
+        let ends_in_text = self.schema.numeric.last() == Some(&Some(false));
         if count < self.shortest || has_surplus && !ends_in_text {
             let what = format!("{width} cells like the other rows");
             let message = format!("{}, which has {count}", expected(&what, &line.text));
@@ -256,13 +262,13 @@ impl<'a> Table<'a> {
         if cells::is_missing(cell) {
             return Ok(f64::NAN);
         }
-        if self.layout.decimal.is_none()
+        if self.schema.decimal.is_none()
             && let Some(number) = Decimal::Comma.plain(cell)
         {
-            self.layout.decimal = Some(Decimal::Comma);
+            self.schema.decimal = Some(Decimal::Comma);
             return Ok(number);
         }
-        let decimal = self.layout.decimal.unwrap_or(Decimal::Point);
+        let decimal = self.schema.decimal.unwrap_or(Decimal::Point);
         if let Some(number) = decimal.grouped(cell) {
             self.first_grouped.get_or_insert_with(|| {
                 let message = format!("{} was read as {number}; see --decimal", quote(cell));
@@ -271,14 +277,14 @@ impl<'a> Table<'a> {
             return Ok(number);
         }
         let describe = |ending: &str| {
-            let what = format!("a number in {}", quote(&self.layout.names[column]));
+            let what = format!("a number in {}", quote(&self.schema.names[column]));
             Problem::at(line, expected(&what, cell) + ending)
         };
         let marks = [Decimal::Point, Decimal::Comma];
         if marks.iter().any(|other| other.plain(cell).is_some()) {
             return Err(describe("; a table has one decimal mark, set by --decimal"));
         }
-        if self.uses[column] == Use::Required {
+        if self.uses[column] == ColumnUse::Required {
             return Err(describe(""));
         }
         self.first_text

@@ -27,12 +27,11 @@ pub enum FieldFormat {
 }
 
 impl FieldFormat {
+    /// Each extension, in lower case and without the dot, with its format.
+    pub const EXTENSIONS: &[(&str, Self)] = &[("vtu", Self::Xml), ("vtk", Self::Legacy)];
+
     pub fn from_extension(extension: &str) -> Option<Self> {
-        match extension.to_ascii_lowercase().as_str() {
-            "vtu" => Some(Self::Xml),
-            "vtk" => Some(Self::Legacy),
-            _ => None,
-        }
+        crate::extension::look_up(Self::EXTENSIONS, extension)
     }
 }
 

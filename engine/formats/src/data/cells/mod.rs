@@ -1,6 +1,6 @@
 //! Any data set as tetrahedra, and as triangles, lines and vertices where it has no volume.
 
-mod mend;
+mod repair;
 mod shapes;
 mod solids;
 mod weld;
@@ -11,7 +11,7 @@ use versine_geometry::mesh::Triangulator;
 use versine_geometry::tetra::{Attribute, TetField, TetMesh};
 
 pub(super) use shapes::piece_count;
-use shapes::{Form, for_each_cell, outline};
+use shapes::{CellKind, for_each_cell, outline};
 use solids::Solids;
 
 use crate::Problem;
@@ -38,7 +38,7 @@ pub struct CellSet {
 
 /// Cells without volume, each with the cell of the file that it is part of.
 #[derive(Default)]
-struct Thin {
+struct LowerCells {
     triangles: Vec<([u32; 3], u32)>,
     lines: Vec<([u32; 2], u32)>,
     vertices: Vec<([u32; 1], u32)>,
@@ -47,7 +47,7 @@ struct Thin {
 
 /// What was not taken as it stands in the file.
 #[derive(Default)]
-struct Tally {
+struct WarningCounts {
     curved: usize,
     unplaced: usize,
     ghosts: usize,
@@ -75,19 +75,19 @@ pub(super) fn split(
         cell_arrays: set.cell_arrays.iter().map(attribute).collect(),
     };
     let welding = weld::weld(&set.shape, &field.mesh.positions, &field.point_arrays);
-    let (mut solids, mut thin) = (Solids::new(field), Thin::default());
-    let tally = gather(set, &welding.targets, &mut solids, &mut thin);
-    mend::remove_flat(&mut solids);
+    let (mut solids, mut lower) = (Solids::new(field), LowerCells::default());
+    let found = gather(set, &welding.targets, &mut solids, &mut lower);
+    repair::remove_flat(&mut solids);
     let counts = [
         (
-            tally.curved,
+            found.curved,
             "a quadratic or higher-order cell was reduced to its corners",
         ),
         (
-            tally.unplaced,
+            found.unplaced,
             "a cell with a point that is not finite was left out",
         ),
-        (tally.ghosts, "a ghost or blanked cell was left out"),
+        (found.ghosts, "a ghost or blanked cell was left out"),
         (solids.flat, "a flat cell was left out"),
         (
             solids.folded,
@@ -102,7 +102,7 @@ pub(super) fn split(
             "a point lies on another with other values, so their cells are not joined",
         ),
     ];
-    let unknown = tally.unknown.iter().map(|(&kind, &count)| match kind {
+    let unknown = found.unknown.iter().map(|(&kind, &count)| match kind {
         Cells::POLYHEDRON => (count, "a general polyhedron was left out".to_owned()),
         _ => (count, format!("a cell of VTK type {kind} was left out")),
     });
@@ -113,7 +113,7 @@ pub(super) fn split(
     .filter(|&(count, _)| count > 0)
     .map(|(count, note)| format!("{note} ({count} in all)"))
     .collect();
-    let cells = assemble(solids, &thin, chosen, warnings);
+    let cells = assemble(solids, &lower, chosen, warnings);
     if cells.field.mesh.positions.is_empty() {
         let reasons: String = notes.iter().map(|note| format!("; {note}")).collect();
         return Err(Problem::new(format!("there are no cells to use{reasons}")));
@@ -131,48 +131,53 @@ fn attribute(array: &DataArray) -> Attribute {
     }
 }
 
-fn gather(set: &DataSet, targets: &[u32], solids: &mut Solids, thin: &mut Thin) -> Tally {
+fn gather(
+    set: &DataSet,
+    targets: &[u32],
+    solids: &mut Solids,
+    lower: &mut LowerCells,
+) -> WarningCounts {
     let [point_marks, cell_marks] = [&set.point_arrays, &set.cell_arrays]
         .map(|arrays| arrays.iter().find(|array| array.name == GHOSTS));
     let is_marked = |marks: Option<&DataArray>, index: usize, bits: u8| {
         marks.is_some_and(|marks| marks.values.get(index) as u8 & bits != 0)
     };
-    let (mut tally, mut welded) = (Tally::default(), Vec::new());
+    let (mut found, mut welded) = (WarningCounts::default(), Vec::new());
     for_each_cell(&set.shape, |cell, kind, points| {
         let Some((form, corners)) = outline(kind, points) else {
-            return *tally.unknown.entry(kind).or_default() += 1;
+            return *found.unknown.entry(kind).or_default() += 1;
         };
         let mut indices = corners.iter().map(|&point| point as usize);
         if is_marked(cell_marks, cell, DUPLICATE_OR_HIDDEN_CELL)
             || (indices.clone()).any(|point| is_marked(point_marks, point, HIDDEN_POINT))
         {
-            return tally.ghosts += 1;
+            return found.ghosts += 1;
         }
         if indices.any(|point| !solids.field.mesh.positions[point].as_vec3().is_finite()) {
-            return tally.unplaced += 1;
+            return found.unplaced += 1;
         }
-        tally.curved += usize::from(corners.len() < points.len());
+        found.curved += usize::from(corners.len() < points.len());
         welded.clear();
         welded.extend(corners.iter().map(|&point| targets[point as usize]));
         match form {
-            Form::Solid(faces) => solids.add(cell as u32, faces, &welded),
-            _ => thin.add(cell as u32, form, &welded, &solids.field.mesh),
+            CellKind::Solid(faces) => solids.add(cell as u32, faces, &welded),
+            _ => lower.add(cell as u32, form, &welded, &solids.field.mesh),
         }
     });
-    tally
+    found
 }
 
-impl Thin {
-    fn add(&mut self, source: u32, form: Form, points: &[u32], mesh: &TetMesh) {
+impl LowerCells {
+    fn add(&mut self, source: u32, form: CellKind, points: &[u32], mesh: &TetMesh) {
         let mut triangles = Vec::new();
         match form {
-            Form::Vertices => self.vertices.extend(points.iter().map(|&k| ([k], source))),
-            Form::Line => {
+            CellKind::Vertices => self.vertices.extend(points.iter().map(|&k| ([k], source))),
+            CellKind::Line => {
                 let steps = points.windows(2).filter(|step| step[0] != step[1]);
                 self.lines
                     .extend(steps.map(|step| ([step[0], step[1]], source)));
             }
-            Form::Strip => {
+            CellKind::Strip => {
                 let wound = |(k, at): (usize, &[u32])| [at[k % 2], at[1 - k % 2], at[2]];
                 triangles.extend(points.windows(3).enumerate().map(wound));
             }
@@ -222,7 +227,7 @@ fn fill_holes<const N: usize>(
 
 fn assemble(
     solids: Solids,
-    thin: &Thin,
+    lower: &LowerCells,
     chosen: Option<usize>,
     warnings: &mut Vec<Problem>,
 ) -> CellSet {
@@ -237,7 +242,7 @@ fn assemble(
     match chosen.map(|chosen| (chosen, chosen.checked_sub(field.point_arrays.len()))) {
         Some((_, Some(among_cells))) => {
             let mut averaged = field.averaged(&field.cell_arrays[among_cells]);
-            thin.fill(&mut averaged, &of_file[among_cells]);
+            lower.fill(&mut averaged, &of_file[among_cells]);
             let message = format!(
                 "{} was averaged from cells to points",
                 quote(&averaged.name)
@@ -250,9 +255,9 @@ fn assemble(
     }
     let mut cells = CellSet {
         field,
-        triangles: thin.triangles.iter().map(|piece| piece.0).collect(),
-        lines: thin.lines.iter().map(|piece| piece.0).collect(),
-        vertices: thin.vertices.iter().map(|piece| piece.0[0]).collect(),
+        triangles: lower.triangles.iter().map(|piece| piece.0).collect(),
+        lines: lower.lines.iter().map(|piece| piece.0).collect(),
+        vertices: lower.vertices.iter().map(|piece| piece.0[0]).collect(),
     };
     cells.drop_unused_points();
     cells

@@ -40,7 +40,7 @@ const HEXAGONAL_PRISM: Faces = &[
 ];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Form {
+pub(super) enum CellKind {
     Vertices,
     Line,
     Polygon,
@@ -51,24 +51,24 @@ pub(super) enum Form {
 
 /// The form of a cell and its corners, which cells of a higher order list before their other
 /// points. `None` for an unknown type, or one with too few points.
-pub(super) fn outline(kind: u8, points: &[u32]) -> Option<(Form, &[u32])> {
+pub(super) fn outline(kind: u8, points: &[u32]) -> Option<(CellKind, &[u32])> {
     // After each linear type come its quadratic or cubic ones, and then Lagrange's and Bézier's.
     let (form, corners) = match kind {
-        Cells::VERTEX | Cells::POLY_VERTEX => (Form::Vertices, points.len()),
-        Cells::POLY_LINE => (Form::Line, points.len()),
-        Cells::POLYGON => (Form::Polygon, points.len()),
-        Cells::QUADRATIC_POLYGON => (Form::Polygon, points.len() / 2),
-        Cells::TRIANGLE_STRIP | Cells::PIXEL => (Form::Strip, points.len()),
-        Cells::LINE | 21 | 35 | 68 | 75 => (Form::Line, 2),
-        Cells::TRIANGLE | 22 | 34 | 69 | 76 => (Form::Polygon, 3),
-        Cells::QUAD | 23 | 28 | 30 | 70 | 77 => (Form::Polygon, 4),
-        Cells::TETRAHEDRON | 24 | 71 | 78 => (Form::Solid(TETRAHEDRON), 4),
-        Cells::PYRAMID | 27 | 37 | 74 | 81 => (Form::Solid(PYRAMID), 5),
-        Cells::WEDGE | 26 | 31 | 32 | 73 | 80 => (Form::Solid(WEDGE), 6),
-        Cells::HEXAHEDRON | 25 | 29 | 33 | 72 | 79 => (Form::Solid(HEXAHEDRON), 8),
-        Cells::VOXEL => (Form::Solid(VOXEL), 8),
-        Cells::PENTAGONAL_PRISM => (Form::Solid(PENTAGONAL_PRISM), 10),
-        Cells::HEXAGONAL_PRISM => (Form::Solid(HEXAGONAL_PRISM), 12),
+        Cells::VERTEX | Cells::POLY_VERTEX => (CellKind::Vertices, points.len()),
+        Cells::POLY_LINE => (CellKind::Line, points.len()),
+        Cells::POLYGON => (CellKind::Polygon, points.len()),
+        Cells::QUADRATIC_POLYGON => (CellKind::Polygon, points.len() / 2),
+        Cells::TRIANGLE_STRIP | Cells::PIXEL => (CellKind::Strip, points.len()),
+        Cells::LINE | 21 | 35 | 68 | 75 => (CellKind::Line, 2),
+        Cells::TRIANGLE | 22 | 34 | 69 | 76 => (CellKind::Polygon, 3),
+        Cells::QUAD | 23 | 28 | 30 | 70 | 77 => (CellKind::Polygon, 4),
+        Cells::TETRAHEDRON | 24 | 71 | 78 => (CellKind::Solid(TETRAHEDRON), 4),
+        Cells::PYRAMID | 27 | 37 | 74 | 81 => (CellKind::Solid(PYRAMID), 5),
+        Cells::WEDGE | 26 | 31 | 32 | 73 | 80 => (CellKind::Solid(WEDGE), 6),
+        Cells::HEXAHEDRON | 25 | 29 | 33 | 72 | 79 => (CellKind::Solid(HEXAHEDRON), 8),
+        Cells::VOXEL => (CellKind::Solid(VOXEL), 8),
+        Cells::PENTAGONAL_PRISM => (CellKind::Solid(PENTAGONAL_PRISM), 10),
+        Cells::HEXAGONAL_PRISM => (CellKind::Solid(HEXAGONAL_PRISM), 12),
         _ => return None,
     };
     Some((form, points.get(..corners)?))
@@ -107,8 +107,8 @@ pub(in crate::data) fn piece_count(shape: &Shape) -> usize {
         let axes = shape.dimensions().into_iter().flatten();
         return shape.cell_count() * [1, 1, 2, 6][axes.filter(|&count| count > 1).count()];
     };
-    let pieces = |(form, corners): (Form, &[u32])| match form {
-        Form::Solid(faces) => {
+    let pieces = |(form, corners): (CellKind, &[u32])| match form {
+        CellKind::Solid(faces) => {
             let far = faces.iter().filter(|face| !face.contains(&0));
             far.map(|face| face.len() - 2).sum()
         }

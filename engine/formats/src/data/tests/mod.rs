@@ -1,3 +1,4 @@
+mod cell_files;
 mod cells;
 mod corpus;
 mod damage;

@@ -11,7 +11,7 @@ pub(super) enum Encoding {
     Binary { is_big_endian: bool },
 }
 
-pub(super) struct Field {
+pub(super) struct PropertyDecl {
     pub name: String,
     pub scalar: NumberType,
     /// The type of the count, if this is a list.
@@ -22,7 +22,7 @@ pub(super) struct Element {
     /// In lower case.
     pub name: String,
     pub count: usize,
-    pub fields: Vec<Field>,
+    pub properties: Vec<PropertyDecl>,
 }
 
 pub(super) struct Header {
@@ -70,13 +70,13 @@ impl Header {
                 ("element", &[name, count]) => elements.push(Element {
                     name: name.text.to_lowercase(),
                     count: count.count()?,
-                    fields: Vec::new(),
+                    properties: Vec::new(),
                 }),
                 ("property", _) => {
                     let element = elements
                         .last_mut()
                         .ok_or_else(|| keyword.expected("`element`"))?;
-                    element.fields.push(Field::read(line, words)?);
+                    element.properties.push(PropertyDecl::read(line, words)?);
                 }
                 ("end_header", _) => {
                     let encoding = encoding.ok_or_else(|| keyword.expected("a `format` line"))?;
@@ -119,7 +119,7 @@ impl Encoding {
     }
 }
 
-impl Field {
+impl PropertyDecl {
     fn read(line: usize, words: &[Word]) -> Result<Self, Problem> {
         let scalar = |word: Word| {
             // PLY has no integers of 64 bits.

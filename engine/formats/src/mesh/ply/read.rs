@@ -3,7 +3,7 @@
 use glam::DVec3;
 use versine_geometry::mesh::Color;
 
-use super::header::{Element, Encoding, Field, Header};
+use super::header::{Element, Encoding, Header, PropertyDecl};
 use crate::decode::single_byte;
 use crate::mesh::colors::{byte, full_scale};
 use crate::mesh::polygons::{Polygons, check_count, warn};
@@ -122,22 +122,22 @@ impl<'a, Lines: Iterator<Item = Vec<Word<'a>>>> Rows for Text<'a, Lines> {
     }
 }
 
-/// Hands `take` each row's numbers, one for each field, and the items of the list in field `wanted`.
+/// Hands `take` each row's numbers, one for each property, and the items of the list in property `wanted`.
 fn each_row(
     rows: &mut impl Rows,
     element: &Element,
     wanted: Option<usize>,
     mut take: impl FnMut(&[f64], &[f64]) -> Result<(), Problem>,
 ) -> Result<(), Problem> {
-    let (mut numbers, mut list) = (vec![0.0; element.fields.len()], Vec::new());
+    let (mut numbers, mut list) = (vec![0.0; element.properties.len()], Vec::new());
     for index in 0..element.count {
         let mut row = || {
             rows.begin()?;
             list.clear();
-            for (k, (field, number)) in element.fields.iter().zip(&mut numbers).enumerate() {
-                *number = rows.number(field.list.unwrap_or(field.scalar))?;
-                for _ in 0..field.list.map_or(0, |_| *number as usize) {
-                    let item = rows.number(field.scalar)?;
+            for (k, (declared, number)) in element.properties.iter().zip(&mut numbers).enumerate() {
+                *number = rows.number(declared.list.unwrap_or(declared.scalar))?;
+                for _ in 0..declared.list.map_or(0, |_| *number as usize) {
+                    let item = rows.number(declared.scalar)?;
                     list.extend((wanted == Some(k)).then_some(item));
                 }
             }
@@ -171,7 +171,7 @@ fn read_body(header: &Header, length: usize, mut rows: impl Rows) -> Result<Mesh
                 polygons.positions.reserve(element.count.min(length / 6));
                 properties = read_vertices(&mut rows, element, &mut polygons)?;
             }
-            _ if element.count == 0 || element.fields.is_empty() => {}
+            _ if element.count == 0 || element.properties.is_empty() => {}
             "face" | "tristrips" => read_faces(&mut rows, element, vertices.count, &mut polygons)?,
             name => {
                 each_row(&mut rows, element, None, |_, _| Ok(()))?;
@@ -201,26 +201,29 @@ fn read_vertices(
 ) -> Result<Vec<Property>, Problem> {
     let scalars = || {
         element
-            .fields
+            .properties
             .iter()
             .enumerate()
-            .filter(|(_, field)| field.list.is_none())
+            .filter(|(_, declared)| declared.list.is_none())
     };
-    let axes =
-        ["x", "y", "z"].map(|name| scalars().find(|(_, field)| field.is(name)).map(|(k, _)| k));
+    let axes = ["x", "y", "z"].map(|name| {
+        scalars()
+            .find(|(_, declared)| declared.is(name))
+            .map(|(k, _)| k)
+    });
     let [Some(x), Some(y), z] = axes else {
         return Err(Problem::new(
             "expected the vertex properties `x`, `y` and `z` in the header",
         ));
     };
-    let column = |(k, field): (usize, &Field)| {
-        let values = match field.scalar {
+    let column = |(k, declared): (usize, &PropertyDecl)| {
+        let values = match declared.scalar {
             NumberType::U8 => Values::U8(Vec::new()),
             NumberType::U32 => Values::U32(Vec::new()),
             NumberType::I32 | NumberType::F64 => Values::F64(Vec::new()),
             _ => Values::F32(Vec::new()),
         };
-        (k, Property::new(&field.name, values))
+        (k, Property::new(&declared.name, values))
     };
     let mut columns: Vec<_> = scalars()
         .filter(|(k, _)| !axes.contains(&Some(*k)))
@@ -244,10 +247,12 @@ fn read_vertices(
 fn colors(element: &Element, columns: &[(usize, Property)]) -> Option<Vec<Color>> {
     let channel = |name: &str| {
         let names = [name, &format!("diffuse_{name}"), &name[..1]];
-        let found = names
-            .iter()
-            .find_map(|name| columns.iter().find(|(k, _)| element.fields[*k].is(name)));
-        found.map(|(k, property)| (element.fields[*k].scalar, &property.values))
+        let found = names.iter().find_map(|name| {
+            columns
+                .iter()
+                .find(|(k, _)| element.properties[*k].is(name))
+        });
+        found.map(|(k, property)| (element.properties[*k].scalar, &property.values))
     };
     let (scalar, red) = channel("red")?;
     let channels = [
@@ -281,14 +286,15 @@ fn read_faces(
     vertices: usize,
     polygons: &mut Polygons,
 ) -> Result<(), Problem> {
-    let is_corners = |field: &Field| {
-        field.list.is_some() && (field.is("vertex_indices") || field.is("vertex_index"))
+    let is_corners = |declared: &PropertyDecl| {
+        declared.list.is_some() && (declared.is("vertex_indices") || declared.is("vertex_index"))
     };
-    let wanted = element
-        .fields
-        .iter()
-        .position(is_corners)
-        .or_else(|| element.fields.iter().position(|field| field.list.is_some()));
+    let wanted = element.properties.iter().position(is_corners).or_else(|| {
+        element
+            .properties
+            .iter()
+            .position(|declared| declared.list.is_some())
+    });
     if wanted.is_none() {
         return Err(Problem::new(
             "expected the faces to have a list of `vertex_indices`",

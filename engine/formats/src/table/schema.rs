@@ -9,7 +9,7 @@ use super::{Decimal, Delimiter, Line, MOST_COLUMNS, TableOptions};
 use crate::text::quote;
 use crate::{Problem, decimal};
 
-pub(super) struct Layout {
+pub(super) struct Schema {
     pub delimiter: Delimiter,
     /// `None` while only whole numbers have been seen.
     pub decimal: Option<Decimal>,
@@ -24,10 +24,10 @@ pub(super) struct Layout {
     pub warnings: Vec<Problem>,
 }
 
-impl Layout {
+impl Schema {
     pub fn of(lines: &[Line], options: &TableOptions) -> Result<Self, Problem> {
         let (delimiter, decimal) = dialect(lines, options)?;
-        let mut layout = Self {
+        let mut schema = Self {
             delimiter,
             decimal,
             names: Vec::new(),
@@ -37,35 +37,35 @@ impl Layout {
             warnings: Vec::new(),
         };
         let rows: Vec<Vec<&str>> = (lines.iter())
-            .filter(|line| layout.has_numbers(line))
+            .filter(|line| schema.has_numbers(line))
             .map(|line| delimiter.split(&line.text).take(MOST_COLUMNS + 1).collect())
             .collect();
         let width = commonest(rows.iter().map(|row| filled_length(row))).0;
-        // A title may hold numbers, so the later rows are the better witnesses.
-        layout.classify_columns(&rows[(rows.len() / 2).min(8)..], width);
-        let first = (lines.iter().position(|line| layout.is_row(line)))
-            .or_else(|| lines.iter().position(|line| layout.has_numbers(line)))
+        // A title may hold numbers, so the later rows are more reliable.
+        schema.classify_columns(&rows[(rows.len() / 2).min(8)..], width);
+        let first = (lines.iter().position(|line| schema.is_row(line)))
+            .or_else(|| lines.iter().position(|line| schema.has_numbers(line)))
             .ok_or_else(no_rows)?;
-        let header = layout.find_header(&lines[..first], width, options)?;
+        let header = schema.find_header(&lines[..first], width, options)?;
         // What has numbers and follows the header is a row, even a faulty one.
         let is_early_row = |&k: &usize| {
             let line = &lines[k];
-            !is_comment(&line.text) && layout.count_numbers(line) > 0 && count(line).is_none()
+            !is_comment(&line.text) && schema.count_numbers(line) > 0 && count(line).is_none()
         };
         let early = header.and_then(|header| (header + 1..first).find(is_early_row));
-        layout.preamble = early.unwrap_or(first);
-        for (k, line) in lines[..layout.preamble].iter().enumerate() {
+        schema.preamble = early.unwrap_or(first);
+        for (k, line) in lines[..schema.preamble].iter().enumerate() {
             if Some(k) != header && !is_comment(&line.text) {
-                layout.note_title(line);
+                schema.note_title(line);
             }
         }
-        let columns = layout.numeric.len().max(layout.names.len());
+        let columns = schema.numeric.len().max(schema.names.len());
         if columns > MOST_COLUMNS {
             let message = format!("a table may have at most {MOST_COLUMNS} columns");
             return Err(Problem::at(lines[first].number, message));
         }
-        layout.numeric.resize(columns, None);
-        Ok(layout)
+        schema.numeric.resize(columns, None);
+        Ok(schema)
     }
 
     /// How many cells a row needs to reach the last column of numbers.

@@ -16,7 +16,7 @@ const EFFORT: usize = 512;
 /// New cells, for each of the mesh.
 const MOST_GROWTH: usize = 4;
 
-struct Mender<'a> {
+struct Repair<'a> {
     solids: &'a mut Solids,
     /// The cells at each point, those that are gone included.
     stars: Vec<Vec<u32>>,
@@ -41,19 +41,19 @@ pub(super) fn remove_flat(solids: &mut Solids) {
             .for_each(|&point| stars[point as usize].push(cell));
     }
     let (is_gone, effort) = (vec![false; mesh.cells.len()], EFFORT * mesh.cells.len());
-    let mut mender = Mender {
+    let mut repair = Repair {
         solids,
         stars,
         is_gone,
         flat,
         effort,
     };
-    while let Some(cell) = mender.flat.pop() {
-        if !std::mem::replace(&mut mender.is_gone[cell as usize], true) && mender.effort > 0 {
-            mender.close_gap(cell);
+    while let Some(cell) = repair.flat.pop() {
+        if !std::mem::replace(&mut repair.is_gone[cell as usize], true) && repair.effort > 0 {
+            repair.close_gap(cell);
         }
     }
-    let is_gone = mender.is_gone;
+    let is_gone = repair.is_gone;
     let (mut of_cells, mut of_sources) = (is_gone.iter(), is_gone.iter());
     solids
         .field
@@ -63,7 +63,7 @@ pub(super) fn remove_flat(solids: &mut Solids) {
     solids.sources.retain(|_| of_sources.next() == Some(&false));
 }
 
-impl Mender<'_> {
+impl Repair<'_> {
     fn close_gap(&mut self, cell: u32) {
         let mesh = &self.solids.field.mesh;
         let (points, shares) = (mesh.cells[cell as usize], dependence(mesh.corners(cell)));
