@@ -7,7 +7,7 @@ use versine_formats::data::{self, CellSet, Options};
 use versine_formats::vtk::{self, FieldFormat};
 use versine_geometry::tetra::TetField;
 
-use crate::output::{check_outputs, extension, progress_bar, say, warn};
+use crate::output::{check_outputs, extension, list_extensions, progress_bar, say, warn};
 use crate::write_atomically;
 
 /// Whether this is a VTK or NRRD file, by its content or else its extension.
@@ -103,8 +103,9 @@ pub(crate) fn output_format(output: &Path, input: &Path) -> Result<FieldFormat> 
     check_outputs([output], [input])?;
     FieldFormat::from_extension(&extension(output)).with_context(|| {
         format!(
-            "cannot write a field to {}: name it .vtu or .vtk",
-            output.display()
+            "cannot write a field to {}: name it {}",
+            output.display(),
+            list_extensions(FieldFormat::EXTENSIONS)
         )
     })
 }

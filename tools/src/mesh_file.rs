@@ -4,9 +4,10 @@ use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
 use versine_formats::mesh::{MeshFile, MeshFormat, WriteOptions, write_progressive};
+use versine_formats::read_file;
 use versine_geometry::mesh::Reduction;
 
-use crate::output::{check_outputs, extension, warn};
+use crate::output::{check_outputs, extension, list_extensions, warn};
 use crate::write_atomically;
 
 /// Prints the file's warnings. It has triangles.
@@ -16,8 +17,7 @@ pub(crate) fn read(path: &Path) -> Result<MeshFile> {
         path.exists() || !path.to_string_lossy().starts_with("gallery:"),
         "{name} is no mesh file; `versine export {name} -o mesh.ply` makes one"
     );
-    ensure!(!is_device(path), "cannot read {name}: it is a device");
-    let bytes = std::fs::read(path).with_context(|| format!("cannot read {name}"))?;
+    let bytes = read_file(path, &mut |_| ()).with_context(|| format!("cannot read {name}"))?;
     let format = MeshFormat::detect(&bytes, &extension(path)).with_context(|| {
         format!("{name}: expected a mesh of polygons in OBJ, PLY, STL, OFF, glb or vpm; `versine export` makes one of a surface")
     })?;
@@ -35,25 +35,15 @@ pub(crate) fn read(path: &Path) -> Result<MeshFile> {
     Ok(file)
 }
 
-/// A device may never end.
-fn is_device(path: &Path) -> bool {
-    #[cfg(unix)]
-    let is_device = |kind| std::os::unix::fs::FileTypeExt::is_char_device(&kind);
-    #[cfg(not(unix))]
-    let is_device = |_| false;
-    path.metadata()
-        .map(|metadata| metadata.file_type())
-        .is_ok_and(is_device)
-}
-
 /// The format for a simplified mesh or a hull.
 pub(crate) fn output_format(output: &Path, input: &Path) -> Result<MeshFormat> {
     check_outputs([output], [input])?;
     match MeshFormat::from_extension(&extension(output)) {
         Some(format) => Ok(format),
         None => bail!(
-            "cannot tell the format of {}: name it .ply, .obj, .stl, .off, .glb or .vpm",
-            output.display()
+            "cannot tell the format of {}: name it {}",
+            output.display(),
+            list_extensions(MeshFormat::EXTENSIONS)
         ),
     }
 }

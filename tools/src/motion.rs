@@ -22,7 +22,7 @@ pub struct MotionArgs {
     pub bounce: bool,
 }
 
-/// A slider's way through an animation.
+/// A slider's range in an animation.
 #[derive(Clone, Debug)]
 pub struct Sweep {
     pub name: String,

@@ -35,6 +35,20 @@ pub(crate) fn print_json(value: &impl serde::Serialize) -> Result<()> {
     write_json(Path::new("-"), value)
 }
 
+/// Such as ".ply, .obj or .stl", from a format's table of extensions.
+pub(crate) fn list_extensions<'a, F: 'a>(
+    table: impl IntoIterator<Item = &'a (&'a str, F)>,
+) -> String {
+    let names: Vec<_> = table
+        .into_iter()
+        .map(|(name, _)| format!(".{name}"))
+        .collect();
+    match names.split_last() {
+        Some((last, others @ [_, ..])) => format!("{} or {last}", others.join(", ")),
+        _ => names.concat(),
+    }
+}
+
 /// A line of results. Unlike `println!` it does not panic on a closed pipe.
 pub(crate) fn print(line: impl Display) -> Result<()> {
     write_atomically(Path::new("-"), |out| writeln!(out, "{line}"))

@@ -12,7 +12,7 @@ pub struct DeviceArgs {
     /// Run Vulkan's validation layer, and fail on any message
     #[arg(long)]
     validate: bool,
-    /// Do without features that `versine devices` lists, as a lesser device would
+    /// Disable features that `versine devices` lists, as if the device lacked them
     #[arg(long, value_name = "LIST", value_delimiter = ',')]
     without: Vec<String>,
 }

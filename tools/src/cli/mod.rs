@@ -48,7 +48,7 @@ enum Command {
     Compare(compare::Args),
     /// Write a triangle mesh: PLY, OBJ, STL or glb
     Export(export::Args),
-    /// Report the mistakes in a source
+    /// Report the errors in a source
     Check(check::Args),
     /// Give the position, derivatives and curvatures at a point
     Eval(eval::Args),

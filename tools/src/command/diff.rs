@@ -26,7 +26,7 @@ pub struct Args {
     /// the errors: a picture (.png) or a grid (.vtk)
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
-    /// The colours for that
+    /// The colour map for that
     #[arg(long, value_name = "NAME", default_value = "viridis")]
     colormap: Colormap,
     /// The points on each mesh that the mean and the RMS come from [default: 200000]

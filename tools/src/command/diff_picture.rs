@@ -23,10 +23,10 @@ pub struct PictureArgs {
     /// Picture size in pixels [default: 1280x720]
     #[arg(long, value_name = "WxH", value_parser = setting("size"))]
     size: Option<String>,
-    /// Where the camera stands [default: fitted to A]
+    /// The camera position [default: fitted to A]
     #[arg(long, value_name = "X,Y,Z", allow_hyphen_values = true, value_parser = setting("eye"))]
     eye: Option<String>,
-    /// What the camera looks at [default: the centre of A]
+    /// The camera target [default: the centre of A]
     #[arg(long, value_name = "X,Y,Z", allow_hyphen_values = true, value_parser = setting("target"))]
     target: Option<String>,
     /// The axis that points up [default: z for STL and fields, and else y]
@@ -35,7 +35,7 @@ pub struct PictureArgs {
     /// The values at the ends of the colour bar [default: from 0 to the largest distance, or to what 99.9% of the errors of a field stay under]
     #[arg(long, value_name = "LO:HI", allow_hyphen_values = true, value_parser = setting("color-range"))]
     color_range: Option<String>,
-    /// The colour behind A
+    /// The background colour
     #[arg(long, value_name = "COLOUR|transparent", value_parser = setting("background"))]
     background: Option<String>,
     #[command(flatten)]

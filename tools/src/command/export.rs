@@ -7,10 +7,11 @@ use anyhow::{Context, Result, ensure};
 use versine_engine::internal::{drawn_mesh, has_charts, plain_mesh, spline_file};
 use versine_engine::{Axis, Mesh, Scene, Settings};
 use versine_formats::mesh::{MeshFormat, Property, Values, WriteOptions};
+use versine_formats::spline::SplineFormat;
 use versine_geometry::mesh::TriangleMesh;
 
 use crate::cli::DeviceArgs;
-use crate::output::{extension, note, say};
+use crate::output::{extension, list_extensions, note, say};
 use crate::profiler::ProfileArgs;
 use crate::{GalleryScene, Profiler, SceneArgs, write_atomically};
 
@@ -56,15 +57,22 @@ pub fn run(args: &Args, gallery: &[GalleryScene]) -> Result<()> {
             .chain(&args.profile.profile_out)
             .map(PathBuf::as_path),
     )?;
-    if args.splines || extension(&args.output) == "bpt" {
+    if args.splines
+        || SplineFormat::from_extension(&extension(&args.output)) == Some(SplineFormat::Bpt)
+    {
         return Profiler::around(&args.profile, || save_splines(args, gallery));
     }
+    let is_plain = |format: &MeshFormat| *format != MeshFormat::Vpm;
     let format = MeshFormat::from_extension(&extension(&args.output))
-        .filter(|&format| format != MeshFormat::Vpm)
+        .filter(is_plain)
         .with_context(|| {
+            let plain = MeshFormat::EXTENSIONS
+                .iter()
+                .filter(|entry| is_plain(&entry.1));
             format!(
-                "cannot tell the format of {}: name it .ply, .obj, .stl, .off or .glb",
-                args.output.display()
+                "cannot tell the format of {}: name it {}",
+                args.output.display(),
+                list_extensions(plain)
             )
         })?;
     Profiler::around(&args.profile, || {
@@ -123,7 +131,7 @@ fn convert(args: &Args, format: MeshFormat, mesh: &TriangleMesh, up: Axis) -> Re
     Ok(())
 }
 
-/// `as_drawn` leaves the normals out of a PLY, whose fields are then a contract.
+/// `as_drawn` leaves the normals out of a PLY, whose properties are then fixed.
 fn write(
     out: &mut dyn Write,
     format: MeshFormat,

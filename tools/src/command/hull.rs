@@ -29,7 +29,7 @@ pub struct Args {
     /// The most triangles around a new vertex
     #[arg(long, value_name = "N", default_value_t = HullOptions::default().valence as u8, value_parser = clap::value_parser!(u8).range(3..=MAX_VALENCE as i64))]
     valence: u8,
-    /// The share of its compactness that the worst triangle of a collapse has to keep
+    /// The fraction of its compactness that the worst triangle of a collapse has to keep
     #[arg(long, value_name = "C", default_value_t = HullOptions::default().compactness, value_parser = number::within(0.0..=1.0, "a share from 0 to 1"))]
     compactness: f64,
     /// The most that a collapse may turn a triangle

@@ -10,7 +10,7 @@ use crate::{Cli, write_atomically};
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// Where the pages go. It is made if it is missing
+    /// The folder for the pages. It is created if it is missing
     #[arg(short, long, value_name = "FOLDER", value_hint = ValueHint::DirPath)]
     output: PathBuf,
 }

@@ -43,7 +43,7 @@ pub struct Args {
     /// The names of the table's columns; _ leaves one out
     #[arg(long, value_name = "LIST", value_delimiter = ',')]
     columns: Vec<String>,
-    /// What separates its cells: comma, semicolon, tab, bar or space
+    /// Its delimiter: comma, semicolon, tab, bar or space
     #[arg(long, value_name = "NAME")]
     delimiter: Option<Delimiter>,
     /// Its decimal mark: point or comma

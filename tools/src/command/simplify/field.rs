@@ -21,7 +21,7 @@ pub struct FieldArgs {
     /// The vectors to preserve [default: the first]
     #[arg(long, value_name = "NAME")]
     array: Option<String>,
-    /// How a collapse is placed and priced [default: integral]
+    /// How the position and the cost of a collapse are computed [default: integral]
     #[arg(long, value_parser = method())]
     method: Option<FieldMethod>,
     /// For half-edge and optimised: the weights of angle, length, boundary, compactness and valence

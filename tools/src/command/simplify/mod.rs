@@ -24,7 +24,7 @@ pub struct Args {
     /// Keep at most this many triangles or tetrahedra
     #[arg(long, visible_alias = "tetrahedra", value_name = "N", group = "target", value_parser = number::count)]
     faces: Option<usize>,
-    /// Keep at most this share of them
+    /// Keep at most this fraction of them
     #[arg(long, value_name = "R", group = "target", conflicts_with = "faces", value_parser = number::within(0.0..=1.0, "a share from 0 to 1"))]
     ratio: Option<f64>,
     /// Stay within this Hausdorff distance of the input, in model units. For a field, within this
