@@ -53,8 +53,9 @@ fn device() -> (u64, String, Rule) {
         Rule::Strict
     } else {
         // Not `eprintln!`, which a passing test would keep to itself.
+        let mut stderr = std::io::stderr();
         writeln!(
-            std::io::stderr(),
+            stderr,
             "note: the references are from {}, so the gallery on {} is held to the loose rule only",
             recorded.trim(),
             describe(device)

@@ -24,6 +24,11 @@ pub enum Rule {
     Loose,
 }
 
+/// So that the colour of a pixel counts as far as it shows.
+fn premultiplied([red, green, blue, alpha]: [u8; 4]) -> [u8; 4] {
+    [red, green, blue, 255].map(|level| (u16::from(level) * u16::from(alpha) / 255) as u8)
+}
+
 impl Picture {
     pub fn read(path: &Path) -> Self {
         let file = File::open(path).unwrap_or_else(|error| panic!("{}: {error}", path.display()));
@@ -71,8 +76,9 @@ impl Picture {
     }
 
     fn has_near(&self, index: usize, pixel: [u8; 4]) -> bool {
+        let pixel = premultiplied(pixel);
         (0..4).all(|k| {
-            let levels = || self.around(index).map(|own| own[k]);
+            let levels = || self.around(index).map(|own| premultiplied(own)[k]);
             levels().any(|level| level <= pixel[k].saturating_add(SHADING))
                 && levels().any(|level| level >= pixel[k].saturating_sub(SHADING))
         })
