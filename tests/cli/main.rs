@@ -5,6 +5,7 @@
 mod algebra;
 mod bad_input;
 mod compare;
+mod compatibility;
 mod data;
 mod devices;
 mod export;

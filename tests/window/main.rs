@@ -4,6 +4,7 @@
 #![allow(clippy::unwrap_used)]
 
 mod app;
+mod compatibility;
 mod controls;
 mod data;
 mod devices;
@@ -12,6 +13,8 @@ mod editing;
 mod equation;
 mod fields;
 mod files;
+#[path = "../releases.rs"]
+mod releases;
 mod shape;
 mod splines;
 mod viewing;
