@@ -18,6 +18,7 @@ mod operators;
 mod overlays;
 mod paths;
 mod planners;
+mod public_api;
 mod settings;
 mod splines;
 mod support;
