@@ -48,7 +48,9 @@ fn blunt_fin() -> Outcome<(PathBuf, TetField)> {
         array: Some("velocity".into()),
         ..Options::default()
     };
-    let field = read_cells(&path, &options, &mut |_| ())?.cells.field;
+    let field = read_cells(&path, &options, &mut versine_formats::unwatched)?
+        .cells
+        .field;
     Ok((path, field))
 }
 

@@ -9,7 +9,7 @@ use std::time::Instant;
 
 use anyhow::{Context, Result};
 use serde_json::Value;
-use versine_engine::internal::FrameKind;
+use versine_engine::FrameKind;
 use versine_engine::{DeviceOptions, FrameStats, Measure, Path, Renderer, Scene, Settings};
 use versine_tools::bench::{Contender, MotionArgs, Spread, Sweep, at_rest, compare, play};
 

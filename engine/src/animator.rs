@@ -2,20 +2,19 @@
 
 use versine_gpu::{Feature, Gpu, Target};
 
-use crate::capture::Capture;
-use crate::drawing::Drawing;
-use crate::easel::{Easel, InFlight};
-use crate::planner::{FrameKind, Planner, Request};
-use crate::prepass::Outcome;
-use crate::technique::Purpose;
-use crate::{Camera, FrameStats, MeasuredError, Mesh, Result, Scene, Settings};
+use crate::planner::{FrameRequest, Planner};
+use crate::render::drawing::Drawing;
+use crate::render::prepass::Outcome;
+use crate::render::submit::{InFlight, Submitter};
+use crate::render::technique::Purpose;
+use crate::{Camera, FrameKind, FrameStats, MeasuredError, Mesh, Result, Scene, Settings};
 
 /// What the window draws with, and what `compare` times a motion with.
 pub struct Animator {
     planner: Planner,
     /// They take turns.
-    easels: [Easel; 2],
-    /// With the number of its easel.
+    submitters: [Submitter; 2],
+    /// With the number of its submitter.
     pending: Option<(Planned, InFlight, usize)>,
     next: usize,
     gpu: Gpu,
@@ -46,7 +45,7 @@ impl Animator {
     pub fn new(gpu: &Gpu) -> Result<Self> {
         Ok(Self {
             planner: Planner::new(gpu),
-            easels: [Easel::new(gpu)?, Easel::new(gpu)?],
+            submitters: [Submitter::new(gpu)?, Submitter::new(gpu)?],
             pending: None,
             next: 0,
             gpu: gpu.clone(),
@@ -69,18 +68,18 @@ impl Animator {
         planned: Planned,
         take: impl FnOnce(Finished) -> Result<T>,
     ) -> Result<Option<T>> {
-        let (info, easel) = (self.gpu.info(), self.next);
+        let (info, submitter) = (self.gpu.info(), self.next);
         let has_queries = info.has(Feature::Statistics) || info.has(Feature::Timestamps);
         // Behind the last, such a frame would only hold that one back. Rays are waited for in bands.
         let waits =
             (has_queries && info.quirks.queries_wait_for_idle) || planned.drawing.is_traced();
         let start = |own: &mut Self| {
-            own.easels[easel].submit(&planned.drawing, [0, 0], planned.drawing.size)
+            own.submitters[submitter].submit(&planned.drawing, [0, 0], planned.drawing.size)
         };
         let early = (!waits).then(|| start(self)).transpose()?;
         let taken = self.finish()?.map(take).transpose()?;
         let tile = early.map_or_else(|| start(self), Ok)?;
-        (self.pending, self.next) = (Some((planned, tile, easel)), 1 - easel);
+        (self.pending, self.next) = (Some((planned, tile, submitter)), 1 - submitter);
         Ok(taken)
     }
 
@@ -94,7 +93,7 @@ impl Animator {
     /// Lets another on the same device draw on its targets. Neither may have a frame in flight, before or after.
     pub fn lend_targets<T>(&mut self, other: &mut Self, work: impl FnOnce(&mut Self) -> T) -> T {
         let swap = |a: &mut Self, b: &mut Self| {
-            std::mem::swap(&mut a.easels, &mut b.easels);
+            std::mem::swap(&mut a.submitters, &mut b.submitters);
             std::mem::swap(&mut a.next, &mut b.next);
         };
         swap(self, other);
@@ -105,7 +104,7 @@ impl Animator {
 
     /// Whether [`Animator::finish`] would return at once.
     pub fn is_idle(&self) -> bool {
-        self.easels.iter().all(Easel::is_idle)
+        self.submitters.iter().all(Submitter::is_idle)
     }
 
     /// Waits for the work that moving frames have left to other threads, as a pause in the window does.
@@ -115,34 +114,27 @@ impl Animator {
 
     /// The triangles that the device makes if this is the next frame of a motion, and their error.
     pub fn capture(&mut self, scene: &Scene, settings: &Settings) -> Result<(Mesh, MeasuredError)> {
-        let capture = Capture::of(
-            &self.gpu,
-            &mut self.planner,
-            scene,
-            settings,
-            FrameKind::Moving,
-        )?;
+        let capture = self.planner.capture(scene, settings, FrameKind::Moving)?;
         Ok((capture.mesh(), capture.error()))
     }
 
     /// The error alone.
     pub fn verify(&mut self, scene: &Scene, settings: &Settings) -> Result<MeasuredError> {
-        Ok(Capture::of(
-            &self.gpu,
-            &mut self.planner,
-            scene,
-            settings,
-            FrameKind::Moving,
-        )?
-        .error())
+        Ok(self
+            .planner
+            .capture(scene, settings, FrameKind::Moving)?
+            .error())
     }
 
     /// A frame for which shaders had too little room is drawn again, and pays for every attempt.
-    fn complete(&mut self, (planned, tile, easel): (Planned, InFlight, usize)) -> Result<Finished> {
-        let (easel, mut earlier) = (&mut self.easels[easel], None::<FrameStats>);
-        let mut finish = |easel: &mut Easel, drawing: Drawing, tile: InFlight| {
+    fn complete(
+        &mut self,
+        (planned, tile, submitter): (Planned, InFlight, usize),
+    ) -> Result<Finished> {
+        let (submitter, mut earlier) = (&mut self.submitters[submitter], None::<FrameStats>);
+        let mut finish = |submitter: &mut Submitter, drawing: Drawing, tile: InFlight| {
             let recording_ms = tile.recording.as_secs_f64() * 1e3;
-            let (target, mut stats, outcome) = easel.finish(&drawing, tile)?;
+            let (target, mut stats, outcome) = submitter.finish(&drawing, tile)?;
             stats.frame_ms =
                 (stats.gpu_ms).map_or(stats.frame_ms, |ms| stats.plan_ms + recording_ms + ms);
             if let Some(earlier) = &earlier {
@@ -157,24 +149,24 @@ impl Animator {
                 target,
                 camera: drawing.camera,
                 stats,
-                is_provisional: drawing.is_provisional,
+                is_provisional: drawing.passes.is_provisional,
             };
             Ok((finished, outcome))
         };
-        let (finished, outcome) = finish(easel, planned.drawing, tile)?;
+        let (finished, outcome) = finish(submitter, planned.drawing, tile)?;
         if outcome == Outcome::Complete {
             return Ok(finished);
         }
         let request = picture(&planned.scene, &planned.settings, planned.kind);
         self.planner.until_complete(request, outcome, |drawing| {
-            let tile = easel.submit(&drawing, [0, 0], drawing.size)?;
-            finish(easel, drawing, tile)
+            let tile = submitter.submit(&drawing, [0, 0], drawing.size)?;
+            finish(submitter, drawing, tile)
         })
     }
 }
 
-fn picture<'a>(scene: &'a Scene, settings: &'a Settings, kind: FrameKind) -> Request<'a> {
-    Request {
+fn picture<'a>(scene: &'a Scene, settings: &'a Settings, kind: FrameKind) -> FrameRequest<'a> {
+    FrameRequest {
         scene,
         settings,
         purpose: Purpose::Picture,

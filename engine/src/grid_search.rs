@@ -1,18 +1,19 @@
 //! Searches for the cheapest uniform grid that keeps a tolerance.
 //!
 //! Trial grids are judged on the CPU at the middles of their edges, where a smooth surface is
-//! furthest from its triangles. That is an estimate: measure the result with `Renderer::verify`.
+//! furthest from its triangles.
 
 use glam::DVec3;
 use rayon::prelude::*;
 
-use crate::capture::pixel_errors;
-use crate::chart::Chart;
-use crate::lens::Lens;
-use crate::planner::lens_for;
-use crate::scene::Group;
-use crate::tessellation::lattice::{FULL, Ruler};
-use crate::tessellation::{DEPTH_ALLOWANCE, Forest, Gauge};
+use crate::base::lens::Lens;
+use crate::base::stats::DEPTH_ALLOWANCE;
+use crate::kinds::parametric::Group;
+use crate::render::capture::pixel_errors;
+use crate::scene::lens_for;
+use crate::surface::chart::Chart;
+use crate::surface::tessellation::lattice::{FULL, Ruler};
+use crate::surface::tessellation::{Forest, Gauge};
 use crate::{Result, Scene, Settings};
 
 /// No larger grid is tried.
@@ -20,39 +21,42 @@ const MOST_CELLS: f64 = 6e6;
 /// Changes of shape that are tried, as factors on the columns, from coarse to fine.
 const RESHAPES: [f64; 3] = [1.4, 1.15, 1.05];
 
-/// For each shown surface, the columns and rows of the cheapest grid found that keeps the
-/// tolerance of `views[0]` in all of them, or else of the finest that was tried.
-pub fn cheapest_grids(scene: &Scene, views: &[Settings]) -> Result<Vec<[u32; 2]>> {
-    puffin::profile_function!();
-    let mut searches: Vec<Search> = Vec::new();
-    for settings in views {
-        let plots = scene.pose(settings)?;
-        let lens = lens_for(&scene.camera(settings)?, settings, &plots);
-        let gauge =
-            Gauge::on_screen(lens, settings.tolerance).within(-lens.size / 2.0, lens.size / 2.0);
-        let groups = Group::all(&plots, &mut None);
-        let each_plot = groups.iter().flat_map(|group| {
-            group
-                .runs()
-                .into_iter()
-                .map(|run| &group.atlas.charts()[run])
-        });
-        for (k, charts) in each_plot.enumerate() {
-            if k == searches.len() {
-                searches.push(Search {
-                    views: Vec::new(),
-                    tolerance: settings.tolerance,
-                    start: [1; 2],
-                });
+impl Scene {
+    /// For each shown surface, the columns and rows of the cheapest grid found that keeps the
+    /// tolerance of `views[0]` in all of them, or else of the finest that was tried. It is an
+    /// estimate: measure it with [`Renderer::verify`](crate::Renderer::verify).
+    pub fn cheapest_grids(&self, views: &[Settings]) -> Result<Vec<[u32; 2]>> {
+        puffin::profile_function!();
+        let mut searches: Vec<Search> = Vec::new();
+        for settings in views {
+            let plots = self.pose(settings)?;
+            let lens = lens_for(&self.camera(settings)?, settings, &plots);
+            let gauge = Gauge::on_screen(lens, settings.tolerance)
+                .within(-lens.size / 2.0, lens.size / 2.0);
+            let groups = Group::all(&plots);
+            let each_plot = groups.iter().flat_map(|group| {
+                group
+                    .runs()
+                    .into_iter()
+                    .map(|run| &group.atlas.charts()[run])
+            });
+            for (k, charts) in each_plot.enumerate() {
+                if k == searches.len() {
+                    searches.push(Search {
+                        views: Vec::new(),
+                        tolerance: settings.tolerance,
+                        start: [1; 2],
+                    });
+                }
+                let planned = Forest::default().uniform_grid(charts, &gauge);
+                searches[k].start = [0, 1].map(|axis| searches[k].start[axis].max(planned[axis]));
+                searches[k]
+                    .views
+                    .extend(charts.iter().map(|chart| (chart.clone(), lens)));
             }
-            let planned = Forest::default().uniform_grid(charts, &gauge);
-            searches[k].start = [0, 1].map(|axis| searches[k].start[axis].max(planned[axis]));
-            searches[k]
-                .views
-                .extend(charts.iter().map(|chart| (chart.clone(), lens)));
         }
+        Ok(searches.iter().map(Search::run).collect())
     }
-    Ok(searches.iter().map(Search::run).collect())
 }
 
 struct Search {

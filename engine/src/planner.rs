@@ -4,36 +4,27 @@ use std::time::Instant;
 
 use versine_gpu::{Feature, Gpu};
 
-use crate::capture::Capture;
-use crate::drawing::Drawing;
-use crate::lens::Lens;
-use crate::overlay::{self, Canvas, Glyphs, Levels, Morse};
-use crate::paint::Paint;
-use crate::pipelines::Pipelines;
-use crate::prepass::Outcome;
-use crate::renderer::has_charts;
-use crate::scene::{Posed, bounds_of, measures_of};
-use crate::technique::{self, Purpose, Sheet, Stage, Technique};
-use crate::uniforms::ViewBlock;
-use crate::{Error, FrameStats, Path, PlannerKind, Result, Scene, Settings};
+use crate::kinds::all_techniques;
+use crate::overlay::Morse;
+use crate::render::canvas::Canvas;
+use crate::render::capture::Capture;
+use crate::render::drawing::{Drawing, Passes};
+use crate::render::glyphs::Glyphs;
+use crate::render::pipelines::Pipelines;
+use crate::render::prepass::Outcome;
+use crate::render::technique::{DrawList, FrameContext, Purpose, Technique};
+use crate::render::uniforms::{ViewBlock, lighting_defines};
+use crate::scene::level_curves::LevelCurves;
+use crate::scene::paint::Paint;
+use crate::scene::{lens_for, swept_by};
+use crate::{Error, FrameKind, FrameStats, Path, PlannerKind, Result, Scene, Settings, overlay};
 
 /// Each attempt at a frame makes room for four times as much, so this many reach any limit.
 const MOST_ATTEMPTS: usize = 16;
 
-/// What a frame may take over from those before it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum FrameKind {
-    /// Nothing that shows: it depends on its scene and settings alone.
-    Still,
-    /// The same, and it has another thread prepare for a motion.
-    Resting,
-    /// Whatever keeps the promise, so that it never waits for work that can be done in the background.
-    Moving,
-}
-
 /// What to plan.
 #[derive(Clone, Copy)]
-pub(crate) struct Request<'a> {
+pub(crate) struct FrameRequest<'a> {
     pub scene: &'a Scene,
     pub settings: &'a Settings,
     pub purpose: Purpose,
@@ -55,7 +46,7 @@ impl Planner {
         Self {
             gpu: gpu.clone(),
             pipelines: Pipelines::new(gpu),
-            techniques: technique::all(),
+            techniques: all_techniques(),
             glyphs: Glyphs::default(),
             morse: Morse::default(),
         }
@@ -77,7 +68,7 @@ impl Planner {
     /// an earlier attempt turned out, if there was one.
     pub fn until_complete<T>(
         &mut self,
-        request: Request<'_>,
+        request: FrameRequest<'_>,
         mut last: Outcome,
         mut draw: impl FnMut(Drawing) -> Result<(T, Outcome)>,
     ) -> Result<T> {
@@ -92,9 +83,38 @@ impl Planner {
         ))
     }
 
+    /// The triangles and segments that the device makes for a frame.
+    pub fn capture(
+        &mut self,
+        scene: &Scene,
+        settings: &Settings,
+        kind: FrameKind,
+    ) -> Result<Capture> {
+        if !scene.can_verify(settings) {
+            let lack = "only parametric surfaces, graphs and curves are drawn with triangles or segments, and the scene shows none";
+            return Err(Error::Invalid(lack.to_owned()));
+        }
+        let request = FrameRequest {
+            scene,
+            settings,
+            purpose: Purpose::Capture,
+            kind,
+        };
+        let (gpu, plots, mut compile_ms) = (self.gpu.clone(), scene.pose(settings)?, 0.0);
+        let capture = self.until_complete(request, Outcome::Complete, |drawing| {
+            compile_ms += drawing.stats.compile_ms;
+            let lens = lens_for(&drawing.camera, settings, &plots);
+            Capture::of(&gpu, drawing, &plots, lens)
+        })?;
+        Ok(Capture {
+            compile_ms,
+            ..capture
+        })
+    }
+
     /// Compiles what is missing, and does all the CPU's work on a frame.
-    pub fn plan(&mut self, request: Request<'_>, is_refused: bool) -> Result<Drawing> {
-        let Request {
+    pub fn plan(&mut self, request: FrameRequest<'_>, is_refused: bool) -> Result<Drawing> {
+        let FrameRequest {
             scene,
             settings,
             purpose,
@@ -105,8 +125,8 @@ impl Planner {
         settings.validate()?;
         // Only the device knows the vertices, so a frame that shows them has it make them first.
         let vertices =
-            (settings.vectors && purpose == Purpose::Picture && has_charts(scene, settings))
-                .then(|| Capture::of(&self.gpu.clone(), self, scene, settings, kind))
+            (settings.vectors && purpose == Purpose::Picture && scene.has_charts(settings))
+                .then(|| self.capture(scene, settings, kind))
                 .transpose()?;
         let settings = &*scene.interpreted(settings);
         let (camera, plots) = (scene.camera(settings)?, scene.pose(settings)?);
@@ -115,7 +135,7 @@ impl Planner {
         stats.notices = scene.defects(settings)?.0;
         stats.path = self.path(settings.path, &mut stats.notices);
         let samples = self.samples(settings.msaa, &mut stats.notices);
-        match measures_of(&plots, settings) {
+        match swept_by(&plots) {
             Ok(found) => (stats.area, stats.volume) = found.map(<(f64, f64)>::from).unzip(),
             Err(error) => stats.notices.push(error.to_string()),
         }
@@ -126,8 +146,8 @@ impl Planner {
             .as_ref()
             .filter(|scale| !scale.logarithmic)
             .map(|scale| scale.range);
-        let levels = Levels::new(&plots, settings, camera.up)?;
-        let stage = Stage {
+        let levels = LevelCurves::new(&plots, settings, camera.up)?;
+        let frame = FrameContext {
             gpu: &self.gpu,
             purpose,
             kind,
@@ -146,66 +166,33 @@ impl Planner {
                 .map_or(lens, |frozen| lens_for(&frozen, settings, &plots)),
             paint: &paint,
             levels: levels.as_ref(),
+            lighting: &lighting_defines(settings),
         };
-        let canvas = Canvas::new(lens, settings, &mut self.glyphs);
-        let mut sheet = Sheet {
+        let mut list = DrawList {
             pipelines: &mut self.pipelines,
-            prepasses: Vec::new(),
-            reports: Vec::new(),
-            dispatches: Vec::new(),
-            scene: Vec::new(),
-            traced: Vec::new(),
-            overlays: Vec::new(),
-            segments: Vec::new(),
-            planned: Vec::new(),
-            uncaptured: Vec::new(),
-            is_provisional: false,
-            canvas,
+            canvas: Canvas::new(lens, settings, &mut self.glyphs),
+            passes: Passes::default(),
             stats,
         };
         for technique in &mut self.techniques {
-            technique.draw(&stage, &mut sheet)?;
+            technique.draw(&frame, &mut list)?;
         }
         if let Some(capture) = &vertices {
-            overlay::draw_vectors(capture, &mut sheet.canvas, &mut sheet.stats);
+            overlay::draw_vectors(capture, &mut list.canvas, &mut list.stats);
         }
         if purpose == Purpose::Picture {
-            overlay::annotate(&stage, camera.up, &mut self.morse, &mut sheet)?;
+            overlay::annotate(&frame, camera.up, &mut self.morse, &mut list)?;
         }
 
-        let Sheet {
-            prepasses,
-            reports,
-            dispatches,
-            scene,
-            traced,
-            overlays,
-            segments,
-            planned,
-            uncaptured,
-            is_provisional,
-            mut stats,
-            ..
-        } = sheet;
+        let DrawList {
+            passes, mut stats, ..
+        } = list;
         stats.compile_ms = self.pipelines.end_frame().as_secs_f64() * 1e3
             + vertices.map_or(0.0, |own| own.compile_ms);
-        let (view, background) = (
-            ViewBlock::new(&lens, settings),
-            settings.background.premultiplied(),
-        );
         let mut drawing = Drawing {
-            view,
-            background,
-            prepasses,
-            reports,
-            dispatches,
-            scene,
-            traced,
-            overlays,
-            segments,
-            planned,
-            uncaptured,
-            is_provisional,
+            view: ViewBlock::new(&lens, settings),
+            background: settings.background.premultiplied(),
+            passes,
             stats,
             size: settings.size,
             samples,
@@ -252,14 +239,5 @@ impl Planner {
             ));
         }
         taken
-    }
-}
-
-pub(crate) fn lens_for(camera: &crate::Camera, settings: &Settings, plots: &[Posed]) -> Lens {
-    let lens = Lens::new(camera, settings.size);
-    if lens.perspective {
-        lens
-    } else {
-        lens.holding(bounds_of(plots))
     }
 }

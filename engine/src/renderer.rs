@@ -3,15 +3,12 @@
 use versine_gpu::{Feature, Gpu, GpuDesc, Target};
 
 use crate::animator::Animator;
-use crate::capture::Capture;
-use crate::data::picture::is_verbatim;
-use crate::drawing::Drawing;
-use crate::easel::Easel;
-use crate::planner::{FrameKind, Planner, Request};
-use crate::prepass::Outcome;
-use crate::scene::Posed;
-use crate::technique::Purpose;
-use crate::{Error, FrameStats, Image, MeasuredError, Mesh, Result, Scene, Settings};
+use crate::planner::{FrameRequest, Planner};
+use crate::render::drawing::Drawing;
+use crate::render::prepass::Outcome;
+use crate::render::submit::Submitter;
+use crate::render::technique::Purpose;
+use crate::{Error, FrameKind, FrameStats, Image, MeasuredError, Mesh, Result, Scene, Settings};
 
 /// Larger pictures are drawn in tiles, which bounds the memory that a device needs.
 const LARGEST_TILE: u32 = 4096;
@@ -59,23 +56,10 @@ impl DeviceOptions {
     }
 }
 
-/// Whether a shown plot is drawn with triangles, which can be captured and measured.
-pub fn has_charts(scene: &Scene, settings: &Settings) -> bool {
-    scene
-        .pose(settings)
-        .is_ok_and(|plots| plots.iter().any(|posed| !posed.charts().is_empty()))
-}
-
-/// Whether a shown plot is drawn with triangles or segments, whose error can be measured.
-pub fn can_verify(scene: &Scene, settings: &Settings) -> bool {
-    let has_curves = |plots: Vec<Posed>| plots.iter().any(|posed| !posed.curves().is_empty());
-    has_charts(scene, settings) || scene.pose(settings).is_ok_and(has_curves)
-}
-
 /// A device with its compiled shaders. Keep one for all frames.
 pub struct Renderer {
     planner: Planner,
-    easel: Easel,
+    submitter: Submitter,
     gpu: Gpu,
 }
 
@@ -93,7 +77,7 @@ impl Renderer {
         let gpu = gpu?;
         Ok(Self {
             planner: Planner::new(&gpu),
-            easel: Easel::new(&gpu)?,
+            submitter: Submitter::new(&gpu)?,
             gpu,
         })
     }
@@ -108,17 +92,23 @@ impl Renderer {
         self.gpu.memory().allocated_bytes
     }
 
+    /// Whether the device was reset or removed. After an error, only a new renderer can then draw.
+    pub fn is_lost(&self) -> bool {
+        self.gpu.is_lost()
+    }
+
     /// Draws a picture.
+
     pub fn render(&mut self, scene: &Scene, settings: &Settings) -> Result<(Image, FrameStats)> {
         let mut image = None;
-        let stats = self.run(scene, settings, |target, corner| {
+        let (stats, has_straight_alpha) = self.run(scene, settings, |target, corner| {
             puffin::profile_scope!("read back");
             let image = image.get_or_insert_with(|| Image::blank(settings.size));
             image.paste(&target.read_rgba()?, target.size()[0], corner);
             Ok(())
         })?;
         let mut image = image.unwrap_or_else(|| Image::blank(settings.size));
-        if !is_verbatim(&scene.pose(settings)?, settings) {
+        if !has_straight_alpha {
             image.divide_by_alpha();
         }
         Ok((image, stats))
@@ -126,7 +116,7 @@ impl Renderer {
 
     /// Draws a picture only for its statistics, and leaves it on the device.
     pub fn time(&mut self, scene: &Scene, settings: &Settings) -> Result<FrameStats> {
-        self.run(scene, settings, |_, _| Ok(()))
+        Ok(self.run(scene, settings, |_, _| Ok(()))?.0)
     }
 
     /// Exactly the triangles that the device makes for a picture.
@@ -135,9 +125,12 @@ impl Renderer {
             let lack = "has no transform feedback, so its triangles cannot be captured; choose another with --device";
             return Err(Error::Device(format!("{} {lack}", self.device_name())));
         }
-        let capture = self.captured(scene, settings)?;
+        let capture = self.planner.capture(scene, settings, FrameKind::Still)?;
         let mut mesh = capture.mesh();
-        let traced = capture.plots.iter().filter(|posed| posed.field().is_some());
+        let traced = capture
+            .plots
+            .iter()
+            .filter(|posed| posed.figure.is_ray_traced());
         mesh.notices.extend(traced.map(|posed| {
             format!(
                 "`{}` is drawn without triangles, and is left out",
@@ -150,7 +143,10 @@ impl Renderer {
     /// Measures those triangles, and the segments of curves, against the truth in `f64`. A scene
     /// without parametric surfaces, graphs or curves is an error.
     pub fn verify(&mut self, scene: &Scene, settings: &Settings) -> Result<MeasuredError> {
-        Ok(self.captured(scene, settings)?.error())
+        Ok(self
+            .planner
+            .capture(scene, settings, FrameKind::Still)?
+            .error())
     }
 
     /// Drops its compiled shaders, so that the next frame's `compile_ms` counts all that it needs.
@@ -178,47 +174,46 @@ impl Renderer {
         Ok(log.verdict()?)
     }
 
-    /// Draws a still, and hands each tile to `finished` with its corner.
+    /// Draws a still, and hands each tile to `finished` with its corner. Also says whether
+    /// their alpha is straight.
     fn run(
         &mut self,
         scene: &Scene,
         settings: &Settings,
         mut finished: impl FnMut(&Target, [u32; 2]) -> Result<()>,
-    ) -> Result<FrameStats> {
-        let request = Request {
+    ) -> Result<(FrameStats, bool)> {
+        let request = FrameRequest {
             scene,
             settings,
             purpose: Purpose::Picture,
             kind: FrameKind::Still,
         };
-        let (easel, limit, mut compile_ms) =
-            (&mut self.easel, self.gpu.info().limits.max_image_size, 0.0);
+        let (submitter, limit, mut compile_ms) = (
+            &mut self.submitter,
+            self.gpu.info().limits.max_image_size,
+            0.0,
+        );
+        let mut has_straight_alpha = false;
         let stats = self
             .planner
             .until_complete(request, Outcome::Complete, |drawing| {
                 compile_ms += drawing.stats.compile_ms;
-                draw_tiles(easel, &drawing, limit, &mut finished)
+                has_straight_alpha = drawing.passes.has_straight_alpha;
+                draw_tiles(submitter, &drawing, limit, &mut finished)
             })?;
-        Ok(FrameStats {
-            compile_ms,
-            ..stats
-        })
-    }
-
-    fn captured(&mut self, scene: &Scene, settings: &Settings) -> Result<Capture> {
-        Capture::of(
-            &self.gpu,
-            &mut self.planner,
-            scene,
-            settings,
-            FrameKind::Still,
-        )
+        Ok((
+            FrameStats {
+                compile_ms,
+                ..stats
+            },
+            has_straight_alpha,
+        ))
     }
 }
 
 /// No tile is larger than `limit`. It stops at one that is not complete.
 fn draw_tiles(
-    easel: &mut Easel,
+    submitter: &mut Submitter,
     drawing: &Drawing,
     limit: u32,
     mut finished: impl FnMut(&Target, [u32; 2]) -> Result<()>,
@@ -234,8 +229,8 @@ fn draw_tiles(
     for corner in starts(1).flat_map(|y| starts(0).map(move |x| [x, y])) {
         // Every tile is sent the same triangles, so one tile's counts are the picture's.
         let (tile, target, outcome);
-        tile = easel.submit(drawing, corner, size)?;
-        (target, stats, outcome) = easel.finish(drawing, tile)?;
+        tile = submitter.submit(drawing, corner, size)?;
+        (target, stats, outcome) = submitter.finish(drawing, tile)?;
         if outcome != Outcome::Complete {
             return Ok((stats, outcome));
         }

@@ -1,4 +1,4 @@
-// Decides whether a stretch of a ray really holds a zero, and finds it. engine/src/field/roots.rs
+// Decides whether a stretch of a ray really holds a zero, and finds it. kinds/implicit/roots.rs
 // does the same in f64.
 
 struct Hit {

@@ -43,7 +43,7 @@ void main() {
     if (span.x >= span.y || !trace(ray, span, hit)) discard;
 
     vec3 offset = ray.offset + ray.direction * hit.s;
-#ifdef VEIL
+#ifdef TRANSLUCENT
     // It has to stand in front of triangles that stray from the same surface.
     vec4 clip = to_clip(offset + toward_eye(offset) * 12.0 * pixel_at(hit.s));
 #else
@@ -97,7 +97,7 @@ void main() {
     openness *= openness;
 #endif
     fragment = vec4(phong(color, normal, sight, exposure, openness), 1.0);
-#ifdef VEIL
+#ifdef TRANSLUCENT
     // Stripes tell it from the surface beneath, whatever colour that has.
     float opacity = mod(pixel.x + pixel.y, 12.0) < 4.0 ? 0.8 : 0.16;
     fragment = opacity * vec4(phong(vec3(0.3, 0.68, 1.0), normal, sight, exposure, openness), 1.0);

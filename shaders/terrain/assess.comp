@@ -1,12 +1,12 @@
 #version 450
 // The pixel measure's verdict on one square of a height grid, from its pyramid of errors. The twin of
-// tessellation/heights.rs, and for the two lowest levels of `Pyramid::work_out`.
+// kinds/terrain/patches.rs, and for the two lowest levels of `Pyramid::work_out`.
 
 #include "common/view.glsl"
 #include "common/plot.glsl"
-#include "surface/chart.glsl"
-#include "levels/gauge.glsl"
-#include "levels/round.glsl"
+#include "parametric/chart.glsl"
+#include "parametric/levels/gauge.glsl"
+#include "parametric/levels/round.glsl"
 
 // A square knows its error when it is drawn with 1, 2, 4, 8 or 16 cells a side.
 const uint DEPTHS = 5u;

@@ -1,4 +1,4 @@
-// Lines of equal height, every fifth of them darker. Needs relief.glsl and shading.glsl.
+// Lines of equal height, every fifth of them darker. Needs chart.glsl and shading.glsl.
 
 vec3 contoured(vec3 color, vec2 at, mat2 pixels_per_parameter) {
     // The lines follow the bilinear surface, so their width needs its own gradient.

@@ -134,34 +134,48 @@ fn a_term_that_is_not_rational_is_named() {
 
 #[test]
 fn the_work_reports_progress_and_can_be_cancelled() {
-    use std::sync::atomic::{AtomicBool, Ordering};
-    use versine_engine::internal::{Budget, implicitize};
+    use versine_engine::{Equation, Error, Monitor};
 
     let scene = versine_engine::Scene::from_formula(
         "(u^3 v^3 + 0.123u, u^3 - 4.567v^2 + u v, v^3 + 8.9u^2 v)",
     )
     .unwrap();
-    let (stop, mut reports) = (AtomicBool::new(false), Vec::new());
-    let mut budget = Budget::default()
-        .cancelled_by(&stop)
-        .on_progress(|progress| {
-            reports.push(progress.work);
-            stop.store(reports.len() == 3, Ordering::Relaxed);
-        });
-    let error = implicitize(&scene, &scene.settings(), 0, &mut budget).unwrap_err();
-    drop(budget);
+    let (monitor, mut reports) = (Monitor::start(), Vec::new());
+    let mut progress = |share| {
+        reports.push(share);
+        if reports.len() == 3 {
+            monitor.cancel();
+        }
+        monitor.report(share)
+    };
+    let error = scene
+        .implicitize(
+            0,
+            &scene.settings(),
+            Equation::USUAL_WORK_LIMIT,
+            &mut progress,
+        )
+        .unwrap_err();
+    assert!(matches!(error, Error::Cancelled));
+    assert_eq!(monitor.so_far().1, reports[2] as f32);
     assert!(error.to_string().ends_with("cancelled"));
     assert!(reports.len() == 3 && reports.is_sorted());
 }
 
 #[test]
 fn an_equation_with_large_coefficients_is_drawn_on_its_chart() {
-    use versine_engine::Scene;
-    use versine_engine::internal::{Budget, implicitize};
+    use versine_engine::{Equation, Scene, unwatched};
 
     let chart =
         Scene::from_formula("z = 0.1234567890123456789012345678901234567890123 x^2").unwrap();
-    let found = implicitize(&chart, &chart.settings(), 0, &mut Budget::default()).unwrap();
+    let found = chart
+        .implicitize(
+            0,
+            &chart.settings(),
+            Equation::USUAL_WORK_LIMIT,
+            &mut unwatched,
+        )
+        .unwrap();
     let folder = Folder::new();
     let draw = |formula: &str| {
         folder.ok(&format!("render -e '{formula}' -o a.png --size 80x60 --eye 9,-15,8 --target 0,0,0 --background transparent --msaa 1"));

@@ -141,7 +141,7 @@ fn rays_through_the_corpus_agree_with_exact_brute_force() {
         .unwrap()
         .map(|entry| entry.unwrap().path())
     {
-        let mesh = read_cells(&path, &Options::default(), &mut |_| {})
+        let mesh = read_cells(&path, &Options::default(), &mut versine_formats::unwatched)
             .unwrap()
             .cells
             .field

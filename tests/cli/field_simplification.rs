@@ -43,7 +43,7 @@ fn folder_with_cube() -> Folder {
 }
 
 fn read(path: &Path) -> TetField {
-    let file = read_cells(path, &Options::default(), &mut |_| ()).unwrap();
+    let file = read_cells(path, &Options::default(), &mut versine_formats::unwatched).unwrap();
     file.cells.field
 }
 

@@ -106,7 +106,7 @@ fn a_header_that_claims_four_billion_vertices() {
         (
             "a.vtk",
             format!("{VTK} POLYDATA\nPOINTS {BILLIONS} float\n").into(),
-            "limit of 2147483648",
+            "at most 4 GiB",
         ),
         ("a.vtu", vtu.into(), "but found 1"),
         (

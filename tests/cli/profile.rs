@@ -51,11 +51,11 @@ fn is_complete([gpu, cpu]: &[BTreeSet<String>; 2]) -> bool {
     [
         "picture",
         "plan",
-        "levels/assess.comp",
-        "levels/merge.comp",
-        "levels/gather.comp",
-        "levels/count.comp",
-        "levels/write.comp",
+        "parametric/levels/assess.comp",
+        "parametric/levels/merge.comp",
+        "parametric/levels/gather.comp",
+        "parametric/levels/count.comp",
+        "parametric/levels/write.comp",
         "tessellated pieces",
     ]
     .iter()

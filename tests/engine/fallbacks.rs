@@ -153,7 +153,7 @@ fn after_any_allocation_or_submission_fails_the_next_picture_is_right() {
 fn without_transform_feedback_the_planned_triangles_are_measured() {
     let (mut whole, mut lesser) = (renderer(), renderer_without(&["transform-feedback"]));
     for (name, scene, settings) in views() {
-        if versine_engine::internal::has_charts(&scene, &settings) {
+        if scene.has_charts(&settings) {
             let [made, planned] = [&mut whole, &mut lesser]
                 .map(|renderer| renderer.verify(&scene, &settings).unwrap());
             // The device may choose the other diagonals.

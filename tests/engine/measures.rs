@@ -1,4 +1,4 @@
-//! The paper's three measures, with their known weaknesses and their reductions.
+//! The three edge measures, with their known weaknesses and their reductions.
 
 use versine_engine::Renderer;
 

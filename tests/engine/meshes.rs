@@ -3,8 +3,8 @@
 use std::f64::consts::{PI, TAU};
 
 use glam::DVec3;
-use versine_engine::internal::{check_hulls, data_facts, drawn_mesh};
-use versine_engine::{Axis, Colormap, Image, Mesh, Scene, Settings};
+use versine_engine::internal::check_hulls;
+use versine_engine::{Axis, Colormap, Image, Scene, Settings};
 
 use crate::support::*;
 
@@ -157,8 +157,7 @@ fn refinement_follows_the_deciding_camera_and_forgets_earlier_ones() {
     frozen.frozen_camera = Some(ball.camera(&frozen).unwrap());
     frozen.eye = Some([0.0, 0.0, -2.0]);
     assert_eq!(renderer.time(&ball, &frozen).unwrap().triangles, usual);
-    let mut mesh = Mesh::default();
-    drawn_mesh(&ball, &frozen, &mut mesh).unwrap();
+    let mesh = ball.drawn_mesh(&frozen).unwrap();
     let count = |side: f64| triangles(&mesh).filter(|t| t[0].z * side > 0.7).count();
     assert!(count(1.0) > count(-1.0) && open_edges(&mesh).is_empty());
 }
@@ -192,7 +191,7 @@ fn a_mesh_is_exported_beside_a_formula_and_bare_vertices_are_points() {
         .map(|scene| area(&scene.mesh(&scene.settings(), Some(0.02)).unwrap()));
     assert!((areas[0] - areas[1] - 4.0).abs() < 1e-9);
     let points = open("points.off", "OFF\n2 0 0\n0 0 0\n1 2 3\n");
-    assert_eq!(data_facts(&points).unwrap()["points"], 2);
+    assert_eq!(points.facts().unwrap()["points"], 2);
 }
 
 #[test]
@@ -207,7 +206,7 @@ fn the_corpus_agrees_with_its_manifest_and_is_drawn() {
             continue;
         }
         let scene = Scene::from_file(corpus(path)).unwrap();
-        let facts = data_facts(&scene).unwrap();
+        let facts = scene.facts().unwrap();
         assert_eq!(facts["triangles"], known["triangles"], "{path}");
         let number = |value: &serde_json::Value| value.as_f64().unwrap();
         let area = number(&known["area"]);

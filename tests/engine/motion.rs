@@ -1,6 +1,7 @@
 //! Every frame of a motion keeps the promise, as the window draws it.
 
-use versine_engine::internal::{Animator, FrameKind};
+use versine_engine::FrameKind;
+use versine_engine::internal::Animator;
 use versine_engine::{Mesh, PlannerKind, Scene, Settings};
 use versine_tools::bench::{at_rest, play};
 

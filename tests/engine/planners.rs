@@ -187,13 +187,13 @@ fn changing_only_the_glsl_that_computes_levels_changes_the_count() {
     for (measure, file, old, new) in [
         (
             "pixel",
-            "levels/reading.glsl",
+            "parametric/levels/reading.glsl",
             "headroom / r.spare",
             "4.0 * headroom / r.spare",
         ),
         (
             "curvature",
-            "paper/levels.glsl",
+            "parametric/edge_measures/levels.glsl",
             "threshold = rule.numbers.x",
             "threshold = 0.5 * rule.numbers.x",
         ),
@@ -270,9 +270,9 @@ fn a_frame_that_outgrows_its_buffers_is_drawn_whole_and_the_same_each_time() {
 #[test]
 fn a_view_that_shaders_refuse_is_planned_by_the_cpu() {
     let (scene, mut renderer) = (scene(TORUS), renderer());
-    let text = versine_shaders::source("levels/layout.glsl").unwrap();
+    let text = versine_shaders::source("parametric/levels/layout.glsl").unwrap();
     renderer.replace_shader(
-        "levels/layout.glsl",
+        "parametric/levels/layout.glsl",
         &text.replace("<= tally.budget", "<= 100u"),
     );
     let [refused, planned] = ["gpu", "cpu"].map(|planner| {

@@ -18,9 +18,10 @@ fn the_equation_is_drawn_over_its_chart_can_be_copied_and_goes_stale() {
     app.click("implicitize");
     app.expect("equation");
     assert_eq!(app.events("equation"), ["ok x*y - z"]);
-    app.shows("the veil, and the chart through it", |shape| {
-        (0.3..0.85).contains(&(shape.area / start.area))
-    });
+    app.shows(
+        "the translucent equation, and the chart through it",
+        |shape| (0.3..0.85).contains(&(shape.area / start.area)),
+    );
 
     app.click("copy-equation");
     app.append("// ");

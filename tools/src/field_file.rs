@@ -3,11 +3,12 @@
 use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
-use versine_formats::data::{self, CellSet, Options};
-use versine_formats::vtk::{self, FieldFormat};
+use versine_formats::data::{CellSet, Options};
+use versine_formats::vtk::FieldFormat;
+use versine_formats::{data, vtk};
 use versine_geometry::tetra::TetField;
 
-use crate::output::{check_outputs, extension, list_extensions, progress_bar, say, warn};
+use crate::output::{check_outputs, extension, list_extensions, say, warn, with_progress};
 use crate::write_atomically;
 
 /// Whether this is a VTK or NRRD file, by its content or else its extension.
@@ -29,11 +30,9 @@ fn read_preferring(path: &Path, array: Option<&str>, preferred: Option<&str>) ->
         array: array.map(str::to_owned),
         ..Options::default()
     };
-    let bar = progress_bar("reading", 100);
-    let file = data::read_cells_preferring(path, &options, preferred, &mut |share| {
-        bar.set_position((100.0 * share) as u64);
+    let file = with_progress("reading", |progress| {
+        data::read_cells_preferring(path, &options, preferred, progress)
     });
-    drop(bar);
     let file = file.with_context(|| name.to_string())?;
     warn(path, &file.warnings);
     let others = without_volume(&file.cells);

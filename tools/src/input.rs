@@ -1,12 +1,11 @@
 //! Where a source comes from.
 
-use std::cell::LazyCell;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow};
 use versine_engine::{Scene, Settings};
 
-use crate::output::progress_bar;
+use crate::output::with_progress;
 
 /// A scene that is built into the program.
 #[derive(Clone, Copy, Debug)]
@@ -109,9 +108,8 @@ impl Input {
 
     pub fn open(&self, gallery: &[GalleryScene], settings: &Settings) -> Result<Scene> {
         if let Self::File(path) = self {
-            let bar = LazyCell::new(|| progress_bar("reading", 100));
-            return Ok(Scene::open(path, settings, &mut |share| {
-                bar.set_position((100.0 * share) as u64)
+            return Ok(with_progress("reading", |progress| {
+                Scene::load(path, settings, progress)
             })?);
         }
         if let Self::Gallery(name) = self {

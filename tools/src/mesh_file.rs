@@ -17,7 +17,8 @@ pub(crate) fn read(path: &Path) -> Result<MeshFile> {
         path.exists() || !path.to_string_lossy().starts_with("gallery:"),
         "{name} is no mesh file; `versine export {name} -o mesh.ply` makes one"
     );
-    let bytes = read_file(path, &mut |_| ()).with_context(|| format!("cannot read {name}"))?;
+    let bytes = read_file(path, &mut versine_formats::unwatched)
+        .with_context(|| format!("cannot read {name}"))?;
     let format = MeshFormat::detect(&bytes, &extension(path)).with_context(|| {
         format!("{name}: expected a mesh of polygons in OBJ, PLY, STL, OFF, glb or vpm; `versine export` makes one of a surface")
     })?;

@@ -4,17 +4,19 @@ mod replace;
 mod target;
 
 use std::fmt::Display;
-use std::io::{self, Write};
+use std::io;
+use std::io::Write;
 use std::ops::ControlFlow;
 use std::path::Path;
 use std::process::ExitCode;
 
 use anyhow::Result;
 use indicatif::{ProgressBar, ProgressStyle};
-pub use replace::write_atomically;
-pub(crate) use target::{check_outputs, resolve};
 use versine_formats::Problem;
 use versine_geometry::collapse::Progress;
+
+pub use replace::write_atomically;
+pub(crate) use target::{check_outputs, resolve};
 
 /// In lower case, and empty if there is none.
 pub(crate) fn extension(path: &Path) -> String {
@@ -133,7 +135,8 @@ pub(crate) fn progress_bar(label: &'static str, steps: usize) -> ProgressBar {
 }
 
 pub(crate) fn with_progress<T>(label: &'static str, work: impl FnOnce(Progress) -> T) -> T {
-    let bar = progress_bar(label, 100);
+    // Work that never reports gets no bar.
+    let bar = std::cell::LazyCell::new(|| progress_bar(label, 100));
     work(&mut |done| {
         bar.set_position((100.0 * done) as u64);
         ControlFlow::Continue(())

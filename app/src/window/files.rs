@@ -9,10 +9,10 @@ use versine_engine::{DeviceOptions, Renderer, Scene, Settings};
 use versine_tools::write_atomically;
 
 use super::document::{Disk, Document};
-use super::questions::{self, Answer};
+use super::questions::Answer;
 use super::sources::Sources;
 use super::worker::{Wake, Worker};
-use super::{spline_file, trace};
+use super::{questions, spline_file, trace};
 
 /// Something that closes the open documents.
 pub enum Departure {
@@ -82,10 +82,13 @@ impl Files {
 
     pub fn ask_to_open(&mut self, near: &Document) {
         // Data is told by its content too, so no filter is on at first.
-        let sources = vec!["surf", "in", "SURF", "IN"];
+        let is_source = |path: &Path| {
+            let extension = path.extension().unwrap_or_default();
+            (Scene::SOURCE_EXTENSIONS.iter()).any(|own| extension.eq_ignore_ascii_case(own))
+        };
         let mut dialog = self
             .new_dialog("Open", near)
-            .add_file_filter_extensions("Sources", sources);
+            .add_file_filter("Sources", egui_file_dialog::Filter::new(is_source));
         dialog.pick_multiple();
         self.dialog = Some((dialog, Purpose::Open));
     }

@@ -2,15 +2,13 @@
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use anyhow::Result;
-use versine_engine::internal::{Budget, DEFAULT_WORK_LIMIT, Equation, implicitize, veils};
-use versine_engine::{Scene, Settings};
+use versine_engine::{Equation, Monitor, Scene, Settings};
 
-use super::stage::Stage;
 use super::trace;
+use super::view_state::ViewState;
 use super::worker::{Wake, Worker};
 
 /// A curve may have many equations, each a surface through it.
@@ -23,7 +21,7 @@ pub struct Implicitizer {
     /// In billions of units of work.
     pub limit: f64,
     pub outcome: Option<Outcome>,
-    running: Option<(Job, Instant)>,
+    running: Option<Arc<Monitor>>,
     worker: Worker<Job, Found>,
 }
 
@@ -31,18 +29,18 @@ pub struct Outcome {
     /// Or the reason why there are none.
     pub found: Result<Found, String>,
     pub is_stale: bool,
-    chart: Chart,
+    chart: ChartState,
 }
 
 pub struct Found {
     pub equations: Vec<Equation>,
     /// Or the reason why they cannot be drawn.
-    pub veils: Result<Scene, String>,
+    pub overlay: Result<Scene, String>,
 }
 
 /// All that the equations and their box depend on.
 #[derive(Clone, PartialEq)]
-struct Chart {
+struct ChartState {
     scene_number: u64,
     plot: usize,
     sliders: Vec<f64>,
@@ -51,42 +49,40 @@ struct Chart {
 
 #[derive(Clone)]
 struct Job {
-    chart: Chart,
+    chart: ChartState,
     scene: Scene,
     settings: Settings,
     limit: u64,
-    work: Arc<AtomicU64>,
-    cancel: Arc<AtomicBool>,
+    monitor: Arc<Monitor>,
 }
 
-impl Chart {
-    fn on(stage: &Stage, plot: usize) -> Self {
-        let sliders = stage.scene.sliders(&stage.settings);
+impl ChartState {
+    fn on(state: &ViewState, plot: usize) -> Self {
+        let sliders = state.scene.sliders(&state.settings);
         Self {
-            scene_number: stage.scene_number,
+            scene_number: state.scene_number,
             plot,
             sliders: sliders.iter().map(|slider| slider.value).collect(),
-            ranges: stage.settings.ranges.clone(),
+            ranges: state.settings.ranges.clone(),
         }
     }
 }
 
 impl Job {
     fn run(&self) -> Result<Found> {
-        let budget = Budget::new(self.limit).cancelled_by(&self.cancel);
-        let mut budget = budget.on_progress(|progress| self.work.store(progress.work, Relaxed));
-        let equations = implicitize(&self.scene, &self.settings, self.chart.plot, &mut budget)?;
+        let progress = &mut |share| self.monitor.report(share);
+        let equations =
+            (self.scene).implicitize(self.chart.plot, &self.settings, self.limit, progress)?;
         let mut alone = self.settings.clone();
         alone.hidden = (0..self.scene.plots().len())
             .filter(|&plot| plot != self.chart.plot)
             .collect();
         let drawn = &equations[..equations.len().min(MOST_DRAWN)];
-        let veils = self
-            .scene
-            .bounds(&alone)
-            .and_then(|bounds| veils(drawn, bounds.unwrap_or([[-1.0; 3], [1.0; 3]])));
+        let overlay = self.scene.bounds(&alone).and_then(|bounds| {
+            Scene::from_equations(drawn, bounds.unwrap_or([[-1.0; 3], [1.0; 3]]))
+        });
         Ok(Found {
-            veils: veils.map_err(|error| error.to_string()),
+            overlay: overlay.map_err(|error| error.to_string()),
             equations,
         })
     }
@@ -97,48 +93,43 @@ impl Implicitizer {
         Ok(Self {
             plot: 0,
             draws: true,
-            limit: DEFAULT_WORK_LIMIT as f64 / 1e9,
+            limit: Equation::USUAL_WORK_LIMIT as f64 / 1e9,
             outcome: None,
             running: None,
             worker: Worker::spawn("implicitizer", wake, Job::run)?.detached(),
         })
     }
 
-    pub fn start(&mut self, stage: &Stage) {
+    pub fn start(&mut self, state: &ViewState) {
         self.clear();
         let job = Job {
-            chart: Chart::on(stage, self.plot),
-            scene: stage.scene.clone(),
-            settings: stage.settings.clone(),
+            chart: ChartState::on(state, self.plot),
+            scene: state.scene.clone(),
+            settings: state.settings.clone(),
             limit: (self.limit * 1e9) as u64,
-            work: Arc::default(),
-            cancel: Arc::default(),
+            monitor: Arc::new(Monitor::start()),
         };
-        self.worker.ask(job.clone());
-        self.running = Some((job, Instant::now()));
+        self.running = Some(Arc::clone(&job.monitor));
+        self.worker.ask(job);
     }
 
     /// Stops any work, and forgets its outcome.
     pub fn clear(&mut self) {
         self.outcome = None;
-        if let Some((job, _)) = self.running.take() {
-            job.cancel.store(true, Relaxed);
+        if let Some(monitor) = self.running.take() {
+            monitor.cancel();
         }
     }
 
     /// While it works: for how long it has, and the share of the limit that is spent.
     pub fn progress(&self) -> Option<(Duration, f32)> {
-        let (job, start) = self.running.as_ref()?;
-        Some((
-            start.elapsed(),
-            job.work.load(Relaxed) as f32 / job.limit as f32,
-        ))
+        self.running.as_deref().map(Monitor::so_far)
     }
 
-    /// Takes the answer, and keeps it drawn for as long as it is true of the chart on the stage.
-    pub fn follow(&mut self, stage: &mut Stage) {
+    /// Takes the answer, and keeps it drawn for as long as it is true of the chart that is shown.
+    pub fn follow(&mut self, state: &mut ViewState) {
         match self.worker.answer() {
-            Some((job, _)) if job.cancel.load(Relaxed) => {
+            Some((job, _)) if job.monitor.is_cancelled() => {
                 trace::event(format_args!("equation cancelled"))
             }
             Some((job, found)) => {
@@ -159,7 +150,7 @@ impl Implicitizer {
             None => {}
         }
         if let Some(outcome) = &mut self.outcome {
-            outcome.is_stale = outcome.chart != Chart::on(stage, outcome.chart.plot);
+            outcome.is_stale = outcome.chart != ChartState::on(state, outcome.chart.plot);
         }
         self.outcome
             .take_if(|outcome| outcome.is_stale && outcome.found.is_err());
@@ -167,6 +158,7 @@ impl Implicitizer {
             .outcome
             .as_ref()
             .filter(|outcome| self.draws && !outcome.is_stale);
-        stage.veils = current.and_then(|outcome| outcome.found.as_ref().ok()?.veils.clone().ok());
+        state.overlay =
+            current.and_then(|outcome| outcome.found.as_ref().ok()?.overlay.clone().ok());
     }
 }

@@ -9,7 +9,7 @@ const NARROWEST_EDITOR: f32 = 140.0;
 const NARROWEST_VIEW: f32 = 240.0;
 pub const CONTROLS_WIDTH: f32 = 304.0;
 
-pub struct Layout {
+pub struct PanelLayout {
     pub shows_editor: bool,
     pub shows_controls: bool,
     pub shows_help: bool,
@@ -21,7 +21,7 @@ pub struct Layout {
     was_resized: bool,
 }
 
-impl Layout {
+impl PanelLayout {
     pub fn new(window_width: f32) -> Self {
         Self {
             shows_editor: window_width >= ROOM_TO_OPEN_EDITOR,
@@ -76,7 +76,7 @@ mod tests {
 
     #[test]
     fn panels_fold_away_and_only_those_that_were_open_come_back() {
-        let mut layout = Layout::new(1400.0);
+        let mut layout = PanelLayout::new(1400.0);
         layout.shows_controls = false;
         layout.follow_window(500.0);
         assert_eq!([layout.shows_editor, layout.shows_controls], [false, false]);

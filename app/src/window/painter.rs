@@ -1,8 +1,8 @@
 //! Draws the scene into targets that the window shows, with two frames in flight. It runs on a worker.
 
 use anyhow::Result;
-use versine_engine::internal::{Animator, Finished, FrameKind};
-use versine_engine::{Camera, FrameStats, Scene, Settings};
+use versine_engine::internal::{Animator, Finished};
+use versine_engine::{Camera, FrameKind, FrameStats, Scene, Settings};
 use versine_gpu::{Frames, Gpu, Target, TargetDesc};
 
 use super::trace;

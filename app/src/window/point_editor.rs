@@ -10,7 +10,7 @@ use versine_geometry::spline::{
 };
 
 use super::sources::Sources;
-use super::stage::Stage;
+use super::view_state::ViewState;
 
 /// What outlasts a run of the UI.
 #[derive(Default)]
@@ -42,7 +42,7 @@ pub struct PointEditor<'a> {
 
 impl PointState {
     /// Drops a selection that is no longer on show.
-    pub fn with<'a>(&'a mut self, sources: &'a mut Sources, stage: &Stage) -> PointEditor<'a> {
+    pub fn with<'a>(&'a mut self, sources: &'a mut Sources, state: &ViewState) -> PointEditor<'a> {
         if self.opening != sources.opening {
             *self = Self {
                 opening: sources.opening,
@@ -52,8 +52,8 @@ impl PointState {
         self.selected.take_if(|selected| {
             let data = sources.documents[selected.document].data.as_ref();
             data.map(|data| data.version) != Some(selected.version)
-                || !stage.settings.control_net
-                || stage
+                || !state.settings.control_net
+                || state
                     .settings
                     .hidden
                     .contains(&sources.first_plot(selected.document))
@@ -96,12 +96,12 @@ impl PointEditor<'_> {
             .or(Some(self.state.selected.as_ref()?.usual_step))
     }
 
-    pub fn at_pixel(&self, stage: &Stage, pixel: DVec2, scale: f32) -> Option<Place> {
+    pub fn at_pixel(&self, state: &ViewState, pixel: DVec2, scale: f32) -> Option<Place> {
         if !self.has_splines() {
             return None;
         }
         let (plot, id) =
-            pick_control_point(&stage.scene, &stage.settings_to_draw(scale.into()), pixel)?;
+            pick_control_point(&state.scene, &state.settings_to_draw(scale.into()), pixel)?;
         let document = self
             .models()
             .find(|&(k, _)| self.sources.first_plot(k) == plot)?
@@ -137,14 +137,14 @@ impl PointEditor<'_> {
     }
 
     /// Selects the next or the previous place that has a point, and goes round at the ends.
-    pub fn go(&mut self, stage: &mut Stage, forward: bool) {
+    pub fn go(&mut self, state: &mut ViewState, forward: bool) {
         if !self.has_splines() {
             return;
         }
-        stage.settings.control_net = true;
+        state.settings.control_net = true;
         let shown = self
             .models()
-            .filter(|&(k, _)| !stage.settings.hidden.contains(&self.sources.first_plot(k)));
+            .filter(|&(k, _)| !state.settings.hidden.contains(&self.sources.first_plot(k)));
         let (mut places, mut seen) = (Vec::new(), HashSet::new());
         let current = self.state.selected.as_ref();
         for (document, model) in shown {

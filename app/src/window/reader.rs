@@ -1,12 +1,11 @@
 //! Reads one data file on a thread of its own, and again whenever that would give something else.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU8, Ordering};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use anyhow::Result;
-use versine_engine::internal::{agree_on, cell_summary, spline_model};
-use versine_engine::{DrawAs, Key, PlotKind, Scene, Settings};
+use versine_engine::internal::spline_model;
+use versine_engine::{DrawAs, Key, Monitor, PlotKind, Progress, Scene, Settings};
 use versine_formats::spline::SplineFormat;
 use versine_tools::GalleryScene;
 
@@ -47,7 +46,7 @@ impl Choice {
 
     /// Others that are sure to give the same `scene`, as they spell out what this one came to.
     fn equals(&self, scene: &Scene) -> Vec<Self> {
-        if let Some(cells) = cell_summary(scene, &Settings::default()) {
+        if let Some(cells) = scene.cell_summary(&Settings::default()) {
             let array = cells.arrays.first().cloned();
             let kinds = [None, Some(DrawAs::Volume), Some(DrawAs::Field)];
             return kinds
@@ -80,6 +79,7 @@ struct Request {
     settings: Settings,
     /// Its own, and once it has been answered those that equal it.
     choices: Vec<Choice>,
+    monitor: Arc<Monitor>,
 }
 
 impl Request {
@@ -90,11 +90,11 @@ impl Request {
             .filter(|key| PARSING_KEYS.contains(&key.name));
         version(&self.document) == version(document)
             && self.choices.contains(&Choice::of(settings))
-            && keys.all(|key| agree_on(key, &self.settings, settings))
+            && keys.all(|key| key.agrees(&self.settings, settings))
     }
 
     /// Unsaved splines need no file to be shown.
-    fn read(&self, progress: &mut dyn FnMut(f64)) -> Result<Scene> {
+    fn read(&self, progress: Progress<'_>) -> Result<Scene> {
         let read = self.read_file(progress);
         let is_usable = read
             .as_ref()
@@ -117,12 +117,12 @@ impl Request {
         }
     }
 
-    fn read_file(&self, progress: &mut dyn FnMut(f64)) -> Result<Scene> {
+    fn read_file(&self, progress: Progress<'_>) -> Result<Scene> {
         let Self {
             document, settings, ..
         } = self;
         Ok(match &document.path {
-            Some(path) => Scene::open(path, settings, progress)?,
+            Some(path) => Scene::load(path, settings, progress)?,
             None => {
                 let name = document.name.trim_start_matches("gallery:");
                 GalleryScene::find(crate::gallery::SCENES, name)?.open(settings)?
@@ -134,23 +134,16 @@ impl Request {
 pub struct Reader {
     worker: Worker<Request, Scene>,
     asked: Option<Request>,
-    busy_since: Option<Instant>,
-    percent: Arc<AtomicU8>,
+    is_busy: bool,
 }
 
 impl Reader {
     pub fn new(wake: &Wake) -> Result<Self> {
-        let percent = Arc::new(AtomicU8::new(0));
-        let shared = Arc::clone(&percent);
-        let read = move |request: &Request| {
-            shared.store(0, Ordering::Relaxed);
-            request.read(&mut |share| shared.store((100.0 * share) as u8, Ordering::Relaxed))
-        };
+        let read = |request: &Request| request.read(&mut |share| request.monitor.report(share));
         Ok(Self {
             worker: Worker::spawn("reader", wake, read)?.detached(),
             asked: None,
-            busy_since: None,
-            percent,
+            is_busy: false,
         })
     }
 
@@ -163,28 +156,42 @@ impl Reader {
             document: document.clone(),
             settings: settings.clone(),
             choices: vec![Choice::of(settings)],
+            monitor: Arc::new(Monitor::start()),
         };
+        self.cancel();
         self.worker.ask(self.asked.insert(request).clone());
-        self.busy_since.get_or_insert_with(Instant::now);
+        self.is_busy = true;
+    }
+
+    fn cancel(&self) {
+        if let Some(asked) = &self.asked {
+            asked.monitor.cancel();
+        }
     }
 
     /// The answer to the last request, once.
     pub fn answer(&mut self) -> Option<Result<Scene>> {
         let (request, scene) = self.worker.answer()?;
-        let asked = (self.asked.as_mut())
-            .filter(|asked| asked.is_like(&request.document, &request.settings))?;
+        let asked =
+            (self.asked.as_mut()).filter(|asked| Arc::ptr_eq(&asked.monitor, &request.monitor))?;
         if let Ok(scene) = &scene {
             asked
                 .choices
                 .extend(Choice::of(&request.settings).equals(scene));
         }
-        self.busy_since = None;
+        self.is_busy = false;
         Some(scene)
     }
 
     /// While it reads: for how long it has, and the share that is done.
     pub fn progress(&self) -> Option<(Duration, f32)> {
-        let share = f32::from(self.percent.load(Ordering::Relaxed)) / 100.0;
-        Some((self.busy_since?.elapsed(), share))
+        let asked = self.asked.as_ref().filter(|_| self.is_busy)?;
+        Some(asked.monitor.so_far())
+    }
+}
+
+impl Drop for Reader {
+    fn drop(&mut self) {
+        self.cancel();
     }
 }

@@ -4,7 +4,6 @@ use std::collections::BTreeMap;
 
 use anyhow::{Context, Result};
 use versine_engine::Settings;
-use versine_engine::internal::{agree_on, mixed_settings};
 use versine_lang::{Source, compile};
 
 /// `text` with one `view` block that holds `settings`, in the place of the first that it had.
@@ -48,14 +47,10 @@ pub fn merge(old: &Settings, new: &Settings, current: &Settings) -> Settings {
     if old == new {
         return current.clone();
     }
-    let mut merged = mixed_settings(|key| {
-        if agree_on(key, old, new) {
-            current
-        } else {
-            new
-        }
-    });
-    merged.frozen_camera = current.frozen_camera;
+    let mut merged = current.clone();
+    for key in Settings::keys().iter().filter(|key| !key.agrees(old, new)) {
+        key.copy(new, &mut merged);
+    }
     merged.sliders = merge_named(&old.sliders, &new.sliders, &current.sliders);
     merged.ranges = merge_named(&old.ranges, &new.ranges, &current.ranges);
     merged

@@ -2,7 +2,7 @@
 //!
 //! Work is counted, never timed, so an input passes or fails alike on every run.
 
-use std::sync::atomic::{AtomicBool, Ordering};
+use versine_progress::Progress;
 
 use crate::error::{Error, Result};
 
@@ -12,18 +12,8 @@ pub const DEFAULT_WORK_LIMIT: u64 = 30_000_000_000;
 /// The default limit on the bytes of one polynomial, basis or matrix. A few are alive at a time.
 pub const DEFAULT_MEMORY_LIMIT: usize = 256 << 20;
 
-/// The work between two looks at the cancel flag and two reports.
+/// The work between two reports.
 const REPORT_INTERVAL: u64 = 1 << 20;
-
-/// How far a computation has come. The work it will need is not known beforehand.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Progress {
-    /// The work done so far.
-    pub work: u64,
-    /// The work at which the computation gives up.
-    pub limit: u64,
-}
 
 /// The resources that a computation, or several in a row, may use.
 pub struct Budget<'a> {
@@ -33,8 +23,7 @@ pub struct Budget<'a> {
     memory_limit: usize,
     /// The limit in force, which [`Budget::capped`] lowers for a while.
     ceiling: u64,
-    progress: Option<Box<dyn FnMut(Progress) + 'a>>,
-    cancel: Option<&'a AtomicBool>,
+    progress: Option<Progress<'a>>,
 }
 
 impl Default for Budget<'_> {
@@ -53,7 +42,6 @@ impl<'a> Budget<'a> {
             memory_limit: DEFAULT_MEMORY_LIMIT,
             ceiling: limit,
             progress: None,
-            cancel: None,
         }
     }
 
@@ -64,15 +52,10 @@ impl<'a> Budget<'a> {
         self
     }
 
-    /// Calls `report` at the start and then after every million units of work or so.
-    pub fn on_progress(mut self, report: impl FnMut(Progress) + 'a) -> Self {
-        self.progress = Some(Box::new(report));
-        self
-    }
-
-    /// Stops with [`Error::Cancelled`] soon after `flag` is set.
-    pub fn cancelled_by(mut self, flag: &'a AtomicBool) -> Self {
-        self.cancel = Some(flag);
+    /// Reports the share of the limit that is spent, at the start and then after every million units
+    /// of work or so. Cancelling gives [`Error::Cancelled`].
+    pub fn watched_by(mut self, progress: Progress<'a>) -> Self {
+        self.progress = Some(progress);
         self
     }
 
@@ -98,13 +81,8 @@ impl<'a> Budget<'a> {
 
     #[cold]
     fn report(&mut self) -> Result<()> {
-        if let Some(report) = &mut self.progress {
-            report(Progress {
-                work: self.work,
-                limit: self.limit,
-            });
-        }
-        if self.cancel.is_some_and(|flag| flag.load(Ordering::Relaxed)) {
+        let share = self.work as f64 / self.limit.max(1) as f64;
+        if (self.progress.as_mut()).is_some_and(|progress| progress(share).is_break()) {
             return Err(Error::Cancelled);
         }
         self.next_report = self.work.saturating_add(REPORT_INTERVAL);

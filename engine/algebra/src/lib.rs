@@ -43,7 +43,7 @@ mod tests;
 mod variables;
 mod whole;
 
-pub use budget::{Budget, DEFAULT_MEMORY_LIMIT, DEFAULT_WORK_LIMIT, Progress};
+pub use budget::{Budget, DEFAULT_MEMORY_LIMIT, DEFAULT_WORK_LIMIT};
 pub use dashu_ratio::RBig as Rational;
 pub use division::Division;
 pub use error::{Error, Result};

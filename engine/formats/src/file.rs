@@ -5,6 +5,7 @@ use std::io::{self, ErrorKind, Read};
 use std::path::Path;
 
 use crate::Progress;
+use crate::progress::report;
 
 /// The largest file that is read whole, in GiB.
 const MOST_GIB: u64 = 4;
@@ -26,7 +27,7 @@ pub fn read_file(path: &Path, progress: Progress) -> io::Result<Vec<u8>> {
     while file.by_ref().take(CHUNK).read_to_end(&mut bytes)? > 0 {
         // A pipe has no length beforehand.
         check_length(bytes.len() as u64)?;
-        progress((bytes.len() as f64 / length as f64).min(1.0));
+        report(progress, bytes.len() as u64, length)?;
     }
     Ok(bytes)
 }
@@ -49,7 +50,11 @@ mod tests {
         let file = tempfile::NamedTempFile::new().unwrap();
         std::fs::write(&file, &content).unwrap();
         let mut shares = Vec::new();
-        let bytes = read_file(file.path(), &mut |share| shares.push(share)).unwrap();
+        let bytes = read_file(file.path(), &mut |share| {
+            shares.push(share);
+            crate::unwatched(share)
+        })
+        .unwrap();
         assert!(bytes == content);
         assert_eq!(shares, [0.5, 1.0]);
     }

@@ -23,4 +23,4 @@ mod wavefront;
 pub use decode::decode_text;
 pub use file::read_file;
 pub use problem::Problem;
-pub use progress::Progress;
+pub use versine_progress::{Progress, unwatched};

@@ -5,7 +5,7 @@ use std::io::Read;
 
 use crate::Problem;
 
-/// Of a file that is read whole, and of all that it holds once decompressed.
+/// Of all that a file holds once decompressed.
 pub(crate) const MOST_BYTES: usize = 1 << 31;
 pub(crate) const MOST_PIXELS: usize = 1 << 28;
 /// Of a grid, a set of cells or a point cloud.

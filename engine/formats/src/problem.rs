@@ -16,7 +16,7 @@ pub struct Problem {
 }
 
 impl Problem {
-    pub(crate) fn new(message: impl ToString) -> Self {
+    pub fn new(message: impl ToString) -> Self {
         Self {
             line: None,
             subject: None,

@@ -4,10 +4,9 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use crate::Problem;
+use versine_progress::Progress;
 
-/// Called now and then with the share of the work that is done, from 0 to 1.
-pub type Progress<'a> = &'a mut dyn FnMut(f64);
+use crate::Problem;
 
 /// A file that reports each read.
 pub(crate) struct WatchedFile<'a> {
@@ -33,7 +32,15 @@ impl Read for WatchedFile<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let count = self.file.read(buffer)?;
         self.done += count as u64;
-        (self.progress)((self.done as f64 / self.length as f64).min(1.0));
+        report(self.progress, self.done, self.length)?;
         Ok(count)
     }
+}
+
+/// Fails if the reading is cancelled.
+pub(crate) fn report(progress: Progress, done: u64, length: u64) -> io::Result<()> {
+    let answer = progress((done as f64 / length as f64).min(1.0));
+    answer
+        .continue_value()
+        .ok_or_else(|| io::Error::other("cancelled"))
 }

@@ -2,11 +2,11 @@
 
 use std::ops::{Mul, Sub};
 
-use glam::{DVec2, DVec3};
+use glam::{BVec3, DVec2, DVec3};
 
 use crate::Vector;
 
-/// A closed box that is not empty.
+/// A closed box. It is empty where `lo` passes `hi`.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Aabb<P = DVec3> {
     pub lo: P,
@@ -41,6 +41,17 @@ impl<P: Vector> Aabb<P> {
         }
     }
 
+    pub fn intersection(self, other: Self) -> Self {
+        Self {
+            lo: self.lo.upper(other.lo),
+            hi: self.hi.lower(other.hi),
+        }
+    }
+
+    pub fn is_empty(self) -> bool {
+        !self.lo.is_at_most(self.hi)
+    }
+
     pub fn size(self) -> P {
         self.hi - self.lo
     }
@@ -54,12 +65,65 @@ impl<P: Vector> Aabb<P> {
         point.upper(self.lo).lower(self.hi)
     }
 
+    /// False for NaN.
     pub fn contains(self, point: P) -> bool {
-        self.clamp(point) == point
+        self.lo.is_at_most(point) && point.is_at_most(self.hi)
     }
 
     pub fn touches(self, other: Self) -> bool {
         other.contains(self.clamp(other.lo))
+    }
+}
+
+impl Aabb {
+    pub const EMPTY: Self = Self {
+        lo: DVec3::INFINITY,
+        hi: DVec3::NEG_INFINITY,
+    };
+    /// Stands in for all of space, and keeps sums and products free of NaN.
+    pub const EVERYWHERE: Self = Self {
+        lo: DVec3::splat(-1e30),
+        hi: DVec3::splat(1e30),
+    };
+
+    /// As [`Aabb::around`], but empty if there are no points.
+    pub fn enclosing(points: impl IntoIterator<Item = DVec3>) -> Self {
+        Self::around(points).unwrap_or(Self::EMPTY)
+    }
+
+    pub fn grown(self, margin: f64) -> Self {
+        Self {
+            lo: self.lo - margin,
+            hi: self.hi + margin,
+        }
+    }
+
+    pub fn diagonal(self) -> f64 {
+        if self.is_empty() {
+            0.0
+        } else {
+            self.size().length()
+        }
+    }
+
+    pub fn distance_to(self, point: DVec3) -> f64 {
+        point.distance(self.clamp(point))
+    }
+
+    /// The corner that lies furthest along `direction`.
+    pub fn support(self, direction: DVec3) -> DVec3 {
+        DVec3::select(direction.cmpgt(DVec3::ZERO), self.hi, self.lo)
+    }
+
+    /// Bit k of a corner's index is its side along axis k.
+    pub fn corners(self) -> [DVec3; 8] {
+        std::array::from_fn(|i| {
+            DVec3::select(
+                BVec3::new(i & 1 != 0, i & 2 != 0, i & 4 != 0),
+                self.hi,
+                self.lo,
+            )
+        })
     }
 }
 

@@ -5,10 +5,12 @@
 mod aabb;
 pub mod collapse;
 pub mod data;
+mod jet;
 pub mod mesh;
 pub mod spline;
 pub mod tetra;
 mod vector;
 
 pub use aabb::{Aabb, Rect};
+pub use jet::Jet;
 pub use vector::Vector;

@@ -20,6 +20,8 @@ pub trait Vector:
     fn lower(self, other: Self) -> Self;
     /// The larger of each pair of components.
     fn upper(self, other: Self) -> Self;
+    /// Whether no component is above the other's. False for NaN.
+    fn is_at_most(self, other: Self) -> bool;
     /// Whether every component lies within `limit` of zero. NaN does not.
     fn is_within(self, limit: f64) -> bool;
 }
@@ -33,6 +35,11 @@ impl Vector for f64 {
     #[inline]
     fn upper(self, other: Self) -> Self {
         self.max(other)
+    }
+
+    #[inline]
+    fn is_at_most(self, other: Self) -> bool {
+        self <= other
     }
 
     fn is_within(self, limit: f64) -> bool {
@@ -51,6 +58,11 @@ macro_rules! glam_vectors {
             #[inline]
             fn upper(self, other: Self) -> Self {
                 self.max(other)
+            }
+
+            #[inline]
+            fn is_at_most(self, other: Self) -> bool {
+                self.cmple(other).all()
             }
 
             fn is_within(self, limit: f64) -> bool {

@@ -5,6 +5,7 @@
 //! each in `f64` through a [`Tape`] and in GLSL through [`emit_glsl`]. An undefined number is NaN.
 
 mod check;
+mod constant;
 mod diagnostic;
 mod eval;
 mod formula;
@@ -17,6 +18,7 @@ mod source;
 mod syntax;
 
 pub use check::{BUILTINS, compile, compile_exact};
+pub use constant::constant;
 pub use diagnostic::{Diagnostic, Diagnostics, Severity, nearest_name};
 pub use eval::{Evaluator, Interval, Regularity, Tape};
 pub use formula::formula_to_source;

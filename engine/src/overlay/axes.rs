@@ -1,10 +1,10 @@
 //! Three ruled edges of the scene's box, and a grid on its floor.
 
 use glam::{DVec2, DVec3};
+use versine_geometry::Aabb;
 
-use super::Canvas;
-use super::ticks::ticks;
-use crate::bounds::Bounds;
+use crate::base::ticks::ticks;
+use crate::render::canvas::Canvas;
 use crate::{Axis, Color};
 
 const TEXT: f64 = 14.0;
@@ -17,7 +17,7 @@ const COLORS: [Color; 3] = [
     Color::rgb(0x62, 0x9b, 0xf0),
 ];
 
-pub(super) fn draw(bounds: Bounds, up: Axis, canvas: &mut Canvas<'_>) {
+pub(super) fn draw(bounds: Aabb, up: Axis, canvas: &mut Canvas<'_>) {
     if bounds.diagonal() == 0.0 {
         return;
     }

@@ -8,8 +8,8 @@ use glam::{DMat2, DVec2, DVec3};
 use rayon::prelude::*;
 use versine_lang::Evaluator;
 
-use crate::chart::Chart;
-use crate::tessellation::lattice::{FULL, Rect, Side};
+use crate::surface::chart::Chart;
+use crate::surface::tessellation::lattice::{FULL, Rect, Side};
 use crate::{CriticalKind, CriticalPoint};
 
 /// Cells along each side of the grid. It overhangs the domain, to catch points on a seam.

@@ -2,9 +2,9 @@
 
 use glam::DVec2;
 
-use super::Canvas;
-use super::ticks::{label, ticks};
-use crate::paint::Scale;
+use crate::base::ticks::{label, ticks};
+use crate::render::canvas::Canvas;
+use crate::scene::paint::Scale;
 
 const TEXT: f64 = 15.0;
 const WIDTH: f64 = 16.0;
@@ -40,7 +40,7 @@ pub(super) fn draw(scale: &Scale, canvas: &mut Canvas<'_>) {
     let title_left = picture.x - MARGIN * unit - canvas.text_width(&scale.label, TEXT);
     let (pad, backing) = (
         7.0 * unit,
-        canvas.paper.with_alpha(canvas.paper.0[3] / 4 * 3),
+        canvas.background.with_alpha(canvas.background.0[3] / 4 * 3),
     );
     let (outer, title_bottom) = (picture.x - MARGIN * unit + pad, top - 9.0 * unit);
     canvas.rectangle(

@@ -2,7 +2,7 @@
 
 use glam::DVec2;
 
-use super::Canvas;
+use crate::render::canvas::Canvas;
 use crate::{Color, CriticalKind, CriticalPoint};
 
 const DOT: f64 = 11.0;

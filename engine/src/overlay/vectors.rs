@@ -1,7 +1,7 @@
 //! The tangent, bitangent and normal at each generated vertex.
 
-use super::Canvas;
-use crate::capture::Capture;
+use crate::render::canvas::Canvas;
+use crate::render::capture::Capture;
 use crate::{Color, FrameStats};
 
 /// In pixels, for a vector that lies across the line of sight.

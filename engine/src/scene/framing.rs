@@ -3,11 +3,11 @@
 use std::f64::consts::TAU;
 
 use glam::DVec3;
+use versine_geometry::Aabb;
 
-use super::{Posed, Quantity, Scene, Shape};
-use crate::bounds::Bounds;
-use crate::data::picture;
-use crate::{Axis, Camera, Coloring, Error, Projection, Result, Settings};
+use super::{Posed, Quantity, bounds_of};
+use crate::base::lens::Lens;
+use crate::{Axis, Camera, Coloring, Error, Projection, Result, Scene, Settings};
 
 /// The default view, in degrees to the right of the front and above the horizon.
 const AZIMUTH: f64 = 32.0;
@@ -42,8 +42,7 @@ impl Scene {
     }
 
     fn fit(&self, settings: &Settings, moments: &[Settings], turns: u32) -> Result<Camera> {
-        let upright = self.plots().all(|plot| plot.up() == Axis::Y)
-            && settings.draw_as != Some(crate::DrawAs::Terrain);
+        let upright = self.plots().all(|plot| plot.own().up(settings) == Axis::Y);
         let up = settings
             .up
             .unwrap_or(if upright { Axis::Y } else { Axis::Z });
@@ -65,19 +64,15 @@ impl Scene {
             return camera(eye.into(), target.into());
         }
 
-        if settings.eye.is_none()
-            && let Some(picture) = picture::alone(&self.pose(settings)?)
-        {
-            let [eye, target] = picture::framing(&picture, settings);
+        let plots = self.pose(settings)?;
+        let framings: Option<Vec<_>> =
+            (plots.iter().map(|posed| posed.figure.framing(settings))).collect();
+        if let (None, Some(&[[eye, target], ..])) = (settings.eye, framings.as_deref()) {
             return camera(eye, target);
         }
 
         let (bounds, points) = self.outline(moments, settings.axes == Some(true))?;
-        let is_drawing = |posed: &Posed| {
-            posed.plot.kind() == crate::PlotKind::Flow
-                || (posed.charts().is_empty() && !posed.curves().is_empty())
-        };
-        let only_curves = self.pose(settings)?.iter().all(is_drawing);
+        let only_curves = plots.iter().all(|posed| posed.figure.is_drawing());
         let (toward_eye, size) = (direction(up, bounds, only_curves), bounds.diagonal());
         // The box is only known to a thousandth or so, and a round target reads better when saved.
         let step = 10_f64.powf((0.02 * size).log10().floor());
@@ -97,14 +92,13 @@ impl Scene {
             );
         }
 
-        let has_own_scale = |posed: &Posed| match &posed.shape {
-            Shape::Figure(figure) => {
-                matches!(figure.values(&Quantity::OwnColor, settings), Ok(Some(_)))
-            }
-            _ => false,
+        let has_own_scale = |posed: &Posed| {
+            matches!(
+                posed.figure.values(&Quantity::OwnColor, settings),
+                Ok(Some(_))
+            )
         };
-        let shows_value =
-            settings.coloring != Coloring::Solid || self.pose(settings)?.iter().any(has_own_scale);
+        let shows_value = settings.coloring != Coloring::Solid || plots.iter().any(has_own_scale);
         let trial = camera(target + toward_eye * (size + target.length()), target)?;
         let orbit =
             (0..turns).map(|turn| trial.orbited(TAU * f64::from(turn) / f64::from(turns), 0.0));
@@ -132,12 +126,12 @@ impl Scene {
     }
 
     /// The scene's box, which is never a point, and points that a fitted camera has to see.
-    fn outline(&self, moments: &[Settings], with_box: bool) -> Result<(Bounds, Vec<DVec3>)> {
-        let (mut bounds, mut points) = (Bounds::EMPTY, Vec::new());
+    fn outline(&self, moments: &[Settings], with_box: bool) -> Result<(Aabb, Vec<DVec3>)> {
+        let (mut bounds, mut points) = (Aabb::EMPTY, Vec::new());
         for moment in moments {
             let plots = self.pose(moment)?;
             bounds = bounds.union(bounds_of(&plots));
-            points.extend(plots.iter().flat_map(Posed::outline));
+            points.extend(plots.iter().flat_map(|posed| posed.figure.outline()));
         }
         let nothing = bounds.diagonal() == 0.0;
         if nothing {
@@ -146,7 +140,7 @@ impl Scene {
             } else {
                 bounds.centre()
             };
-            bounds = Bounds::around([centre]).grown(centre.length().max(1.0));
+            bounds = Aabb::enclosing([centre]).grown(centre.length().max(1.0));
         }
         if nothing || with_box {
             points.extend(bounds.corners());
@@ -155,15 +149,16 @@ impl Scene {
     }
 }
 
-/// The box around all that some plots draw.
-pub(crate) fn bounds_of(plots: &[Posed]) -> Bounds {
-    plots
-        .iter()
-        .map(Posed::bounds)
-        .fold(Bounds::EMPTY, Bounds::union)
+pub(crate) fn lens_for(camera: &Camera, settings: &Settings, plots: &[Posed]) -> Lens {
+    let lens = Lens::new(camera, settings.size);
+    if lens.perspective {
+        lens
+    } else {
+        lens.holding(bounds_of(plots))
+    }
 }
 
-fn direction(up: Axis, bounds: Bounds, only_curves: bool) -> DVec3 {
+fn direction(up: Axis, bounds: Aabb, only_curves: bool) -> DVec3 {
     let [right, away, up] = up.frame();
     // An upright drawing is seen from straight ahead, as it was drawn.
     let is_flat = |way: &DVec3| bounds.size().dot(way.abs()) < FLAT * bounds.diagonal();

@@ -1,49 +1,45 @@
 //! What is drawn: plots and their sliders, compiled from sources or read from files.
 
 mod content;
+pub(crate) mod file;
 mod framing;
 mod function;
-mod group;
-mod load;
-mod open;
+pub(crate) mod level_curves;
+pub(crate) mod paint;
 mod plot;
 mod posed;
 mod quantity;
-mod revolution;
-mod veil;
+pub(crate) mod texture;
 
 use std::borrow::Cow;
+use std::path::PathBuf;
 use std::sync::Arc;
 
-pub(crate) use content::{Content, Figure};
-pub(crate) use framing::bounds_of;
-pub(crate) use function::Function;
-pub(crate) use group::Group;
-pub(crate) use load::constant;
-pub(crate) use open::{Loaded, Request};
-pub use plot::{Plot, PlotKind};
-pub(crate) use posed::{Posed, Shape};
-pub(crate) use quantity::{Quantity, Scalar};
-pub(crate) use revolution::measures_of;
-pub use revolution::revolved_measures;
-pub use veil::veils;
 use versine_lang::Diagnostics;
 
 use crate::{Coloring, DrawAs, Error, Mark, Result, Settings, SurfacePoint};
+
+pub(crate) use content::{Content, Export, Figure};
+pub(crate) use framing::lens_for;
+pub(crate) use function::{Checked, Compiled, Function, PlotOptions};
+pub(crate) use plot::FormulaReader;
+pub use plot::{Plot, PlotKind};
+pub(crate) use posed::{Posed, bounds_of, swept_by};
+pub(crate) use quantity::{Quantity, Scalar};
 
 /// Plots to draw together. It never changes, and clones are cheap.
 #[derive(Clone)]
 pub struct Scene(Arc<Parts>);
 
 #[derive(Clone, Default)]
-struct Parts {
-    plots: Vec<Arc<Plot>>,
-    sliders: Vec<Slider>,
+pub(crate) struct Parts {
+    pub plots: Vec<Arc<Plot>>,
+    pub sliders: Vec<Slider>,
     /// The entries of the `view` blocks, as flags spell them.
-    view: Vec<(String, String)>,
-    warnings: Vec<Diagnostics>,
+    pub view: Vec<(String, String)>,
+    pub warnings: Vec<Diagnostics>,
     /// The warnings of data files.
-    notes: Vec<String>,
+    pub notes: Vec<String>,
 }
 
 /// A number that can change without a recompile.
@@ -58,17 +54,46 @@ pub struct Slider {
     pub range: [f64; 2],
 }
 
+impl Slider {
+    /// One that runs from 0 to 1.
+    pub(crate) fn unit(name: &str, value: f64) -> Self {
+        Self {
+            name: name.to_owned(),
+            value,
+            range: [0.0, 1.0],
+        }
+    }
+}
+
+impl Parts {
+    /// The first slider of each name counts.
+    fn add_sliders(&mut self, sliders: impl IntoIterator<Item = Slider>) {
+        for slider in sliders {
+            if self.sliders.iter().all(|known| known.name != slider.name) {
+                self.sliders.push(slider);
+            }
+        }
+    }
+}
+
 impl Scene {
+    /// Adds the sliders that its plots bring.
+    pub(crate) fn new(mut parts: Parts) -> Self {
+        let brought: Vec<Slider> = parts
+            .plots
+            .iter()
+            .flat_map(|plot| plot.own().sliders())
+            .collect();
+        parts.add_sliders(brought);
+        Self(Arc::new(parts))
+    }
+
     /// One scene with the plots of all. Later `view` blocks override earlier ones.
     pub fn joined(scenes: &[Self]) -> Self {
         let mut all = Parts::default();
         for Self(parts) in scenes {
             all.plots.extend_from_slice(&parts.plots);
-            for slider in &parts.sliders {
-                if !all.sliders.iter().any(|known| known.name == slider.name) {
-                    all.sliders.push(slider.clone());
-                }
-            }
+            all.add_sliders(parts.sliders.iter().cloned());
             all.view.extend_from_slice(&parts.view);
             all.warnings.extend_from_slice(&parts.warnings);
             all.notes.extend_from_slice(&parts.notes);
@@ -99,15 +124,43 @@ impl Scene {
         self.0.sliders.iter().map(set).collect()
     }
 
-    /// The defaults, changed as the scene's `view` blocks say. Images alone get their own size.
-    pub fn settings(&self) -> Settings {
-        let mut settings = Settings::default();
-        crate::data::picture::suit(self, &mut settings);
-        for (name, value) in &self.0.view {
-            // Each entry was tried when its source was compiled.
-            let _ = settings.set(name, value);
-        }
-        settings
+    /// The entries of its `view` blocks, as flags spell them.
+    pub(crate) fn view(&self) -> &[(String, String)] {
+        &self.0.view
+    }
+
+    /// What `versine info --json` says of its data, where the scene is one file or [`Dataset`](crate::Dataset).
+    pub fn facts(&self) -> Option<serde_json::Value> {
+        let [plot] = &self.0.plots[..] else {
+            return None;
+        };
+        plot.own().facts()
+    }
+
+    /// The images that drawing it reads besides its inputs.
+    pub fn image_files(&self, settings: &Settings) -> Vec<PathBuf> {
+        let of_plots = self.plots().flat_map(|plot| plot.own().image_files());
+        let of_settings = settings.texture.iter().chain(&settings.flow.image);
+        of_plots.chain(of_settings.cloned()).collect()
+    }
+
+    /// The area and the volume of its surfaces of revolution together, if it shows any.
+    pub fn area_and_volume(&self, settings: &Settings) -> Result<Option<[f64; 2]>> {
+        swept_by(&self.pose(settings)?)
+    }
+
+    /// Whether a shown plot is tessellated, so that [`Renderer::capture`](crate::Renderer::capture) has triangles.
+    pub fn has_charts(&self, settings: &Settings) -> bool {
+        let has_charts = |posed: &Posed| !posed.charts().is_empty();
+        self.pose(settings)
+            .is_ok_and(|plots| plots.iter().any(has_charts))
+    }
+
+    /// Whether a shown plot has triangles or segments for [`Renderer::verify`](crate::Renderer::verify).
+    pub fn can_verify(&self, settings: &Settings) -> bool {
+        let has_any = |posed: &Posed| !posed.charts().is_empty() || !posed.curves().is_empty();
+        self.pose(settings)
+            .is_ok_and(|plots| plots.iter().any(has_any))
     }
 
     /// The warnings of each source, fit to print.
@@ -164,7 +217,7 @@ impl Scene {
                 plot.name()
             ))
         };
-        plot.shown_jet(&self.sliders(settings), settings, chart - first, at)?
+        plot.jet(&self.sliders(settings), settings, chart - first, at)?
             .map(SurfacePoint::from)
             .ok_or_else(missing)
     }
@@ -180,7 +233,7 @@ impl Scene {
     pub(crate) fn with_content(&self, index: usize, content: Arc<dyn Content>) -> Self {
         let mut parts = Parts::clone(&self.0);
         if let Some(plot) = parts.plots.get_mut(index) {
-            *plot = Arc::new(Plot::of_content(plot.name(), content));
+            *plot = Plot::of_content(plot.name(), content);
         }
         Self(Arc::new(parts))
     }
@@ -215,26 +268,20 @@ impl Scene {
         settings.hidden.retain(|&plot| plot < self.0.plots.len());
     }
 
-    /// An array of a file, such as `density`, wins over the built-in colouring of that name. Volumes
-    /// and vector fields have no triangles to colour by, and keep their own values.
+    /// An array of a file, such as `density`, wins over the built-in colouring of that name. Plots
+    /// with no triangles to colour by keep their own values.
     pub(crate) fn interpreted<'a>(&self, settings: &'a Settings) -> Cow<'a, Settings> {
         let name = settings.coloring.name();
-        let mut arrays = self
-            .plots()
-            .filter_map(Plot::data)
-            .flat_map(Content::value_names);
-        let is_sampled = |plot: &Plot| {
-            matches!(
-                plot.kind(),
-                PlotKind::Volume | PlotKind::Flow | PlotKind::Field
-            )
-        };
+        let mut arrays = self.plots().flat_map(|plot| plot.own().value_names());
+        let keeps_colors = |plot: &Plot| plot.own().keeps_own_colors();
         let coloring = match settings.coloring {
             Coloring::Solid | Coloring::Function(_) => return Cow::Borrowed(settings),
             _ if arrays.any(|array| array.eq_ignore_ascii_case(name)) => {
                 Coloring::Function(name.to_owned())
             }
-            Coloring::Density | Coloring::Error if self.plots().all(is_sampled) => Coloring::Solid,
+            Coloring::Density | Coloring::Error if self.plots().all(keeps_colors) => {
+                Coloring::Solid
+            }
             _ => return Cow::Borrowed(settings),
         };
         Cow::Owned(Settings {
@@ -258,7 +305,7 @@ impl Scene {
             .collect()
     }
 
-    fn check(&self, settings: &Settings) -> Result<()> {
+    pub(crate) fn check(&self, settings: &Settings) -> Result<()> {
         if let Some(name) = settings
             .sliders
             .keys()
@@ -323,12 +370,4 @@ impl std::fmt::Debug for Scene {
             .entries(self.plots().map(Plot::name))
             .finish()
     }
-}
-
-/// What `info` says of a data file, where the scene is just one.
-pub fn data_facts(scene: &Scene) -> Option<serde_json::Value> {
-    let [plot] = &scene.0.plots[..] else {
-        return None;
-    };
-    Some(plot.data()?.facts())
 }

@@ -1,12 +1,13 @@
 //! One thing in a scene.
 
 use std::any::Any;
+use std::path::Path;
 use std::sync::Arc;
 
-use super::{Content, Function, Posed, Shape, Slider};
-use crate::chart::Jet;
-use crate::spline::Splines;
-use crate::{Axis, DrawAs, Error, Result, Settings};
+use versine_geometry::Jet;
+
+use super::{Checked, Compiled, Content, Function, PlotOptions, Posed, Quantity, Scalar};
+use crate::{DrawAs, Error, Result, Settings, Slider};
 
 /// How a plot is drawn.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,43 +41,52 @@ pub enum PlotKind {
     Field,
 }
 
+/// What one kind makes of a plotted function, if it can draw that.
+pub(crate) type FormulaReader =
+    fn(&Arc<Function>, &mut PlotOptions<'_>) -> Checked<Option<Arc<dyn Content>>>;
+
 /// A function that a source plots, or the content of a data file.
 pub struct Plot {
     name: String,
-    body: Body,
-    /// An equation that is drawn over whatever it coincides with, and lets that show through.
-    pub(crate) is_veil: bool,
-}
-
-#[derive(Clone)]
-enum Body {
-    Function(Arc<Function>),
-    Data(Arc<dyn Content>),
+    function: Option<Arc<Function>>,
+    /// As it is drawn unless `--as` says otherwise.
+    own: Arc<dyn Content>,
+    /// What other kinds make of its function.
+    others: Vec<Arc<dyn Content>>,
 }
 
 impl Plot {
-    pub(super) fn of_function(function: Function) -> Self {
-        Self {
-            name: function.declared.name.clone(),
-            body: Body::Function(Arc::new(function)),
-            is_veil: false,
-        }
+    /// The `place`-th plot of a source. The first of the readers that takes it is its own kind's.
+    pub(crate) fn of_function(
+        compiled: &Compiled,
+        place: usize,
+        folder: &Path,
+        readers: &[FormulaReader],
+    ) -> Checked<Arc<Self>> {
+        let (function, mut options) = Function::new(compiled, place, folder)?;
+        let function = Arc::new(function);
+        let found = readers
+            .iter()
+            .filter_map(|read| read(&function, &mut options).transpose());
+        let mut contents = found.collect::<Checked<Vec<_>>>()?.into_iter();
+        options.finish(&function)?;
+        Ok(Arc::new(Self {
+            name: function.name().to_owned(),
+            own: contents
+                .next()
+                .ok_or_else(|| function.fault("this cannot be drawn"))?,
+            others: contents.collect(),
+            function: Some(function),
+        }))
     }
 
-    pub(super) fn of_content(name: &str, content: Arc<dyn Content>) -> Self {
-        Self {
+    pub(crate) fn of_content(name: &str, content: Arc<dyn Content>) -> Arc<Self> {
+        Arc::new(Self {
             name: name.to_owned(),
-            body: Body::Data(content),
-            is_veil: false,
-        }
-    }
-
-    pub(super) fn as_veil(&self) -> Self {
-        Self {
-            name: self.name.clone(),
-            body: self.body.clone(),
-            is_veil: true,
-        }
+            function: None,
+            own: content,
+            others: Vec::new(),
+        })
     }
 
     /// The name of the function or the file.
@@ -86,30 +96,28 @@ impl Plot {
 
     /// How it is drawn.
     pub fn kind(&self) -> PlotKind {
-        match &self.body {
-            Body::Function(function) => function.kind,
-            Body::Data(content) => content.kind(),
-        }
+        self.own.kind()
     }
 
     /// The names of the arguments that run over its domain.
     pub fn arguments(&self) -> impl Iterator<Item = &str> {
-        self.as_function()
-            .into_iter()
+        self.function
+            .iter()
             .flat_map(|function| function.arguments())
     }
 
     /// How many chart numbers it takes up: one, or one for each surface and curve of a spline file.
     pub fn charts(&self) -> usize {
-        self.data().map_or(1, Content::faces)
+        self.own.faces()
+    }
+
+    /// Whether [`Settings::draw_as`] with this choice applies to it.
+    pub fn can_draw_as(&self, way: DrawAs) -> bool {
+        self.contents().any(|content| content.can_draw_as(way))
     }
 
     pub(crate) fn as_function(&self) -> Option<&Arc<Function>> {
-        if let Body::Function(function) = &self.body {
-            Some(function)
-        } else {
-            None
-        }
+        self.function.as_ref()
     }
 
     pub(crate) fn function(&self) -> Result<&Arc<Function>> {
@@ -117,75 +125,57 @@ impl Plot {
             .ok_or_else(|| Error::Invalid(format!("`{}` is data, and has no formula", self.name)))
     }
 
-    pub(crate) fn data(&self) -> Option<&dyn Content> {
-        if let Body::Data(content) = &self.body {
-            Some(&**content)
-        } else {
-            None
-        }
+    pub(crate) fn own(&self) -> &dyn Content {
+        &*self.own
     }
 
-    /// Its data, if that is of this type.
+    /// The content that `settings` have drawn.
+    pub(crate) fn chosen(&self, settings: &Settings) -> &Arc<dyn Content> {
+        let asked = |way| self.contents().find(|content| content.can_draw_as(way));
+        settings.draw_as.and_then(asked).unwrap_or(&self.own)
+    }
+
+    /// How a kind finds its own content. Shared code asks [`Content`] instead.
     pub(crate) fn content<T: Content>(&self) -> Option<&T> {
-        (self.data()? as &dyn Any).downcast_ref()
+        self.contents()
+            .find_map(|content| (&**content as &dyn Any).downcast_ref())
     }
 
-    pub(super) fn up(&self) -> Axis {
-        match self.kind() {
-            PlotKind::Surface | PlotKind::Curve | PlotKind::Flow => Axis::Y,
-            _ => self.data().map_or(Axis::Z, Content::up),
-        }
+    fn contents(&self) -> impl Iterator<Item = &Arc<dyn Content>> {
+        [&self.own].into_iter().chain(&self.others)
     }
 
     pub(super) fn range_names(&self) -> impl Iterator<Item = &str> {
-        self.as_function()
-            .into_iter()
+        self.function
+            .iter()
             .flat_map(|function| function.range_names())
     }
 
     pub(super) fn function_names(&self) -> Vec<String> {
-        match &self.body {
-            Body::Function(function) => function.function_names(),
-            Body::Data(content) => content.value_names(),
-        }
+        (self.function.as_ref()).map_or_else(|| self.own.value_names(), |own| own.function_names())
     }
 
-    pub(crate) fn jet(&self, sliders: &[Slider], face: usize, at: [f64; 2]) -> Option<Jet> {
-        match &self.body {
-            Body::Function(function) => function.jet(sliders, at),
-            Body::Data(content) => content.jet(face, at),
-        }
+    /// A quantity as a function of its arguments, if it has a formula for that.
+    pub(crate) fn scalar(&self, quantity: &Quantity) -> Result<Option<Arc<Scalar>>> {
+        let of_shape = || self.own.shape_quantity(quantity);
+        (self.function.as_ref()).map_or(Ok(None), |function| function.scalar(quantity, of_shape))
     }
 
-    /// The same on the surface that the settings may make of a curve.
-    pub(super) fn shown_jet(
+    /// The geometry of a face as it is drawn, at its own parameters.
+    pub(crate) fn jet(
         &self,
         sliders: &[Slider],
         settings: &Settings,
         face: usize,
         at: [f64; 2],
     ) -> Result<Option<Jet>> {
-        if let Some(splines) = self.content::<Splines>() {
-            let model = splines.shown(settings)?;
-            return Ok(model
-                .faces()
-                .get(face)
-                .map(|own| own.surface.jet(at).into()));
-        }
-        let revolved = self.revolved(settings)?;
-        Ok(revolved.as_deref().unwrap_or(self).jet(sliders, face, at))
+        let replacement = self.own.replacement(settings)?;
+        let plot = replacement.as_deref().unwrap_or(self);
+        plot.own.jet(&plot.own_values(sliders), settings, face, at)
     }
 
-    fn revolved(&self, settings: &Settings) -> Result<Option<Arc<Self>>> {
-        self.as_function()
-            .map_or(Ok(None), |function| function.revolved(settings))
-    }
-
-    pub(super) fn can_draw_as(&self, way: DrawAs) -> bool {
-        match &self.body {
-            Body::Function(function) => function.can_draw_as(way),
-            Body::Data(content) => content.can_draw_as(way),
-        }
+    fn own_values(&self, sliders: &[Slider]) -> Vec<f64> {
+        (self.function.as_ref()).map_or_else(Vec::new, |function| function.own_values(sliders))
     }
 
     pub(super) fn pose(
@@ -194,22 +184,14 @@ impl Plot {
         sliders: &[Slider],
         settings: &Settings,
     ) -> Result<Posed> {
-        if let Some(surface) = self.revolved(settings)? {
-            return surface.pose([index, first_chart], sliders, settings);
-        }
-        let (sliders, shape) = match &self.body {
-            Body::Function(function) => function.pose(sliders, settings)?,
-            Body::Data(content) => (
-                Vec::new(),
-                Shape::Figure(Arc::clone(content).pose(settings)?),
-            ),
-        };
+        let plot = (self.own.replacement(settings)?).unwrap_or_else(|| Arc::clone(self));
+        let sliders = plot.own_values(sliders);
         Ok(Posed {
             index,
             first_chart,
-            plot: Arc::clone(self),
+            figure: Arc::clone(plot.chosen(settings)).pose(&sliders, settings)?,
+            plot,
             sliders,
-            shape,
         })
     }
 }

@@ -3,13 +3,11 @@
 use std::any::Any;
 use std::sync::Arc;
 
-use glam::DVec3;
-use versine_lang::Tape;
+use versine_geometry::Aabb;
 
-use super::{Figure, Plot};
-use crate::bounds::Bounds;
-use crate::chart::Chart;
-use crate::field::Field;
+use super::Figure;
+use crate::surface::chart::Chart;
+use crate::{Error, Plot, Result};
 
 #[derive(Clone)]
 pub(crate) struct Posed {
@@ -19,137 +17,54 @@ pub(crate) struct Posed {
     pub plot: Arc<Plot>,
     /// In the order of the plot's own source.
     pub sliders: Vec<f64>,
-    pub shape: Shape,
-}
-
-/// The geometry of a posed plot. Each technique draws the variants that are its own.
-#[derive(Clone)]
-pub(crate) enum Shape {
-    /// A surface, a graph or a curve.
-    Chart(Arc<Chart>),
-    /// An equation or a distance function.
-    Field(Arc<Field>),
-    /// Data.
-    Figure(Arc<dyn Figure>),
+    pub figure: Arc<dyn Figure>,
 }
 
 impl Posed {
-    /// Its chart, if it is drawn as triangles.
-    pub fn surface(&self) -> Option<&Arc<Chart>> {
-        match &self.shape {
-            Shape::Chart(chart) if !chart.is_curve() && chart.defect().is_none() => Some(chart),
-            _ => None,
-        }
-    }
-
-    /// Its chart, if it is a curve.
-    pub fn curve(&self) -> Option<&Arc<Chart>> {
-        match &self.shape {
-            Shape::Chart(chart) if chart.is_curve() => Some(chart),
-            _ => None,
-        }
-    }
-
-    /// Its field, if it is an implicit surface.
-    pub fn field(&self) -> Option<&Field> {
-        match &self.shape {
-            Shape::Field(field) => Some(field),
-            _ => None,
-        }
-    }
-
-    /// Its figure, if that is of this type.
+    /// How a kind finds its own figures. Shared code asks [`Figure`] instead.
     pub fn figure<T: Figure>(&self) -> Option<Arc<T>> {
-        let Shape::Figure(figure) = &self.shape else {
-            return None;
-        };
-        (Arc::clone(figure) as Arc<dyn Any + Send + Sync>)
+        (Arc::clone(&self.figure) as Arc<dyn Any + Send + Sync>)
             .downcast()
             .ok()
     }
 
     /// All of its charts that are drawn as triangles.
     pub fn charts(&self) -> &[Arc<Chart>] {
-        match &self.shape {
-            Shape::Figure(figure) => figure.atlas().map_or(&[], |atlas| atlas.charts()),
-            _ => self.surface().map_or(&[], std::slice::from_ref),
+        match self.figure.atlas() {
+            Some(atlas) => atlas.charts(),
+            None => self.figure.surface().map_or(&[], std::slice::from_ref),
         }
     }
 
     /// All of its charts that are drawn as strokes.
     pub fn curves(&self) -> &[Arc<Chart>] {
-        match &self.shape {
-            Shape::Figure(figure) => figure.curves(),
-            _ => self.curve().map_or(&[], std::slice::from_ref),
-        }
-    }
-
-    /// The number of arguments that functions on it take.
-    pub fn inputs(&self) -> usize {
-        match &self.shape {
-            Shape::Chart(_) => self.plot.arguments().count(),
-            Shape::Field(_) | Shape::Figure(_) => 3,
-        }
+        self.figure.curves()
     }
 
     /// Why there is nothing to see, if that is so.
     pub fn defect(&self) -> Option<&'static str> {
-        match &self.shape {
-            Shape::Chart(chart) => chart.defect(),
-            Shape::Field(field) => field.defect(),
-            Shape::Figure(figure) => figure.defect(),
-        }
+        self.figure.defect()
     }
+}
 
-    /// The box around all that is drawn.
-    pub fn bounds(&self) -> Bounds {
-        match &self.shape {
-            Shape::Chart(chart) => chart.bounds(),
-            Shape::Field(field) => field.survey.bounds,
-            Shape::Figure(figure) => figure.bounds(),
-        }
-    }
+/// The box around all that some plots draw.
+pub(crate) fn bounds_of(plots: &[Posed]) -> Aabb {
+    let each = plots.iter().map(|posed| posed.figure.bounds());
+    each.fold(Aabb::EMPTY, Aabb::union)
+}
 
-    /// Points that a picture of all of it has to hold.
-    pub fn outline(&self) -> Vec<DVec3> {
-        match &self.shape {
-            Shape::Chart(chart) => chart.outline(),
-            Shape::Field(field) => field.survey.points.clone(),
-            Shape::Figure(figure) => figure.outline(),
+/// The area and the volume of the surfaces of revolution together, if there are any.
+pub(crate) fn swept_by(plots: &[Posed]) -> Result<Option<[f64; 2]>> {
+    let mut total: Option<[f64; 2]> = None;
+    for posed in plots {
+        let unmeasured = |error| {
+            let name = posed.plot.name();
+            Error::Invalid(format!("`{name}` has no area or volume: {error}"))
+        };
+        if let Some(own) = posed.figure.swept().transpose().map_err(unmeasured)? {
+            let [area, volume] = total.unwrap_or_default();
+            total = Some([area + own.area, volume + own.volume]);
         }
     }
-
-    /// About the diagonal of what is drawn.
-    pub fn size(&self) -> f64 {
-        match &self.shape {
-            Shape::Chart(chart) => chart.survey.size,
-            Shape::Field(field) => field.survey.size(),
-            Shape::Figure(figure) => figure.bounds().diagonal(),
-        }
-    }
-
-    /// A function of the plot's arguments at points that are spread over what is drawn.
-    pub fn sample(&self, tape: &Tape) -> Vec<f64> {
-        let function = tape.bind(&self.sliders);
-        match &self.shape {
-            Shape::Chart(chart) => {
-                let survey = &chart.survey;
-                let mut values = vec![0.0; survey.jets.len()];
-                function.grid(&survey.parameters[0], &survey.parameters[1], &mut values);
-                let drawn = survey
-                    .inner()
-                    .filter(|&k| chart.clip.contains(survey.jets[k].position));
-                drawn.map(|k| values[k]).collect()
-            }
-            Shape::Figure(_) => Vec::new(),
-            Shape::Field(field) => {
-                let value = |point: &DVec3| {
-                    let mut out = [0.0];
-                    function.point(&point.to_array(), &mut out);
-                    out[0]
-                };
-                field.survey.points.iter().map(value).collect()
-            }
-        }
-    }
+    Ok(total)
 }

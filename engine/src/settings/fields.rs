@@ -1,13 +1,8 @@
-//! The settings of volumes and vector fields, and their spelling.
+//! The settings of volumes and vector fields.
 
 use glam::DVec3;
 
-use super::parse::{items, number, point, within};
-use super::{Integrator, Kernel};
-use crate::{Color, Error, Result};
-
-/// The most points of a transfer function, and the most places that streamlines start from.
-const MOST_POINTS: usize = 4096;
+use crate::{Color, Integrator, Kernel};
 
 /// How to draw a volume. Where a field is `None` or empty, the data decide.
 #[derive(Clone, Debug, PartialEq)]
@@ -93,6 +88,21 @@ impl TransferPoint {
             color: None,
         }
     }
+
+    /// The opacity that a transfer function gives a value.
+    pub fn opacity_at(points: &[Self], value: f64) -> f64 {
+        around(points, value).map_or(0.0, |([a, b], t)| a.opacity + (b.opacity - a.opacity) * t)
+    }
+
+    /// The same for the colour. `mapped` is the colour map's for the value, which
+    /// points without a colour stand for.
+    pub fn color_at(points: &[Self], value: f64, mapped: Color) -> Color {
+        around(points, value).map_or(mapped, |(ends, t)| {
+            let [a, b] = ends.map(|end| end.color.unwrap_or(mapped).0.map(f64::from));
+            let [r, g, b] = [0, 1, 2].map(|k| (a[k] + (b[k] - a[k]) * t).round() as u8);
+            Color::rgb(r, g, b)
+        })
+    }
 }
 
 impl CuttingPlane {
@@ -147,110 +157,18 @@ impl Default for FlowSettings {
     }
 }
 
-/// The parts between semicolons.
-fn groups(text: &str) -> impl Iterator<Item = &str> {
-    let parts = text.split(';').map(str::trim);
-    parts.filter(|part| !matches!(*part, "" | "none" | "auto"))
-}
-
-fn at_most<T>(most: usize, what: &str, found: Vec<T>) -> Result<Vec<T>> {
-    let count = found.len().to_string();
-    let few = found.len() <= most;
-    few.then_some(found)
-        .ok_or_else(|| Error::expected(&format!("at most {most} {what}"), &count))
-}
-
-pub(super) fn transfer(text: &str) -> Result<Vec<TransferPoint>> {
-    let corner = |group: &str| {
-        let parts: Vec<&str> = group.splitn(3, ',').collect();
-        let [value, opacity, ..] = parts[..] else {
-            return Err(Error::expected(
-                "VALUE,OPACITY or VALUE,OPACITY,COLOUR",
-                group,
-            ));
-        };
-        Ok(TransferPoint {
-            value: number(value)?,
-            opacity: within(opacity, 0.0..=1.0)?,
-            color: parts.get(2).map(|color| color.trim().parse()).transpose()?,
-        })
-    };
-    let points: Vec<TransferPoint> = groups(text).map(corner).collect::<Result<_>>()?;
-    if !points.is_sorted_by(|a, b| a.value <= b.value) {
-        return Err(Error::expected("points in rising order of value", text));
-    }
-    at_most(MOST_POINTS, "points", points)
-}
-
-pub(super) fn isovalues(text: &str) -> Result<Vec<f64>> {
-    let values = items(text).filter(|item| *item != "auto").map(number);
-    at_most(
-        VolumeSettings::MOST,
-        "values",
-        values.collect::<Result<_>>()?,
-    )
-}
-
-pub(super) fn starts(text: &str) -> Result<Vec<[f64; 3]>> {
-    let place = |group: &str| match items(group).count() {
-        2 => point(&format!("{group},0")),
-        _ => point(group),
-    };
-    at_most(
-        MOST_POINTS,
-        "points",
-        groups(text).map(place).collect::<Result<_>>()?,
-    )
-}
-
-pub(super) fn planes(text: &str) -> Result<Vec<CuttingPlane>> {
-    let mut planes = Vec::new();
-    for group in groups(text) {
-        let across: Option<Vec<_>> = items(group).map(across_axis).collect();
-        planes.extend(
-            across
-                .or_else(|| Some(vec![oblique(group)?]))
-                .ok_or_else(|| {
-                    Error::expected("a plane such as z, -y=2.5, or NX,NY,NZ[,OFFSET]", group)
-                })?,
-        );
-    }
-    at_most(VolumeSettings::MOST, "planes", planes)
-}
-
-/// `z`, or `-z=2` for the plane z = 2 with its normal turned round.
-fn across_axis(text: &str) -> Option<CuttingPlane> {
-    let (name, place) = text
-        .split_once('=')
-        .map_or((text, None), |(a, b)| (a, Some(b)));
-    let (sign, name) = name
-        .strip_prefix('-')
-        .map_or((1.0, name), |name| (-1.0, name));
-    let mut normal = [0.0; 3];
-    normal[name.parse::<super::Axis>().ok()?.index()] = sign;
-    let offset = place
-        .map(number)
-        .transpose()
-        .ok()?
-        .map(|place| sign * place);
-    Some(CuttingPlane { normal, offset })
-}
-
-fn oblique(text: &str) -> Option<CuttingPlane> {
-    let numbers: Vec<f64> = items(text).map(number).collect::<Result<_>>().ok()?;
-    let (&normal, rest) = numbers.split_first_chunk()?;
-    let offset = rest.first().copied();
-    (rest.len() <= 1 && DVec3::from(normal).length() > 0.0)
-        .then_some(CuttingPlane { normal, offset })
-}
-
-pub(super) fn transfer_parts(point: &TransferPoint) -> impl Iterator<Item = String> {
-    let numbers = [point.value, point.opacity].map(|number| number.to_string());
-    numbers
-        .into_iter()
-        .chain(point.color.map(|color| format!("\"{color}\"")))
-}
-
-pub(super) fn plane_parts(plane: &CuttingPlane) -> impl Iterator<Item = f64> {
-    plane.normal.into_iter().chain(plane.offset)
+/// The points on either side of a value, and how far it is from the first to the second.
+fn around(points: &[TransferPoint], value: f64) -> Option<([TransferPoint; 2], f64)> {
+    let above = points.partition_point(|point| point.value <= value);
+    let below = *points.get(above.saturating_sub(1))?;
+    let above = points.get(above).copied().unwrap_or(below);
+    let span = above.value - below.value;
+    Some((
+        [below, above],
+        if span > 0.0 {
+            (value - below.value) / span
+        } else {
+            0.0
+        },
+    ))
 }

@@ -4,8 +4,8 @@ use std::fmt;
 use std::ops::RangeInclusive;
 use std::str::FromStr;
 
-use super::{FilterKind, parse};
-use crate::{Error, Result};
+use super::format::{Format, Within};
+use crate::{Error, FilterKind, Result};
 
 /// One step in a chain of filters, written `negative` or `negative=0.5`.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -35,6 +35,11 @@ impl FilterKind {
             Self::Brightness | Self::Contrast | Self::Sharpen => 0.0..=100.0,
         }
     }
+
+    pub(crate) fn limits(self) -> Within {
+        let (least, most) = self.amounts().into_inner();
+        Within(least, most)
+    }
 }
 
 impl From<FilterKind> for Filter {
@@ -57,7 +62,7 @@ impl FromStr for Filter {
             return Ok(text.parse::<FilterKind>()?.into());
         };
         let kind: FilterKind = name.parse()?;
-        Ok(Self::new(kind, parse::within(amount, kind.amounts())?))
+        Ok(Self::new(kind, kind.limits().parse(amount)?))
     }
 }
 
@@ -65,20 +70,4 @@ impl fmt::Display for Filter {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}={}", self.kind, self.amount)
     }
-}
-
-/// Adds a list to the chain. `none` empties it.
-pub(super) fn extend(chain: &mut Vec<Filter>, text: &str) -> Result<()> {
-    let more: Vec<Filter> = parse::items(text).map(str::parse).collect::<Result<_>>()?;
-    if chain.len() + more.len() > Filter::MOST {
-        return Err(Error::expected(
-            &format!("at most {} filters", Filter::MOST),
-            text,
-        ));
-    }
-    if more.is_empty() {
-        chain.clear();
-    }
-    chain.extend(more);
-    Ok(())
 }

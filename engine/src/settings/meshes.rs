@@ -1,6 +1,6 @@
 //! The settings of triangle meshes.
 
-use super::HullPriority;
+use crate::HullPriority;
 
 /// How to draw triangle meshes. The scene's slider `detail` also bears on them.
 #[derive(Clone, Debug, PartialEq)]

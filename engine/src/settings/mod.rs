@@ -2,32 +2,24 @@
 //! are all views of [`Settings`].
 
 mod choices;
+pub(crate) mod common;
 mod fields;
 mod filter;
-mod keys;
+pub(crate) mod format;
+pub(crate) mod key;
 mod meshes;
-mod mixing;
-mod parse;
-mod reading;
-mod view_block;
+pub(crate) mod parse;
+pub(crate) mod reading;
 
 use std::collections::{BTreeMap, BTreeSet};
 
-pub use choices::FilterKind;
-pub use choices::HullPriority;
-pub use choices::{
-    Axis, Colormap, DrawAs, Measure, Method, Normals, Path, PlannerKind, Projection,
-};
-pub use choices::{Integrator, Kernel};
+use crate::{Axis, Camera, Color, Colormap, Measure, Path, PlannerKind, Projection};
+
+pub use choices::{DrawAs, FilterKind, HullPriority, Integrator, Kernel, Method, Normals};
 pub use fields::{CuttingPlane, FlowSettings, TransferPoint, VolumeSettings};
 pub use filter::Filter;
-pub use keys::Key;
+pub use key::Key;
 pub use meshes::MeshSettings;
-pub use mixing::{agree_on, mixed_settings};
-pub(crate) use parse::range as parse_range;
-pub(crate) use view_block::flatten;
-
-use crate::{Camera, Color};
 
 /// How to draw a scene. Start from [`Scene::settings`](crate::Scene::settings), which holds the
 /// file's own `view` block. Where a field is `None`, the scene or the device decides.
@@ -60,7 +52,7 @@ pub struct Settings {
     pub array: Option<String>,
     /// Names for the columns of a table, in place of its header's. `_` leaves one out.
     pub columns: Vec<String>,
-    /// What parts the cells of a table: a comma, a semicolon, a tab, a space or a bar.
+    /// The delimiter of a table: a comma, a semicolon, a tab, a space or a bar.
     pub delimiter: Option<char>,
     /// The decimal mark of a table: a point or a comma.
     pub decimal: Option<char>,
@@ -271,18 +263,6 @@ impl Coloring {
         built_in
             .cloned()
             .unwrap_or_else(|| Self::Function(name.to_owned()))
-    }
-}
-
-impl Measure {
-    /// The tolerance or threshold that it starts with.
-    pub fn default_threshold(self) -> f64 {
-        match self {
-            Self::Pixel => 0.5,
-            Self::Curvature => 0.05,
-            Self::Area => 2e-4,
-            Self::Volume => 2e-4,
-        }
     }
 }
 

@@ -1,6 +1,5 @@
 use std::f64::consts::PI;
 
-use versine_engine::internal::readings;
 use versine_engine::{Image, Scene};
 
 use super::opened;
@@ -77,7 +76,7 @@ fn a_column_sets_colour_and_size_and_what_is_kept() {
 
     let hit = scene.pick(&view(""), [110.0, 105.0]).unwrap().unwrap();
     assert_eq!(
-        readings(&scene, &view(""), &hit)[3],
+        scene.readings(&view(""), &hit)[3],
         ("time".to_owned(), 1_700_000_001.0)
     );
     assert_eq!(

@@ -1,5 +1,4 @@
 use glam::DVec3;
-use versine_engine::internal::readings;
 use versine_engine::{Mesh, Scene};
 
 use super::opened;
@@ -163,7 +162,8 @@ fn a_ramp_has_its_contours_and_its_slope_whatever_the_exaggeration() {
     assert_eq!(row.windows(2).filter(starts_line).count(), 9);
 
     let hit = scene.pick(&view, [150.0, 100.0]).unwrap().unwrap();
-    let found: Vec<f64> = readings(&scene, &view, &hit)
+    let found: Vec<f64> = scene
+        .readings(&view, &hit)
         .into_iter()
         .map(|(_, value)| value)
         .collect();

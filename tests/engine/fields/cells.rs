@@ -274,9 +274,7 @@ fn every_field_of_the_corpus_is_drawn() {
     for entry in corpus("fields").read_dir().unwrap() {
         let path = entry.unwrap().path();
         let scene = Scene::from_file(&path).unwrap();
-        let ways = versine_engine::internal::cell_summary(&scene, &scene.settings())
-            .unwrap()
-            .ways;
+        let ways = scene.cell_summary(&scene.settings()).unwrap().ways;
         for way in ["".to_owned()]
             .into_iter()
             .chain(ways.iter().map(|way| format!("as={way}")))

@@ -2,8 +2,6 @@
 
 use std::f64::consts::PI;
 
-use versine_engine::internal::revolved_measures;
-
 use super::*;
 
 const BALL: &str = "p(t : real) : vec2 = 2*vec2(sin(t), -cos(t));";
@@ -47,7 +45,7 @@ fn areas_and_volumes_are_those_of_closed_forms() {
     ];
     for (case, (scene, flags, expected)) in cases.into_iter().enumerate() {
         let settings = settings(&scene, flags);
-        let found = revolved_measures(&scene, &settings).unwrap().unwrap();
+        let found = scene.area_and_volume(&settings).unwrap().unwrap();
         let close = |k: usize| (found[k] / expected[k] - 1.0).abs() < 1e-6;
         assert!(close(0) && close(1), "case {case}: {found:?}");
         let drawn = area(&scene.mesh(&settings, Some(4e-3)).unwrap());

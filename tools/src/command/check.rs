@@ -1,7 +1,6 @@
 //! `versine check`
 
 use anyhow::Result;
-use versine_engine::internal::generated_glsl;
 
 use crate::output::{note, print};
 use crate::{GalleryScene, SceneArgs};
@@ -20,7 +19,7 @@ pub fn run(args: &Args, gallery: &[GalleryScene]) -> Result<()> {
     let (scene, settings) = args.scene.load(gallery)?;
     note(&scene.defects(&settings)?.0);
     if args.emit.is_some() {
-        return print(generated_glsl(&scene, &settings)?.trim_end());
+        return print(scene.glsl(&settings)?.trim_end());
     }
     let counted =
         |count: usize, noun: &str| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });

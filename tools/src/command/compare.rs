@@ -4,7 +4,6 @@ use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
 use serde_json::json;
-use versine_engine::internal::can_verify;
 use versine_engine::{Measure, Path};
 
 use crate::cli::DeviceArgs;
@@ -62,7 +61,7 @@ pub fn run(args: &Args, gallery: &[GalleryScene]) -> Result<()> {
         let (scene, settings) = args.scene.load(gallery)?;
         super::ensure_drawable(&scene, &settings)?;
         ensure!(
-            can_verify(&scene, &settings),
+            scene.can_verify(&settings),
             "there are no paths to compare: {}",
             super::NOTHING_TO_MEASURE
         );

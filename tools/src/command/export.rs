@@ -1,10 +1,11 @@
 //! `versine export`
 
-use std::io::{self, Write};
+use std::io;
+use std::io::Write;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, ensure};
-use versine_engine::internal::{drawn_mesh, has_charts, plain_mesh, spline_file};
+use versine_engine::internal::plain_mesh;
 use versine_engine::{Axis, Mesh, Scene, Settings};
 use versine_formats::mesh::{MeshFormat, Property, Values, WriteOptions};
 use versine_formats::spline::SplineFormat;
@@ -44,7 +45,7 @@ fn save_splines(args: &Args, gallery: &[GalleryScene]) -> Result<()> {
         "a .bpt file holds exact patches, so --as-drawn and --deviation do not apply"
     );
     let (scene, settings) = args.scene.load(gallery)?;
-    let text = spline_file(&scene, &settings, &extension(&args.output))?;
+    let text = scene.spline_text(&settings, &extension(&args.output))?;
     write_atomically(&args.output, |out| out.write_all(text.as_bytes()))?;
     say(format_args!("wrote {}", args.output.display()));
     Ok(())
@@ -107,9 +108,12 @@ pub fn run(args: &Args, gallery: &[GalleryScene]) -> Result<()> {
 
 fn as_drawn(args: &Args, scene: &Scene, settings: &Settings) -> Result<Mesh> {
     let capture = || (args.device).with_renderer(|renderer| Ok(renderer.capture(scene, settings)?));
-    let captured = has_charts(scene, settings).then(capture).transpose()?;
+    let captured = scene.has_charts(settings).then(capture).transpose()?;
     let mut mesh = captured.unwrap_or_default();
-    if !drawn_mesh(scene, settings, &mut mesh)? {
+    let brought = scene.drawn_mesh(settings)?;
+    let has_meshes = !brought.triangles.is_empty();
+    mesh.append(brought);
+    if !has_meshes {
         super::ensure_charts(scene, settings, "export this without --as-drawn")?;
     }
     Ok(mesh)

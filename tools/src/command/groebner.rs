@@ -1,7 +1,7 @@
 //! `versine groebner`
 
 use anyhow::{Result, anyhow};
-use versine_algebra::{Basis, Order, Variables, parse_system};
+use versine_algebra::{Basis, Budget, Order, Variables, parse_system};
 
 use super::WorkArgs;
 use crate::output::print;
@@ -31,8 +31,9 @@ pub fn run(args: &Args) -> Result<()> {
         let excerpt = error.excerpt(texts[error.index]);
         anyhow!("polynomial {}, {error}\n{excerpt}", error.index + 1)
     })?;
-    let basis = args.work.run("groebner", |budget| {
-        Basis::new(&system.polynomials, args.order, budget)
+    let basis = args.work.run("groebner", |limit, progress| {
+        let mut budget = Budget::new(limit).watched_by(progress);
+        Basis::new(&system.polynomials, args.order, &mut budget)
     })?;
     basis.lines(&system.variables).iter().try_for_each(print)
 }

@@ -2,7 +2,6 @@
 
 use anyhow::Result;
 use serde_json::json;
-use versine_engine::internal::implicitize;
 
 use super::WorkArgs;
 use crate::output::{print, print_json};
@@ -25,8 +24,8 @@ pub struct Args {
 
 pub fn run(args: &Args, gallery: &[GalleryScene]) -> Result<()> {
     let (scene, settings) = args.scene.load(gallery)?;
-    let equations = args.work.run("implicitize", |budget| {
-        implicitize(&scene, &settings, args.chart, budget)
+    let equations = args.work.run("implicitize", |limit, progress| {
+        scene.implicitize(args.chart, &settings, limit, progress)
     })?;
     let mut polynomials = equations.iter().map(|equation| &equation.polynomial);
     if args.json {

@@ -3,7 +3,6 @@
 use anyhow::Result;
 use serde_json::{Value, json};
 use versine_engine::PlotKind;
-use versine_engine::internal::{data_facts, revolved_measures};
 
 use crate::output::{note, print_json, print_table};
 use crate::{GalleryScene, SceneArgs};
@@ -33,7 +32,7 @@ pub fn run(args: &Args, gallery: &[GalleryScene]) -> Result<()> {
         .sliders(&settings)
         .into_iter()
         .map(|slider| json!({"name": slider.name, "value": slider.value, "range": slider.range}));
-    let mut facts = data_facts(&scene).unwrap_or_else(|| {
+    let mut facts = scene.facts().unwrap_or_else(|| {
         json!({
             "kind": "source",
             "surfaces": scene.plots().len() - curves - fields,
@@ -44,7 +43,7 @@ pub fn run(args: &Args, gallery: &[GalleryScene]) -> Result<()> {
     if facts.get("bounds").is_none() {
         facts["bounds"] = json!(scene.bounds(&settings)?);
     }
-    match revolved_measures(&scene, &settings) {
+    match scene.area_and_volume(&settings) {
         Ok(Some([area, volume])) => (facts["area"], facts["volume"]) = (area.into(), volume.into()),
         Ok(None) => {}
         Err(error) => note(&[error.to_string()]),

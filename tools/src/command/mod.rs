@@ -24,8 +24,8 @@ mod work;
 
 use anyhow::{Result, ensure};
 use clap::ArgGroup;
-use versine_engine::internal::has_charts;
 use versine_engine::{Scene, Settings};
+
 use work::WorkArgs;
 
 /// The group of the inputs, in a command that cannot do without one.
@@ -42,7 +42,7 @@ const NOTHING_TO_MEASURE: &str = "only parametric surfaces, graphs and curves ar
 
 /// Fails if nothing is drawn with triangles. `task` is what needs them.
 fn ensure_charts(scene: &Scene, settings: &Settings, task: &str) -> Result<()> {
-    ensure!(has_charts(scene, settings), "{task}: {NO_CHARTS}");
+    ensure!(scene.has_charts(settings), "{task}: {NO_CHARTS}");
     Ok(())
 }
 

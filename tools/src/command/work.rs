@@ -1,9 +1,11 @@
 //! The limit on exact algebra, and its progress bar.
 
 use std::fmt::Display;
+use std::ops::ControlFlow;
 
 use anyhow::{Result, anyhow};
-use versine_algebra::{Budget, DEFAULT_WORK_LIMIT, Error};
+use versine_algebra::DEFAULT_WORK_LIMIT;
+use versine_engine::Progress;
 
 use crate::output::progress_bar;
 
@@ -19,27 +21,42 @@ fn count(text: &str) -> Result<u64, &'static str> {
     Ok(number.ok_or("expected a number of 1 or more")? as u64)
 }
 
+/// An error that may stand for the limit on work.
+pub trait WorkError: Display {
+    fn is_work_limit(&self) -> bool;
+}
+
+impl WorkError for versine_algebra::Error {
+    fn is_work_limit(&self) -> bool {
+        matches!(self, Self::WorkLimit(_))
+    }
+}
+
+impl WorkError for versine_engine::Error {
+    fn is_work_limit(&self) -> bool {
+        matches!(self, Self::WorkLimit(_))
+    }
+}
+
 impl WorkArgs {
-    pub fn run<T, E: Display>(
+    /// `task` gets the limit.
+    pub fn run<T, E: WorkError>(
         &self,
         label: &'static str,
-        task: impl FnOnce(&mut Budget<'_>) -> Result<T, E>,
+        task: impl FnOnce(u64, Progress<'_>) -> Result<T, E>,
     ) -> Result<T> {
         let bar = progress_bar(label, 100).with_message("percent of the work limit");
-        let mut budget = Budget::new(self.work_limit).on_progress(|progress| {
-            bar.set_position((100.0 * progress.work as f64 / progress.limit as f64) as u64);
+        let done = task(self.work_limit, &mut |share| {
+            bar.set_position((100.0 * share) as u64);
+            ControlFlow::Continue(())
         });
-        task(&mut budget).map_err(|error| {
-            let (message, limit) = (error.to_string(), Error::WorkLimit(self.work_limit));
-            let is_limit = message.ends_with(&limit.to_string());
-            anyhow!(
-                "{message}{}",
-                if is_limit {
-                    "; --work-limit raises it"
-                } else {
-                    ""
-                }
-            )
+        done.map_err(|error| {
+            let hint = if error.is_work_limit() {
+                "; --work-limit raises it"
+            } else {
+                ""
+            };
+            anyhow!("{error}{hint}")
         })
     }
 }

@@ -5,8 +5,8 @@ use std::time::{Duration, Instant};
 
 use anyhow::Result;
 use indicatif::ProgressBar;
-use versine_engine::internal::{Animator, FrameKind};
-use versine_engine::{FrameStats, Renderer, Scene, Settings};
+use versine_engine::internal::Animator;
+use versine_engine::{FrameKind, FrameStats, Renderer, Scene, Settings};
 
 use super::summary::median_frame;
 use super::{Entry, worst_error};

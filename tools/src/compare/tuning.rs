@@ -1,7 +1,6 @@
 //! Finds the cheapest setting at which a contender's measured error keeps a tolerance.
 
 use anyhow::Result;
-use versine_engine::internal::{DEPTH_ALLOWANCE, cheapest_grids};
 use versine_engine::{Measure, MeasuredError, Path, Renderer, Scene, Settings};
 
 use super::{Contender, worst_error};
@@ -76,7 +75,7 @@ fn passes((tuning, error): &Trial) -> bool {
 
 /// The error in tolerances.
 fn excess((tuning, error): &Trial) -> f64 {
-    error.max_px.max(error.max_depth_px / DEPTH_ALLOWANCE) / tuning.tolerance
+    error.tolerance_kept() / tuning.tolerance
 }
 
 impl Bench<'_> {
@@ -96,7 +95,7 @@ impl Bench<'_> {
             .map(|view| tuning.applied(view.clone()))
             .collect();
         let mut trial = self.measure(Tuning {
-            grid: Some(cheapest_grids(self.scene, &views)?),
+            grid: Some(self.scene.cheapest_grids(&views)?),
             ..tuning
         })?;
         for _ in 0..GRID_RETRIES {

@@ -6,14 +6,14 @@ use versine_engine::{Axis, Color, Light, Settings};
 
 use super::widgets::{Scale, Switches, choice, color_button, note, row, section, slider, switch};
 use crate::window::commands::Command;
-use crate::window::stage::Stage;
+use crate::window::view_state::ViewState;
 use crate::window::{theme, trace};
 
 const LIGHT_DIAL: f32 = 54.0;
 
-pub fn show(ui: &mut Ui, stage: &mut Stage, switches: &Switches, asked: &mut Vec<Command>) {
-    camera(ui, stage, switches, asked);
-    let settings = &mut stage.settings;
+pub fn show(ui: &mut Ui, state: &mut ViewState, switches: &Switches, asked: &mut Vec<Command>) {
+    camera(ui, state, switches, asked);
+    let settings = &mut state.settings;
 
     section(ui, "Colours");
     row(ui, "Object", |ui| {
@@ -100,7 +100,7 @@ pub fn show(ui: &mut Ui, stage: &mut Stage, switches: &Switches, asked: &mut Vec
     );
 }
 
-fn camera(ui: &mut Ui, stage: &mut Stage, switches: &Switches, asked: &mut Vec<Command>) {
+fn camera(ui: &mut Ui, state: &mut ViewState, switches: &Switches, asked: &mut Vec<Command>) {
     section(ui, "Camera");
     row(ui, "Look along", |ui| {
         for &axis in Axis::ALL {
@@ -114,17 +114,17 @@ fn camera(ui: &mut Ui, stage: &mut Stage, switches: &Switches, asked: &mut Vec<C
     });
     row(ui, "Up", |ui| {
         for &axis in Axis::ALL {
-            let button = Button::new(axis.name()).selected(stage.settings.up == Some(axis));
+            let button = Button::new(axis.name()).selected(state.settings.up == Some(axis));
             if ui.add_sized(vec2(24.0, 22.0), button).clicked() {
-                stage.settings.up = Some(axis);
-                stage.fit_camera();
+                state.settings.up = Some(axis);
+                state.fit_camera();
             }
         }
     });
     slider(
         ui,
         "Field of view",
-        &mut stage.settings.fov,
+        &mut state.settings.fov,
         5.0..=120.0,
         Scale::Whole,
     );

@@ -4,18 +4,18 @@ use egui::Ui;
 use versine_engine::{Coloring, Colormap};
 
 use super::widgets::{NUMBER_WIDTH, capitalized, choice, number_field, row, section};
-use crate::window::stage::Stage;
 use crate::window::trace;
+use crate::window::view_state::ViewState;
 
-pub fn show(ui: &mut Ui, stage: &mut Stage) {
+pub fn show(ui: &mut Ui, state: &mut ViewState) {
     section(ui, "Colour");
-    let in_use = stage
+    let in_use = state
         .pictures
         .first()
         .and_then(|picture| picture.stats.color_range);
-    let settings = &mut stage.settings;
+    let settings = &mut state.settings;
     let options = Coloring::BUILT_IN.iter().cloned().chain(
-        stage
+        state
             .scene
             .function_names()
             .into_iter()

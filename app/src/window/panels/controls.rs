@@ -1,36 +1,13 @@
 //! The panel on the right, and its tabs.
 
 use egui::{Button, ScrollArea, Ui, vec2};
-use versine_engine::PlotKind;
 
+use super::kinds::SECTIONS;
 use super::widgets::Switches;
-use super::{appearance, coloring, rays, scene, statistics, tessellation};
+use super::{appearance, coloring, scene, statistics, tessellation};
 use crate::window::commands::Command;
-use crate::window::stage::Stage;
 use crate::window::trace;
-
-type Section = fn(&mut Ui, &mut Stage);
-
-/// The sections of the Scene tab that show only while a plot is of one of their kinds.
-const SECTIONS: &[(&[PlotKind], Section)] = &[
-    // One line each, in the order of the tab.
-    (&[PlotKind::Implicit, PlotKind::Sdf], rays::show),
-    (&[PlotKind::Mesh], super::meshes::show),
-    (&[PlotKind::Terrain], super::terrain::show),
-    (&[PlotKind::Points], super::points::show),
-    (&[PlotKind::Image], super::filters::show),
-    (&[PlotKind::Volume, PlotKind::Field], super::cells::show),
-    (&[PlotKind::Flow, PlotKind::Field], super::flow::show),
-    (
-        &[
-            PlotKind::Volume,
-            PlotKind::Field,
-            PlotKind::Implicit,
-            PlotKind::Sdf,
-        ],
-        super::volume::show,
-    ),
-];
+use crate::window::view_state::ViewState;
 
 /// Leaves room for the scroll bar.
 const RIGHT_MARGIN: f32 = 14.0;
@@ -52,11 +29,11 @@ impl Controls {
     pub fn show(
         &mut self,
         ui: &mut Ui,
-        stage: &mut Stage,
+        state: &mut ViewState,
         switches: &Switches,
         asked: &mut Vec<Command>,
-        // The sections that work on more than the stage.
-        tools: impl FnOnce(&mut Ui, &mut Stage, &mut Vec<Command>),
+        // The sections that work on more than the view.
+        tools: impl FnOnce(&mut Ui, &mut ViewState, &mut Vec<Command>),
     ) {
         puffin::profile_function!();
         let width = ui.available_width() - RIGHT_MARGIN;
@@ -85,22 +62,22 @@ impl Controls {
                 match self.tab {
                     Tab::Scene => {
                         scene::gallery(ui, asked);
-                        scene::sliders(ui, stage);
-                        scene::plots(ui, stage);
-                        tools(ui, stage, asked);
+                        scene::sliders(ui, state);
+                        scene::plots(ui, state);
+                        tools(ui, state, asked);
                         for (kinds, section) in SECTIONS {
-                            if stage.has_plot(kinds) {
-                                section(ui, stage);
+                            if state.has_plot(kinds) {
+                                section(ui, state);
                             }
                         }
-                        coloring::show(ui, stage);
-                        scene::overlays(ui, stage, switches, asked);
+                        coloring::show(ui, state);
+                        scene::overlays(ui, state, switches, asked);
                     }
                     Tab::Tessellation => {
-                        tessellation::show(ui, stage, switches, asked);
-                        statistics::show(ui, stage);
+                        tessellation::show(ui, state, switches, asked);
+                        statistics::show(ui, state);
                     }
-                    Tab::Appearance => appearance::show(ui, stage, switches, asked),
+                    Tab::Appearance => appearance::show(ui, state, switches, asked),
                 }
                 ui.add_space(12.0);
             });

@@ -9,7 +9,7 @@ use super::widgets::{PROGRESS_INTERVAL, capitalized, progress_bar};
 use crate::window::commands::Command;
 use crate::window::document::Disk;
 use crate::window::sources::Sources;
-use crate::window::stage::Stage;
+use crate::window::view_state::ViewState;
 use crate::window::{theme, trace};
 
 const NEWS_TIME: Duration = Duration::from_secs(4);
@@ -53,7 +53,7 @@ impl Messages {
         &mut self,
         ui: &Ui,
         sources: &mut Sources,
-        stage: &Stage,
+        state: &ViewState,
         shows_editor: bool,
         asked: &mut Vec<Command>,
     ) {
@@ -70,7 +70,7 @@ impl Messages {
             );
         }
         let (mut top, width) = (
-            view.center_top() + vec2(0.0, if stage.split.is_some() { 66.0 } else { 10.0 }),
+            view.center_top() + vec2(0.0, if state.split.is_some() { 66.0 } else { 10.0 }),
             view.width(),
         );
         progress(ui, sources);
@@ -174,11 +174,11 @@ impl Messages {
                 &[("Show the source", Command::Editor)],
             );
         }
-        if let Some(error) = &stage.error {
+        if let Some(error) = &state.error {
             offer("picture", theme::ERROR, error, &[]);
         }
         let mut notices: Vec<&str> = Vec::new();
-        for notice in stage
+        for notice in state
             .pictures
             .iter()
             .flat_map(|picture| &picture.stats.notices)

@@ -1,38 +1,27 @@
 //! The parts of the window, a file each.
 
 mod appearance;
-mod cells;
 mod coloring;
-mod control_points;
 mod controls;
 mod editor;
-mod equation;
-mod filters;
-mod flow;
 mod formula_bar;
 mod help;
 mod highlight;
-mod meshes;
+mod kinds;
 mod messages;
-mod planes;
-mod points;
-mod rays;
 mod readout;
 mod scene;
 mod statistics;
 mod status_bar;
-mod terrain;
 mod tessellation;
 mod top_bar;
-mod transfer;
 mod viewport;
-mod volume;
 mod widgets;
 
-pub use control_points::control_points;
 pub use controls::Controls;
 pub use editor::Editor;
-pub use equation::equation;
+pub use kinds::{control_points, equation};
+
 pub use formula_bar::FormulaBar;
 pub use help::help;
 pub use messages::Messages;

@@ -1,7 +1,6 @@
 //! The geometry or the data at the point under the pointer.
 
 use egui::{Align2, Area, Grid, Id, Rect, RichText, Ui, vec2};
-use versine_engine::internal::readings;
 use versine_engine::{Hit, Scene, Settings};
 
 use super::widgets::number;
@@ -39,7 +38,8 @@ pub fn readout(ui: &Ui, view: Rect, scene: &Scene, settings: &Settings, hit: &Hi
     let reading = |(name, value): (String, f64)| {
         (name, number(value, if value.abs() < 1e4 { 6 } else { 10 }))
     };
-    let mut rows: Vec<_> = readings(scene, settings, hit)
+    let mut rows: Vec<_> = scene
+        .readings(settings, hit)
         .into_iter()
         .map(reading)
         .collect();

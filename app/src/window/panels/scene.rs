@@ -9,7 +9,7 @@ use super::widgets::{
 };
 use crate::window::commands::Command;
 use crate::window::playback::Player;
-use crate::window::stage::Stage;
+use crate::window::view_state::ViewState;
 use crate::window::{theme, trace};
 
 pub fn gallery(ui: &mut Ui, asked: &mut Vec<Command>) {
@@ -21,10 +21,10 @@ pub fn gallery(ui: &mut Ui, asked: &mut Vec<Command>) {
     trace::widget(ui, "gallery", list.response.rect);
 }
 
-pub fn sliders(ui: &mut Ui, stage: &mut Stage) {
-    let sliders = stage.scene.sliders(&stage.settings);
+pub fn sliders(ui: &mut Ui, state: &mut ViewState) {
+    let sliders = state.scene.sliders(&state.settings);
     let is_data = |plot: &versine_engine::Plot| plot.arguments().next().is_none();
-    if sliders.is_empty() && stage.scene.plots().all(is_data) {
+    if sliders.is_empty() && state.scene.plots().all(is_data) {
         return;
     }
     section(ui, "Parameters");
@@ -37,7 +37,7 @@ pub fn sliders(ui: &mut Ui, stage: &mut Stage) {
     for slider in sliders {
         let (name, [low, high], mut value) = (&slider.name, slider.range, slider.value);
         let fresh = Player::named(name);
-        let player = stage.players.entry(name.clone()).or_insert(fresh);
+        let player = state.players.entry(name.clone()).or_insert(fresh);
         ui.push_id(name, |ui| {
             ui.horizontal(|ui| {
                 ui.add(egui::Label::new(egui::RichText::new(name).monospace()).truncate());
@@ -70,7 +70,7 @@ pub fn sliders(ui: &mut Ui, stage: &mut Stage) {
             });
         });
         if value != slider.value {
-            stage.settings.sliders.insert(slider.name, value);
+            state.settings.sliders.insert(slider.name, value);
         }
     }
 }
@@ -100,9 +100,9 @@ fn manner(ui: &mut Ui, player: &mut Player) {
         .clicked();
 }
 
-pub fn plots(ui: &mut Ui, stage: &mut Stage) {
+pub fn plots(ui: &mut Ui, state: &mut ViewState) {
     section(ui, "Plots");
-    for (index, plot) in stage.scene.plots().enumerate() {
+    for (index, plot) in state.scene.plots().enumerate() {
         let kind = match plot.kind() {
             PlotKind::Surface => "surface",
             PlotKind::Graph => "graph",
@@ -119,7 +119,7 @@ pub fn plots(ui: &mut Ui, stage: &mut Stage) {
             PlotKind::Image => "image",
             _ => "data",
         };
-        let mut shown = !stage.settings.hidden.contains(&index);
+        let mut shown = !state.settings.hidden.contains(&index);
         ui.horizontal(|ui| {
             ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Truncate);
             let checkbox = ui.checkbox(&mut shown, egui::RichText::new(plot.name()).monospace());
@@ -127,14 +127,14 @@ pub fn plots(ui: &mut Ui, stage: &mut Stage) {
             note(ui, kind);
         });
         if shown {
-            stage.settings.hidden.remove(&index)
+            state.settings.hidden.remove(&index)
         } else {
-            stage.settings.hidden.insert(index)
+            state.settings.hidden.insert(index)
         };
     }
 }
 
-pub fn overlays(ui: &mut Ui, stage: &mut Stage, switches: &Switches, asked: &mut Vec<Command>) {
+pub fn overlays(ui: &mut Ui, state: &mut ViewState, switches: &Switches, asked: &mut Vec<Command>) {
     section(ui, "Overlays");
     ui.horizontal(|ui| {
         switch(ui, "Axes", Command::Axes, switches, asked);
@@ -147,28 +147,28 @@ pub fn overlays(ui: &mut Ui, stage: &mut Stage, switches: &Switches, asked: &mut
     whole_slider(
         ui,
         "u, v lines",
-        &mut stage.settings.parameter_lines,
+        &mut state.settings.parameter_lines,
         0..=64,
     );
 
     section(ui, "Morse view");
     let functions = ["height".to_owned()]
         .into_iter()
-        .chain(stage.scene.function_names())
+        .chain(state.scene.function_names())
         .map(Some);
     let name = |function: &Option<String>| function.clone().unwrap_or_else(|| "Off".to_owned());
     row(ui, "Function", |ui| {
         choice(
             ui,
             "morse",
-            &mut stage.settings.morse,
+            &mut state.settings.morse,
             [None].into_iter().chain(functions),
             name,
         )
     });
-    if stage.settings.morse.is_some() {
-        whole_slider(ui, "Levels", &mut stage.settings.levels, 1..=100);
-        let points = stage
+    if state.settings.morse.is_some() {
+        whole_slider(ui, "Levels", &mut state.settings.levels, 1..=100);
+        let points = state
             .pictures
             .first()
             .map_or(&[][..], |picture| &picture.stats.critical_points);

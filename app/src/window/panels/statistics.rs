@@ -4,20 +4,20 @@ use egui::{Align, Align2, Color32, Layout, RichText, Sense, Shape, TextStyle, Ui
 use versine_engine::FrameStats;
 
 use super::widgets::{capitalized, count, note, number, section};
-use crate::window::stage::{HISTORY, Stage};
 use crate::window::theme;
+use crate::window::view_state::{HISTORY, ViewState};
 
 const COLUMN_WIDTH: f32 = 66.0;
 
-pub fn show(ui: &mut Ui, stage: &Stage) {
-    let sides: Vec<&FrameStats> = stage
+pub fn show(ui: &mut Ui, state: &ViewState) {
+    let sides: Vec<&FrameStats> = state
         .pictures
         .iter()
         .map(|picture| &picture.stats)
         .collect();
     let Some(first) = sides.first() else { return };
     section(ui, "Frame time");
-    plot(ui, stage);
+    plot(ui, state);
     ui.spacing_mut().item_spacing.y = 0.0;
     let milliseconds = |time: f64| format!("{time:.1} ms");
     line(ui, &sides, "Frame", |stats| milliseconds(stats.frame_ms));
@@ -116,12 +116,12 @@ fn line(ui: &mut Ui, sides: &[&FrameStats], label: &str, value: impl Fn(&FrameSt
     );
 }
 
-fn plot(ui: &mut Ui, stage: &Stage) {
+fn plot(ui: &mut Ui, state: &ViewState) {
     let (response, painter) = ui.allocate_painter(vec2(ui.available_width(), 72.0), Sense::hover());
     let (frame, rect) = (response.rect, response.rect.shrink(4.0));
     painter.rect_filled(frame, 4.0, theme::WELL);
     // The top leaves out the slowest few, such as the first frame after a compile.
-    let mut times: Vec<f64> = stage.history.iter().flatten().copied().collect();
+    let mut times: Vec<f64> = state.history.iter().flatten().copied().collect();
     times.sort_by(f64::total_cmp);
     let top = round_up(1.2 * times.get(times.len() * 9 / 10).copied().unwrap_or(1.0));
     painter.hline(rect.x_range(), rect.center().y, (1.0, theme::PANEL));
@@ -133,7 +133,7 @@ fn plot(ui: &mut Ui, stage: &Stage) {
                 rect.bottom() - rect.height() * height,
             ))
         };
-        let points: Vec<_> = stage
+        let points: Vec<_> = state
             .history
             .iter()
             .rev()

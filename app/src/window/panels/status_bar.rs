@@ -5,8 +5,8 @@ use versine_engine::Measure;
 
 use super::Messages;
 use super::widgets::{count, number};
-use crate::window::stage::Stage;
 use crate::window::theme;
+use crate::window::view_state::ViewState;
 
 const FROZEN: &str = "The tessellation is frozen: move to see what was culled  ·  K releases it";
 const FLYING: &str =
@@ -14,13 +14,13 @@ const FLYING: &str =
 const PANNING: &str = "Drag to pan  ·  scroll to zoom  ·  F1 for all keys";
 const ORBITING: &str = "Drag to orbit  ·  Shift+drag to pan  ·  scroll to zoom  ·  F1 for all keys";
 
-pub fn status_bar(ui: &mut Ui, stage: &Stage, messages: &Messages) {
+pub fn status_bar(ui: &mut Ui, state: &ViewState, messages: &Messages) {
     ui.spacing_mut().interact_size.y = 16.0;
     let news = messages.news(ui.ctx());
-    let (text, color) = news.map_or_else(|| hint(stage), |news| (news, theme::ACCENT));
+    let (text, color) = news.map_or_else(|| hint(state), |news| (news, theme::ACCENT));
     ui.horizontal(|ui| {
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            cost(ui, stage);
+            cost(ui, state);
             ui.add_space(12.0);
             ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
                 ui.add(Label::new(RichText::new(text).color(color)).truncate())
@@ -29,12 +29,12 @@ pub fn status_bar(ui: &mut Ui, stage: &Stage, messages: &Messages) {
     });
 }
 
-fn hint(stage: &Stage) -> (&'static str, Color32) {
-    if stage.settings.frozen_camera.is_some() {
+fn hint(state: &ViewState) -> (&'static str, Color32) {
+    if state.settings.frozen_camera.is_some() {
         (FROZEN, theme::WARNING)
-    } else if stage.is_flat() {
+    } else if state.is_flat() {
         (PANNING, theme::DIM)
-    } else if stage.flies {
+    } else if state.flies {
         (FLYING, theme::ACCENT)
     } else {
         (ORBITING, theme::DIM)
@@ -42,17 +42,17 @@ fn hint(stage: &Stage) -> (&'static str, Color32) {
 }
 
 /// From right to left.
-fn cost(ui: &mut Ui, stage: &Stage) {
-    let Some(stats) = stage.pictures.first().map(|picture| &picture.stats) else {
+fn cost(ui: &mut Ui, state: &ViewState) {
+    let Some(stats) = state.pictures.first().map(|picture| &picture.stats) else {
         return;
     };
     ui.label(format!("{:.1} ms", stats.frame_ms))
         .on_hover_text(&stats.device);
-    if stats.triangles > 0 && !stage.is_flat() {
+    if stats.triangles > 0 && !state.is_flat() {
         ui.label(format!("{} triangles  ·", count(stats.triangles)));
     }
-    if stats.patches > 0 && stats.measure == Measure::Pixel && stage.settings.grid.is_empty() {
-        let tolerance = number(stage.settings.tolerance, 3);
+    if stats.patches > 0 && stats.measure == Measure::Pixel && state.settings.grid.is_empty() {
+        let tolerance = number(state.settings.tolerance, 3);
         ui.weak(format!("tolerance {tolerance} px  ·"));
     }
 }

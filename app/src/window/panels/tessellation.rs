@@ -5,13 +5,13 @@ use versine_engine::{Coloring, Culling, Measure, Path, PlannerKind, Settings};
 
 use super::widgets::{Scale, Switches, capitalized, choice, row, section, slider, switch};
 use crate::window::commands::Command;
-use crate::window::stage::Stage;
 use crate::window::trace;
+use crate::window::view_state::ViewState;
 
-pub fn show(ui: &mut Ui, stage: &mut Stage, switches: &Switches, asked: &mut Vec<Command>) {
+pub fn show(ui: &mut Ui, state: &mut ViewState, switches: &Switches, asked: &mut Vec<Command>) {
     section(ui, "Path");
     let path_name = |path: &Path| capitalized(path.name());
-    let label = if stage.split.is_some() {
+    let label = if state.split.is_some() {
         "Left"
     } else {
         "Path"
@@ -20,12 +20,12 @@ pub fn show(ui: &mut Ui, stage: &mut Stage, switches: &Switches, asked: &mut Vec
         choice(
             ui,
             "path",
-            &mut stage.settings.path,
+            &mut state.settings.path,
             Path::ALL.iter().copied(),
             path_name,
         )
     });
-    if let Some(right) = &mut stage.split {
+    if let Some(right) = &mut state.split {
         row(ui, "Right", |ui| {
             choice(
                 ui,
@@ -49,14 +49,14 @@ pub fn show(ui: &mut Ui, stage: &mut Stage, switches: &Switches, asked: &mut Vec
 
     row(ui, "Planner", |ui| {
         let (planner, all) = (
-            &mut stage.settings.planner,
+            &mut state.settings.planner,
             PlannerKind::ALL.iter().copied(),
         );
         choice(ui, "planner", planner, all, |own| own.name().to_uppercase())
     });
 
     section(ui, "Accuracy");
-    let settings = &mut stage.settings;
+    let settings = &mut state.settings;
     let measure_name = |measure: &Measure| capitalized(measure.name());
     if row(ui, "Measure", |ui| {
         choice(
@@ -89,9 +89,9 @@ pub fn show(ui: &mut Ui, stage: &mut Stage, switches: &Switches, asked: &mut Vec
     }
     if settings.measure != Measure::Pixel
         || settings.path == Path::Uniform
-        || stage.split == Some(Path::Uniform)
+        || state.split == Some(Path::Uniform)
     {
-        let in_use = stage
+        let in_use = state
             .pictures
             .iter()
             .find_map(|picture| picture.stats.grid.first().copied());

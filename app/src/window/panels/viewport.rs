@@ -6,12 +6,12 @@ use egui::{
 };
 use glam::{DVec2, DVec3};
 
-use super::control_points::ring;
+use super::kinds::spline::ring;
 use super::readout::readout;
 use super::widgets::{capitalized, count};
 use crate::window::navigation::Navigator;
 use crate::window::point_editor::PointEditor;
-use crate::window::stage::Stage;
+use crate::window::view_state::ViewState;
 use crate::window::{theme, trace};
 
 /// The logarithm of the zoom for a notch of the wheel, and for a point of dragging or scrolling.
@@ -75,7 +75,7 @@ impl Viewport {
     pub fn show(
         &mut self,
         ui: &mut Ui,
-        stage: &mut Stage,
+        state: &mut ViewState,
         points: &mut PointEditor<'_>,
         has_keys: bool,
     ) {
@@ -89,7 +89,7 @@ impl Viewport {
             Sense::CLICK | Sense::DRAG,
         );
         trace::widget(ui, "view", rect);
-        let sides = if stage.split.is_some() { 2 } else { 1 };
+        let sides = if state.split.is_some() { 2 } else { 1 };
         let (corner, whole) = (
             (rect.min * scale).round(),
             (rect.max * scale).round() - (rect.min * scale).round(),
@@ -98,25 +98,25 @@ impl Viewport {
         self.places = (0..sides)
             .map(|side| egui::Rect::from_min_size(corner + vec2(size.x * side as f32, 0.0), size))
             .collect();
-        stage.resize([size.x as u32, size.y as u32]);
+        state.resize([size.x as u32, size.y as u32]);
 
         let mut is_on_point = false;
-        if let Some(camera) = stage.camera() {
+        if let Some(camera) = state.camera() {
             let mut view = Navigator {
                 camera,
                 size: DVec2::new(size.x.into(), size.y.into()),
             };
-            self.follow_pointer(ui, &response, stage, points, &mut view);
-            self.zoom(ui, &response, stage, &mut view);
+            self.follow_pointer(ui, &response, state, points, &mut view);
+            self.zoom(ui, &response, state, &mut view);
             if has_keys && !ui.text_edit_focused() {
                 fly(ui, &mut view);
             }
             if view.camera != camera {
-                stage.move_camera(view.camera);
+                state.move_camera(view.camera);
             }
             let pointer = response.hover_pos().filter(|_| self.drag.is_none());
             let hovered = pointer.and_then(|place| {
-                points.position(points.at_pixel(stage, self.pixel(place, scale), scale)?)
+                points.position(points.at_pixel(state, self.pixel(place, scale), scale)?)
             });
             let selected = points.selected().map(|(point, _)| point.position);
             for &side in &self.places {
@@ -133,11 +133,11 @@ impl Viewport {
             ui.set_cursor_icon(CursorIcon::Grabbing);
         } else if is_on_point {
             ui.set_cursor_icon(CursorIcon::Grab);
-        } else if let Some(hit) = stage.hit.filter(|_| self.pointer.is_some()) {
+        } else if let Some(hit) = state.hit.filter(|_| self.pointer.is_some()) {
             ui.set_cursor_icon(CursorIcon::Crosshair);
-            readout(ui, rect, &stage.scene, &stage.settings, &hit);
+            readout(ui, rect, &state.scene, &state.settings, &hit);
         }
-        self.captions(ui, stage);
+        self.captions(ui, state);
     }
 
     /// From a place in the window to a pixel of the side that it lies in.
@@ -157,7 +157,7 @@ impl Viewport {
         &mut self,
         ui: &Ui,
         response: &Response,
-        stage: &Stage,
+        state: &ViewState,
         points: &mut PointEditor<'_>,
         view: &mut Navigator,
     ) {
@@ -180,17 +180,17 @@ impl Viewport {
                     None,
                 ) if is_on_scene(pos) => {
                     let pixel = self.pixel(pos, scale);
-                    let hit = hit_near(stage, view, pixel);
+                    let hit = hit_near(state, view, pixel);
                     let pivot =
-                        hit.filter(|_| view.camera.distance() < CLOSE_UP * stage.home_distance);
+                        hit.filter(|_| view.camera.distance() < CLOSE_UP * state.home_distance);
                     let may_grab = button == PointerButton::Primary && !modifiers.shift;
-                    let point = points.at_pixel(stage, pixel, scale).filter(|_| may_grab);
+                    let point = points.at_pixel(state, pixel, scale).filter(|_| may_grab);
                     if point.is_some() {
                         points.select(point);
                     }
                     self.drag = Some(Drag {
                         button,
-                        pans: modifiers.shift || stage.is_flat(),
+                        pans: modifiers.shift || state.is_flat(),
                         last: pos,
                         grabbed: view.anchor(pixel, hit),
                         pivot,
@@ -245,7 +245,7 @@ impl Viewport {
                             drag.grabbed.into(),
                             (ZOOM_PER_POINT * f64::from(shift.y)).exp(),
                         ),
-                        PointerButton::Primary if !drag.pans && stage.flies => view.turned(pixels),
+                        PointerButton::Primary if !drag.pans && state.flies => view.turned(pixels),
                         PointerButton::Primary if !drag.pans => {
                             view.orbited(drag.pivot.unwrap_or(view.camera.target.into()), pixels)
                         }
@@ -257,7 +257,7 @@ impl Viewport {
         }
     }
 
-    fn zoom(&self, ui: &Ui, response: &Response, stage: &Stage, view: &mut Navigator) {
+    fn zoom(&self, ui: &Ui, response: &Response, state: &ViewState, view: &mut Navigator) {
         let Some(place) = response.hover_pos() else {
             return;
         };
@@ -275,14 +275,14 @@ impl Viewport {
         if amount != 0.0 {
             let pixel = self.pixel(place, ui.pixels_per_point());
             view.camera = view.camera.zoomed(
-                view.anchor(pixel, hit_near(stage, view, pixel)).into(),
+                view.anchor(pixel, hit_near(state, view, pixel)).into(),
                 (-amount).exp(),
             );
         }
     }
 
     /// Tells the sides of a split view apart.
-    fn captions(&self, ui: &Ui, stage: &Stage) {
+    fn captions(&self, ui: &Ui, state: &ViewState) {
         let ([_, right], scale) = (self.places.as_slice(), ui.pixels_per_point()) else {
             return;
         };
@@ -292,7 +292,7 @@ impl Viewport {
             ui.max_rect().y_range(),
             (1.0, theme::FAINT),
         );
-        for ((place, picture), color) in self.places.iter().zip(&stage.pictures).zip(theme::SIDES) {
+        for ((place, picture), color) in self.places.iter().zip(&state.pictures).zip(theme::SIDES) {
             let (stats, painter) = (&picture.stats, painter.with_clip_rect(*place / scale));
             let text = format!(
                 "{}\n{} triangles · {:.1} ms",
@@ -318,8 +318,8 @@ impl Viewport {
 }
 
 /// The point of the scene under `pixel`, if the picker has got that far.
-fn hit_near(stage: &Stage, view: &Navigator, pixel: DVec2) -> Option<DVec3> {
-    let point = DVec3::from(stage.hit?.point.position);
+fn hit_near(state: &ViewState, view: &Navigator, pixel: DVec2) -> Option<DVec3> {
+    let point = DVec3::from(state.hit?.point.position);
     (view.project(point)?.distance(pixel) < STALE_HIT).then_some(point)
 }
 

@@ -20,7 +20,7 @@ impl Viewer {
         egui: &egui::Context,
         command: Command,
     ) -> Result<Option<String>> {
-        let (stage, files, sources) = (&mut self.stage, &mut self.files, &mut self.sources);
+        let (state, files, sources) = (&mut self.state, &mut self.files, &mut self.sources);
         match command {
             Command::New => {
                 files.depart(Departure::Open(vec![Document::blank()]));
@@ -43,9 +43,9 @@ impl Viewer {
             Command::SaveAs => files.ask_to_save(sources.current()),
             Command::SaveView => return self.save_view(),
             Command::SavePicture => {
-                let mut settings = stage.settings_to_draw(egui.pixels_per_point().into());
-                settings.size[0] *= if stage.split.is_some() { 2 } else { 1 };
-                files.ask_to_save_picture(sources.current(), stage.scene.clone(), settings);
+                let mut settings = state.settings_to_draw(egui.pixels_per_point().into());
+                settings.size[0] *= if state.split.is_some() { 2 } else { 1 };
+                files.ask_to_save_picture(sources.current(), state.scene.clone(), settings);
             }
             Command::Overwrite => {
                 return sources
@@ -61,57 +61,57 @@ impl Viewer {
             }
             Command::DiscardOrphan => sources.discard_orphan()?,
             Command::Quit => files.depart(Departure::Quit),
-            Command::ResetCamera => stage.reset_camera(),
-            Command::FitCamera => stage.fit_camera(),
+            Command::ResetCamera => state.reset_camera(),
+            Command::FitCamera => state.fit_camera(),
             Command::LookAlong(axis) => {
-                if let Some(camera) = stage.camera() {
-                    stage.move_camera(navigation::along(camera, axis));
-                    stage.rotates = false;
+                if let Some(camera) = state.camera() {
+                    state.move_camera(navigation::along(camera, axis));
+                    state.rotates = false;
                 }
             }
             Command::Orthographic => {
-                let was = stage.settings.projection == Projection::Orthographic;
-                stage.settings.projection = if was {
+                let was = state.settings.projection == Projection::Orthographic;
+                state.settings.projection = if was {
                     Projection::Perspective
                 } else {
                     Projection::Orthographic
                 };
             }
-            Command::Fly => stage.flies ^= true,
-            Command::Rotate => stage.rotates ^= true,
+            Command::Fly => state.flies ^= true,
+            Command::Rotate => state.rotates ^= true,
             Command::Play => {
-                let play = !stage.is_playing();
-                for slider in stage.scene.sliders(&stage.settings) {
+                let play = !state.is_playing();
+                for slider in state.scene.sliders(&state.settings) {
                     let fresh = Player::named(&slider.name);
-                    stage.players.entry(slider.name).or_insert(fresh).is_playing = play;
+                    state.players.entry(slider.name).or_insert(fresh).is_playing = play;
                 }
             }
-            Command::Wireframe => stage.settings.wireframe ^= true,
-            Command::Vectors => stage.settings.vectors ^= true,
-            Command::Axes => stage.set_axes(!stage.shows_axes()),
-            Command::ControlNet => stage.settings.control_net ^= true,
-            Command::NextPoint => self.points.with(sources, stage).go(stage, true),
-            Command::PreviousPoint => self.points.with(sources, stage).go(stage, false),
+            Command::Wireframe => state.settings.wireframe ^= true,
+            Command::Vectors => state.settings.vectors ^= true,
+            Command::Axes => state.set_axes(!state.shows_axes()),
+            Command::ControlNet => state.settings.control_net ^= true,
+            Command::NextPoint => self.points.with(sources, state).go(state, true),
+            Command::PreviousPoint => self.points.with(sources, state).go(state, false),
             Command::Nudge(axis, forward) => {
                 let direction = DVec3::AXES[axis.index()] * if forward { 1.0 } else { -1.0 };
-                self.points.with(sources, stage).nudge(direction);
+                self.points.with(sources, state).nudge(direction);
             }
-            Command::Undo => self.points.with(sources, stage).travel(History::undo),
-            Command::Redo => self.points.with(sources, stage).travel(History::redo),
+            Command::Undo => self.points.with(sources, state).travel(History::undo),
+            Command::Redo => self.points.with(sources, state).travel(History::redo),
             Command::Split => {
-                let other = if stage.settings.path == Path::Geometry {
+                let other = if state.settings.path == Path::Geometry {
                     Path::Tessellation
                 } else {
                     Path::Geometry
                 };
-                stage.split = stage.split.xor(Some(other));
-                stage.history.clear();
+                state.split = state.split.xor(Some(other));
+                state.history.clear();
             }
             Command::Freeze => {
-                stage.settings.frozen_camera = if stage.settings.frozen_camera.is_some() {
+                state.settings.frozen_camera = if state.settings.frozen_camera.is_some() {
                     None
                 } else {
-                    stage.camera()
+                    state.camera()
                 }
             }
             Command::Editor if sources.in_editor().is_none() => {
@@ -134,7 +134,7 @@ impl Viewer {
             .in_editor()
             .context("a view is saved in a source, and none is open")?;
         self.sources.active = active;
-        let mut settings = self.stage.settings_to_save();
+        let mut settings = self.state.settings_to_save();
         // The source has to compile on its own, so it may name only its own sliders and plots.
         let scenes = |range| {
             self.sources

@@ -19,7 +19,7 @@ impl Viewer {
         });
         Panel::bottom("status")
             .frame(theme::bar())
-            .show(ui, |ui| panels::status_bar(ui, &self.stage, &self.messages));
+            .show(ui, |ui| panels::status_bar(ui, &self.state, &self.messages));
         if self.layout.shows_controls {
             let panel = Panel::right("controls")
                 .frame(theme::panel())
@@ -28,13 +28,13 @@ impl Viewer {
             panel.show(ui, |ui| {
                 self.controls.show(
                     ui,
-                    &mut self.stage,
+                    &mut self.state,
                     &switches,
                     &mut asked,
-                    |ui, stage, asked| {
-                        let mut points = self.points.with(&mut self.sources, stage);
-                        panels::control_points(ui, stage, &mut points, asked);
-                        panels::equation(ui, stage, &mut self.implicitizer);
+                    |ui, state, asked| {
+                        let mut points = self.points.with(&mut self.sources, state);
+                        panels::control_points(ui, state, &mut points, asked);
+                        panels::equation(ui, state, &mut self.implicitizer);
                     },
                 )
             });
@@ -44,13 +44,13 @@ impl Viewer {
                 .editor_panel(ui, |ui| self.editor.show(ui, &mut self.sources));
         }
         CentralPanel::no_frame().show(ui, |ui| {
-            let mut points = self.points.with(&mut self.sources, &self.stage);
+            let mut points = self.points.with(&mut self.sources, &self.state);
             self.viewport
-                .show(ui, &mut self.stage, &mut points, has_keys);
+                .show(ui, &mut self.state, &mut points, has_keys);
             self.messages.banners(
                 ui,
                 &mut self.sources,
-                &self.stage,
+                &self.state,
                 self.layout.shows_editor,
                 &mut asked,
             );
@@ -63,19 +63,19 @@ impl Viewer {
 
     /// The commands that switch something, with whether it is on.
     fn switches(&self, ui: &Ui) -> Vec<(Command, bool)> {
-        let (stage, settings) = (&self.stage, &self.stage.settings);
+        let (state, settings) = (&self.state, &self.state.settings);
         let mut switches = vec![
             (
                 Command::Orthographic,
                 settings.projection == Projection::Orthographic,
             ),
-            (Command::Fly, stage.flies),
-            (Command::Rotate, stage.rotates),
-            (Command::Play, stage.is_playing()),
+            (Command::Fly, state.flies),
+            (Command::Rotate, state.rotates),
+            (Command::Play, state.is_playing()),
             (Command::Wireframe, settings.wireframe),
             (Command::Vectors, settings.vectors),
-            (Command::Axes, stage.shows_axes()),
-            (Command::Split, stage.split.is_some()),
+            (Command::Axes, state.shows_axes()),
+            (Command::Split, state.split.is_some()),
             (Command::Freeze, settings.frozen_camera.is_some()),
             (
                 Command::Editor,

@@ -6,24 +6,24 @@ mod lay_out;
 use anyhow::{Result, anyhow};
 use egui::Ui;
 
-use super::Launch;
-use super::commands::{self, Command};
+use super::commands::Command;
 use super::document::Document;
 use super::files::Files;
 use super::implicitizer::Implicitizer;
-use super::layout::Layout;
+use super::layout::PanelLayout;
 use super::painter::Painter;
 use super::panels::{Controls, Editor, FormulaBar, Messages, Viewport};
 use super::point_editor::PointState;
 use super::presenter::Backdrop;
 use super::sources::Sources;
-use super::stage::{Stage, on_paper};
+use super::view_state::{ViewState, over_white};
 use super::worker::Wake;
+use super::{Launch, commands};
 
 pub struct Viewer {
     // First, so that unsaved text is on disk before anything waits for the device.
     sources: Sources,
-    stage: Stage,
+    state: ViewState,
     files: Files,
     points: PointState,
     implicitizer: Implicitizer,
@@ -32,7 +32,7 @@ pub struct Viewer {
     controls: Controls,
     viewport: Viewport,
     messages: Messages,
-    layout: Layout,
+    layout: PanelLayout,
     queued: Vec<Command>,
 }
 
@@ -40,7 +40,7 @@ impl Viewer {
     pub fn new(launch: Launch, painter: Painter, width: f32, wake: &Wake) -> Result<Self> {
         Ok(Self {
             sources: Sources::new(launch.documents, wake)?,
-            stage: Stage::new(painter, launch.overrides, wake)?,
+            state: ViewState::new(painter, launch.overrides, wake)?,
             files: Files::new(launch.device, wake)?,
             points: PointState::default(),
             implicitizer: Implicitizer::new(wake)?,
@@ -49,7 +49,7 @@ impl Viewer {
             controls: Controls::default(),
             viewport: Viewport::default(),
             messages: Messages::default(),
-            layout: Layout::new(width),
+            layout: PanelLayout::new(width),
             queued: Vec::new(),
         })
     }
@@ -60,7 +60,7 @@ impl Viewer {
 
     /// Lets go of all that lives on the device.
     pub fn release_device(&mut self) {
-        self.stage.release_device();
+        self.state.release_device();
     }
 
     /// Goes on with a new device, and tells the user why. If the last one failed too, the scene
@@ -68,7 +68,7 @@ impl Viewer {
     pub fn resume(&mut self, painter: Painter, failure: &str, is_repeat: bool) -> Result<()> {
         let told = anyhow!("{failure}. Versine has opened it again, and your edits are kept.");
         self.messages.report(Err(told));
-        self.stage.resume(painter, is_repeat)
+        self.state.resume(painter, is_repeat)
     }
 
     pub fn is_finished(&self) -> bool {
@@ -94,22 +94,22 @@ impl Viewer {
     }
 
     pub fn view_size(&self) -> [u32; 2] {
-        self.stage.settings.size
+        self.state.settings.size
     }
 
     pub fn backdrop(&self) -> Backdrop {
-        let [red, green, blue, _] = on_paper(self.stage.settings.background)
+        let [red, green, blue, _] = over_white(self.state.settings.background)
             .0
             .map(|channel| f32::from(channel) / 255.0);
         let targets = self
-            .stage
+            .state
             .pictures
             .iter()
             .map(|picture| picture.target.clone());
         Backdrop {
             color: [red, green, blue],
             pictures: targets.zip(self.viewport.places()).collect(),
-            revision: self.stage.revision,
+            revision: self.state.revision,
         }
     }
 
@@ -117,15 +117,15 @@ impl Viewer {
     pub fn run(&mut self, ui: &mut Ui, is_seen: bool) {
         puffin::profile_function!();
         let egui = ui.ctx().clone();
-        self.stage.collect();
+        self.state.collect();
         if let Some(compiled) = self.sources.take_compiled() {
             if compiled.is_new {
                 self.implicitizer.clear();
             }
             self.messages
-                .report(self.stage.show(compiled).map(|()| None));
+                .report(self.state.show(compiled).map(|()| None));
         }
-        self.implicitizer.follow(&mut self.stage);
+        self.implicitizer.follow(&mut self.state);
         let has_keys = !self.files.is_asking();
         if has_keys {
             self.queued.extend(commands::pressed(&egui));
@@ -157,17 +157,17 @@ impl Viewer {
             return self.sources.abandon();
         }
         let synced = if self.sources.is_shown() {
-            self.sources.sync(&self.stage.settings)
+            self.sources.sync(&self.state.settings)
         } else {
-            self.sources.sync(&self.stage.opening_settings())
+            self.sources.sync(&self.state.opening_settings())
         };
         self.messages.report(synced.map(|()| None));
         if self.messages.take_change() {
             egui.request_repaint();
         }
         if is_seen {
-            self.stage.animate();
-            self.stage
+            self.state.animate();
+            self.state
                 .order(egui.pixels_per_point().into(), self.viewport.pointer());
         }
     }

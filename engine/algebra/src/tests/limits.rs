@@ -1,6 +1,6 @@
 //! Limits, progress and cancelling.
 
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::ops::ControlFlow;
 
 use super::*;
 use crate::{Basis, Error, Result, implicitize};
@@ -56,15 +56,19 @@ fn the_work_of_a_task_is_exactly_the_limit_it_needs() {
 #[test]
 fn progress_is_steady_and_cancelling_stops_at_once() {
     for task in HARD_TASKS {
-        let (cancel, mut reports) = (AtomicBool::new(false), Vec::new());
-        let mut budget = Budget::default()
-            .cancelled_by(&cancel)
-            .on_progress(|progress| {
-                reports.push(progress.work);
-                cancel.store(reports.len() >= 8, Ordering::Relaxed);
-            });
-        assert_eq!(task(&mut budget), Err(Error::Cancelled));
-        drop(budget);
+        let mut reports = Vec::new();
+        let mut progress = |share: f64| {
+            reports.push((share * crate::DEFAULT_WORK_LIMIT as f64).round() as u64);
+            if reports.len() >= 8 {
+                ControlFlow::Break(())
+            } else {
+                ControlFlow::Continue(())
+            }
+        };
+        assert_eq!(
+            task(&mut Budget::default().watched_by(&mut progress)),
+            Err(Error::Cancelled)
+        );
         assert_eq!(reports.len(), 8);
         assert!(
             reports

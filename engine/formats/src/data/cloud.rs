@@ -5,8 +5,10 @@ use versine_geometry::data::{Column, PointCloud};
 
 use crate::Problem;
 use crate::limits::{self, MOST_POINTS};
-use crate::mesh::MeshFormat;
+use crate::mesh::MeshFile;
 use crate::table::names;
+
+const CHANNELS: [&str; 4] = ["red", "green", "blue", "alpha"];
 
 pub(super) struct CloudBuilder {
     positions: Vec<DVec3>,
@@ -78,15 +80,32 @@ impl CloudBuilder {
     }
 }
 
-pub(super) fn from_ply(bytes: &[u8], warnings: &mut Vec<Problem>) -> Result<PointCloud, Problem> {
-    let file = MeshFormat::Ply.read(bytes)?;
+/// The vertices of a mesh file, with their properties and their colours.
+pub(super) fn from_vertices(
+    file: MeshFile,
+    warnings: &mut Vec<Problem>,
+) -> Result<PointCloud, Problem> {
     warnings.extend(file.warnings);
-    let mut builder = CloudBuilder::new(file.properties.iter().map(|property| &property.name));
+    // A PLY file has its colours among its properties.
+    let names: Vec<String> = file.properties.iter().map(|own| own.name.clone()).collect();
+    let has_channels = !names::matches(&names, "red").is_empty();
+    let colors = if has_channels {
+        &[]
+    } else {
+        &file.mesh.colors[..]
+    };
+    let channels = &CHANNELS[..if colors.is_empty() { 0 } else { CHANNELS.len() }];
+    let mut builder = CloudBuilder::new(channels.iter().map(|&own| own.to_owned()).chain(names));
     for (vertex, position) in file.mesh.positions.into_iter().enumerate() {
+        let color = colors
+            .get(vertex)
+            .into_iter()
+            .flatten()
+            .map(|&level| f64::from(level));
         let values = file.properties.iter().map(|p| p.values.get(vertex));
         builder.push(
             position,
-            values.map(|value| value.unwrap_or(f64::NAN)),
+            color.chain(values.map(|value| value.unwrap_or(f64::NAN))),
             None,
         )?;
     }

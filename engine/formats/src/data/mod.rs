@@ -28,6 +28,7 @@ pub use kind::Kind;
 pub use source::Format;
 use versine_geometry::data::{Grid, HeightGrid, PointCloud, Raster};
 
+use crate::mesh::{MeshFile, MeshFormat};
 use crate::table::TableOptions;
 use crate::text::quote;
 use crate::{Problem, Progress, vtk};
@@ -150,7 +151,21 @@ pub fn read_embedded(
 ) -> Result<Option<DataFile>, Problem> {
     let format = Format::of_start(name, bytes).filter(|&format| format != Format::FlowRange);
     format.map_or(Ok(None), |format| {
-        Problem::catching(|| read_as(format, name, Some(bytes), options, &mut |_| ()))
+        Problem::catching(|| read_as(format, name, Some(bytes), options, &mut crate::unwatched))
+    })
+}
+
+/// The vertices of a mesh file as a point cloud.
+pub fn vertices_as_points(file: MeshFile, options: &Options) -> Result<DataFile, Problem> {
+    if let Some(kind) = options.as_kind.filter(|&kind| kind != Kind::Points) {
+        return Err(kind.refused("this file", Kind::Points.name()));
+    }
+    let mut warnings = Vec::new();
+    let data = Data::points(cloud::from_vertices(file, &mut warnings)?, options)?;
+    Ok(DataFile {
+        facts: Facts::of(&data),
+        data,
+        warnings,
     })
 }
 
@@ -213,7 +228,10 @@ fn from_bytes(
             terrain::settle_units(&mut grid, None, path, warnings);
             Data::Terrain(grid)
         }
-        Format::Ply { .. } => Data::points(cloud::from_ply(bytes, warnings)?, options)?,
+        Format::Ply { .. } => {
+            let file = MeshFormat::Ply.read(bytes)?;
+            Data::points(cloud::from_vertices(file, warnings)?, options)?
+        }
         Format::Nrrd => return grids::interpret(nrrd::read(bytes, path)?, options, warnings),
         _ => return grids::interpret(vtk::read(bytes, warnings)?, options, warnings),
     };

@@ -213,7 +213,8 @@ pub(super) fn data_file(header: &Path) -> Option<PathBuf> {
 fn detached(header: &Path, name: &str) -> Result<Vec<u8>, Problem> {
     let folder = header.parent();
     let folder = folder.ok_or_else(|| Problem::new("a header in memory has no file beside it"));
-    let bytes = folder.and_then(|folder| source::read_whole(&folder.join(name), &mut |_| {}));
+    let bytes =
+        folder.and_then(|folder| source::read_whole(&folder.join(name), &mut crate::unwatched));
     bytes.map_err(|problem| Problem {
         subject: Some(format!("data file {}", quote(name))),
         ..problem

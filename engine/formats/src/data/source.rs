@@ -7,7 +7,6 @@ use std::path::{Path, PathBuf};
 use super::flow_image::FlowRange;
 use crate::decimal::number;
 use crate::decode::{decode_unmarked, single_byte};
-use crate::limits::{self, MOST_BYTES};
 use crate::mesh::MeshFormat;
 use crate::spline::SplineFormat;
 use crate::{Problem, Progress, decode_text, extension, read_file, vtk};
@@ -118,12 +117,6 @@ fn read_start(path: &Path) -> Result<Vec<u8>, Problem> {
 
 pub(super) fn read_whole(path: &Path, progress: Progress) -> Result<Vec<u8>, Problem> {
     read_start(path)?;
-    let length = path.metadata().map_err(Problem::new)?.len();
-    limits::product(
-        &[length.try_into().unwrap_or(usize::MAX)],
-        MOST_BYTES,
-        "bytes",
-    )?;
     read_file(path, progress).map_err(Problem::new)
 }
 

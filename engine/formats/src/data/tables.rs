@@ -69,7 +69,7 @@ fn guess_kind(
     options: &Options,
     warnings: &mut Vec<Problem>,
 ) -> Result<Kind, Problem> {
-    let mut quiet = |_| {};
+    let mut quiet = crate::unwatched;
     let mut table = open(path, embedded, options, &mut quiet)?;
     let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
     let is_flow = if table.has_names() {

@@ -10,21 +10,14 @@ mod queue;
 mod tests;
 
 use std::fmt;
-use std::ops::ControlFlow;
+
+pub use versine_progress::{Progress, unwatched};
 
 pub(crate) use complex::Complex;
 pub(crate) use driver::collapse_edges;
 
 /// The lower index comes first.
 pub(crate) type Edge = [u32; 2];
-
-/// Is told the share of the work that is done, from 0 to 1, and can call the rest off.
-pub type Progress<'a> = &'a mut dyn FnMut(f64) -> ControlFlow<()>;
-
-/// A [`Progress`] for work that nobody watches.
-pub fn unwatched(_: f64) -> ControlFlow<()> {
-    ControlFlow::Continue(())
-}
 
 /// Why an edge stays, in words that follow "12 edges", such as "would flip a face".
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -13,17 +13,6 @@ const AXIS_BUDGET: f64 = 2048.0;
 /// The most node tests for each simplex and node. Only tangled cells come near it.
 const WORK_RATIO: usize = 64;
 
-/// Six tetrahedra around a cell's diagonal, which match those of its neighbours. Bit k of a
-/// corner is its side along axis k.
-const CELL_TETRAHEDRA: [[usize; 4]; 6] = [
-    [0, 1, 3, 7],
-    [0, 3, 2, 7],
-    [0, 2, 6, 7],
-    [0, 6, 4, 7],
-    [0, 4, 5, 7],
-    [0, 5, 1, 7],
-];
-
 /// From the coordinates along x, y and z. `None` unless each list rises or falls throughout.
 /// Even coordinates keep their nodes.
 pub fn rectilinear(axes: &[Vec<f64>; 3], arrays: &[Array]) -> Option<Grid> {
@@ -77,7 +66,7 @@ pub fn curvilinear(dimensions: [usize; 3], points: &[DVec3], arrays: &[Array]) -
         sides.map(|(bit, &k)| (bits >> bit & 1) * strides[k]).sum()
     };
     let shapes: Vec<[usize; 4]> = match axes.len() {
-        3 => CELL_TETRAHEDRA.into(),
+        3 => crate::tetra::CUBE_TETRAHEDRA.into(),
         2 => vec![[0, 1, 3, 0], [0, 3, 2, 0]],
         _ => return None,
     };

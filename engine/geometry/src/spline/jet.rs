@@ -4,6 +4,7 @@ use glam::DVec3;
 
 use super::Weighted;
 use super::basis::{Basis, Family, LARGE, SMALL};
+use crate::Jet;
 use crate::Vector;
 
 /// The columns of a grid whose bases are held at once.
@@ -14,16 +15,6 @@ pub struct CurveJet<P = DVec3> {
     pub position: P,
     pub dt: P,
     pub dtt: P,
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct SurfaceJet<P = DVec3> {
-    pub position: P,
-    pub du: P,
-    pub dv: P,
-    pub duu: P,
-    pub duv: P,
-    pub dvv: P,
 }
 
 pub(super) fn curve_jet<P: Vector>(
@@ -75,13 +66,13 @@ pub(super) struct Tensor<'a, Net> {
 }
 
 impl<P: Vector, Net: Fn(usize, usize) -> Weighted<P>> Tensor<'_, Net> {
-    pub fn jet(&self, [u, v]: [f64; 2]) -> SurfaceJet<P> {
-        let mut out = [SurfaceJet::default()];
+    pub fn jet(&self, [u, v]: [f64; 2]) -> Jet<P> {
+        let mut out = [Jet::default()];
         self.jets(&[u], &[v], &mut out);
         out[0]
     }
 
-    pub fn jets(&self, us: &[f64], vs: &[f64], out: &mut [SurfaceJet<P>]) {
+    pub fn jets(&self, us: &[f64], vs: &[f64], out: &mut [Jet<P>]) {
         if self.families.iter().all(|family| family.order() <= SMALL) {
             self.fill::<SMALL>(us, vs, out);
         } else {
@@ -89,7 +80,7 @@ impl<P: Vector, Net: Fn(usize, usize) -> Weighted<P>> Tensor<'_, Net> {
         }
     }
 
-    fn fill<const ROOM: usize>(&self, us: &[f64], vs: &[f64], out: &mut [SurfaceJet<P>]) {
+    fn fill<const ROOM: usize>(&self, us: &[f64], vs: &[f64], out: &mut [Jet<P>]) {
         let [along, across] = self.families;
         let mut bases = [Basis::<ROOM>::ZERO; BATCH];
         // The curve at one v with its derivatives by v, which all u of a span share.
@@ -117,11 +108,7 @@ impl<P: Vector, Net: Fn(usize, usize) -> Weighted<P>> Tensor<'_, Net> {
 }
 
 #[inline]
-fn combine<P: Vector>(
-    terms: &[[f64; 3]],
-    columns: &[[Weighted<P>; 3]],
-    rational: bool,
-) -> SurfaceJet<P> {
+fn combine<P: Vector>(terms: &[[f64; 3]], columns: &[[Weighted<P>; 3]], rational: bool) -> Jet<P> {
     let [mut sum, mut u, mut v, mut uu, mut uv, mut vv] = [Weighted::<P>::default(); 6];
     for (term, column) in terms.iter().zip(columns) {
         sum = sum + column[0] * term[0];
@@ -132,7 +119,7 @@ fn combine<P: Vector>(
         vv = vv + column[2] * term[0];
     }
     if !rational {
-        return SurfaceJet {
+        return Jet {
             position: sum.scaled,
             du: u.scaled,
             dv: v.scaled,
@@ -144,7 +131,7 @@ fn combine<P: Vector>(
     let (position, inverse) = (sum.point(), sum.weight.recip());
     let rest = |term: Weighted<P>| term.scaled - position * term.weight;
     let (du, dv) = (rest(u) * inverse, rest(v) * inverse);
-    SurfaceJet {
+    Jet {
         position,
         du,
         dv,

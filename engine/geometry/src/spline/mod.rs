@@ -32,7 +32,7 @@ pub use curve::Curve;
 pub use enclosure::{CurveEnclosure, SurfaceEnclosure};
 pub use error::SplineError;
 pub use history::History;
-pub use jet::{CurveJet, SurfaceJet};
+pub use jet::CurveJet;
 pub use knots::Knots;
 pub use model::{ControlPoint, Face, Owner, PointId, Selection, SplineModel, Wire};
 pub use revolution::{Axis, Measures, measure_profile, revolve};

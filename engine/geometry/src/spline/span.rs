@@ -4,7 +4,8 @@ use glam::DVec3;
 
 use super::basis::Family;
 use super::jet::{Tensor, curve_jet};
-use super::{CurveJet, SurfaceJet, Weighted};
+use super::{CurveJet, Weighted};
+use crate::Jet;
 use crate::{Rect, Vector};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -92,12 +93,12 @@ impl<P: Vector> SurfaceSpan<P> {
         self.rational
     }
 
-    pub fn jet(&self, at: [f64; 2]) -> SurfaceJet<P> {
+    pub fn jet(&self, at: [f64; 2]) -> Jet<P> {
         self.tensor().jet(at)
     }
 
     /// The jets on the grid `us` × `vs`, for as many whole rows as `out` holds. Allocates nothing.
-    pub fn jets(&self, us: &[f64], vs: &[f64], out: &mut [SurfaceJet<P>]) {
+    pub fn jets(&self, us: &[f64], vs: &[f64], out: &mut [Jet<P>]) {
         self.tensor().jets(us, vs, out);
     }
 

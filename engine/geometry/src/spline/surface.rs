@@ -5,9 +5,8 @@ use glam::DVec3;
 use super::basis::Family;
 use super::error::at_most;
 use super::jet::Tensor;
-use super::{
-    Controls, Knots, MAX_POINTS, SpanGrid, SplineError, SurfaceJet, SurfaceSpan, Weighted, refine,
-};
+use super::{Controls, Knots, MAX_POINTS, SpanGrid, SplineError, SurfaceSpan, Weighted, refine};
+use crate::Jet;
 use crate::{Rect, Vector};
 
 /// Axis 0 is u, which runs fastest in the control points, and axis 1 is v.
@@ -60,13 +59,13 @@ impl<P: Vector> Surface<P> {
     }
 
     /// At a knot the derivatives are those of the span that starts there.
-    pub fn jet(&self, at: [f64; 2]) -> SurfaceJet<P> {
+    pub fn jet(&self, at: [f64; 2]) -> Jet<P> {
         self.tensor().jet(at)
     }
 
     /// The jets on the grid `us` × `vs`, for as many whole rows as `out` holds. Allocates nothing.
     #[cfg(test)]
-    pub(super) fn jets(&self, us: &[f64], vs: &[f64], out: &mut [SurfaceJet<P>]) {
+    pub(super) fn jets(&self, us: &[f64], vs: &[f64], out: &mut [Jet<P>]) {
         self.tensor().jets(us, vs, out);
     }
 

@@ -70,7 +70,7 @@ fn read_table(args: &Args) -> Result<Vec<Ray>> {
         delimiter: args.delimiter,
         decimal: args.decimal,
     };
-    let mut unwatched = |_| {};
+    let mut unwatched = versine_formats::unwatched;
     let mut table = if args.rays == Path::new("-") {
         Table::new(io::stdin().lock(), &options)
     } else {

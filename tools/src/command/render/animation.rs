@@ -1,11 +1,11 @@
 //! Renders the frames of an animation, as numbered files or as one animated PNG.
 
-use std::io::{self, Write};
+use std::io;
+use std::io::Write;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow, ensure};
-use versine_engine::internal::{can_verify, image_files};
 use versine_engine::{FrameStats, Image, Renderer, Scene, Settings};
 
 use super::Args;
@@ -62,7 +62,7 @@ pub(super) fn render(
         let mut settings = motion.frame(number);
         settings.color_range = color_range;
         let (image, mut stats) = renderer.render(scene, &settings)?;
-        if args.verify && can_verify(scene, &settings) {
+        if args.verify && scene.can_verify(&settings) {
             stats.set_error(renderer.verify(scene, &settings)?);
         }
         all.push(stats);
@@ -81,7 +81,7 @@ pub(super) fn render(
                 .map(|number| numbered(&args.output, number, count))
         };
         args.scene.check_outputs(files())?;
-        check_outputs(files(), image_files(scene, settings))?;
+        check_outputs(files(), scene.image_files(settings))?;
         for (number, file) in range.clone().zip(files()) {
             let image = draw(number)?;
             write_atomically(&file, |out| image.write_png(out))?;

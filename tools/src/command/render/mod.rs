@@ -6,7 +6,6 @@ use std::ops::Range;
 use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
-use versine_engine::internal::{can_verify, image_files};
 use versine_engine::{FrameStats, Measure, MeasuredError, Renderer, Scene, Settings};
 
 use crate::cli::DeviceArgs;
@@ -64,7 +63,7 @@ pub fn run(args: &Args, gallery: &[GalleryScene]) -> Result<()> {
     );
     Profiler::around(&args.profile, || {
         let (scene, settings) = args.scene.load(gallery)?;
-        check_outputs([&args.output], image_files(&scene, &settings))?;
+        check_outputs([&args.output], scene.image_files(&settings))?;
         let animated = args.frames.is_some() || args.frame_range.is_some() || args.motion.moves();
         if args.motion.animate.is_empty() {
             super::ensure_drawable(&scene, &settings)?;
@@ -75,7 +74,7 @@ pub fn run(args: &Args, gallery: &[GalleryScene]) -> Result<()> {
             .device
             .with_renderer(|renderer| draw(args, renderer, &scene, &settings))?;
         note(&stats.notices);
-        if args.verify && !can_verify(&scene, &settings) {
+        if args.verify && !scene.can_verify(&settings) {
             say(format_args!(
                 "note: nothing was measured: {}",
                 super::NOTHING_TO_MEASURE
@@ -109,7 +108,7 @@ fn still(
         end_frame();
     }
     let mut stats = median_stats(first, &timed);
-    if args.verify && can_verify(scene, settings) {
+    if args.verify && scene.can_verify(settings) {
         stats.set_error(renderer.verify(scene, settings)?);
     }
     Ok(stats)

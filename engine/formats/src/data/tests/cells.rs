@@ -362,7 +362,7 @@ fn cells_of(text: &str, array: &str) -> Result<CellFile, Problem> {
         array: Some(array.into()),
         ..Options::default()
     };
-    read_cells(file.path(), &options, &mut |_| ())
+    read_cells(file.path(), &options, &mut crate::unwatched)
 }
 
 #[test]
@@ -436,7 +436,7 @@ fn grids_are_split_on_request_and_within_a_limit() {
         format!("{HEAD}STRUCTURED_POINTS\nDIMENSIONS 500 500 500"),
     )
     .unwrap();
-    let problem = read_cells(file.path(), &Options::default(), &mut |_| ()).unwrap_err();
+    let problem = read_cells(file.path(), &Options::default(), &mut crate::unwatched).unwrap_err();
     assert!(problem.message.contains("more than the limit"), "{problem}");
 }
 

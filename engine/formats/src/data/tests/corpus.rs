@@ -45,7 +45,9 @@ fn load(path: &Path, kind: Kind) -> DataFile {
         as_kind: is_height_map.then_some(kind),
         ..Options::default()
     };
-    let file = read(path, &options, &mut |_| {}).unwrap().unwrap();
+    let file = read(path, &options, &mut crate::unwatched)
+        .unwrap()
+        .unwrap();
     assert_eq!(file.facts.kind, kind, "{path:?}");
     file
 }
@@ -162,7 +164,7 @@ fn vtk_files_agree_with_the_manifest() {
         let Some(counts) = facts["cells"].as_object() else {
             continue;
         };
-        let file = read(&path, &Options::default(), &mut |_| {});
+        let file = read(&path, &Options::default(), &mut crate::unwatched);
         let info = file.unwrap().unwrap().facts.to_json();
         check(&path, info["points"].clone(), &facts["points"]);
         check(&path, info["bounds"].clone(), &facts["bounds"]);

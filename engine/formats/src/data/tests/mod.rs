@@ -15,7 +15,11 @@ fn open_with(files: &[(&str, &[u8])], options: &Options) -> Result<Option<DataFi
     for (name, bytes) in files {
         std::fs::write(folder.path().join(name), bytes).unwrap();
     }
-    read(&folder.path().join(files[0].0), options, &mut |_| {})
+    read(
+        &folder.path().join(files[0].0),
+        options,
+        &mut crate::unwatched,
+    )
 }
 
 fn open(name: &str, bytes: impl AsRef<[u8]>) -> DataFile {

@@ -4,7 +4,7 @@ use super::*;
 use crate::Rect;
 
 /// `side` × `side` flat bicubics, and a wire from the first inner corner.
-fn quilt(side: usize) -> SplineModel {
+fn patch_grid(side: usize) -> SplineModel {
     let face = |k: usize| {
         let point = |n: usize| {
             DVec3::new(
@@ -43,7 +43,7 @@ fn of_first_face(model: &SplineModel, index: usize) -> Selection {
 
 #[test]
 fn coincident_points_move_together_and_replace_only_their_faces() {
-    let before = quilt(100);
+    let before = patch_grid(100);
     assert_eq!(before.control_points().count(), 160_002);
     let (mut model, target) = (before.clone(), DVec3::new(3.0, 3.0, 5.0));
     model.move_to(&of_first_face(&before, 15), target).unwrap();
@@ -55,7 +55,7 @@ fn coincident_points_move_together_and_replace_only_their_faces() {
 
 #[test]
 fn a_weight_keeps_a_shared_edge_shared() {
-    let mut model = quilt(2);
+    let mut model = patch_grid(2);
     let edge = of_first_face(&model, 7);
     model.set_weight(&edge, 4.0).unwrap();
     let [left, right] = [0, 1].map(|k| model.faces()[k].surface.position([1.0 - k as f64, 0.5]));
@@ -76,7 +76,7 @@ fn a_weight_keeps_a_shared_edge_shared() {
 
 #[test]
 fn a_drag_is_one_step() {
-    let start = quilt(2);
+    let start = patch_grid(2);
     let point = of_first_face(&start, 5);
     let mut history = History::new(start.clone());
     for k in 1..=10 {

@@ -84,7 +84,7 @@ fn a_grid_of_jets_is_its_points_one_by_one() {
         let surface = random_surface(rng);
         let [us, vs]: [Vec<f64>; 2] = [0, 1]
             .map(|axis| even_samples(surface.domain().interval(axis), 11 - 8 * axis).collect());
-        let mut jets = [SurfaceJet::default(); 48];
+        let mut jets = [Jet::default(); 48];
         surface.jets(&us, &vs, &mut jets);
         for (k, jet) in jets.iter().enumerate() {
             assert_eq!(*jet, surface.jet([us[k % 12], vs[k / 12]]));

@@ -11,6 +11,7 @@ use fastrand::Rng;
 use glam::{DVec2, DVec3};
 
 use super::*;
+use crate::Jet;
 use crate::Vector;
 
 /// The circle of four arcs, with its plane mapped by `place`.
@@ -79,7 +80,7 @@ fn random_surface(rng: &mut Rng) -> Surface {
     Surface::new(knots, controls).unwrap()
 }
 
-fn parts(jet: SurfaceJet) -> [DVec3; 6] {
+fn parts(jet: Jet) -> [DVec3; 6] {
     [jet.position, jet.du, jet.dv, jet.duu, jet.duv, jet.dvv]
 }
 

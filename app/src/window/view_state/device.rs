@@ -1,0 +1,53 @@
+//! The view's painter, which goes and comes with the device.
+
+use anyhow::{Result, ensure};
+
+use super::ViewState;
+use super::orders::Order;
+use crate::window::painter::{Painter, Picture};
+use crate::window::worker::{Overlapping, Wake, Worker};
+
+const HELD_BACK: &str = "this view may be too much for the GPU, so it is drawn again only once you change it. A smaller window or less antialiasing makes it lighter.";
+
+pub(super) fn spawn(painter: Painter, wake: &Wake) -> Result<Worker<Order, Vec<Picture>>> {
+    Worker::spawn_overlapping("painter", wake, painter)
+}
+
+impl Overlapping<Order, Vec<Picture>> for Painter {
+    fn start(&mut self, order: &Order) -> Result<Option<Vec<Picture>>> {
+        let earlier = Painter::start(self, &order.whole_scene(), &order.sides, order.kind)?;
+        Ok((!earlier.is_empty()).then_some(earlier))
+    }
+
+    fn finish(&mut self) -> Result<Vec<Picture>> {
+        let pictures = Painter::finish(self)?;
+        ensure!(!pictures.is_empty(), "the picture was lost");
+        Ok(pictures)
+    }
+
+    fn is_idle(&self) -> bool {
+        Painter::is_idle(self)
+    }
+}
+
+impl ViewState {
+    /// Drops the painter and its pictures.
+    pub fn release_device(&mut self) {
+        self.painter = None;
+        self.pictures.clear();
+        self.revision += 1;
+    }
+
+    /// Draws with a new painter: at once, or if it `waits`, when the user next changes something.
+    pub fn resume(&mut self, painter: Painter, waits: bool) -> Result<()> {
+        self.painter = Some(spawn(painter, &self.wake)?);
+        self.error = waits.then(|| HELD_BACK.to_owned());
+        if waits {
+            self.rotates = false;
+            (self.players.values_mut()).for_each(|player| player.is_playing = false);
+        } else {
+            self.ordered = None;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,272 @@
+//! The scene on show, with its settings and its latest pictures.
+
+mod camera;
+mod device;
+mod orders;
+
+use std::collections::VecDeque;
+use std::time::Instant;
+
+use anyhow::Result;
+use versine_engine::{Color, Coloring, DrawAs, Hit, Path, PlotKind, Scene, Settings};
+
+use self::orders::Order;
+use super::painter::{Painter, Picture};
+use super::playback::Players;
+use super::reader::bears_on_reading;
+use super::sources::Compiled;
+use super::view_block::merge;
+use super::worker::{Wake, Worker};
+
+/// How many frame times the plot holds.
+pub const HISTORY: usize = 120;
+/// Radians a second.
+const ROTATION_SPEED: f64 = 0.4;
+/// After a longer frame than this, motion slows down rather than jumps.
+const LONGEST_STEP: f64 = 0.25;
+
+pub struct ViewState {
+    pub scene: Scene,
+    /// Equations that are drawn over the scene, and are no part of it.
+    pub overlay: Option<Scene>,
+    /// What the panels edit. Its size is that of one side of the view.
+    pub settings: Settings,
+    /// The path on the right of a split view.
+    pub split: Option<Path>,
+    pub rotates: bool,
+    /// Whether a drag turns the head instead of the scene.
+    pub flies: bool,
+    pub players: Players,
+    /// The last that could be drawn, one for each side.
+    pub pictures: Vec<Picture>,
+    /// Counts the pictures.
+    pub revision: u64,
+    /// Why the pictures are out of date.
+    pub error: Option<String>,
+    /// The times of recent frames in milliseconds, for each side.
+    pub history: VecDeque<Vec<f64>>,
+    /// What lies under the pointer.
+    pub hit: Option<Hit>,
+    /// From the eye to the target, when the camera was last fitted or reset.
+    pub home_distance: f64,
+    /// What the scene's `view` blocks say.
+    declared: Settings,
+    /// The same with the command line's settings, which wait here for the first scene.
+    home: Settings,
+    overrides: Vec<(String, String)>,
+    /// True until the camera is moved. So long, it follows the view's shape.
+    is_fitted: bool,
+    /// Zero before the first scene.
+    pub scene_number: u64,
+    framing_number: u64,
+    framed_number: u64,
+    last_step: Option<Instant>,
+    ordered: Option<Order>,
+    pointed: Option<[f64; 2]>,
+    /// Absent while the device is.
+    painter: Option<Worker<Order, Vec<Picture>>>,
+    picker: Worker<(Order, [f64; 2]), Option<Hit>>,
+    wake: Wake,
+}
+
+impl ViewState {
+    pub fn new(painter: Painter, overrides: Vec<(String, String)>, wake: &Wake) -> Result<Self> {
+        let pick =
+            |(order, pixel): &(Order, [f64; 2])| Ok(order.scene.pick(&order.sides[0], *pixel)?);
+        Ok(Self {
+            scene: Scene::joined(&[]),
+            settings: Settings::default(),
+            overlay: None,
+            split: None,
+            rotates: false,
+            flies: false,
+            players: Players::new(),
+            pictures: Vec::new(),
+            revision: 0,
+            error: None,
+            history: VecDeque::new(),
+            hit: None,
+            home_distance: 0.0,
+            declared: Settings::default(),
+            home: Settings::default(),
+            overrides,
+            is_fitted: true,
+            scene_number: 0,
+            framing_number: 0,
+            framed_number: 0,
+            last_step: None,
+            ordered: None,
+            pointed: None,
+            painter: Some(device::spawn(painter, wake)?),
+            picker: Worker::spawn("picker", wake, pick)?,
+            wake: wake.clone(),
+        })
+    }
+
+    /// Puts a scene on show. It fails only for the command line's settings, and then without them.
+    pub fn show(&mut self, Compiled { scene, is_new }: Compiled) -> Result<()> {
+        let (declared, size) = (scene.settings(), self.settings.size);
+        self.home = merge(&self.declared, &declared, &self.home);
+        self.settings = merge(&self.declared, &declared, &self.settings);
+        self.settings.size = size;
+        if (declared.eye, declared.target) != (self.declared.eye, self.declared.target) {
+            self.reset_camera();
+        }
+        // A slider whose start or range was edited in the source goes there.
+        let (before, unset) = (
+            self.scene.sliders(&Settings::default()),
+            Settings::default(),
+        );
+        for slider in scene
+            .sliders(&unset)
+            .into_iter()
+            .filter(|slider| !before.contains(slider))
+        {
+            if !declared.sliders.contains_key(&slider.name) {
+                self.settings.sliders.remove(&slider.name);
+            }
+        }
+        (self.scene, self.declared, self.hit) = (scene, declared, None);
+        self.scene_number += 1;
+        let started = if is_new { self.start_afresh() } else { Ok(()) };
+        self.scene.prune(&mut self.settings);
+        started
+    }
+
+    /// Drops what belonged to the scene before, and keeps the way of drawing.
+    fn start_afresh(&mut self) -> Result<()> {
+        let (settings, own) = (&mut self.settings, self.declared.clone());
+        self.home = own.clone();
+        for key in Settings::keys().iter().filter(|key| bears_on_reading(key)) {
+            key.copy(&own, settings);
+        }
+        (settings.sliders, settings.ranges, settings.hidden) =
+            (own.sliders, own.ranges, own.hidden);
+        (settings.color_range, settings.grid, settings.frozen_camera) =
+            (own.color_range, own.grid, None);
+        settings.method = own.method;
+        settings.mesh = own.mesh;
+        if matches!(settings.coloring, Coloring::Function(_)) {
+            settings.coloring = own.coloring;
+        }
+        if settings.morse.as_deref() != Some("height") {
+            settings.morse = own.morse;
+        }
+        self.players.clear();
+        self.history.clear();
+        let overrides = std::mem::take(&mut self.overrides);
+        let applied = overrides
+            .iter()
+            .filter(|(name, _)| name != "size")
+            .try_for_each(|(name, value)| {
+                self.home.set(name, value)?;
+                self.settings.set(name, value)
+            });
+        self.reset_camera();
+        applied?;
+        let mut pruned = self.settings.clone();
+        self.scene.prune(&mut pruned);
+        if pruned != self.settings {
+            // This names the slider or plot that the scene lacks.
+            self.scene.defects(&self.settings)?;
+        }
+        Ok(())
+    }
+
+    /// What data files are read with before they are on show.
+    pub fn opening_settings(&self) -> Settings {
+        let mut settings = Settings::default();
+        for (name, value) in &self.overrides {
+            // The command line has been checked.
+            let _ = settings.set(name, value);
+        }
+        settings
+    }
+
+    /// Whether a plot is drawn as one of these kinds.
+    pub fn has_plot(&self, kinds: &[PlotKind]) -> bool {
+        let drawn = |kind| match (kind, self.settings.draw_as) {
+            (PlotKind::Graph, Some(DrawAs::Implicit | DrawAs::Sdf)) => PlotKind::Implicit,
+            _ => kind,
+        };
+        self.scene
+            .plots()
+            .any(|plot| kinds.contains(&drawn(plot.kind())))
+    }
+
+    /// Whether it holds only images, which stay flat.
+    pub fn is_flat(&self) -> bool {
+        let mut plots = self.scene.plots();
+        plots.len() > 0 && plots.all(|plot| plot.kind() == PlotKind::Image)
+    }
+
+    pub fn shows_axes(&self) -> bool {
+        self.settings.axes != Some(false)
+    }
+
+    /// Axes that are on only because this is the window stay out of a saved view.
+    pub fn set_axes(&mut self, on: bool) {
+        self.settings.axes = if on {
+            self.declared.axes.filter(|&declared| declared)
+        } else {
+            Some(false)
+        };
+    }
+
+    /// The settings without what is only the window's.
+    pub fn settings_to_save(&self) -> Settings {
+        let mut settings = self.settings.clone();
+        (settings.size, settings.overlay_scale) = (self.declared.size, self.declared.overlay_scale);
+        settings
+    }
+
+    /// The settings as they are drawn, on a screen with `scale` pixels to the point.
+    pub fn settings_to_draw(&self, scale: f64) -> Settings {
+        let mut settings = self.settings.clone();
+        settings.axes = Some(self.shows_axes());
+        settings.overlay_scale = (settings.overlay_scale * scale).clamp(0.25, 32.0);
+        settings
+    }
+
+    pub fn is_playing(&self) -> bool {
+        let plays = |name: &String| {
+            self.players
+                .get(name)
+                .is_some_and(|player| player.is_playing)
+        };
+        self.scene
+            .sliders(&self.settings)
+            .iter()
+            .any(|slider| plays(&slider.name))
+    }
+
+    /// Moves what moves by itself. Each picture wakes the UI, which brings the next step.
+    pub fn animate(&mut self) {
+        let now = (self.rotates || self.is_playing()).then(Instant::now);
+        let last = std::mem::replace(&mut self.last_step, now);
+        let Some(now) = now else { return };
+        let seconds = last.map_or(0.01, |last| (now - last).as_secs_f64().min(LONGEST_STEP));
+        for slider in self.scene.sliders(&self.settings) {
+            if let Some(player) = self
+                .players
+                .get_mut(&slider.name)
+                .filter(|player| player.is_playing)
+            {
+                self.settings.sliders.insert(
+                    slider.name,
+                    player.advance(slider.value, slider.range, seconds),
+                );
+            }
+        }
+        if let Some(camera) = self.camera().filter(|_| self.rotates) {
+            self.move_camera(camera.orbited(ROTATION_SPEED * seconds, 0.0));
+        }
+    }
+}
+
+/// A window cannot be transparent, and the engine letters a transparent picture as for white.
+pub fn over_white(Color([red, green, blue, alpha]): Color) -> Color {
+    let [red, green, blue] = [red, green, blue]
+        .map(|channel| 255 - (u16::from(255 - channel) * u16::from(alpha) / 255) as u8);
+    Color::rgb(red, green, blue)
+}

@@ -1,0 +1,130 @@
+//! What the view asks of its workers, and what it does with their answers.
+
+use std::time::Duration;
+
+use versine_engine::FrameKind;
+use versine_engine::{Scene, Settings};
+
+use super::{HISTORY, ViewState, over_white};
+use crate::window::painter::Picture;
+
+/// So long after a compile or a provisional picture a resting one is drawn, unless something has changed by then.
+const REPEAT_DELAY: Duration = Duration::from_millis(400);
+
+/// What to draw.
+#[derive(Clone)]
+pub(super) struct Order {
+    pub scene: Scene,
+    overlay: Option<Scene>,
+    scene_number: u64,
+    framing_number: u64,
+    /// A resting frame repeats what has just been drawn.
+    pub kind: FrameKind,
+    /// Whether it repeats one of those, only to be timed.
+    is_last: bool,
+    pub sides: Vec<Settings>,
+}
+
+impl Order {
+    pub fn whole_scene(&self) -> Scene {
+        match &self.overlay {
+            Some(overlay) => Scene::joined(&[self.scene.clone(), overlay.clone()]),
+            None => self.scene.clone(),
+        }
+    }
+
+    /// One set of equations is always taken away before the next comes.
+    fn is_like(&self, other: &Self) -> bool {
+        (self.scene_number, self.framing_number) == (other.scene_number, other.framing_number)
+            && self.overlay.is_some() == other.overlay.is_some()
+            && self.sides == other.sides
+    }
+}
+
+impl ViewState {
+    /// Asks for new pictures, and for what is under the pointer, if anything has changed.
+    pub fn order(&mut self, scale: f64, pointer: Option<[f64; 2]>) {
+        puffin::profile_function!();
+        if self.scene_number == 0 {
+            return;
+        }
+        let mut left = self.settings_to_draw(scale);
+        left.background = over_white(left.background);
+        let right = self.split.map(|path| {
+            let mut right = left.clone();
+            right.path = path;
+            right
+        });
+        let (scene_number, framing_number) = (self.scene_number, self.framing_number);
+        let order = Order {
+            scene: self.scene.clone(),
+            overlay: self.overlay.clone(),
+            scene_number,
+            framing_number,
+            kind: FrameKind::Moving,
+            is_last: false,
+            sides: [left].into_iter().chain(right).collect(),
+        };
+        let changed = !self.ordered.as_ref().is_some_and(|old| old.is_like(&order));
+        match pointer {
+            Some(pixel) if changed || pointer != self.pointed => {
+                self.picker.ask((order.clone(), pixel))
+            }
+            Some(_) => {}
+            None => self.hit = None,
+        }
+        self.pointed = pointer;
+        if changed && let Some(painter) = &self.painter {
+            painter.ask(self.ordered.insert(order).clone());
+        }
+    }
+
+    /// Takes the workers' answers.
+    pub fn collect(&mut self) {
+        puffin::profile_function!();
+        if let Some(((order, _), hit)) = self.picker.answer() {
+            self.hit = hit
+                .ok()
+                .flatten()
+                .filter(|_| self.pointed.is_some() && order.scene_number == self.scene_number);
+        }
+        let Some(painter) = &self.painter else { return };
+        match painter.answer() {
+            Some((order, Ok(pictures))) => {
+                let is_newest = (self.ordered.as_ref()).is_some_and(|last| last.is_like(&order));
+                // Drivers finish compiling at the first draw, so its times would mislead.
+                let wants_repeat = |own: &Picture| own.is_provisional || own.stats.compile_ms > 0.0;
+                let was_provisional = self.pictures.iter().any(|own| own.is_provisional);
+                if is_newest
+                    && !order.is_last
+                    && (was_provisional || pictures.iter().any(wants_repeat))
+                {
+                    let repeat = Order {
+                        kind: FrameKind::Resting,
+                        is_last: order.kind == FrameKind::Resting,
+                        ..order.clone()
+                    };
+                    painter.ask_after(REPEAT_DELAY, repeat);
+                }
+                if let Some(first) = pictures
+                    .first()
+                    .filter(|_| order.framing_number == self.framing_number)
+                {
+                    self.fix_camera(first.camera);
+                }
+                self.history.push_back(
+                    pictures
+                        .iter()
+                        .map(|picture| picture.stats.frame_ms)
+                        .collect(),
+                );
+                self.history
+                    .drain(..self.history.len().saturating_sub(HISTORY));
+                (self.pictures, self.error) = (pictures, None);
+                self.revision += 1;
+            }
+            Some((_, Err(error))) => self.error = Some(format!("{error:#}")),
+            None => {}
+        }
+    }
+}

@@ -1,0 +1,121 @@
+//! What the shaders that plan and draw surfaces are given of a formula.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use versine_lang::Arithmetic;
+
+use super::joints::Joints;
+use super::surfaces::{Batch, ChartShaders, Textures, domain_of};
+use super::{Group, Parametric};
+use crate::Result;
+use crate::base::stats::DEPTH_ALLOWANCE;
+use crate::render::bindings::PlotBindings;
+use crate::render::code::{CodeCache, ShaderFunction};
+use crate::render::technique::FrameContext;
+use crate::scene::Posed;
+use crate::surface::chart::Atlas;
+
+/// The operations in the longest formula, with its derivatives, whose bounds drivers compile in
+/// reasonable time.
+const LONGEST_FORMULA: usize = 1500;
+
+#[derive(Default)]
+pub(super) struct FormulaShaders {
+    atlas: Option<Arc<Atlas>>,
+    drawing: CodeCache,
+    planning: CodeCache,
+    joints: Joints,
+}
+
+impl ChartShaders for FormulaShaders {
+    fn groups<'a>(&mut self, plots: &'a [Posed]) -> Vec<Group<'a>> {
+        Vec::from_iter(Group::of_formulas(plots, &mut self.atlas))
+    }
+
+    fn batches(
+        &mut self,
+        frame: &FrameContext<'_>,
+        group: &Group<'_>,
+        run: Range<usize>,
+        textures: &mut Textures,
+    ) -> Result<Vec<Batch>> {
+        let (shown, posed, chart) = (
+            group.owner(run.start),
+            group.posed(run.start),
+            group.atlas.chart(run.start),
+        );
+        let Some(content) = posed.plot.content::<Parametric>() else {
+            return Ok(Vec::new());
+        };
+        let mut bindings =
+            PlotBindings::of_formula(frame, shown, &mut self.drawing, content.drawing_functions())?;
+        bindings.set_limits(frame, posed, domain_of(chart), chart.clip);
+        let is_mapped = content.texture_map.is_some();
+        textures.bind(frame, content.texture.as_ref(), is_mapped, &mut bindings)?;
+        // Where charts cover the same ground, a later one is drawn just in front.
+        let pixels =
+            f64::from(group.atlas.layers()[run.start]) * DEPTH_ALLOWANCE * frame.settings.tolerance;
+        bindings.set_depth_bias(frame.lens.depth_step(pixels));
+        self.joints.bind(frame, group, run.start, &mut bindings)?;
+        Ok(vec![Batch::new(bindings, [run.start].into(), run)])
+    }
+
+    fn prepare_planning(
+        &mut self,
+        frame: &FrameContext<'_>,
+        posed: &Posed,
+        bindings: &mut PlotBindings,
+    ) -> Result<bool> {
+        let content = posed.plot.content::<Parametric>();
+        let Some(content) = content.filter(|own| own.formula.jets.len() <= LONGEST_FORMULA) else {
+            return Ok(false);
+        };
+        bindings.set_code(
+            posed,
+            &*self
+                .planning
+                .get(frame, posed, content.planning_functions())?,
+        )?;
+        Ok(true)
+    }
+
+    fn end_frame(&mut self) {
+        self.joints.end_frame();
+    }
+}
+
+impl Parametric {
+    pub(super) fn position_function(&self) -> ShaderFunction {
+        ShaderFunction::new(
+            "chart_position",
+            2,
+            &self.formula.jet_nodes[..3],
+            Arithmetic::Precise,
+        )
+    }
+
+    pub(super) fn drawing_functions(&self) -> Vec<ShaderFunction> {
+        let fast = |name, nodes| ShaderFunction::new(name, 2, nodes, Arithmetic::Fast);
+        let mut functions = vec![
+            self.position_function(),
+            fast("chart_tangents", &self.formula.jet_nodes[3..9]),
+        ];
+        functions.extend(
+            self.texture_map
+                .iter()
+                .map(|map| fast("plot_texture_map", map)),
+        );
+        functions
+    }
+
+    /// Its derivatives and their bounds.
+    fn planning_functions(&self) -> Vec<ShaderFunction> {
+        let jet = &self.formula.jet_nodes;
+        let bounded = [&jet[..3], &jet[9..]].concat();
+        vec![
+            ShaderFunction::new("chart_jet", 2, jet, Arithmetic::Fast),
+            ShaderFunction::new("chart_bounds", 2, &bounded, Arithmetic::Resolving),
+        ]
+    }
+}

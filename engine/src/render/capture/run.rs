@@ -1,0 +1,134 @@
+//! Has the device make a frame's triangles, and hand them back.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use versine_gpu::{CaptureBuffer, Feature, Frames, Gpu, Slice};
+
+use super::{Capture, Corner};
+use crate::base::lens::Lens;
+use crate::render::drawing::{Drawing, Totals, record_draws};
+use crate::render::prepass::Outcome;
+use crate::scene::Posed;
+use crate::surface::chart::Chart;
+use crate::surface::tessellation::{Piece, Vertex};
+use crate::{Error, Result};
+
+/// The triangles that there is room for until shaders have told their count.
+const FIRST_ROOM: u64 = 1 << 16;
+
+/// Pieces that shaders plan on a device without transform feedback. They are read back instead.
+pub(crate) struct Uncaptured {
+    /// The draw command, whose vertices times instances count them.
+    pub command: Slice,
+    pub pieces: Slice,
+    pub plot: u32,
+    /// By span.
+    pub charts: Vec<Arc<Chart>>,
+}
+
+impl Capture {
+    /// Runs a frame that was planned for capture. `plots` are those that it shows through `lens`.
+    pub fn of(
+        gpu: &Gpu,
+        mut drawing: Drawing,
+        plots: &[Posed],
+        lens: Lens,
+    ) -> Result<(Self, Outcome)> {
+        puffin::profile_function!();
+        let is_from_device = gpu.info().has(Feature::TransformFeedback);
+        let (triangles, outcome) = if is_from_device {
+            made_by_device(gpu, &drawing)?
+        } else {
+            planned_for_device(gpu, &mut drawing, &lens)?
+        };
+        let capture = Self {
+            segments: drawing.passes.segments,
+            triangles,
+            is_from_device,
+            plots: plots.to_vec(),
+            lens,
+            compile_ms: drawing.stats.compile_ms,
+        };
+        Ok((capture, outcome))
+    }
+}
+
+fn made_by_device(gpu: &Gpu, drawing: &Drawing) -> Result<(Vec<[Corner; 3]>, Outcome)> {
+    let segments = drawing.stats.segments - drawing.passes.segments.len() as u64;
+    let mut room = drawing.stats.triangles
+        + segments
+        + FIRST_ROOM * u64::from(!drawing.passes.reports.is_empty());
+    let mut frames = Frames::new(gpu)?;
+    for _ in 0..2 {
+        // One to spare shows a device that makes more than it was asked for.
+        let buffer = CaptureBuffer::new(
+            gpu,
+            "captured triangles",
+            (room + 1) * size_of::<[Corner; 3]>() as u64,
+        )?;
+        let mut frame = frames.begin()?;
+        drawing.record_prepasses(&mut frame)?;
+        record_draws(
+            &mut frame.begin_capture("capture", &buffer)?,
+            &drawing.view,
+            &drawing.passes.scene,
+        )?;
+        drawing.record_reports(&mut frame)?;
+        let (id, mut totals) = (frame.submit()?, Totals::default());
+        totals.add(&frames.wait(id)?, Duration::ZERO);
+
+        let (stats, outcome) = drawing.stats(&totals);
+        let asked = stats.triangles + segments;
+        if outcome != Outcome::Complete {
+            return Ok((Vec::new(), outcome));
+        } else if asked <= std::mem::replace(&mut room, asked) {
+            let triangles: Vec<[Corner; 3]> = buffer.read()?;
+            if triangles.len() as u64 <= asked {
+                return Ok((triangles, outcome));
+            }
+            break;
+        }
+    }
+    Err(Error::Device(format!(
+        "{} made more than the {room} triangles and segments that were asked of it",
+        gpu.info().name,
+    )))
+}
+
+fn planned_for_device(
+    gpu: &Gpu,
+    drawing: &mut Drawing,
+    lens: &Lens,
+) -> Result<(Vec<[Corner; 3]>, Outcome)> {
+    let mut frames = Frames::new(gpu)?;
+    let mut frame = frames.begin()?;
+    drawing.record_prepasses(&mut frame)?;
+    drawing.record_reports(&mut frame)?;
+    for batch in &drawing.passes.uncaptured {
+        frame.read_back(&batch.command)?;
+        frame.read_back(&batch.pieces)?;
+    }
+    let (id, mut totals) = (frame.submit()?, Totals::default());
+    let results = frames.wait(id)?;
+    totals.add(&results, Duration::ZERO);
+
+    let mut triangles = std::mem::take(&mut drawing.passes.planned);
+    let lists = results.readbacks[drawing.passes.reports.len()..].chunks(2);
+    for (batch, words) in drawing.passes.uncaptured.iter().zip(lists) {
+        let pieces: &[Piece] = bytemuck::cast_slice(&words[1]);
+        for piece in pieces.iter().take((words[0][0] * words[0][1]) as usize) {
+            let Some(chart) = batch.charts.get(piece.span as usize) else {
+                return Err(Error::Device(format!(
+                    "{} planned a patch of no surface",
+                    gpu.info().name
+                )));
+            };
+            let corner =
+                |site| Corner::at(Vertex::Site(site), chart, [batch.plot, piece.span], lens);
+            let own = piece.triangles(chart.map.subdivision().is_some());
+            triangles.extend(own.into_iter().map(|sites| sites.map(corner)));
+        }
+    }
+    Ok((triangles, drawing.stats(&totals).1))
+}

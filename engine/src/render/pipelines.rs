@@ -1,0 +1,288 @@
+//! Builds pipelines from shader files and generated code, and keeps the recent ones.
+
+use std::hash::Hash;
+use std::sync::Arc;
+use std::thread::JoinHandle;
+use std::time::{Duration, Instant};
+
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+use versine_gpu::{ComputePipeline, Facing, Gpu, GraphicsDesc, GraphicsPipeline, Shader, Stage};
+
+use crate::{Error, Result};
+
+/// Entries that stay besides those of the frame at hand.
+const SPARE_ENTRIES: usize = 24;
+
+pub(crate) type Defines = Vec<(&'static str, String)>;
+
+/// Code written for one plot, which shaders get by `#include "generated"`.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Generated {
+    pub code: Arc<str>,
+    pub defines: Defines,
+}
+
+/// A pipeline, named by what it is made from.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct PipelineKey {
+    /// Tells apart pipelines with the same shaders and different fixed state.
+    pub name: &'static str,
+    pub files: Vec<&'static str>,
+    pub generated: Generated,
+    pub samples: u32,
+}
+
+/// A compute shader's file, and what it is given.
+pub(crate) type ComputeKey = (&'static str, Generated);
+type Built = Vec<(ComputeKey, Result<ComputePipeline>)>;
+/// Texts that stand in for shader files.
+type Replacements = Arc<FxHashMap<String, String>>;
+
+pub(crate) struct Pipelines {
+    gpu: Gpu,
+    replacements: Replacements,
+    /// Kernels that another thread is to compile once the frame is planned, and that thread.
+    wanted: Vec<ComputeKey>,
+    compiler: Option<JoinHandle<Built>>,
+    shaders: Recent<(&'static str, Generated), Shader>,
+    pipelines: Recent<(PipelineKey, Option<Facing>), GraphicsPipeline>,
+    computes: Recent<ComputeKey, ComputePipeline>,
+    spent: Duration,
+}
+
+impl Pipelines {
+    pub fn new(gpu: &Gpu) -> Self {
+        Self {
+            gpu: gpu.clone(),
+            replacements: Replacements::default(),
+            wanted: Vec::new(),
+            compiler: None,
+            shaders: Recent::default(),
+            pipelines: Recent::default(),
+            computes: Recent::default(),
+            spent: Duration::ZERO,
+        }
+    }
+
+    /// Drops all that is built.
+    pub fn replace(&mut self, file: &str, text: &str) {
+        let mut replacements = FxHashMap::clone(&self.replacements);
+        replacements.insert(file.to_owned(), text.to_owned());
+        *self = Self::new(&self.gpu);
+        self.replacements = Arc::new(replacements);
+    }
+
+    /// `state` gives all but the name, the shaders and the samples.
+    pub fn get(&mut self, spec: PipelineKey, state: GraphicsDesc<'_>) -> Result<GraphicsPipeline> {
+        let key = (spec, state.culled);
+        if let Some(pipeline) = self.pipelines.get(&key) {
+            return Ok(pipeline);
+        }
+        let spec = &key.0;
+        puffin::profile_scope!("build pipeline", spec.name);
+        let start = Instant::now();
+        let known: Vec<_> = spec
+            .files
+            .iter()
+            .map(|&file| (file, self.shaders.get(&(file, spec.generated.clone()))))
+            .collect();
+        let shader = |(file, known): (&str, Option<Shader>)| {
+            known.map_or_else(|| compile(file, &spec.generated, &self.replacements), Ok)
+        };
+        let shaders: Vec<Shader> = known.into_par_iter().map(shader).collect::<Result<_>>()?;
+        for (&file, shader) in spec.files.iter().zip(&shaders) {
+            self.shaders
+                .insert((file, spec.generated.clone()), shader.clone());
+        }
+        let shaders: Vec<&Shader> = shaders.iter().collect();
+        let desc = GraphicsDesc {
+            name: spec.name,
+            shaders: &shaders,
+            samples: spec.samples,
+            ..state
+        };
+        let pipeline = GraphicsPipeline::new(&self.gpu, &desc)?;
+        self.pipelines.insert(key, pipeline.clone());
+        self.spent += start.elapsed();
+        Ok(pipeline)
+    }
+
+    pub fn compute(
+        &mut self,
+        file: &'static str,
+        generated: &Generated,
+    ) -> Result<ComputePipeline> {
+        let kernel = (file, generated.clone());
+        self.build_all([&kernel].into_iter())?;
+        let built = self.computes.get(&kernel);
+        built.ok_or_else(|| Error::Device(format!("the shader {file} is missing")))
+    }
+
+    /// Builds those that are missing, side by side.
+    pub fn build_all<'a>(&mut self, kernels: impl Iterator<Item = &'a ComputeKey>) -> Result<()> {
+        let mut missing: Vec<&ComputeKey> = kernels
+            .filter(|&own| self.computes.get(own).is_none())
+            .collect();
+        if missing.is_empty() {
+            return Ok(());
+        }
+        let start = Instant::now();
+        self.join_compiler();
+        missing.retain(|&own| self.computes.get(own).is_none());
+        let (gpu, replacements) = (&self.gpu, &self.replacements);
+        let built: Vec<_> = (missing.par_iter())
+            .map(|own| build(gpu, own, replacements))
+            .collect();
+        for (kernel, pipeline) in missing.into_iter().zip(built) {
+            self.computes.insert(kernel.clone(), pipeline?);
+        }
+        self.spent += start.elapsed();
+        Ok(())
+    }
+
+    /// Whether these are all built. If not, another thread builds them.
+    pub fn has_or_starts<'a>(&mut self, kernels: impl Iterator<Item = &'a ComputeKey>) -> bool {
+        if self.compiler.as_ref().is_some_and(JoinHandle::is_finished) && !self.join_compiler() {
+            // Building one again gives its error to the frame.
+            return true;
+        }
+        let known = self.wanted.len();
+        (self.wanted).extend(
+            kernels
+                .filter(|&kernel| self.computes.get(kernel).is_none())
+                .cloned(),
+        );
+        self.wanted.len() == known
+    }
+
+    /// Says whether all went well.
+    fn join_compiler(&mut self) -> bool {
+        let Some(Ok(built)) = self.compiler.take().map(JoinHandle::join) else {
+            return false;
+        };
+        let add = |(kernel, built): (ComputeKey, Result<_>)| {
+            built.map(|own| self.computes.insert(kernel, own))
+        };
+        built.into_iter().try_for_each(add).is_ok()
+    }
+
+    fn start_compiler(&mut self) {
+        let wanted = std::mem::take(&mut self.wanted);
+        if wanted.is_empty() || self.compiler.is_some() {
+            return;
+        }
+        let (gpu, replacements) = (self.gpu.clone(), Arc::clone(&self.replacements));
+        let work = move || {
+            let built = |kernel| {
+                let pipeline = build(&gpu, &kernel, &replacements);
+                (kernel, pipeline)
+            };
+            wanted.into_iter().map(built).collect()
+        };
+        // Without a thread, the next still builds them.
+        self.compiler = (std::thread::Builder::new().name("compiler".to_owned()))
+            .spawn(work)
+            .ok();
+    }
+
+    /// Forgets what has long been unused, and returns the time spent building since the last call.
+    pub fn end_frame(&mut self) -> Duration {
+        self.start_compiler();
+        self.shaders.end_frame();
+        self.pipelines.end_frame();
+        self.computes.end_frame();
+        std::mem::take(&mut self.spent)
+    }
+}
+
+impl Drop for Pipelines {
+    /// The device must not outlive its owner in another thread.
+    fn drop(&mut self) {
+        self.join_compiler();
+    }
+}
+
+fn build(
+    gpu: &Gpu,
+    (file, generated): &ComputeKey,
+    replacements: &Replacements,
+) -> Result<ComputePipeline> {
+    puffin::profile_scope!("build pipeline", file);
+    Ok(ComputePipeline::new(
+        gpu,
+        &compile(file, generated, replacements)?,
+    )?)
+}
+
+pub(crate) fn compile(
+    file: &str,
+    generated: &Generated,
+    replacements: &Replacements,
+) -> Result<Shader> {
+    let text =
+        |path: &str| (replacements.get(path).map(String::as_str)).or(versine_shaders::source(path));
+    let stage = match file.rsplit('.').next() {
+        Some("vert") => Stage::Vertex,
+        Some("tesc") => Stage::TessControl,
+        Some("tese") => Stage::TessEvaluation,
+        Some("geom") => Stage::Geometry,
+        Some("frag") => Stage::Fragment,
+        _ => Stage::Compute,
+    };
+    let source =
+        text(file).ok_or_else(|| Error::Device(format!("the shader {file} is missing")))?;
+    let defines: Vec<(&str, &str)> = generated
+        .defines
+        .iter()
+        .map(|(name, value)| (*name, value.as_str()))
+        .collect();
+    let include = |path: &str| match path {
+        "generated" => Some(generated.code.to_string()),
+        path => text(path).map(str::to_owned),
+    };
+    Ok(versine_gpu::compile(
+        stage, file, source, &defines, include,
+    )?)
+}
+
+/// A map that drops its least recently used entries between frames.
+pub(crate) struct Recent<K, V> {
+    entries: FxHashMap<K, (V, u64)>,
+    frame: u64,
+}
+
+impl<K, V> Default for Recent<K, V> {
+    fn default() -> Self {
+        Self {
+            entries: FxHashMap::default(),
+            frame: 0,
+        }
+    }
+}
+
+impl<K: Eq + Hash, V: Clone> Recent<K, V> {
+    pub fn get(&mut self, key: &K) -> Option<V> {
+        let (value, used) = self.entries.get_mut(key)?;
+        *used = self.frame;
+        Some(value.clone())
+    }
+
+    pub fn insert(&mut self, key: K, value: V) {
+        self.entries.insert(key, (value, self.frame));
+    }
+
+    pub fn end_frame(&mut self) {
+        let mut idle: Vec<u64> = self
+            .entries
+            .values()
+            .map(|&(_, used)| used)
+            .filter(|&used| used < self.frame)
+            .collect();
+        if let Some(surplus) = idle.len().checked_sub(SPARE_ENTRIES + 1) {
+            let newest_dropped = *idle.select_nth_unstable(surplus).1;
+            self.entries.retain(|_, (_, used)| *used > newest_dropped);
+        }
+        self.frame += 1;
+    }
+}

@@ -1,0 +1,119 @@
+//! The trait for a way of drawing, what it is told of a frame, and where it puts its draws.
+
+use versine_gpu::{Blend, Depth, DepthBias, Feature, Gpu, GraphicsDesc, PolygonMode};
+
+use super::canvas::Canvas;
+use super::drawing::Passes;
+use super::pipelines::Pipelines;
+use crate::base::lens::Lens;
+use crate::scene::Posed;
+use crate::scene::level_curves::LevelCurves;
+use crate::scene::paint::Paint;
+use crate::surface::tessellation::Gauge;
+use crate::{FrameStats, Path, PlannerKind, Result, Settings};
+
+/// Looks at the shown plots, and adds draws for those that are its own.
+pub(crate) trait Technique: Send {
+    fn draw(&mut self, frame: &FrameContext<'_>, list: &mut DrawList<'_>) -> Result<()>;
+
+    fn order(&self) -> DrawOrder {
+        DrawOrder::Surfaces
+    }
+
+    /// Waits for work that it has left to another thread.
+    fn finish_background(&mut self) {}
+}
+
+/// What blends has to follow what it lies over. Within each, techniques go in the order of the kinds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum DrawOrder {
+    Surfaces,
+    Strokes,
+    Volumes,
+}
+
+/// What a frame may take over from those before it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum FrameKind {
+    /// Nothing that shows: it depends on its scene and settings alone.
+    Still,
+    /// The same, and it has another thread prepare for a motion.
+    Resting,
+    /// Whatever keeps the promise, so that it never waits for work that can be done in the background.
+    Moving,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Purpose {
+    Picture,
+    /// The triangles and segments of charts go to a buffer, and nothing else is drawn.
+    Capture,
+}
+
+/// What a frame is to show.
+pub(crate) struct FrameContext<'a> {
+    pub gpu: &'a Gpu,
+    pub purpose: Purpose,
+    pub kind: FrameKind,
+    /// The one of the settings, unless shaders have refused this frame.
+    pub planner: PlannerKind,
+    pub settings: &'a Settings,
+    /// What the device can do of what the settings ask.
+    pub path: Path,
+    pub samples: u32,
+    pub plots: &'a [Posed],
+    pub lens: Lens,
+    /// The lens that levels and culling go by. It differs while the camera is frozen.
+    pub deciding_lens: Lens,
+    pub paint: &'a Paint,
+    pub levels: Option<&'a LevelCurves>,
+    /// The defines of shading.glsl.
+    pub lighting: &'a [(&'static str, String)],
+}
+
+/// Where the frame is put together.
+pub(crate) struct DrawList<'a> {
+    pub pipelines: &'a mut Pipelines,
+    pub canvas: Canvas<'a>,
+    pub passes: Passes,
+    pub stats: FrameStats,
+}
+
+/// The state for what lies in a surface that is already drawn, such as its edges.
+pub(crate) fn decal(polygon_mode: PolygonMode) -> GraphicsDesc<'static> {
+    GraphicsDesc {
+        polygon_mode,
+        depth: Depth::Test,
+        depth_bias: Some(DepthBias {
+            constant: 16.0,
+            slope: 1.0,
+        }),
+        blend: Blend::Premultiplied,
+        ..GraphicsDesc::default()
+    }
+}
+
+impl FrameContext<'_> {
+    /// Whether the edges of triangles are to be drawn. A device that cannot gets a notice.
+    pub fn draws_wires(&self, stats: &mut FrameStats) -> bool {
+        let is_asked = self.settings.wireframe && self.purpose == Purpose::Picture;
+        let can = self.gpu.info().has(Feature::LineMode);
+        if is_asked && !can {
+            stats.note("this device cannot draw wireframes");
+        }
+        is_asked && can
+    }
+
+    /// The pixel tolerance, culling by the frustum if the settings do.
+    pub fn gauge(&self) -> Gauge {
+        let lens = self.deciding_lens;
+        let gauge = Gauge::on_screen(lens, self.settings.tolerance);
+        let culls = self.settings.cull.is_none_or(|cull| cull.frustum);
+        if culls {
+            gauge.within(-lens.size / 2.0, lens.size / 2.0)
+        } else {
+            gauge
+        }
+    }
+}

@@ -1,0 +1,413 @@
+//! The verdict on one cell: how to draw it whole, and whether to look at its halves.
+
+use glam::DVec3;
+
+use super::cell::{Cell, SAMPLES};
+use super::demand::{Bend, Demand};
+use super::gauge::Reading;
+use super::{Gauge, Patch, Placement, Unseen};
+use crate::surface::chart::Chart;
+
+/// Halving a cell has to promise at least this many triangles saved.
+const WORTHWHILE: f32 = 7.0;
+/// Less will do where the bound is loose, since it also keeps the cell's neighbours from merging.
+const WORTH_RESOLVING: f32 = 1.0;
+/// After this many forks every further one doubles that price, which keeps planning a small part
+/// of a frame with many triangles.
+const FREE_FORKS: u32 = 7;
+/// Trouble that has forked this often lies along a curve. At a point, it is followed to the end.
+const CURVE_FORKS: u32 = 6;
+/// Cells on such a curve stop at this size, in tolerances.
+const CURVE_CELL: f64 = 4.0;
+/// The most columns or rows in a cell whose error cannot be bounded.
+const ROUGH_LEVEL: u32 = 8;
+
+/// A patch of more cells than this may have at most `DENSEST` per square tolerance.
+const ALWAYS_ALLOWED_CELLS: f64 = 1024.0;
+const DENSEST: f64 = 8.0;
+
+/// The most triangles in a patch that the CPU has to trim.
+const MOST_TRIMMED: f32 = 64.0;
+
+/// How a cell came about.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Lineage {
+    /// The ancestors of which both halves needed refining.
+    pub forks: u32,
+    /// Those of which both halves were rough.
+    pub rough_forks: u32,
+}
+
+/// One way to draw a rectangle as a single patch.
+#[derive(Clone, Debug)]
+pub(super) struct Whole {
+    pub patch: Patch,
+    pub demand: Option<Demand>,
+    /// Whether the demand also holds for triangles that reach beyond the rectangle.
+    pub mergeable: bool,
+}
+
+/// The same before its levels are rounded, which most cells that are split never need.
+pub(super) enum Offer {
+    Meeting {
+        demand: Demand,
+        placement: Placement,
+        mergeable: bool,
+    },
+    Fixed(Patch),
+}
+
+impl Offer {
+    pub fn meeting(demand: Demand, placement: Placement, mergeable: bool) -> Self {
+        Self::Meeting {
+            demand,
+            placement,
+            mergeable,
+        }
+    }
+
+    pub fn rounded(self) -> Whole {
+        match self {
+            Self::Meeting {
+                demand,
+                placement,
+                mergeable,
+            } => Whole {
+                patch: Patch::new(demand.rect(), demand.levels(), placement),
+                demand: Some(demand),
+                mergeable,
+            },
+            Self::Fixed(patch) => Whole {
+                patch,
+                demand: None,
+                mergeable: false,
+            },
+        }
+    }
+}
+
+pub(super) enum Assessment {
+    Unseen(Unseen),
+    /// Shaders take over.
+    Seed,
+    Settled(Whole),
+    /// The axis along which halving may pay, and the way to draw it whole, if there is one.
+    Split(usize, Option<Offer>),
+}
+
+/// With `delegates`, what is smooth and within the precision of `f32` is left to shaders.
+pub(super) fn assess(
+    chart: &Chart,
+    gauge: &Gauge,
+    cell: &Cell,
+    lineage: Lineage,
+    delegates: bool,
+) -> Assessment {
+    if let Some(reason) = gauge.misses(cell) {
+        return Assessment::Unseen(reason);
+    }
+    let case = Case {
+        chart,
+        gauge,
+        cell,
+        lineage,
+        reading: gauge.read(cell),
+    };
+    let delegates = delegates && !case.reading.needs_f64;
+    if cell.rough != 0 && chart.map.is_trimmed() {
+        case.trimmed()
+    } else if cell.rough != 0 {
+        case.rough().unwrap_or(Assessment::Unseen(Unseen::Empty))
+    } else if cell.unresolved != 0 || case.reading.looming {
+        match case.bounded() {
+            Assessment::Settled(whole) if delegates && whole.demand.is_some() => Assessment::Seed,
+            verdict => verdict,
+        }
+    } else if delegates {
+        Assessment::Seed
+    } else {
+        case.sampled()
+    }
+}
+
+struct Case<'a> {
+    chart: &'a Chart,
+    gauge: &'a Gauge,
+    cell: &'a Cell,
+    lineage: Lineage,
+    reading: Reading,
+}
+
+impl Case<'_> {
+    fn verdict(&self, offer: Offer, split: Option<usize>) -> Assessment {
+        match split {
+            Some(axis) => Assessment::Split(axis, Some(offer)),
+            None => Assessment::Settled(self.curbed(offer.rounded())),
+        }
+    }
+
+    /// The samples show all there is.
+    fn sampled(&self) -> Assessment {
+        let demand = Demand::of(self.cell.rect, &self.reading.bends);
+        let ideal = demand.ideal();
+        if self.gauge.faces_away(&self.reading, ideal) {
+            return Assessment::Unseen(Unseen::FacingAway);
+        }
+        let refine = self.wastes(ideal, ideal) && self.may_fork(ideal);
+        let split = if refine {
+            self.pick(self.chart.axes, self.cell.bendier_axis())
+        } else {
+            None
+        };
+        self.verdict(Offer::meeting(demand, self.placement(), true), split)
+    }
+
+    /// The chart is smooth, but only interval bounds can be trusted.
+    fn bounded(&self) -> Assessment {
+        let cell = self.cell;
+        let sampled = Demand::of(cell.rect, &self.reading.bends);
+        let (bound, mergeable) = self.interval_demand();
+        let (wanted, seen) = (bound.ideal(), sampled.ideal());
+        let split = if !self.wastes(wanted, seen) || !self.may_fork(seen) || self.hugs_a_curve() {
+            None
+        } else if self.reading.looming {
+            self.pick(
+                self.chart.axes,
+                usize::from(cell.lengths[1] > cell.lengths[0]),
+            )
+        } else {
+            self.pick(self.chart.axes, self.doubtful_axis())
+        };
+        // Where refining has to stop, a bound that is still far off would only waste triangles.
+        let hopeless = triangles(wanted) > 16.0 * triangles(seen) + 64.0;
+        let offer = if split.is_none() && (hopeless || self.hugs_a_curve()) {
+            Offer::Fixed(self.unbounded(sampled.levels(), self.placement()))
+        } else {
+            Offer::meeting(bound, self.placement(), mergeable)
+        };
+        self.verdict(offer, split)
+    }
+
+    /// The chart is smooth, and a trimming curve crosses the cell.
+    fn trimmed(&self) -> Assessment {
+        let (cell, scale) = (self.cell, self.reading.scale);
+        let trusted = cell.unresolved == 0 && !self.reading.looming;
+        let demand = if trusted {
+            Demand::of(cell.rect, &self.reading.bends)
+        } else {
+            self.interval_demand().0
+        };
+        // Triangles are cut along chords of the curve, which miss it by at most twice its stray.
+        let straight = cell
+            .trim_stray
+            .is_some_and(|stray| 2.0 * stray * scale <= 1.0);
+        let speck = cell.lengths[0].max(cell.lengths[1]) * scale <= 1.0;
+        let done = speck || (straight && triangles(demand.ideal()) <= MOST_TRIMMED);
+        let longer = usize::from(cell.lengths[1] > cell.lengths[0]);
+        let split = self
+            .pick(0b11, longer)
+            .filter(|_| !done && self.may_fork([1.0; 2]));
+        match split {
+            Some(axis) => Assessment::Split(axis, None),
+            None => self.verdict(Offer::meeting(demand, Placement::Cut, false), None),
+        }
+    }
+
+    /// The chart may jump, crease or end. `None` where nothing of it is within its limits.
+    fn rough(&self) -> Option<Assessment> {
+        let cell = self.cell;
+        let weights = self.gauge.weights_in(cell.bounds);
+        let crease = cell.crease_limit.map(|limit| 2.0 * limit.dot(weights));
+        if crease.iter().all(|&level| level <= 3.0) {
+            let patch = Patch::new(
+                cell.rect,
+                crease.map(|level| level.ceil() as u32),
+                self.placement(),
+            );
+            return Some(self.verdict(Offer::Fixed(patch), None));
+        }
+
+        let along_curve = self.lineage.rough_forks >= CURVE_FORKS;
+        let beyond_clip = |sample: &super::cell::Sample| {
+            sample.offset.is_finite()
+                && !self
+                    .chart
+                    .clip
+                    .contains(cell.origin + sample.offset.as_dvec3())
+        };
+        if along_curve && cell.samples.iter().all(beyond_clip) {
+            return None;
+        }
+        let unbounded_slope = !crease.iter().all(|level| level.is_finite());
+        let settled = cell.rough == 0b11 && unbounded_slope && self.hugs_a_curve();
+        let lengths = self.nominal_lengths();
+        let split = self.pick(cell.rough, usize::from(lengths[1] > lengths[0]));
+        let split = split
+            .or_else(|| self.pick(cell.unresolved, 0))
+            .filter(|_| !settled && self.may_fork([1.0; 2]));
+        if let Some(axis) = split {
+            return Some(Assessment::Split(axis, None));
+        }
+
+        // Across a sliver nothing can be done. Along it the samples still hold.
+        let sliver = [0, 1].map(|axis| !self.chart.can_split(cell.rect, axis));
+        let keep = |part: [f32; 4], kept: bool| if kept { part } else { [0.0; 4] };
+        let bends = self.reading.bends.map(|bend| Bend {
+            uu: keep(bend.uu, !sliver[0]),
+            uv: keep(bend.uv, !sliver[0] && !sliver[1]),
+            vv: keep(bend.vv, !sliver[1]),
+        });
+        let levels = Demand::of(cell.rect, &bends).levels();
+        let placement = if cell.broken {
+            Placement::Cut
+        } else {
+            Placement::Host
+        };
+        let mut patch = self.unbounded(levels.map(|level| level.min(ROUGH_LEVEL)), placement);
+        if cell.rough != 0b11 && sliver[cell.rough as usize - 1] {
+            patch = Patch::new(cell.rect, levels, placement);
+            patch.unbounded = cell.lengths[cell.rough as usize - 1] * self.reading.scale > 1.0;
+        }
+        Some(self.verdict(Offer::Fixed(patch), None))
+    }
+
+    /// Stops a patch from chasing detail far below a pixel, as in sin(1 / x) near zero.
+    fn curbed(&self, mut whole: Whole) -> Whole {
+        let cells = f64::from(whole.patch.inner[0]) * f64::from(whole.patch.inner[1]);
+        if cells > ALWAYS_ALLOWED_CELLS && cells > self.most_cells() {
+            whole.patch.coarsen(cells / self.most_cells());
+            (whole.patch.unbounded, whole.demand, whole.mergeable) = (true, None, false);
+        }
+        whole
+    }
+
+    fn most_cells(&self) -> f64 {
+        let [wide, tall] = self.nominal_size();
+        ALWAYS_ALLOWED_CELLS.max(DENSEST * wide.max(1.0) * tall.max(1.0))
+    }
+
+    /// A patch drawn as well as the samples allow, with no promise.
+    fn unbounded(&self, levels: [u32; 2], placement: Placement) -> Patch {
+        let speck = self.nominal_size().iter().all(|&size| size <= CURVE_CELL);
+        let mut patch = Patch::new(
+            self.cell.rect,
+            if self.hugs_a_curve() { [1; 2] } else { levels },
+            placement,
+        );
+        // A flat speck, such as the middle of sin(r) / r, is not worth a notice.
+        patch.unbounded = !speck || self.cell.unevenness() * self.reading.scale > 1.0;
+        patch
+    }
+
+    /// The demand by interval bounds, and whether it holds beyond the cell.
+    fn interval_demand(&self) -> (Demand, bool) {
+        let cell = self.cell;
+        let weights = self.gauge.weights_in(cell.bounds);
+        let spare = 1.0 - (cell.rounding * self.reading.scale).min(0.5);
+        let demand = |weights: DVec3, spare: f64| {
+            // A weight of zero must silence an infinite bound.
+            let part = |limit: DVec3| limit.min(DVec3::splat(1e30)).dot(weights) / spare;
+            Demand::of(cell.rect, &[Bend::at_most(cell.sag_limit.map(part))])
+        };
+        let curved = demand(weights, spare);
+
+        // A coordinate that hardly varies cannot miss by more than it varies, however it ripples.
+        let swings = cell.bounds.size() * weights;
+        let slight = swings.cmplt(DVec3::splat(0.9 * spare));
+        let left = spare - DVec3::select(slight, swings, DVec3::ZERO).element_sum();
+        if slight.any() && left > 0.05 && !cell.clipped {
+            let calm = demand(DVec3::select(slight, DVec3::ZERO, weights), left);
+            if triangles(calm.ideal()) + WORTHWHILE < triangles(curved.ideal()) {
+                return (calm, false);
+            }
+        }
+        (curved, true)
+    }
+
+    /// Whether a grid of `levels` has notably more triangles than the samples call for on
+    /// average. `seen` is the grid that the worst of them calls for.
+    fn wastes(&self, levels: [f32; 2], seen: [f32; 2]) -> bool {
+        let Reading { bends, shown, .. } = &self.reading;
+        let errors = bends
+            .iter()
+            .zip(shown)
+            .map(|(bend, &shown)| if shown { bend.error_at(seen) } else { 0.0 });
+        let used = errors.sum::<f32>() / SAMPLES as f32;
+        // With one row, the count only grows with the root of the error.
+        let used = if seen[0].min(seen[1]) <= 1.0 {
+            used.sqrt()
+        } else {
+            used
+        };
+        let waste = triangles(levels) - (triangles(seen) * used.min(1.0)).max(2.0);
+        waste > self.price()
+    }
+
+    /// The triangles that halving this cell has to promise.
+    fn price(&self) -> f32 {
+        let least = if self.cell.unresolved == 0 {
+            WORTHWHILE
+        } else {
+            WORTH_RESOLVING
+        };
+        least + WORTHWHILE * ((1_u64 << self.lineage.forks.saturating_sub(FREE_FORKS)) - 1) as f32
+    }
+
+    /// Past the chart's limit, only triangles that the samples really ask for justify a fork, and
+    /// the few cells next to the eye.
+    fn may_fork(&self, seen: [f32; 2]) -> bool {
+        let (forks, limit) = (self.lineage.forks, self.chart.most_forks);
+        let earned = || triangles(seen).min(self.most_cells() as f32) > self.price();
+        forks < limit
+            || (forks < 2 * limit && self.cell.rough == 0 && (self.reading.looming || earned()))
+    }
+
+    /// The axis along which the interval bound is in most doubt.
+    fn doubtful_axis(&self) -> usize {
+        match self.cell.unresolved {
+            0b01 => 0,
+            0b10 => 1,
+            _ => self.cell.bendier_axis(),
+        }
+    }
+
+    /// The `preferred` axis if it is among `axes` and can be split, or else the other one.
+    fn pick(&self, axes: u8, preferred: usize) -> Option<usize> {
+        let allowed =
+            |axis: &usize| axes >> axis & 1 == 1 && self.chart.can_split(self.cell.rect, *axis);
+        [preferred, 1 - preferred].into_iter().find(allowed)
+    }
+
+    /// The cell's sides at the chart's usual speed, which a pole or a rim does not distort.
+    fn nominal_lengths(&self) -> [f64; 2] {
+        let shares = self.cell.rect.shares();
+        [0, 1].map(|axis| shares[axis] * self.chart.survey.lengths[axis])
+    }
+
+    /// The same in tolerances.
+    fn nominal_size(&self) -> [f64; 2] {
+        let distance = self
+            .gauge
+            .distance_to(self.cell.bounds.intersection(self.chart.survey.reach));
+        self.nominal_lengths()
+            .map(|length| length * self.gauge.scale_at(distance))
+    }
+
+    /// Whether this is one of many cells along a rough curve, and as small as those get.
+    fn hugs_a_curve(&self) -> bool {
+        self.lineage.rough_forks >= CURVE_FORKS
+            && self.nominal_size().iter().all(|&size| size <= CURVE_CELL)
+    }
+
+    fn placement(&self) -> Placement {
+        if self.reading.needs_f64 {
+            Placement::Host
+        } else {
+            Placement::Device
+        }
+    }
+}
+
+fn triangles(levels: [f32; 2]) -> f32 {
+    2.0 * levels[0] * levels[1]
+}

@@ -1,4 +1,0 @@
-#version 450
-// Counts the pieces of each patch, and of every node above it.
-
-#include "levels/layout.glsl"

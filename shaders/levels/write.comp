@@ -1,5 +1,0 @@
-#version 450
-// Stores the pieces of each patch, and the draw command of each batch.
-
-#define WRITES
-#include "levels/layout.glsl"
