@@ -18,6 +18,7 @@ mod kinds;
 
 // The facade, which may use them all.
 mod animator;
+mod dataset;
 mod export;
 mod grid_search;
 mod keys;
@@ -26,6 +27,7 @@ mod pick;
 mod planner;
 mod renderer;
 mod source;
+mod window;
 
 pub use base::camera::Camera;
 pub use base::choices::{Axis, Colormap, Measure, Path, PlannerKind, Projection};
@@ -33,6 +35,7 @@ pub use base::color::Color;
 pub use base::error::{Error, Mark, Result, SourceErrors};
 pub use base::image::Image;
 pub use base::stats::{CriticalKind, CriticalPoint, Culled, FrameStats, MeasuredError};
+pub use dataset::Dataset;
 pub use kinds::fields::{CellSummary, FlowSummary, VolumeSummary};
 pub use kinds::implicit::Equation;
 pub use kinds::mesh::MeshSummary;
@@ -49,6 +52,7 @@ pub use settings::{
 pub use surface::chart::SurfacePoint;
 pub use surface::mesh::{Mesh, MeshVertex};
 pub use versine_progress::{Monitor, Progress, unwatched};
+pub use window::{Presented, WindowRenderer};
 
 /// What Versine's own window and commands need besides, since it is made of the inner crates'
 /// types. It may change in any release.

@@ -107,25 +107,31 @@ fn read_scene(
     let of_kinds = KINDS.iter().filter_map(|kind| kind.read_file);
     let mut readers = [read_data as FileReader].into_iter().chain(of_kinds);
     let found = readers.find_map(|reader| reader(&mut request).transpose());
-    let fault = |message: String| Error::in_file(path, Problem::new(message));
+    let fault = |problem: Problem| Error::in_file(path, problem);
     let unknown = || {
-        fault(format!(
-            "expected a source (.surf, .in) or data ({})",
-            known.join(", ")
-        ))
-    };
-    let Loaded { payload, warnings } = found.ok_or_else(unknown)??;
-    let content = match payload {
-        Payload::Content(content) => content,
-        Payload::Data(read) => {
-            content_of(read.0, read.1).map_err(|error| fault(error.to_string()))?
-        }
+        let known = known.join(", ");
+        fault(Problem::new(format!(
+            "expected a source (.surf, .in) or data ({known})"
+        )))
     };
     let name = path.file_name().unwrap_or_default().to_string_lossy();
-    let note = |warning: &Problem| format!("{}: warning: {warning}", path.display());
+    scene_of(&name, &path.to_string_lossy(), found.ok_or_else(unknown)??).map_err(fault)
+}
+
+/// Its one plot is called `name`, and its warnings start with `origin`.
+pub(crate) fn scene_of(
+    name: &str,
+    origin: &str,
+    loaded: Loaded,
+) -> std::result::Result<Scene, Problem> {
+    let content = match loaded.payload {
+        Payload::Content(content) => content,
+        Payload::Data(read) => content_of(read.0, read.1).map_err(Problem::new)?,
+    };
+    let note = |warning: &Problem| format!("{origin}: warning: {warning}");
     Ok(Scene::new(Parts {
-        plots: vec![Plot::of_content(&name, content)],
-        notes: warnings.iter().map(note).collect(),
+        plots: vec![Plot::of_content(name, content)],
+        notes: loaded.warnings.iter().map(note).collect(),
         ..Parts::default()
     }))
 }

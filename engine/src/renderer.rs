@@ -98,7 +98,6 @@ impl Renderer {
     }
 
     /// Draws a picture.
-
     pub fn render(&mut self, scene: &Scene, settings: &Settings) -> Result<(Image, FrameStats)> {
         let mut image = None;
         let (stats, has_straight_alpha) = self.run(scene, settings, |target, corner| {

@@ -8,6 +8,8 @@ mod compare;
 mod compatibility;
 mod data;
 mod devices;
+#[path = "../examples.rs"]
+mod examples;
 mod export;
 mod field_files;
 mod field_rays;
@@ -16,6 +18,7 @@ mod fields;
 mod gallery;
 mod inspect;
 #[cfg(target_os = "linux")]
+mod library;
 mod limits;
 mod manual;
 mod mesh_pictures;

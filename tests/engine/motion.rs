@@ -7,7 +7,6 @@ use versine_tools::bench::{at_rest, play};
 
 use crate::support::*;
 
-const PATHS: [&str; 2] = ["tessellation", "geometry"];
 const NEEDLE: &str = "param a : real = 0.1;
     f(u, v : real) : vec3 = vec3(4*u, 2*exp(-((u - a)^2 + (v - 0.3 - a/2)^2)/0.002^2), 4*v); plot f;";
 

@@ -6,7 +6,6 @@ use versine_engine::{Mesh, PlannerKind, Scene};
 
 use crate::support::*;
 
-const PATHS: [&str; 2] = ["tessellation", "geometry"];
 const HEMISPHERES: &str = "n(u, v : real) : vec3 = vec3(cos(v)*cos(u), sin(v), cos(v)*sin(u));
     s(u, v : real) : vec3 = vec3(cos(u + PI/2)*sqrt(1 - 0.99*v^2)*cos(PI*v/2), -v, sin(u + PI/2)*sqrt(1 - 0.99*v^2)*cos(PI*v/2));
     plot n { u: [0, TAU], v: [0, PI/2] }; plot s { u: [0, TAU] };";

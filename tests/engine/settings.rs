@@ -71,3 +71,25 @@ fn fields_that_make_no_sense_are_errors() {
         );
     }
 }
+
+#[test]
+fn each_key_copies_its_own_value_and_no_other() {
+    let every = scene(include_str!("../fixtures/every-setting.surf")).settings();
+    let (defaults, mut all) = (Settings::default(), Settings::default());
+    for key in Settings::keys() {
+        let mut one = defaults.clone();
+        key.copy(&every, &mut one);
+        assert!(key.agrees(&one, &every), "{}", key.name);
+        let mut others = Settings::keys()
+            .iter()
+            .filter(|other| other.name != key.name);
+        assert!(
+            others.all(|other| other.agrees(&one, &defaults)),
+            "{}",
+            key.name
+        );
+        key.copy(&every, &mut all);
+    }
+    assert_eq!(all, every);
+    assert_ne!(all, defaults);
+}

@@ -9,6 +9,7 @@ use versine_engine::{
     Axis, DeviceOptions, Image, Mesh, MeshVertex, Projection, Renderer, Scene, Settings,
 };
 
+pub const PATHS: [&str; 2] = ["tessellation", "geometry"];
 pub const SPHERE: &str = include_str!("../../app/gallery/sphere.surf");
 pub const TORUS: &str = include_str!("../../app/gallery/torus.surf");
 

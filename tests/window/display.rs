@@ -2,7 +2,7 @@
 
 use std::io::{BufRead, BufReader};
 use std::path::Path;
-use std::process::{Child, Command, Stdio};
+use std::process::{Child, Command, Output, Stdio};
 
 use x11rb::connection::Connection;
 use x11rb::protocol::Event;
@@ -58,13 +58,25 @@ impl Display {
     }
 
     pub fn xdotool(&self, arguments: &[&str]) -> String {
-        let output = Command::new("xdotool")
-            .env("DISPLAY", &self.name)
-            .args(arguments)
-            .output();
-        let output = output.expect("these tests need xdotool");
+        let output = self.run_xdotool(arguments);
         assert!(output.status.success(), "xdotool {arguments:?}: {output:?}");
         String::from_utf8(output.stdout).unwrap().trim().to_owned()
+    }
+
+    /// The number of a window whose title has these words.
+    pub fn find_window(&self, title: &str) -> Option<String> {
+        let found = self.run_xdotool(&["search", "--name", title]).stdout;
+        String::from_utf8(found)
+            .unwrap()
+            .lines()
+            .next()
+            .map(str::to_owned)
+    }
+
+    fn run_xdotool(&self, arguments: &[&str]) -> Output {
+        let mut command = Command::new("xdotool");
+        let output = command.env("DISPLAY", &self.name).args(arguments).output();
+        output.expect("these tests need xdotool")
     }
 
     /// Blue, green, red and a spare byte for each pixel.

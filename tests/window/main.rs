@@ -11,8 +11,11 @@ mod devices;
 mod display;
 mod editing;
 mod equation;
+#[path = "../examples.rs"]
+mod examples;
 mod fields;
 mod files;
+mod library;
 #[path = "../releases.rs"]
 mod releases;
 mod shape;

@@ -2,6 +2,7 @@
 //!
 //! [`read`] is the way in, and [`read_embedded`] its form for bytes in memory.
 
+mod arrays;
 mod cells;
 mod cloud;
 mod esri;
@@ -21,6 +22,7 @@ mod tests;
 
 use std::path::{Path, PathBuf};
 
+pub use arrays::{from_heights, from_set};
 pub use cells::CellSet;
 pub use facts::Facts;
 pub use flow_image::FlowRange;

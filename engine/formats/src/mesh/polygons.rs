@@ -97,6 +97,22 @@ impl Polygons {
     }
 }
 
+impl MeshFile {
+    /// From a mesh in memory, whose triangles name its vertices. Those with a corner that is not
+    /// finite are left out, as they are from files.
+    pub fn of_mesh(mesh: TriangleMesh) -> Result<Self, Problem> {
+        let mut polygons = Polygons {
+            positions: mesh.positions,
+            colors: mesh.colors,
+            ..Polygons::default()
+        };
+        for triangle in &mesh.triangles {
+            polygons.add(triangle);
+        }
+        polygons.finish()
+    }
+}
+
 pub(super) const HOLES: &str = "faces with a corner that is not a finite number";
 
 pub(super) fn is_known(position: DVec3) -> bool {

@@ -36,6 +36,14 @@ impl Cells {
     /// Its faces are not kept, and what stands for its points differs between files.
     pub const POLYHEDRON: u8 = 42;
 
+    pub fn tetrahedra(corners: Vec<[u32; 4]>) -> Self {
+        Self {
+            types: vec![Self::TETRAHEDRON; corners.len()],
+            ends: (1..=corners.len()).map(|cell| 4 * cell).collect(),
+            points: corners.into_flattened(),
+        }
+    }
+
     pub fn len(&self) -> usize {
         self.ends.len()
     }

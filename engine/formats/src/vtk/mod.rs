@@ -72,7 +72,7 @@ pub fn read(bytes: &[u8], warnings: &mut Vec<Problem>) -> Result<DataSet, Proble
 }
 
 impl DataSet {
-    fn check(&self) -> Result<(), Problem> {
+    pub(crate) fn check(&self) -> Result<(), Problem> {
         let (points, cells) = (self.shape.point_count(), self.shape.cell_count());
         if points == 0 {
             return Err(Problem::new("there are no points"));
@@ -177,11 +177,7 @@ pub(crate) fn node_count(dimensions: [usize; 3]) -> Result<usize, Problem> {
 }
 
 /// The columns of `steps` lead from a point to its neighbours.
-pub(crate) fn regular(
-    dimensions: [usize; 3],
-    origin: DVec3,
-    steps: DMat3,
-) -> Result<Shape, Problem> {
+pub fn regular(dimensions: [usize; 3], origin: DVec3, steps: DMat3) -> Result<Shape, Problem> {
     node_count(dimensions)?;
     let lattice = Lattice::new(dimensions, origin, [0, 1, 2].map(|k| steps.col(k)));
     lattice.map(Shape::Regular).ok_or_else(|| {
