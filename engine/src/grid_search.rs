@@ -27,7 +27,7 @@ impl Scene {
     /// estimate: measure it with [`Renderer::verify`](crate::Renderer::verify).
     pub fn cheapest_grids(&self, views: &[Settings]) -> Result<Vec<[u32; 2]>> {
         puffin::profile_function!();
-        let mut searches: Vec<Search> = Vec::new();
+        let mut searches: Vec<GridSearch> = Vec::new();
         for settings in views {
             let plots = self.pose(settings)?;
             let lens = lens_for(&self.camera(settings)?, settings, &plots);
@@ -42,7 +42,7 @@ impl Scene {
             });
             for (k, charts) in each_plot.enumerate() {
                 if k == searches.len() {
-                    searches.push(Search {
+                    searches.push(GridSearch {
                         views: Vec::new(),
                         tolerance: settings.tolerance,
                         start: [1; 2],
@@ -55,18 +55,18 @@ impl Scene {
                     .extend(charts.iter().map(|chart| (chart.clone(), lens)));
             }
         }
-        Ok(searches.iter().map(Search::run).collect())
+        Ok(searches.iter().map(GridSearch::run).collect())
     }
 }
 
-struct Search {
+struct GridSearch {
     views: Vec<(std::sync::Arc<Chart>, Lens)>,
     tolerance: f64,
     /// A grid that resolves every feature. One far coarser could step over a spike and look fine.
     start: [u32; 2],
 }
 
-impl Search {
+impl GridSearch {
     fn run(&self) -> [u32; 2] {
         let cells = |grid: [u32; 2]| u64::from(grid[0]) * u64::from(grid[1]);
         let start = self.start.map(f64::from);

@@ -26,14 +26,14 @@ pub(super) struct Found {
 }
 
 /// Works in shares of the domain. `function` gives the value with its first and second derivatives.
-struct Search<'a> {
+struct CriticalSearch<'a> {
     chart: &'a Chart,
     function: &'a Evaluator,
 }
 
 pub(super) fn find(chart: &Chart, number: usize, function: &Evaluator) -> Found {
     puffin::profile_function!();
-    let search = Search { chart, function };
+    let search = CriticalSearch { chart, function };
     let mut places: Vec<DVec2> = search
         .starts()
         .into_par_iter()
@@ -84,9 +84,9 @@ pub(super) fn find(chart: &Chart, number: usize, function: &Evaluator) -> Found 
 /// The point is one of a whole curve or area of critical points.
 struct Flat;
 
-type Verdict = Result<Option<CriticalKind>, Flat>;
+type CriticalTest = Result<Option<CriticalKind>, Flat>;
 
-impl Search<'_> {
+impl CriticalSearch<'_> {
     fn parameters(&self, share: DVec2) -> [f64; 2] {
         self.chart.parameters((share * f64::from(FULL)).into())
     }
@@ -162,7 +162,7 @@ impl Search<'_> {
     }
 
     /// The verdict on a border that is a single point.
-    fn pole(&self, side: Side) -> Option<(DVec2, Verdict)> {
+    fn pole(&self, side: Side) -> Option<(DVec2, CriticalTest)> {
         let level = f64::from(side.level(Rect::WHOLE) / FULL);
         let place = move |along: f64, level: f64| {
             if side.along == 0 {
@@ -190,7 +190,7 @@ impl Search<'_> {
     }
 
     /// `stationary` says that the slope is known to vanish at the centre.
-    fn class(&self, centre: DVec2, ring: impl Fn(f64) -> DVec2, stationary: bool) -> Verdict {
+    fn class(&self, centre: DVec2, ring: impl Fn(f64) -> DVec2, stationary: bool) -> CriticalTest {
         let (value, _, hessian) = self.jet(centre);
         let (determinant, size) = (
             hessian.determinant(),

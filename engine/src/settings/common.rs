@@ -3,7 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::format::{
-    Auto, Format, Interval, Switch, Vector, Whole, Within, Word, check_count, joined, list, quoted,
+    Auto, Format, Interval, Switch, Vector, WholeNumber, Within, Word, check_count, joined, list,
+    quoted,
 };
 use super::key::keys;
 use super::parse::{check_numbers, items, number};
@@ -18,9 +19,9 @@ const MOST_PIXELS: u64 = 1 << 28;
 pub(crate) const VIEW_KEYS: &[Key] = keys! {
     "size" "WxH" "Picture size in pixels [default: 1280x720]":
         size, Size;
-    "eye" "X,Y,Z" "Where the camera stands [default: fitted to the scene]":
+    "eye" "X,Y,Z" "The position of the camera [default: fitted to the scene]":
         eye, Auto(Vector);
-    "target" "X,Y,Z" "What the camera looks at [default: the scene's centre]":
+    "target" "X,Y,Z" "The point in the middle of the picture [default: the scene's centre]":
         target, Auto(Vector);
     "up" "x|y|z" "The axis that points up [default: y for charts, z for graphs and equations]":
         up, Auto(Word::Bare);
@@ -61,7 +62,7 @@ pub(crate) const APPEARANCE_KEYS: &[Key] = keys! {
     "lights" "X,Y,Z[,COLOUR];..." "Directions of up to four lights: right, up, toward the viewer":
         lights, Lights;
     "msaa" "N" "Samples per pixel [default: 4, and 1 on a software device]":
-        msaa, Auto(Whole(1, 64));
+        msaa, Auto(WholeNumber(1, 64));
     "wireframe" "" "Draw the edges of the triangles":
         wireframe, Switch;
     "vectors" "" "Draw the tangent, bitangent and normal at each vertex":
@@ -71,11 +72,11 @@ pub(crate) const APPEARANCE_KEYS: &[Key] = keys! {
     "legend" "" "Draw the colour bar, where colour shows a value [default: true]":
         legend, Switch;
     "parameter-lines" "N" "Draw N parameter lines each way":
-        parameter_lines, Whole(0, 1000);
+        parameter_lines, WholeNumber(0, 1000);
     "morse" "height|FUNCTION" "Draw level curves and mark critical points":
         morse, FunctionName;
     "levels" "N" "About how many level curves there are [default: 20]":
-        levels, Whole(1, 1000);
+        levels, WholeNumber(1, 1000);
     "overlay-scale" "FACTOR" "The size of text and lines [default: 1]":
         overlay_scale, Within(0.25, 32.0);
 };
@@ -83,7 +84,7 @@ pub(crate) const APPEARANCE_KEYS: &[Key] = keys! {
 struct Size;
 
 impl Size {
-    const SIDE: Whole = Whole(1, LONGEST_SIDE);
+    const SIDE: WholeNumber = WholeNumber(1, LONGEST_SIDE);
 }
 
 impl Format<[u32; 2]> for Size {
@@ -162,7 +163,7 @@ struct Indices;
 
 impl Format<BTreeSet<usize>> for Indices {
     fn parse(&self, text: &str) -> Result<BTreeSet<usize>> {
-        let index = |item| Ok(Whole(0, u32::MAX).parse(item)? as usize);
+        let index = |item| Ok(WholeNumber(0, u32::MAX).parse(item)? as usize);
         items(text).map(index).collect()
     }
 

@@ -61,9 +61,9 @@ impl Format<f64> for Within {
 }
 
 /// A whole number between two limits.
-pub(crate) struct Whole(pub u32, pub u32);
+pub(crate) struct WholeNumber(pub u32, pub u32);
 
-impl Whole {
+impl WholeNumber {
     fn refuse(&self, found: &str) -> Error {
         Error::expected(
             &format!("a whole number from {} to {}", self.0, self.1),
@@ -72,7 +72,7 @@ impl Whole {
     }
 }
 
-impl Format<u32> for Whole {
+impl Format<u32> for WholeNumber {
     fn parse(&self, text: &str) -> Result<u32> {
         text.trim().parse().map_err(|_| self.refuse(text))
     }

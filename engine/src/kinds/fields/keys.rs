@@ -3,7 +3,8 @@
 use glam::DVec3;
 
 use crate::settings::format::{
-    Auto, Format, Switch, Text, Vector, Whole, Within, Word, check_count, joined, list, quoted,
+    Auto, Format, Switch, Text, Vector, WholeNumber, Within, Word, check_count, joined, list,
+    quoted,
 };
 use crate::settings::key::keys;
 use crate::settings::parse::{check_numbers, groups, items, number, numbers};
@@ -29,7 +30,7 @@ pub(super) const KEYS: &[Key] = keys! {
     "cut" "PLANES" "Up to four planes that remove the side of a volume that they face, such as -y":
         volume.cuts, Planes;
     "resolution" "N" "Samples along the formula of a volume or a vector field [default: 128 for volumes, 512 in the plane]":
-        volume.resolution, Auto(Whole(2, 2048));
+        volume.resolution, Auto(WholeNumber(2, 2048));
     "integrator" "rk4|euler|adaptive-euler" "How vector fields are followed [default: rk4]":
         flow.integrator, Word::Quoted;
     "lic-kernel" "hann|box" "The weights of line integral convolution [default: hann]":
@@ -39,9 +40,9 @@ pub(super) const KEYS: &[Key] = keys! {
     "lic-image" "FILE" "A PNG or JPEG image to convolve [default: noise]":
         flow.image, Auto(Text);
     "seed" "N" "Decides the noise, and where streamlines and particles start [default: 0]":
-        flow.seed, Whole(0, u32::MAX);
+        flow.seed, WholeNumber(0, u32::MAX);
     "flow-count" "N" "About how many arrows, streamlines or particles there are [default: by the technique]":
-        flow.count, Auto(Whole(1, 100_000));
+        flow.count, Auto(WholeNumber(1, 100_000));
     "flow-length" "PERCENT" "Their length, in percent of the field's diagonal [default: by the technique]":
         flow.length, Auto(Within(0.01, 10_000.0));
     "flow-width" "PX" "The width of streamlines and particles, and the grain of the noise [default: 2, 4 and 1.5]":

@@ -23,7 +23,7 @@ const BATCH: usize = 1 << 20;
 /// The triangles, the crease angle and the property that an upload was made for.
 type UploadKey = (Selection, f64, Option<usize>);
 
-struct Upload {
+struct MeshBuffers {
     model: Arc<MeshModel>,
     order: UploadKey,
     is_morph: bool,
@@ -44,7 +44,7 @@ enum MeshPass {
 
 #[derive(Default)]
 pub(super) struct Meshes {
-    uploads: FrameCache<Arc<Upload>>,
+    uploads: FrameCache<Arc<MeshBuffers>>,
 }
 
 impl Technique for Meshes {
@@ -148,11 +148,11 @@ impl Meshes {
         frame: &FrameContext<'_>,
         model: &Arc<MeshModel>,
         order: UploadKey,
-    ) -> Result<Arc<Upload>> {
-        let fits = |own: &Arc<Upload>| Arc::ptr_eq(&own.model, model) && own.order == order;
+    ) -> Result<Arc<MeshBuffers>> {
+        let fits = |own: &Arc<MeshBuffers>| Arc::ptr_eq(&own.model, model) && own.order == order;
         let make = || {
             let vertex_data = model.vertex_data(order.0, order.1, order.2);
-            Ok(Arc::new(Upload {
+            Ok(Arc::new(MeshBuffers {
                 model: Arc::clone(model),
                 order,
                 is_morph: vertex_data.is_morph,
@@ -196,7 +196,7 @@ impl MeshPass {
         self,
         frame: &FrameContext<'_>,
         bindings: &PlotBindings,
-        upload: &Upload,
+        upload: &MeshBuffers,
         list: &mut DrawList<'_>,
     ) -> Result<()> {
         let (name, switch, polygon_mode) = match self {

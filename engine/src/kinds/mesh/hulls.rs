@@ -8,14 +8,14 @@ use super::levels::COARSEST;
 use crate::base::lazy::Lazy;
 use crate::{Error, HullPriority, Result, Scene, Settings};
 
-pub(super) type Outcome = std::result::Result<ProgressiveMesh, HullError>;
+pub(super) type HullResult = std::result::Result<ProgressiveMesh, HullError>;
 
 impl MeshModel {
-    pub(super) fn hull_slot(&self, priority: HullPriority) -> &Lazy<Outcome> {
+    pub(super) fn hull_slot(&self, priority: HullPriority) -> &Lazy<HullResult> {
         &self.hulls[usize::from(priority == HullPriority::Fast)]
     }
 
-    pub(super) fn hulls(&self, priority: HullPriority) -> &Outcome {
+    pub(super) fn hulls(&self, priority: HullPriority) -> &HullResult {
         self.hull_slot(priority).get_or_build(|progress| {
             puffin::profile_scope!("build hulls");
             let options = HullOptions {

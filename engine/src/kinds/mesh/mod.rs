@@ -62,7 +62,7 @@ pub(crate) struct MeshModel {
     recorded: Option<ProgressiveMesh>,
     levels: Lazy<Levels>,
     /// By the exact and by the fast priority.
-    hulls: [Lazy<hulls::Outcome>; 2],
+    hulls: [Lazy<hulls::HullResult>; 2],
     tree: OnceLock<Bvh<'static>>,
     /// The tree of the level that was last picked.
     level_tree: Memo<Morph, Bvh<'static>>,

@@ -79,9 +79,9 @@ impl Welder {
             };
             (identity, MeshVertex::on(chart, number, at, position, turn))
         };
-        let corners: Vec<Corner> = vertices.par_iter().map(corner).collect();
+        let corners: Vec<KeyedVertex> = vertices.par_iter().map(corner).collect();
         for [a, b, c] in triangles {
-            let mut outline: Vec<Corner> = (if turn > 0.0 { [a, b, c] } else { [a, c, b] })
+            let mut outline: Vec<KeyedVertex> = (if turn > 0.0 { [a, b, c] } else { [a, c, b] })
                 .map(|k| corners[k as usize])
                 .into();
             if !outline
@@ -102,7 +102,7 @@ impl Welder {
         }
     }
 
-    fn index(&mut self, (identity, vertex): Corner) -> u32 {
+    fn index(&mut self, (identity, vertex): KeyedVertex) -> u32 {
         *self.known.entry(identity).or_insert_with(|| {
             self.mesh.vertices.push(vertex);
             self.mesh.vertices.len() as u32 - 1
@@ -110,13 +110,13 @@ impl Welder {
     }
 }
 
-type Corner = (Identity, MeshVertex);
+type KeyedVertex = (Identity, MeshVertex);
 
 /// The part of a polygon that lies within `limits`.
-fn clipped(mut outline: Vec<Corner>, limits: Aabb) -> Vec<Corner> {
+fn clipped(mut outline: Vec<KeyedVertex>, limits: Aabb) -> Vec<KeyedVertex> {
     for (axis, sign) in (0..3).flat_map(|axis| [(axis, -1.0), (axis, 1.0)]) {
         let limit = (if sign > 0.0 { limits.hi } else { limits.lo })[axis];
-        let beyond = |(_, vertex): &Corner| sign * (vertex.position[axis] - limit);
+        let beyond = |(_, vertex): &KeyedVertex| sign * (vertex.position[axis] - limit);
         let mut kept = Vec::new();
         for (a, b) in outline.iter().zip(outline.iter().cycle().skip(1)) {
             kept.extend((beyond(a) <= 0.0).then_some(*a));

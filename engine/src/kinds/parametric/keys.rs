@@ -1,6 +1,6 @@
 //! The settings of surfaces and curves. They hold for the kinds that build on these too.
 
-use crate::settings::format::{Auto, Format, Text, Whole, Within, Word, chosen, list};
+use crate::settings::format::{Auto, Format, Text, WholeNumber, Within, Word, chosen, list};
 use crate::settings::key::keys;
 use crate::settings::parse::{flags, items};
 use crate::surface::tessellation::lattice::Ruler;
@@ -8,7 +8,7 @@ use crate::{Culling, Error, Key, Reductions, Result};
 
 const CULLS: [&str; 2] = ["frustum", "backface"];
 const REDUCTIONS: [&str; 3] = ["distance", "silhouette", "light"];
-const STEPS: Whole = Whole(1, Ruler::MAX_STEPS);
+const STEPS: WholeNumber = WholeNumber(1, Ruler::MAX_STEPS);
 const REPEATS: Within = Within(-1e6, 1e6);
 
 pub(super) const KEYS: &[Key] = keys! {

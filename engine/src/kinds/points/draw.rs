@@ -30,11 +30,11 @@ enum Layer {
 }
 
 /// A buffer for each batch.
-type Upload = (Arc<Cloud>, Layer, Vec<Buffer>);
+type PointBuffers = (Arc<Cloud>, Layer, Vec<Buffer>);
 
 #[derive(Default)]
 pub(super) struct Points {
-    uploads: FrameCache<Upload>,
+    uploads: FrameCache<PointBuffers>,
 }
 
 impl Technique for Points {
@@ -147,7 +147,7 @@ impl Points {
             };
             Ok((Arc::clone(cloud), layer, buffers))
         };
-        let fits = |(known, own, _): &Upload| Arc::ptr_eq(known, cloud) && *own == layer;
+        let fits = |(known, own, _): &PointBuffers| Arc::ptr_eq(known, cloud) && *own == layer;
         Ok(self.uploads.get(fits, make)?.2.clone())
     }
 }

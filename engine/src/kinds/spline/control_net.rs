@@ -23,7 +23,7 @@ const REACH: f64 = 9.0;
 pub(super) struct ControlNets;
 
 /// A control point that is drawn.
-struct Node {
+struct ControlPoint {
     id: PointId,
     position: DVec3,
     /// The far ends of the lines that start here.
@@ -60,7 +60,7 @@ impl Technique for ControlNets {
     }
 }
 
-fn draw(canvas: &mut Canvas<'_>, node: &Node) {
+fn draw(canvas: &mut Canvas<'_>, node: &ControlPoint) {
     let pixel = canvas.pixel(node.position);
     for end in node.lines.into_iter().flatten() {
         let ends = [node.position, end].map(|end| canvas.lifted(end, 2.0));
@@ -75,7 +75,12 @@ fn draw(canvas: &mut Canvas<'_>, node: &Node) {
     }
 }
 
-fn each_node(model: &SplineModel, lens: &Lens, settings: &Settings, mut visit: impl FnMut(Node)) {
+fn each_node(
+    model: &SplineModel,
+    lens: &Lens,
+    settings: &Settings,
+    mut visit: impl FnMut(ControlPoint),
+) {
     let faces = model.faces().iter().enumerate().map(|(k, face)| {
         (
             Owner::Face(k),
@@ -110,7 +115,7 @@ fn each_node(model: &SplineModel, lens: &Lens, settings: &Settings, mut visit: i
         for index in (0..points.len()).filter(|&k| shown[k]) {
             let line =
                 |other: Option<usize>| other.filter(|&k| k > index || !shown[k]).map(|k| points[k]);
-            visit(Node {
+            visit(ControlPoint {
                 id: PointId { owner, index },
                 position: points[index],
                 lines: neighbours(index).map(line),

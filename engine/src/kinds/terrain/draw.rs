@@ -22,9 +22,9 @@ const HEIGHTS_BINDING: u32 = 4;
 const PYRAMID_BINDING: u32 = 5;
 
 #[derive(Default)]
-pub(super) struct TerrainShaders(FrameCache<Resident>);
+pub(super) struct TerrainShaders(FrameCache<TerrainTextures>);
 
-struct Resident {
+struct TerrainTextures {
     pyramid: Arc<Pyramid>,
     heights: Texture,
     /// Only once shaders plan it.
@@ -67,7 +67,7 @@ impl ChartShaders for TerrainShaders {
         let Some(terrain) = terrain.filter(|own| own.heights.pyramid.table_bytes() <= most) else {
             return Ok(false);
         };
-        let Resident {
+        let TerrainTextures {
             pyramid, errors, ..
         } = self.resident(frame, &terrain)?;
         let errors = reuse(
@@ -94,11 +94,11 @@ impl TerrainShaders {
         &mut self,
         frame: &FrameContext<'_>,
         terrain: &PosedTerrain,
-    ) -> Result<&mut Resident> {
+    ) -> Result<&mut TerrainTextures> {
         let pyramid = &terrain.heights.pyramid;
         self.0.get(
             |known| Arc::ptr_eq(&known.pyramid, pyramid),
-            || Resident::new(frame, pyramid),
+            || TerrainTextures::new(frame, pyramid),
         )
     }
 }
@@ -145,7 +145,7 @@ fn describe(frame: &FrameContext<'_>, terrain: &PosedTerrain, bindings: &mut Plo
     }
 }
 
-impl Resident {
+impl TerrainTextures {
     fn new(frame: &FrameContext<'_>, pyramid: &Arc<Pyramid>) -> Result<Self> {
         let size = pyramid.grid.dimensions.map(|samples| samples as u32);
         let most = frame.gpu.info().limits.max_image_size;

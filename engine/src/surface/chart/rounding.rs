@@ -12,7 +12,7 @@ const LIBRARY: f64 = 1.5 * f32::EPSILON as f64;
 
 /// Operands are indices of earlier steps.
 #[derive(Clone, Copy)]
-enum Step {
+enum Operation {
     Input(usize),
     /// The CPU works these out in `f64`, so they are only rounded once.
     Uniform(usize),
@@ -22,7 +22,7 @@ enum Step {
 }
 
 pub(crate) struct Rounding {
-    steps: Vec<Step>,
+    steps: Vec<Operation>,
     outputs: Vec<usize>,
     uniforms: Tape,
 }
@@ -33,17 +33,17 @@ impl Rounding {
         for node in graph.reachable(outputs) {
             let place = |operand: Node| places.get(&operand).copied().unwrap_or(0);
             steps.push(match graph.expr(node) {
-                Expr::Input(axis) => Step::Input(axis),
-                Expr::Unary(op, a) if graph.input_mask(node) != 0 => Step::Unary(op, place(a)),
+                Expr::Input(axis) => Operation::Input(axis),
+                Expr::Unary(op, a) if graph.input_mask(node) != 0 => Operation::Unary(op, place(a)),
                 Expr::Binary(op, a, b) if graph.input_mask(node) != 0 => {
-                    Step::Binary(op, [a, b].map(place))
+                    Operation::Binary(op, [a, b].map(place))
                 }
                 Expr::Select(test, yes, no) if graph.input_mask(node) != 0 => {
-                    Step::Select([test, yes, no].map(place))
+                    Operation::Select([test, yes, no].map(place))
                 }
                 _ => {
                     uniforms.push(node);
-                    Step::Uniform(uniforms.len() - 1)
+                    Operation::Uniform(uniforms.len() - 1)
                 }
             });
             places.insert(node, steps.len() - 1);
@@ -82,17 +82,17 @@ impl Rounding {
                 }
             };
             let (value, inherited, own) = match *step {
-                Step::Input(axis) => (inputs[axis], 0.0, 0.0),
-                Step::Uniform(k) => (
+                Operation::Input(axis) => (inputs[axis], 0.0, 0.0),
+                Operation::Uniform(k) => (
                     uniforms[k],
                     (uniforms[k] - f64::from(uniforms[k] as f32)).powi(2),
                     0.0,
                 ),
-                Step::Select([test, yes, no]) => {
+                Operation::Select([test, yes, no]) => {
                     let (value, error) = known[if known[test].0 == 0.0 { no } else { yes }];
                     (value, error, 0.0)
                 }
-                Step::Unary(op, a) => {
+                Operation::Unary(op, a) => {
                     let value = op.apply(known[a].0);
                     match op {
                         Unary::Sign | Unary::Floor | Unary::Ceil | Unary::Round => {
@@ -103,7 +103,7 @@ impl Rounding {
                         _ => (value, effect(op.apply(nudged(a)), value), LIBRARY),
                     }
                 }
-                Step::Binary(op, [a, b]) => {
+                Operation::Binary(op, [a, b]) => {
                     let value = op.apply(known[a].0, known[b].0);
                     let effects = || {
                         effect(op.apply(nudged(a), known[b].0), value)

@@ -21,7 +21,7 @@ const FINEST_TRIM: f64 = 1e-4;
 
 /// A point on an edge, in lattice coordinates.
 #[derive(Clone, Copy)]
-struct Probe {
+struct EdgeSample {
     site: DVec2,
     position: DVec3,
     /// `None` where the chart is undefined.
@@ -38,7 +38,7 @@ pub(super) fn cut(
     vertices: &mut Vec<Vertex>,
     triangles: &[[u32; 3]],
 ) -> Vec<[u32; 3]> {
-    let probes: Vec<Probe> = sites.iter().map(|&site| probe_site(chart, site)).collect();
+    let probes: Vec<EdgeSample> = sites.iter().map(|&site| probe_site(chart, site)).collect();
     let mut breaks: FxHashMap<[Site; 2], Option<[Option<u32>; 2]>> = FxHashMap::default();
     let mut kept = Vec::new();
     for &corners in triangles {
@@ -108,7 +108,7 @@ fn pieces(corners: [u32; 3], edges: [Option<[Option<u32>; 2]>; 3], kept: &mut Ve
     }
 }
 
-fn break_between(chart: &Chart, a: Probe, b: Probe) -> Option<Break> {
+fn break_between(chart: &Chart, a: EdgeSample, b: EdgeSample) -> Option<Break> {
     if a.branch == b.branch && a.branch.is_some() {
         return None;
     }
@@ -119,7 +119,7 @@ fn break_between(chart: &Chart, a: Probe, b: Probe) -> Option<Break> {
             return None;
         }
     }
-    let vertex = |exit: Probe| Vertex::Placed {
+    let vertex = |exit: EdgeSample| Vertex::Placed {
         at: chart.rounded_parameters(exit.site.into()),
         position: exit.position,
     };
@@ -127,7 +127,7 @@ fn break_between(chart: &Chart, a: Probe, b: Probe) -> Option<Break> {
 }
 
 /// The last point that is joined to `from` on the way to `to`.
-fn reach(chart: &Chart, mut from: Probe, to: Probe) -> Option<Probe> {
+fn reach(chart: &Chart, mut from: EdgeSample, to: EdgeSample) -> Option<EdgeSample> {
     from.branch?;
     let limits = chart.clip.grown(chart.survey.size);
     for _ in 0..MOST_CROSSINGS {
@@ -164,7 +164,7 @@ fn reach(chart: &Chart, mut from: Probe, to: Probe) -> Option<Probe> {
 }
 
 /// Moves `inside` closer to the rim than parameters in `f32` can say.
-fn approach_rim(chart: &Chart, inside: Probe, outside: Probe) -> Probe {
+fn approach_rim(chart: &Chart, inside: EdgeSample, outside: EdgeSample) -> EdgeSample {
     let (mut near, mut far) = (inside, outside);
     for _ in 0..RIM_STEPS {
         let middle = probe(chart, (near.site + far.site) / 2.0, false);
@@ -184,7 +184,7 @@ fn approach_rim(chart: &Chart, inside: Probe, outside: Probe) -> Probe {
     let settles = near.position.distance(inside.position) <= 3.0 * last_step
         && chart.clip.contains(near.position);
     if settles {
-        Probe {
+        EdgeSample {
             position: near.position,
             ..inside
         }
@@ -193,23 +193,23 @@ fn approach_rim(chart: &Chart, inside: Probe, outside: Probe) -> Probe {
     }
 }
 
-fn is_jump(chart: &Chart, a: Probe, b: Probe) -> bool {
+fn is_jump(chart: &Chart, a: EdgeSample, b: EdgeSample) -> bool {
     let gap = a.position.distance(b.position);
     gap.is_nan() || gap > SMALLEST_JUMP * chart.survey.size
 }
 
-fn probe_site(chart: &Chart, site: Site) -> Probe {
+fn probe_site(chart: &Chart, site: Site) -> EdgeSample {
     probe(chart, DVec2::from(site.map(f64::from)), true)
 }
 
-fn probe(chart: &Chart, site: DVec2, rounded: bool) -> Probe {
+fn probe(chart: &Chart, site: DVec2, rounded: bool) -> EdgeSample {
     let at = if rounded {
         chart.rounded_parameters(site.into()).map(f64::from)
     } else {
         chart.parameters(site.into())
     };
     let position = chart.position(at);
-    Probe {
+    EdgeSample {
         site,
         position,
         branch: position.is_finite().then(|| chart.map.branch(at)),

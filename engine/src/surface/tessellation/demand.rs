@@ -15,10 +15,10 @@ const CENTRE: i32 = ASPECTS as i32 / 2;
 /// Keeps squares within `f32`.
 const LARGEST: f32 = 1e15;
 
-type Table = [f32; ASPECTS];
+type ByAspect = [f32; ASPECTS];
 
 /// Step height over step width at each entry, rising by √2, with 1 at the centre.
-const RATIOS: Table = {
+const RATIOS: ByAspect = {
     let mut ratios = [1.0 / 256.0; ASPECTS];
     let mut k = 1;
     while k < ASPECTS {
@@ -40,11 +40,11 @@ macro_rules! table {
     }};
 }
 
-const INVERSE_RATIOS: Table = table!(|k| 1.0 / RATIOS[k]);
-const SQUARED_RATIOS: Table = table!(|k| RATIOS[k] * RATIOS[k]);
-const INVERSE_SQUARED_RATIOS: Table = table!(|k| 1.0 / SQUARED_RATIOS[k]);
+const INVERSE_RATIOS: ByAspect = table!(|k| 1.0 / RATIOS[k]);
+const SQUARED_RATIOS: ByAspect = table!(|k| RATIOS[k] * RATIOS[k]);
+const INVERSE_SQUARED_RATIOS: ByAspect = table!(|k| 1.0 / SQUARED_RATIOS[k]);
 /// Of equal grids the squarest wins.
-const BIASES: Table = table!(|k| 1.0 + 2e-4 * (k as i32 - CENTRE).abs() as f32);
+const BIASES: ByAspect = table!(|k| 1.0 + 2e-4 * (k as i32 - CENTRE).abs() as f32);
 
 /// The error of one step across a whole rectangle, in tolerances: `uu ± uv + vv`.
 ///
@@ -114,7 +114,7 @@ pub(super) struct Demand {
     shift: i32,
     /// The rectangle's own ratio over the central one.
     skew: f32,
-    cells: Table,
+    cells: ByAspect,
 }
 
 impl Demand {

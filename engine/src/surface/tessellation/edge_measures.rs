@@ -78,19 +78,19 @@ impl Rule {
 #[derive(Clone, Debug)]
 pub(crate) struct TileGrid {
     pub counts: [u32; 2],
-    tiles: Vec<Tile>,
+    tiles: Vec<MeasuredCell>,
 }
 
 #[derive(Clone, Debug)]
-struct Tile {
+struct MeasuredCell {
     cell: Cell,
     /// For each axis, the lines along it: the low side, the interior ones and the high side.
-    lines: [[Line; 5]; 2],
+    lines: [[IsoCurve; 5]; 2],
     broken: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
-struct Line {
+struct IsoCurve {
     middle: DVec3,
     normals: [glam::Vec3; ROW],
     chord: f64,
@@ -109,7 +109,7 @@ impl TileGrid {
             counts,
             tiles: rects
                 .into_par_iter()
-                .map(|rect| Tile::new(chart, rect))
+                .map(|rect| MeasuredCell::new(chart, rect))
                 .collect(),
         }
     }
@@ -125,11 +125,11 @@ impl TileGrid {
     }
 }
 
-impl Tile {
+impl MeasuredCell {
     fn new(chart: &Chart, rect: Rect) -> Self {
         let jets = chart.jets::<ROW, { ROW * ROW }>(rect);
         let line = |along: usize, index: usize| {
-            Line::new(std::array::from_fn(|k| {
+            IsoCurve::new(std::array::from_fn(|k| {
                 jets[if along == 0 {
                     index * ROW + k
                 } else {
@@ -171,7 +171,7 @@ impl Tile {
     }
 }
 
-impl Line {
+impl IsoCurve {
     fn new(jets: [Jet; ROW]) -> Self {
         let (start, end) = (jets[0].position, jets[ROW - 1].position);
         let chord = start.distance(end);

@@ -119,7 +119,7 @@ impl Layout {
             }
             seams.fill(chart, patches, atlas);
             let batch = |batch: &[Patch]| {
-                let mut builder = Builder {
+                let mut builder = LayoutBuilder {
                     atlas,
                     chart,
                     pinned,
@@ -202,7 +202,7 @@ fn seed_corners(atlas: &Atlas, patches: &[Vec<Patch>]) -> FxHashSet<(usize, Site
     corners
 }
 
-struct Builder<'a> {
+struct LayoutBuilder<'a> {
     atlas: &'a Atlas,
     chart: usize,
     pinned: fn(&Atlas, usize, Site) -> bool,
@@ -214,7 +214,7 @@ struct Builder<'a> {
     layout: Layout,
 }
 
-impl<'a> Builder<'a> {
+impl<'a> LayoutBuilder<'a> {
     fn add(&mut self, patch: &Patch) {
         if patch.placement == Placement::Seed {
             return;

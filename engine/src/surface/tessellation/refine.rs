@@ -36,7 +36,7 @@ pub(super) struct Node {
 
 /// What all the cells of one tree are judged by.
 #[derive(Clone, Copy)]
-struct Judge<'a> {
+struct Criteria<'a> {
     chart: &'a Chart,
     gauge: &'a Gauge,
     delegates: bool,
@@ -52,7 +52,7 @@ pub(super) enum Choice {
 
 /// The best way found to draw a subtree.
 #[derive(Default)]
-struct Outcome {
+struct Optimum {
     cost: f32,
     demand: Option<Demand>,
     /// Whether the demand covers the whole rectangle, so that one grid may span it.
@@ -126,7 +126,7 @@ impl Forest {
         charts: &[Arc<Chart>],
         gauge_of: impl Fn(usize) -> Option<Gauge> + Sync,
         delegates: bool,
-        read: impl Fn(&Node, &Gauge, Outcome) -> T + Sync,
+        read: impl Fn(&Node, &Gauge, Optimum) -> T + Sync,
     ) -> Vec<Option<T>> {
         puffin::profile_function!();
         self.trees.truncate(charts.len());
@@ -141,7 +141,7 @@ impl Forest {
                 (*known, *root) = (Arc::clone(chart), None);
             }
             let gauge = &gauge_of(k).filter(|gauge| !gauge.misses_box(chart.hull))?;
-            let judge = Judge {
+            let judge = Criteria {
                 chart,
                 gauge,
                 delegates,
@@ -157,7 +157,7 @@ impl Forest {
     }
 }
 
-impl Judge<'_> {
+impl Criteria<'_> {
     fn assess(self, cell: &Cell, lineage: Lineage) -> Assessment {
         assess(self.chart, self.gauge, cell, lineage, self.delegates)
     }
@@ -172,7 +172,7 @@ impl Node {
         }
     }
 
-    fn settle(&mut self, judge: Judge<'_>, assessment: Assessment, lineage: Lineage) -> Outcome {
+    fn settle(&mut self, judge: Criteria<'_>, assessment: Assessment, lineage: Lineage) -> Optimum {
         let Assessment::Split(axis, own) = assessment else {
             self.parts = None;
             self.choice = match assessment {
@@ -180,7 +180,7 @@ impl Node {
                 Assessment::Unseen(reason) => Choice::Unseen(reason),
                 _ => Choice::Seed,
             };
-            return Outcome::default();
+            return Optimum::default();
         };
 
         let [first, second] = self.settle_parts(judge, axis, lineage);
@@ -210,7 +210,7 @@ impl Node {
             Some(whole) if whole.patch.cost() <= cost => self.keep(whole),
             _ => {
                 self.choice = Choice::Parts;
-                Outcome {
+                Optimum {
                     cost,
                     demand: Some(demand),
                     mergeable,
@@ -227,9 +227,9 @@ impl Node {
             demand,
             mergeable,
         }: Whole,
-    ) -> Outcome {
+    ) -> Optimum {
         self.choice = Choice::Whole(patch);
-        Outcome {
+        Optimum {
             cost: patch.cost(),
             demand,
             mergeable,
@@ -239,10 +239,10 @@ impl Node {
 
     fn settle_parts(
         &mut self,
-        judge: Judge<'_>,
+        judge: Criteria<'_>,
         axis: usize,
         mut lineage: Lineage,
-    ) -> [Outcome; 2] {
+    ) -> [Optimum; 2] {
         self.parts.take_if(|(split, _)| *split != axis);
         let (cell, chart) = (&self.cell, judge.chart);
         let (_, parts) = self.parts.get_or_insert_with(|| {

@@ -12,7 +12,7 @@ type Line = (usize, u32);
 /// A stretch of a line, and the steps that a patch needs along it. Glued on from another border,
 /// it may reach beyond the domain.
 #[derive(Clone, Copy, Debug)]
-struct Span {
+struct SeamInterval {
     line: Line,
     lo: i64,
     hi: i64,
@@ -30,7 +30,7 @@ struct Frontier {
 /// The shared vertices of one chart. It is filled again for each, to keep its memory.
 #[derive(Default)]
 pub(super) struct Seams {
-    spans: Vec<Span>,
+    spans: Vec<SeamInterval>,
     /// In order, each with where its marks end.
     lines: Vec<(Line, usize)>,
     marks: Vec<u32>,
@@ -71,14 +71,15 @@ impl Seams {
                         ends[0].min(ends[1]),
                         ends[0].max(ends[1]),
                     );
-                    let turned = [-1, 0, 1]
-                        .map(|turns| turns * i64::from(FULL))
-                        .map(|turn| Span {
-                            line,
-                            lo: lo + turn,
-                            hi: hi + turn,
-                            ..span
-                        });
+                    let turned =
+                        [-1, 0, 1]
+                            .map(|turns| turns * i64::from(FULL))
+                            .map(|turn| SeamInterval {
+                                line,
+                                lo: lo + turn,
+                                hi: hi + turn,
+                                ..span
+                            });
                     spans.extend(
                         turned
                             .into_iter()
@@ -93,7 +94,8 @@ impl Seams {
         marks.clear();
         hosted.clear();
         frontiers.clear();
-        let is_hosted = |span: &&Span| matches!(span.placement, Placement::Host | Placement::Cut);
+        let is_hosted =
+            |span: &&SeamInterval| matches!(span.placement, Placement::Host | Placement::Cut);
         for run in spans.chunk_by(|a, b| a.line == b.line) {
             let (start, line @ (along, level)) = (marks.len(), run[0].line);
             add_marks(run, marks, frontiers);
@@ -151,8 +153,8 @@ fn line_of(rect: Rect, side: Side) -> Line {
     (side.along, side.level(rect))
 }
 
-fn span_of(patch: &Patch, side: Side) -> Span {
-    Span {
+fn span_of(patch: &Patch, side: Side) -> SeamInterval {
+    SeamInterval {
         line: line_of(patch.rect, side),
         lo: patch.rect.lo[side.along].into(),
         hi: patch.rect.hi[side.along].into(),
@@ -170,7 +172,7 @@ fn between(marks: &[u32], lo: u32, hi: u32) -> &[u32] {
 }
 
 /// Between one patch corner and the next, the line is cut as finely as the finer patch needs.
-fn add_marks(spans: &[Span], marks: &mut Vec<u32>, frontiers: &mut Vec<Frontier>) {
+fn add_marks(spans: &[SeamInterval], marks: &mut Vec<u32>, frontiers: &mut Vec<Frontier>) {
     // Each corner with the steps from it to the next, and whether a seed lies along those.
     let mut corners: SmallVec<[(u32, u32, bool); 32]> = spans
         .iter()

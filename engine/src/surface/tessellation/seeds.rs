@@ -15,7 +15,7 @@ const FILLER: u32 = 512;
 
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 #[repr(C)]
-pub(crate) struct Node {
+pub(crate) struct SeedNode {
     rect: [u32; 4],
     children: u32,
     split: u32,
@@ -45,7 +45,7 @@ pub(crate) struct ChartEntry {
 
 pub(crate) struct Seeds {
     /// It starts with the root of each batch.
-    pub nodes: Vec<Node>,
+    pub nodes: Vec<SeedNode>,
     /// The nodes that shaders start from, batch by batch.
     pub queue: Vec<u32>,
     /// Where each batch ends in the queue.
@@ -63,7 +63,7 @@ impl Seeds {
     ) -> Self {
         puffin::profile_function!();
         let mut seeds = Self {
-            nodes: vec![Node::under(NONE); batches.len()],
+            nodes: vec![SeedNode::under(NONE); batches.len()],
             queue: Vec::new(),
             ends: Vec::new(),
             charts: Vec::new(),
@@ -115,7 +115,7 @@ impl Seeds {
     fn fork(&mut self, node: u32) -> u32 {
         let first = self.nodes.len() as u32;
         self.nodes[node as usize].children = first;
-        self.nodes.extend([Node::under(node); 2]);
+        self.nodes.extend([SeedNode::under(node); 2]);
         first
     }
 
@@ -176,7 +176,7 @@ impl Seeds {
     }
 }
 
-impl Node {
+impl SeedNode {
     fn under(parent: u32) -> Self {
         Self {
             parent,

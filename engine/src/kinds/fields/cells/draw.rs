@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use versine_geometry::tetra::CriticalKind as Zero;
 
-use super::resident::Resident;
+use super::resident::CellBuffers;
 use super::sections::{Section, Sections};
 use super::{Cells, PosedCells};
 use crate::kinds::fields::bindings::scale_for;
@@ -25,7 +25,7 @@ const MOST_LINES: usize = 500_000;
 
 #[derive(Default)]
 pub(crate) struct Tetrahedra {
-    kept: FrameCache<Resident>,
+    kept: FrameCache<CellBuffers>,
 }
 
 impl Technique for Tetrahedra {
@@ -55,7 +55,7 @@ impl Technique for Tetrahedra {
             };
             let resident = self.kept.get(
                 |known| Arc::ptr_eq(&known.scalars, scalars),
-                || Resident::new(frame.gpu, &cells, scalars),
+                || CellBuffers::new(frame.gpu, &cells, scalars),
             )?;
             let scale = scale_for(frame, k, scalars);
             let mut sections = Sections::new(frame, resident, &scale, volume.as_deref());
@@ -91,7 +91,7 @@ impl Technique for Tetrahedra {
 fn fog(
     frame: &FrameContext<'_>,
     list: &mut DrawList<'_>,
-    resident: &mut Resident,
+    resident: &mut CellBuffers,
     volume: &Volume,
     scale: &Scale,
 ) -> Result<Option<Draw>> {

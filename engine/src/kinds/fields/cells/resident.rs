@@ -31,14 +31,14 @@ const SLABS: u32 = 32;
 /// As walk.glsl has it.
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
-struct Node {
+struct BvhNode {
     lo: [f32; 3],
     first: u32,
     hi: [f32; 3],
     count: u32,
 }
 
-pub(super) struct Resident {
+pub(super) struct CellBuffers {
     pub scalars: Arc<Scalars>,
     pub cells: Arc<Cells>,
     /// Places are measured from here, in this unit.
@@ -58,7 +58,7 @@ pub(super) struct Resident {
     classification: Option<Classification>,
 }
 
-impl Resident {
+impl CellBuffers {
     pub fn new(gpu: &Gpu, cells: &Arc<Cells>, scalars: &Arc<Scalars>) -> Result<Self> {
         puffin::profile_function!();
         let (mesh, order) = (&cells.field.mesh, cells.locator().order());
@@ -193,7 +193,7 @@ impl Resident {
             .collect()
     }
 
-    fn tree(&self) -> Vec<Node> {
+    fn tree(&self) -> Vec<BvhNode> {
         let nodes = self.cells.locator().nodes();
         let middle = |k: usize| nodes.get(k).map_or(Vec3A::ZERO, |([lo, hi], _)| *lo + *hi);
         let node =
@@ -202,14 +202,14 @@ impl Resident {
                 let (first, count) = cells
                     .as_ref()
                     .map_or((axis, 0), |cells| (cells.start, cells.len()));
-                Node {
+                BvhNode {
                     lo: lo.to_array(),
                     first: first as u32,
                     hi: hi.to_array(),
                     count: count as u32,
                 }
             };
-        [Node::zeroed()]
+        [BvhNode::zeroed()]
             .into_iter()
             .chain(nodes.iter().enumerate().map(node))
             .collect()

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use versine_geometry::tetra::TetMesh;
 use versine_gpu::{Blend, Buffer, Depth, DepthBias, GraphicsDesc};
 
-use super::resident::Resident;
+use super::resident::CellBuffers;
 use crate::kinds::fields::bindings::{blocks, defines};
 use crate::kinds::fields::scalars::Scalars;
 use crate::kinds::fields::volume::Volume;
@@ -78,7 +78,7 @@ impl Section {
 /// One mesh in one frame.
 pub(super) struct Sections<'a> {
     frame: &'a FrameContext<'a>,
-    resident: &'a mut Resident,
+    resident: &'a mut CellBuffers,
     scale: &'a Scale,
     volume: Option<&'a Volume>,
 }
@@ -86,7 +86,7 @@ pub(super) struct Sections<'a> {
 impl<'a> Sections<'a> {
     pub fn new(
         frame: &'a FrameContext<'a>,
-        resident: &'a mut Resident,
+        resident: &'a mut CellBuffers,
         scale: &'a Scale,
         volume: Option<&'a Volume>,
     ) -> Self {

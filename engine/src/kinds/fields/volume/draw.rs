@@ -33,11 +33,11 @@ const SLABS: u32 = 64;
 
 #[derive(Default)]
 pub(crate) struct Volumes {
-    kept: FrameCache<(Resident, Option<Classified>)>,
+    kept: FrameCache<(VolumeTextures, Option<Classified>)>,
 }
 
 /// Scalars on the device.
-struct Resident {
+struct VolumeTextures {
     scalars: Arc<Scalars>,
     /// Coarser than theirs if the device needs that.
     lattice: Lattice,
@@ -77,7 +77,7 @@ impl Technique for Volumes {
             let scale = scale_for(frame, shown, &volume.scalars);
             let (resident, slot) = self.kept.get(
                 |(known, _)| Arc::ptr_eq(&known.scalars, &volume.scalars),
-                || Ok((Resident::new(frame.gpu, grid, &volume.scalars)?, None)),
+                || Ok((VolumeTextures::new(frame.gpu, grid, &volume.scalars)?, None)),
             )?;
             let fits = |known: &Classified| known.classification.fits(&volume, &scale);
             let classified = reuse(slot, fits, || resident.classify(frame.gpu, &volume, &scale))?;
@@ -137,7 +137,7 @@ fn solid_size(counts: [usize; 3]) -> TextureSize {
     TextureSize::D3(counts.map(|count| count as u32))
 }
 
-impl Resident {
+impl VolumeTextures {
     fn new(gpu: &Gpu, grid: &Grid, scalars: &Arc<Scalars>) -> Result<Self> {
         puffin::profile_function!();
         let limits = &gpu.info().limits;

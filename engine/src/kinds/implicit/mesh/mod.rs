@@ -23,7 +23,7 @@ const MOST_TETRAHEDRA: usize = 3_000_000;
 const MOST_WORK: usize = 1_500_000_000;
 
 /// From the corner where f is positive to the other.
-type Edge = [IVec3; 2];
+type LatticeEdge = [IVec3; 2];
 
 impl ImplicitSurface {
     /// Adds the surface to `mesh`. False if the limits on work ended the refinement early.
@@ -47,13 +47,13 @@ impl ImplicitSurface {
             size: bounds.diagonal(),
         };
         let (tetrahedra, finished) = refine(&mut lattice, &judge);
-        let polygons: Vec<Vec<Edge>> = tetrahedra
+        let polygons: Vec<Vec<LatticeEdge>> = tetrahedra
             .into_par_iter()
             .filter_map(|tetrahedron| polygon(&lattice, function, &tetrahedron))
             .collect();
         // A closed surface faces the side that the corners of its box are on.
         let outside = bounds.corners().map(|corner| function.value(corner));
-        let builder = Builder {
+        let builder = MeshBuilder {
             lattice: &lattice,
             function,
             deviation,
@@ -132,7 +132,7 @@ fn polygon(
     lattice: &Bisection,
     function: &ScalarFunction,
     tetrahedron: &Tetrahedron,
-) -> Option<Vec<Edge>> {
+) -> Option<Vec<LatticeEdge>> {
     let is_positive = |site: IVec3| function.value(lattice.position(site)) > 0.0;
     let edges = oriented_edges(
         tetrahedron.corners,
@@ -143,7 +143,7 @@ fn polygon(
     (!edges.is_empty()).then_some(edges)
 }
 
-struct Builder<'a> {
+struct MeshBuilder<'a> {
     lattice: &'a Bisection,
     function: &'a ScalarFunction,
     deviation: f64,
@@ -152,10 +152,10 @@ struct Builder<'a> {
     inverted: bool,
 }
 
-impl Builder<'_> {
+impl MeshBuilder<'_> {
     /// False if the surface ends somewhere inside the box.
-    fn add(&self, polygons: &[Vec<Edge>], mesh: &mut Mesh) -> bool {
-        let (mut numbers, mut edges) = (FxHashMap::<Edge, usize>::default(), Vec::new());
+    fn add(&self, polygons: &[Vec<LatticeEdge>], mesh: &mut Mesh) -> bool {
+        let (mut numbers, mut edges) = (FxHashMap::<LatticeEdge, usize>::default(), Vec::new());
         for &edge in polygons.iter().flatten() {
             numbers.entry(edge).or_insert_with(|| {
                 edges.push(edge);
@@ -190,7 +190,7 @@ impl Builder<'_> {
         vertices.iter().all(Option::is_some)
     }
 
-    fn vertex(&self, edge: Edge) -> Option<MeshVertex> {
+    fn vertex(&self, edge: LatticeEdge) -> Option<MeshVertex> {
         let ends = edge.map(|site| self.lattice.position(site));
         let share = self
             .function

@@ -8,11 +8,11 @@ use crate::{Measure, Path};
 
 /// For each chart, or for none.
 #[derive(Clone, Default, PartialEq)]
-pub(super) struct Sides(Vec<Side>);
+pub(super) struct Sides(Vec<Orientation>);
 
 /// Signs of normal · sight, where the normal is that of a counter-clockwise triangle.
 #[derive(Clone, Copy, Default, PartialEq)]
-struct Side {
+struct Orientation {
     hidden: Option<f32>,
     back: Option<f32>,
     handedness: f32,
@@ -45,14 +45,14 @@ impl Sides {
             backs = atlas.back_sides(&frame.deciding_lens);
         }
 
-        let mut sides = vec![Side::default(); hidden.len()];
+        let mut sides = vec![Orientation::default(); hidden.len()];
         for run in group.runs().into_iter().filter(|run| asked(run.start)) {
             let mut flaw = None;
             for chart in run.clone() {
                 let own_flaw = hidden[chart].err().flatten();
                 let back = own_flaw.and(backs[chart]);
                 flaw = flaw.or(own_flaw.filter(|_| back.is_none()));
-                sides[chart] = Side {
+                sides[chart] = Orientation {
                     hidden: hidden[chart].ok(),
                     back,
                     handedness: atlas.chart(chart).handedness(),

@@ -19,7 +19,7 @@ use crate::render::drawing::Data;
 use crate::render::pipelines::{ComputeKey, Defines, Generated};
 use crate::render::prepass::{Groups, Outcome, Prepass, Report};
 use crate::render::technique::DrawList;
-use crate::surface::tessellation::seeds::Node;
+use crate::surface::tessellation::seeds::SeedNode;
 use crate::surface::tessellation::{BUDGET, Piece};
 use crate::{FrameStats, Result};
 
@@ -199,7 +199,7 @@ impl TreeBuffers {
         let tables = job.group.subdivision().map_or(count, |_| 1);
         Ok(Self {
             tally: TallyBuffer::new(tally, gpu, job.batches.len())?,
-            nodes: nodes.of(gpu, "nodes", count * size_of::<Node>() as u64)?,
+            nodes: nodes.of(gpu, "nodes", count * size_of::<SeedNode>() as u64)?,
             demands: demands.of(gpu, "demands", tables * DEMAND_BYTES)?,
             queue: queue.of(gpu, "queue", 4 * count)?,
             pieces: pieces.of(gpu, "pieces", piece_bytes(room.pieces.iter().sum()))?,
