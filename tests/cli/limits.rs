@@ -106,7 +106,7 @@ fn a_header_that_claims_four_billion_vertices() {
         (
             "a.vtk",
             format!("{VTK} POLYDATA\nPOINTS {BILLIONS} float\n").into(),
-            "at most 4 GiB",
+            "limit of 2147483648",
         ),
         ("a.vtu", vtu.into(), "but found 1"),
         (
@@ -222,7 +222,7 @@ fn text_that_is_too_deep_or_too_long() {
 fn a_file_that_is_too_large() {
     let folder = Folder::new();
     for (name, cause) in [
-        ("a.vtk", "limit of 2147483648"),
+        ("a.vtk", "at most 4 GiB"),
         ("a.stl", "at most 4 GiB"),
         ("a.surf", "not text"),
     ] {

@@ -43,7 +43,7 @@ fn is_complete([gpu, cpu]: &[BTreeSet<String>; 2]) -> bool {
     let phases = [
         "from_source",
         "Planner::plan",
-        "ShaderPlanner::draw",
+        "GpuPlanner::draw",
         "build pipeline",
         "record",
         "read back",
@@ -124,7 +124,8 @@ fn a_viewer_receives_the_same_over_loopback() {
     if !is_complete(&names) {
         child.kill().unwrap();
     }
-    assert!(child.wait().unwrap().success(), "{names:?}");
+    let status = child.wait().unwrap();
+    assert!(is_complete(&names) && status.success(), "{names:?}");
 }
 
 #[test]
