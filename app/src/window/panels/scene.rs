@@ -1,7 +1,7 @@
 //! The gallery, the sliders, the plots and what is drawn over them.
 
 use egui::{Button, ComboBox, DragValue, Slider, SliderClamping, Ui, vec2};
-use versine_engine::{CriticalKind, PlotKind};
+use versine_engine::CriticalKind;
 
 use super::top_bar::gallery_items;
 use super::widgets::{
@@ -103,28 +103,12 @@ fn manner(ui: &mut Ui, player: &mut Player) {
 pub fn plots(ui: &mut Ui, state: &mut ViewState) {
     section(ui, "Plots");
     for (index, plot) in state.scene.plots().enumerate() {
-        let kind = match plot.kind() {
-            PlotKind::Surface => "surface",
-            PlotKind::Graph => "graph",
-            PlotKind::Curve => "curve",
-            PlotKind::Implicit => "equation",
-            PlotKind::Sdf => "distance function",
-            PlotKind::Splines => "splines",
-            PlotKind::Mesh => "mesh",
-            PlotKind::Volume => "volume",
-            PlotKind::Flow => "plane flow",
-            PlotKind::Field => "vector field",
-            PlotKind::Terrain => "terrain",
-            PlotKind::Points => "points",
-            PlotKind::Image => "image",
-            _ => "data",
-        };
         let mut shown = !state.settings.hidden.contains(&index);
         ui.horizontal(|ui| {
             ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Truncate);
             let checkbox = ui.checkbox(&mut shown, egui::RichText::new(plot.name()).monospace());
             trace::widget(ui, &format!("plot:{index}"), checkbox.rect);
-            note(ui, kind);
+            note(ui, super::kinds::label(plot.kind()));
         });
         if shown {
             state.settings.hidden.remove(&index)

@@ -38,3 +38,23 @@ pub(super) const SECTIONS: &[(&[PlotKind], Section)] = &[
         fields::volume::show,
     ),
 ];
+
+/// What the list of plots calls it.
+pub(super) fn label(kind: PlotKind) -> &'static str {
+    match kind {
+        PlotKind::Surface => "surface",
+        PlotKind::Graph => "graph",
+        PlotKind::Curve => "curve",
+        PlotKind::Implicit => "equation",
+        PlotKind::Sdf => "distance function",
+        PlotKind::Splines => "splines",
+        PlotKind::Mesh => "mesh",
+        PlotKind::Volume => "volume",
+        PlotKind::Flow => "plane flow",
+        PlotKind::Field => "vector field",
+        PlotKind::Terrain => "terrain",
+        PlotKind::Points => "points",
+        PlotKind::Image => "image",
+        _ => "data",
+    }
+}
