@@ -106,7 +106,7 @@ fn arrays_draw_as_a_file_of_the_same_data_does() {
         ),
         (
             Dataset::tetrahedra(&CORNERS, &[[0, 1, 2, 3]]).with_values("heat", &HEAT),
-            PlotKind::Field,
+            PlotKind::Volume,
             format!(
                 "{VTK}DATASET UNSTRUCTURED_GRID\nPOINTS 4 float\n{}\nCELLS 1 5\n4 0 1 2 3\nCELL_TYPES 1\n10\n\
                  POINT_DATA 4\nSCALARS heat float\nLOOKUP_TABLE default\n{}", words(CORNERS.as_flattened()), words(&HEAT)),
@@ -148,7 +148,7 @@ fn a_grid_lies_where_its_origin_and_spacing_put_it() {
             .with_origin(origin)
             .with_spacing(spacing),
     );
-    let mesh = ball.mesh(&settings(&ball, "isovalue=1"), None).unwrap();
+    let mesh = ball.mesh(&settings(&ball, "iso=1"), None).unwrap();
     assert!((area(&mesh) / (4.0 * PI) - 1.0).abs() < 0.01);
     for corner in triangles(&mesh).flatten() {
         assert!((corner.distance([5.0, 0.0, 0.0].into()) - 1.0).abs() < 0.01);

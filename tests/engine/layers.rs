@@ -334,7 +334,12 @@ fn shaders_have_the_folders_of_the_kinds_and_include_no_other_kind() {
                 continue;
             };
             let is_shared = other == "common" || is_kind && SHARED.contains(&other);
-            assert!(other == folder || is_shared, "{name} includes {included}");
+            // These two take in the charts of other kinds, by a define.
+            let chooses = matches!(*name, "parametric/chart.glsl" | "parametric/shade.frag");
+            assert!(
+                other == folder || is_shared || chooses,
+                "{name} includes {included}"
+            );
         }
     }
 }
