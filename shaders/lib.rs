@@ -13,6 +13,7 @@ pub const FILES: &[(&str, &str)] = embed![
     "common/shading.glsl",
     "common/stroke.glsl",
     "common/view.glsl",
+    "common/wide.glsl",
     "fields/cells/fog.frag",
     "fields/cells/mesh.glsl",
     "fields/cells/section.frag",

@@ -52,6 +52,13 @@ impl Animator {
         })
     }
 
+    /// The same for a window, where changing a number in a formula then compiles nothing.
+    pub fn for_editing(gpu: &Gpu) -> Result<Self> {
+        let mut animator = Self::new(gpu)?;
+        animator.planner.expects_edits = true;
+        Ok(animator)
+    }
+
     /// Prepares a frame while the last one may still be drawn.
     pub fn plan(&mut self, scene: &Scene, settings: &Settings, kind: FrameKind) -> Result<Planned> {
         Ok(Planned {

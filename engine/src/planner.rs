@@ -22,6 +22,9 @@ use crate::{Error, FrameKind, FrameStats, Path, PlannerKind, Result, Scene, Sett
 /// Each attempt at a frame makes room for four times as much, so this many reach any limit.
 const MOST_ATTEMPTS: usize = 16;
 
+/// Up to so many plots keep their numbers in their shaders, which compile and run a little faster.
+const MOST_OWN_SHADERS: usize = 4;
+
 /// What to plan.
 #[derive(Clone, Copy)]
 pub(crate) struct FrameRequest<'a> {
@@ -38,6 +41,8 @@ pub(crate) struct Planner {
     techniques: Vec<Box<dyn Technique>>,
     glyphs: Glyphs,
     morse: Morse,
+    /// Whether someone may be changing the numbers in a formula.
+    pub expects_edits: bool,
 }
 
 impl Planner {
@@ -49,6 +54,7 @@ impl Planner {
             techniques: all_techniques(),
             glyphs: Glyphs::default(),
             morse: Morse::default(),
+            expects_edits: false,
         }
     }
 
@@ -90,7 +96,7 @@ impl Planner {
         settings: &Settings,
         kind: FrameKind,
     ) -> Result<Capture> {
-        if !scene.can_verify(settings) {
+        if !scene.is_tessellated(settings) {
             let lack = "only parametric surfaces, graphs and curves are drawn with triangles or segments, and the scene shows none";
             return Err(Error::Invalid(lack.to_owned()));
         }
@@ -103,8 +109,7 @@ impl Planner {
         let (gpu, plots, mut compile_ms) = (self.gpu.clone(), scene.pose(settings)?, 0.0);
         let capture = self.until_complete(request, Outcome::Complete, |drawing| {
             compile_ms += drawing.stats.compile_ms;
-            let lens = lens_for(&drawing.camera, settings, &plots);
-            Capture::of(&gpu, drawing, &plots, lens)
+            Capture::of(&gpu, drawing, &plots, settings)
         })?;
         Ok(Capture {
             compile_ms,
@@ -166,6 +171,7 @@ impl Planner {
                 .map_or(lens, |frozen| lens_for(&frozen, settings, &plots)),
             paint: &paint,
             levels: levels.as_ref(),
+            shares_code: self.expects_edits || plots.len() > MOST_OWN_SHADERS,
             lighting: &lighting_defines(settings),
         };
         let mut list = DrawList {

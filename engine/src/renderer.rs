@@ -4,11 +4,15 @@ use versine_gpu::{Feature, Gpu, GpuDesc, Target};
 
 use crate::animator::Animator;
 use crate::planner::{FrameRequest, Planner};
+use crate::render::capture::differing_rays;
 use crate::render::drawing::Drawing;
 use crate::render::prepass::Outcome;
 use crate::render::submit::Submitter;
 use crate::render::technique::Purpose;
-use crate::{Error, FrameKind, FrameStats, Image, MeasuredError, Mesh, Result, Scene, Settings};
+use crate::scene::lens_for;
+use crate::{
+    Color, Error, FrameKind, FrameStats, Image, MeasuredError, Mesh, Result, Scene, Settings,
+};
 
 /// Larger pictures are drawn in tiles, which bounds the memory that a device needs.
 const LARGEST_TILE: u32 = 4096;
@@ -99,13 +103,23 @@ impl Renderer {
 
     /// Draws a picture.
     pub fn render(&mut self, scene: &Scene, settings: &Settings) -> Result<(Image, FrameStats)> {
+        self.draw(scene, settings, Purpose::Picture)
+    }
+
+    fn draw(
+        &mut self,
+        scene: &Scene,
+        settings: &Settings,
+        purpose: Purpose,
+    ) -> Result<(Image, FrameStats)> {
         let mut image = None;
-        let (stats, has_straight_alpha) = self.run(scene, settings, |target, corner| {
-            puffin::profile_scope!("read back");
-            let image = image.get_or_insert_with(|| Image::blank(settings.size));
-            image.paste(&target.read_rgba()?, target.size()[0], corner);
-            Ok(())
-        })?;
+        let (stats, has_straight_alpha) =
+            self.run(scene, settings, purpose, |target, corner| {
+                puffin::profile_scope!("read back");
+                let image = image.get_or_insert_with(|| Image::blank(settings.size));
+                image.paste(&target.read_rgba()?, target.size()[0], corner);
+                Ok(())
+            })?;
         let mut image = image.unwrap_or_else(|| Image::blank(settings.size));
         if !has_straight_alpha {
             image.divide_by_alpha();
@@ -115,7 +129,9 @@ impl Renderer {
 
     /// Draws a picture only for its statistics, and leaves it on the device.
     pub fn time(&mut self, scene: &Scene, settings: &Settings) -> Result<FrameStats> {
-        Ok(self.run(scene, settings, |_, _| Ok(()))?.0)
+        Ok(self
+            .run(scene, settings, Purpose::Picture, |_, _| Ok(()))?
+            .0)
     }
 
     /// Exactly the triangles that the device makes for a picture.
@@ -139,13 +155,45 @@ impl Renderer {
         Ok(mesh)
     }
 
-    /// Measures those triangles, and the segments of curves, against the truth in `f64`. A scene
-    /// without parametric surfaces, graphs or curves is an error.
+    /// Measures those triangles, the segments of curves and the rays of equations against the truth
+    /// in `f64`. A scene with none of them is an error.
     pub fn verify(&mut self, scene: &Scene, settings: &Settings) -> Result<MeasuredError> {
-        Ok(self
-            .planner
-            .capture(scene, settings, FrameKind::Still)?
-            .error())
+        let differing_pixels = self.differing_pixels(scene, settings)?;
+        let of_triangles = if differing_pixels.is_none() || scene.is_tessellated(settings) {
+            self.planner
+                .capture(scene, settings, FrameKind::Still)?
+                .error()
+        } else {
+            MeasuredError {
+                captured: true,
+                ..MeasuredError::default()
+            }
+        };
+        Ok(MeasuredError {
+            differing_pixels,
+            ..of_triangles
+        })
+    }
+
+    /// Each equation is drawn alone, so that nothing hides its faults.
+    fn differing_pixels(&mut self, scene: &Scene, settings: &Settings) -> Result<Option<f64>> {
+        let mut counts = Vec::new();
+        for posed in scene.pose(settings)? {
+            let Some(truth) = posed.figure.ray_depths() else {
+                continue;
+            };
+            let (camera, mut alone) = (scene.camera(settings)?, settings.clone());
+            alone.hidden = (0..scene.plots().len())
+                .filter(|&own| own != posed.index)
+                .collect();
+            (alone.msaa, alone.background) = (Some(1), Color::TRANSPARENT);
+            alone.set_camera(camera);
+            let (depths, _) = self.draw(scene, &alone, Purpose::Depth)?;
+            let lens = lens_for(&camera, &alone, std::slice::from_ref(&posed));
+            counts.push(differing_rays(&depths, &lens, &truth, settings.tolerance));
+        }
+        let [differing, shown] = [0, 1].map(|k| counts.iter().map(|own| own[k]).sum::<usize>());
+        Ok((!counts.is_empty()).then(|| differing as f64 / shown.max(1) as f64))
     }
 
     /// Drops its compiled shaders, so that the next frame's `compile_ms` counts all that it needs.
@@ -179,12 +227,13 @@ impl Renderer {
         &mut self,
         scene: &Scene,
         settings: &Settings,
+        purpose: Purpose,
         mut finished: impl FnMut(&Target, [u32; 2]) -> Result<()>,
     ) -> Result<(FrameStats, bool)> {
         let request = FrameRequest {
             scene,
             settings,
-            purpose: Purpose::Picture,
+            purpose,
             kind: FrameKind::Still,
         };
         let (submitter, limit, mut compile_ms) = (

@@ -39,7 +39,7 @@ impl WindowRenderer {
         puffin::profile_function!();
         let gpu = Gpu::for_window(&options.gpu_desc()?, &*window)?;
         Ok(Self {
-            animator: Animator::new(&gpu)?,
+            animator: Animator::for_editing(&gpu)?,
             frames: Frames::new(&gpu)?,
             swapchain: Swapchain::new(&gpu, window)?,
             gpu,

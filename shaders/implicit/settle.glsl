@@ -9,6 +9,8 @@ struct Hit {
     float aside;
 };
 
+// MAY_JUMP is true for a formula with a choice or a step in it.
+
 const int MOST_REFINEMENTS = 32;
 // How closely a zero is found, in pixels. Where the gradient is small, curvatures need every digit.
 #ifdef PAINT_VALUE
@@ -29,13 +31,16 @@ bool differ_in_sign(float a, float b) { return (a > 0.0 && b <= 0.0) || (a <= 0.
 // bottom of a valley of |f|. What it finds there may still be a pole, a jump or a near miss.
 bool settle(Ray ray, float a, float b, out Hit hit, inout int steps) {
     vec3 at_a = probe(ray, a), at_b = probe(ray, b);
-    bool backward = isnan(at_a.x);
+    // Beyond a jump, |f| may rise from zero where nothing led down to it.
+    bool rises = !differ_in_sign(at_a.x, at_b.x) && !(at_a.x * at_a.y < 0.0) && at_b.x * at_b.y > 0.0;
+    bool backward = isnan(at_a.x) || (MAY_JUMP && rises);
     vec2 ends = backward ? vec2(b, a) : vec2(a, b);
     vec3 inner = backward ? at_b : at_a, outer = backward ? at_a : at_b;
     // Slopes times this are positive where |f| falls on the way.
     float falling = (inner.x > 0.0) == backward ? 1.0 : -1.0;
     bool crosses = differ_in_sign(inner.x, outer.x);
     bool valley = !crosses && inner.y * falling > 0.0 && !(outer.y * falling > 0.0);
+    bool was_valley = valley && !isnan(outer.x);
     hit = Hit(a, crosses, backward ? 1.0 : -1.0);
     if (isnan(inner.x) || !(crosses || valley || isnan(outer.x))) return false;
 
@@ -57,6 +62,7 @@ bool settle(Ray ray, float a, float b, out Hit hit, inout int steps) {
         bool flipped = differ_in_sign(inner.x, here.x);
         if (flipped || isnan(here.x) || (valley && !crosses && !(here.y * falling > 0.0))) {
             ends.y = s;
+            outer = here;
             crosses = flipped;
         } else {
             ends.x = s;
@@ -67,11 +73,15 @@ bool settle(Ray ray, float a, float b, out Hit hit, inout int steps) {
     } while (++k < MOST_REFINEMENTS && abs(ends.y - ends.x) > grain);
     steps += k;
     hit.s = converged ? next : ends.x;
-    hit.crosses = crosses && (!valley || isnan(outer.x));
+    hit.crosses = crosses && !was_valley;
 
     vec3 from = point_at(ray, ends.x), to = point_at(ray, ends.y);
     vec2 range;
     uint state = range_on(min(from, to), max(from, to), range);
-    bool arrives = inner.y * falling > 0.0 && abs(inner.x) <= inner.z * (8.0 * grain + (crosses ? 0.03 * pixel_at(a) : 0.0));
-    return converged || (state == 0u ? crosses || iv_has_zero(range) : arrives);
+    float reach = 8.0 * grain + (crosses ? 0.03 * pixel_at(a) : 0.0);
+    bool arrives = inner.y * falling > 0.0 && abs(inner.x) <= inner.z * reach;
+    bool leaves = MAY_JUMP && crosses && outer.y * falling > 0.0 && abs(outer.x) <= outer.z * reach;
+    // Rounding may put a jump just outside the box that intervals were asked about.
+    bool is_sure = iv_has_zero(range) || (crosses && (!MAY_JUMP || arrives));
+    return converged || (state == 0u ? is_sure : arrives || leaves);
 }

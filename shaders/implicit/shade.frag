@@ -55,6 +55,24 @@ void main() {
     gl_SampleMask[0] = int(0x01010101u << which_sample);
 #endif
 
+    #ifdef WRITES_DEPTH
+    // For measuring: the three high bytes of the depth beyond the target.
+    fragment = vec4(unpackUnorm4x8(floatBitsToUint(hit.s)).wzy, 1.0);
+    return;
+#endif
+
+    // Where f jumps along the surface, only one side of it has the surface's gradient.
+    if (MAY_JUMP) {
+        float step = 0.05 * pixel_at(hit.s) + 16.0 * grain_at(ray, hit.s);
+        vec2 range;
+        vec3 before = point_at(ray, hit.s - step), after = point_at(ray, hit.s + step);
+        if (range_on(min(before, after), max(before, after), range) != 0u) {
+            vec3 front = probe(ray, hit.s - step);
+            hit.aside = front.x * front.y < 0.0 && abs(front.x) <= 4.0 * step * front.z ? -1.0 : 1.0;
+            hit.crosses = false;
+        }
+    }
+
     // Where f has no gradient on the surface, the level set just beside it lends its normal.
     float size = pixel_at(hit.s) + 64.0 * grain_at(ray, hit.s);
     vec3 point, gradient;

@@ -221,10 +221,10 @@ fn commands_that_need_a_chart_say_so() {
     ));
     let stats: Value = outcome.out.parse().unwrap();
     assert!(
-        outcome.status == 0 && outcome.err.contains("nothing was measured"),
+        outcome.status == 0 && outcome.err.contains("of the equations' sampled pixels"),
         "{outcome:?}"
     );
-    assert!(stats.get("error").is_none() && stats["triangles"] == 0);
+    assert!(stats["error"]["differing_pixels"].as_f64().unwrap() < 0.01 && stats["triangles"] == 0);
     assert!(
         folder
             .fails(1, &format!("compare {ball}"))

@@ -23,6 +23,7 @@ mod paths;
 mod planners;
 mod public_api;
 mod settings;
+mod singular;
 mod splines;
 mod support;
 mod tolerance;

@@ -192,3 +192,29 @@ fn frames_come_back_in_order(mut renderer: Checked) {
         assert!(renderer.render(&scene, view).unwrap().0.rgba == picture);
     }
 }
+
+#[test]
+fn plots_that_differ_only_in_their_numbers_share_their_shaders() {
+    let ellipsoids = |count: u32, first: f64| {
+        let plot = |k: u32| {
+            let [a, b, c] = [0.21, 0.33, 0.27].map(|size| size + first * f64::from(k % 3 + 1));
+            format!(
+                "f{k}(u, v : real) : vec3 = vec3({k}.5 + {a}*cos(u)*sin(v), sin(u)*sin(v)/{b}, {c}*cos(v));
+                 plot f{k} {{ u: [0, TAU], v: [0, PI] }};"
+            )
+        };
+        scene(&(0..count).map(plot).collect::<String>())
+    };
+    let mut renderer = renderer();
+    let [few, many] = [ellipsoids(5, 0.01), ellipsoids(12, 0.017)];
+    assert!(
+        renderer
+            .time(&few, &settings(&few, "size=320x200"))
+            .unwrap()
+            .compile_ms
+            > 0.0
+    );
+    let view = settings(&many, "size=320x200");
+    assert_eq!(renderer.time(&many, &view).unwrap().compile_ms, 0.0);
+    assert!(renderer.verify(&many, &view).unwrap().is_within(0.5));
+}

@@ -57,7 +57,7 @@ impl Painter {
                 gpu: self.window_gpu.clone(),
             };
             self.sides
-                .push((Animator::new(&self.drawing_gpu)?, display));
+                .push((Animator::for_editing(&self.drawing_gpu)?, display));
         }
         // All are planned first, so that a mistake leaves every picture as it was.
         let plans = (self.sides.iter_mut().zip(sides))

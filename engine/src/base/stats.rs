@@ -8,6 +8,8 @@ use crate::{Measure, Path, PlannerKind};
 
 /// Depth may be off by this many tolerances.
 pub(crate) const DEPTH_ALLOWANCE: f64 = 4.0;
+/// The same for what is missing or astray.
+pub(crate) const DISTANCE_ALLOWANCE: f64 = 2.0;
 
 /// The figures of one frame. It serialises to the JSON of `--stats`.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -106,12 +108,22 @@ impl Culled {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct MeasuredError {
-    /// The largest error on screen.
+    /// The largest error on screen, at equal parameters. Beside a jump, crease or rim only
+    /// `missing_px` and `stray_px` count.
     pub max_px: f64,
     /// The error that 99.9% of the triangles in view stay within.
     pub p999_px: f64,
     /// The largest error in depth, at the scale of the screen.
     pub max_depth_px: f64,
+    /// The largest distance from a true point in view to what was drawn of its surface. Depth counts
+    /// a quarter, and nothing counts more than the picture's diagonal.
+    pub missing_px: f64,
+    /// The same from a drawn point in view to the true surface.
+    pub stray_px: f64,
+    /// For equations: of the sampled pixels that show one or should, the share whose coverage differs
+    /// from the truth, or whose depth does by more than the promise allows.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub differing_pixels: Option<f64>,
     /// False on a device without transform feedback. The figures are then those of what was
     /// planned for it, and leave out its own rounding.
     pub captured: bool,
@@ -164,14 +176,16 @@ pub enum CriticalKind {
 }
 
 impl MeasuredError {
-    /// Whether it keeps the promise of a tolerance: that on screen, and four times that in depth.
+    /// Whether it keeps the promise of a tolerance: that on screen, four times that in depth, and
+    /// twice that in what is missing or astray.
     pub fn is_within(&self, tolerance: f64) -> bool {
-        self.max_px <= tolerance && self.max_depth_px <= DEPTH_ALLOWANCE * tolerance
+        self.tolerance_kept() <= tolerance
     }
 
     /// The least tolerance whose promise it keeps.
     pub fn tolerance_kept(&self) -> f64 {
-        self.max_px.max(self.max_depth_px / DEPTH_ALLOWANCE)
+        let distance = self.missing_px.max(self.stray_px) / DISTANCE_ALLOWANCE;
+        (self.max_px.max(self.max_depth_px / DEPTH_ALLOWANCE)).max(distance)
     }
 }
 

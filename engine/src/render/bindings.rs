@@ -73,15 +73,24 @@ impl PlotBindings {
     ) -> Result<Self> {
         let (posed, mut bindings) = (&frame.plots[shown], Self::new(frame, shown));
         let inputs = posed.figure.arguments().unwrap_or(0);
-        let on_plot =
-            |name, nodes: &[Node]| ShaderFunction::new(name, inputs, nodes, Arithmetic::Fast);
+        let on_plot = |name, nodes: &[Node], is_wide: bool| {
+            let is_wide = is_wide || posed.charts().iter().any(|chart| chart.is_wide);
+            let arithmetic = if is_wide {
+                Arithmetic::Wide
+            } else {
+                Arithmetic::Fast
+            };
+            ShaderFunction::new(name, inputs, nodes, arithmetic)
+        };
         if let Some(scalar) = &frame.paint.scalars[shown] {
-            functions.push(on_plot("plot_paint", &scalar.nodes));
+            let is_wide =
+                (posed.charts().iter()).any(|chart| scalar.leaves_f32(chart, &posed.sliders));
+            functions.push(on_plot("plot_paint", &scalar.nodes, is_wide));
             bindings.switch("PAINT_VALUE", scalar.nodes.len() == 1);
             bindings.switch("PAINT_RGB", scalar.nodes.len() != 1);
         }
         if let Some(nodes) = frame.levels.and_then(|levels| levels.nodes[shown].as_ref()) {
-            functions.push(on_plot("plot_level", nodes));
+            functions.push(on_plot("plot_level", nodes, false));
             bindings.switch("LEVEL_CURVES", true);
         }
         bindings.set_code(posed, &*codes.get(frame, posed, functions)?)?;

@@ -3,11 +3,17 @@
 use std::sync::Arc;
 
 use glam::{DVec4, Vec4};
-use versine_lang::{Arithmetic, GlslFunction, Node, Tape, emit_glsl};
+use rustc_hash::FxHashMap;
+use versine_lang::{
+    Argument, Arithmetic, Glsl, GlslFunction, Graph, Node, Tape, Template, emit_glsl,
+};
 
 use super::technique::FrameContext;
 use crate::Result;
 use crate::scene::{Function, Posed};
+
+/// Beyond so many numbers and sliders, a formula keeps its numbers in its code.
+const MOST_ARGUMENTS: usize = 512;
 
 /// A function to generate.
 #[derive(PartialEq)]
@@ -36,24 +42,61 @@ impl ShaderFunction {
 
 pub(crate) struct Code {
     pub text: Arc<str>,
+    /// The sliders of `values`, unless those are the plot's own.
+    arguments: Option<Vec<Argument>>,
     values: Tape,
     count: usize,
 }
 
 impl Code {
+    /// Shared code has uniforms for its numbers, so that formulas of one shape have one pipeline.
+    fn new(plot: &Function, functions: &[ShaderFunction], is_shared: bool) -> Self {
+        let original = &plot.program().graph;
+        let roots: Vec<Node> = functions
+            .iter()
+            .flat_map(|own| &own.outputs)
+            .copied()
+            .collect();
+        let template = is_shared.then(|| Template::new(original, &roots));
+        let template = template.filter(|own| own.sliders.len() <= MOST_ARGUMENTS);
+        let (graph, roots) =
+            (template.as_ref()).map_or((original, &roots), |own| (&own.graph, &own.roots));
+        let glsl = emit(graph, functions, roots);
+        Self {
+            text: glsl.code.into(),
+            values: Tape::new(graph, &glsl.uniforms),
+            count: glsl.uniforms.len(),
+            arguments: template.map(|own| own.sliders),
+        }
+    }
+
     /// What `UNIFORM` reads, at a plot's sliders.
     pub fn values(&self, posed: &Posed) -> Vec<Vec4> {
+        let value = |argument: &Argument| match *argument {
+            Argument::Number(number) => number,
+            Argument::Slider(index) => posed.sliders[index],
+        };
+        let arguments = (self.arguments.as_ref()).map(|all| Vec::from_iter(all.iter().map(value)));
+        let sliders = arguments.as_deref().unwrap_or(&posed.sliders);
         let mut values = vec![0.0; 4 * self.count.div_ceil(4).max(1)];
-        (self.values.bind(&posed.sliders)).point(&[], &mut values[..self.count]);
+        (self.values.bind(sliders)).point(&[], &mut values[..self.count]);
         let vectors = values.as_chunks().0.iter();
         vectors.map(|&own| DVec4::from(own).as_vec4()).collect()
     }
 }
 
+struct Entry {
+    /// It keeps its address from being used again.
+    _plot: Arc<Function>,
+    made_from: (Vec<ShaderFunction>, bool),
+    code: Arc<Code>,
+}
+
 /// Remembers the code last generated for each plot, for as long as that is shown.
 #[derive(Default)]
 pub(crate) struct CodeCache {
-    entries: Vec<(Arc<Function>, Vec<ShaderFunction>, Arc<Code>)>,
+    /// By the function's address.
+    entries: FxHashMap<usize, Entry>,
 }
 
 impl CodeCache {
@@ -63,43 +106,59 @@ impl CodeCache {
         posed: &Posed,
         functions: Vec<ShaderFunction>,
     ) -> Result<Arc<Code>> {
-        let plot = posed.plot.function()?;
+        let (plot, address) = (posed.plot.function()?, |own: &Arc<Function>| {
+            Arc::as_ptr(own).addr()
+        });
+        let made_from = (functions, frame.shares_code);
+        if let Some(known) = self
+            .entries
+            .get(&address(plot))
+            .filter(|own| own.made_from == made_from)
+        {
+            return Ok(Arc::clone(&known.code));
+        }
         let shown = || {
             frame
                 .plots
                 .iter()
                 .filter_map(|posed| posed.plot.as_function())
         };
-        self.entries.retain(|(known, made_from, _)| {
-            shown().any(|function| Arc::ptr_eq(function, known))
-                && (!Arc::ptr_eq(known, plot) || *made_from == functions)
-        });
-        if let Some((.., code)) = self
-            .entries
-            .iter()
-            .find(|(known, ..)| Arc::ptr_eq(known, plot))
-        {
-            return Ok(Arc::clone(code));
-        }
-        let glsl = generate(plot, &functions);
-        let code = Arc::new(Code {
-            text: glsl.code.into(),
-            values: Tape::new(&plot.program().graph, &glsl.uniforms),
-            count: glsl.uniforms.len(),
-        });
-        self.entries
-            .push((Arc::clone(plot), functions, Arc::clone(&code)));
+        (self.entries).retain(|&known, _| shown().any(|own| address(own) == known));
+        let code = Arc::new(Code::new(plot, &made_from.0, made_from.1));
+        self.entries.insert(
+            address(plot),
+            Entry {
+                _plot: Arc::clone(plot),
+                made_from,
+                code: Arc::clone(&code),
+            },
+        );
         Ok(code)
     }
 }
 
-pub(crate) fn generate(plot: &Function, functions: &[ShaderFunction]) -> versine_lang::Glsl {
+/// With its numbers in place, for people to read.
+pub(crate) fn generate(plot: &Function, functions: &[ShaderFunction]) -> Glsl {
+    let roots: Vec<Node> = functions
+        .iter()
+        .flat_map(|own| &own.outputs)
+        .copied()
+        .collect();
+    emit(&plot.program().graph, functions, &roots)
+}
+
+/// `roots` stand for the outputs of all the functions, one after another.
+fn emit(graph: &Graph, functions: &[ShaderFunction], mut roots: &[Node]) -> Glsl {
     puffin::profile_function!();
-    let asked = functions.iter().map(|function| GlslFunction {
-        name: function.name,
-        inputs: function.inputs,
-        outputs: &function.outputs,
-        arithmetic: function.arithmetic,
+    let asked = functions.iter().map(|function| {
+        let outputs;
+        (outputs, roots) = roots.split_at(function.outputs.len());
+        GlslFunction {
+            name: function.name,
+            inputs: function.inputs,
+            outputs,
+            arithmetic: function.arithmetic,
+        }
     });
-    emit_glsl(&plot.program().graph, &asked.collect::<Vec<_>>())
+    emit_glsl(graph, &asked.collect::<Vec<_>>())
 }

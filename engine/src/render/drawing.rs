@@ -130,6 +130,8 @@ pub(crate) struct Passes {
     pub overlays: Vec<Draw>,
     /// In a capture, the segments of curves that the CPU has placed.
     pub segments: Vec<PlacedSegment>,
+    /// In a capture, by plot and span, the side of each chart whose faces may be culled.
+    pub hidden_sides: Vec<([u32; 2], f32)>,
     /// In a capture without transform feedback, the triangles that would have been drawn.
     pub planned: Vec<[Corner; 3]>,
     /// The same where shaders plan them.

@@ -6,7 +6,7 @@ use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use versine_gpu::{ComputePipeline, Facing, Gpu, GraphicsDesc, GraphicsPipeline, Shader, Stage};
 
 use crate::{Error, Result};
@@ -121,8 +121,9 @@ impl Pipelines {
 
     /// Builds those that are missing, side by side.
     pub fn build_all<'a>(&mut self, kernels: impl Iterator<Item = &'a ComputeKey>) -> Result<()> {
+        let mut seen = FxHashSet::default();
         let mut missing: Vec<&ComputeKey> = kernels
-            .filter(|&own| self.computes.get(own).is_none())
+            .filter(|&own| self.computes.get(own).is_none() && seen.insert(own))
             .collect();
         if missing.is_empty() {
             return Ok(());
@@ -147,13 +148,14 @@ impl Pipelines {
             // Building one again gives its error to the frame.
             return true;
         }
-        let known = self.wanted.len();
-        (self.wanted).extend(
-            kernels
-                .filter(|&kernel| self.computes.get(kernel).is_none())
-                .cloned(),
-        );
-        self.wanted.len() == known
+        let mut are_built = true;
+        for kernel in kernels.filter(|&own| self.computes.get(own).is_none()) {
+            are_built = false;
+            if !self.wanted.contains(kernel) {
+                self.wanted.push(kernel.clone());
+            }
+        }
+        are_built
     }
 
     /// Says whether all went well.

@@ -49,6 +49,8 @@ pub(crate) enum Purpose {
     Picture,
     /// The triangles and segments of charts go to a buffer, and nothing else is drawn.
     Capture,
+    /// The one plot that is shown writes the depth of each ray in place of a colour.
+    Depth,
 }
 
 /// What a frame is to show.
@@ -68,6 +70,8 @@ pub(crate) struct FrameContext<'a> {
     pub deciding_lens: Lens,
     pub paint: &'a Paint,
     pub levels: Option<&'a LevelCurves>,
+    /// Whether formulas that differ only in their numbers get the same shaders.
+    pub shares_code: bool,
     /// The defines of shading.glsl.
     pub lighting: &'a [(&'static str, String)],
 }

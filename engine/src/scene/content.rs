@@ -93,6 +93,9 @@ pub(crate) trait Content: Any + Send + Sync {
     }
 }
 
+/// The view depth at which a ray first meets a figure, in `f64`.
+pub(crate) type RayDepths<'a> = Box<dyn Fn(&Lens, &Ray) -> Option<f64> + Sync + 'a>;
+
 /// Content as it is to be drawn.
 pub(crate) trait Figure: Any + Send + Sync {
     /// The box around all that is drawn.
@@ -167,6 +170,11 @@ pub(crate) trait Figure: Any + Send + Sync {
     /// The view depth and the geometry where a ray first meets it. Charts need not answer.
     fn pick(&self, _lens: &Lens, _ray: &Ray) -> Result<Option<(f64, SurfacePoint)>> {
         Ok(None)
+    }
+
+    /// The truth to measure its rays against, if its technique can write their depths.
+    fn ray_depths(&self) -> Option<RayDepths<'_>> {
+        None
     }
 
     /// What the data says at a point that was picked, by name.

@@ -19,7 +19,7 @@ use versine_lang::Diagnostics;
 
 use crate::{Coloring, DrawAs, Error, Mark, Result, Settings, SurfacePoint};
 
-pub(crate) use content::{Content, Export, Figure};
+pub(crate) use content::{Content, Export, Figure, RayDepths};
 pub(crate) use framing::lens_for;
 pub(crate) use function::{Checked, Compiled, Function, PlotOptions};
 pub(crate) use plot::FormulaReader;
@@ -156,8 +156,15 @@ impl Scene {
             .is_ok_and(|plots| plots.iter().any(has_charts))
     }
 
-    /// Whether a shown plot has triangles or segments for [`Renderer::verify`](crate::Renderer::verify).
+    /// Whether a shown plot is tessellated or an equation, for [`Renderer::verify`](crate::Renderer::verify).
     pub fn can_verify(&self, settings: &Settings) -> bool {
+        let has_rays =
+            |plots: Vec<Posed>| plots.iter().any(|own| own.figure.ray_depths().is_some());
+        self.is_tessellated(settings) || self.pose(settings).is_ok_and(has_rays)
+    }
+
+    /// Whether a shown plot is cut into triangles or segments to keep a tolerance.
+    pub fn is_tessellated(&self, settings: &Settings) -> bool {
         let has_any = |posed: &Posed| !posed.charts().is_empty() || !posed.curves().is_empty();
         self.pose(settings)
             .is_ok_and(|plots| plots.iter().any(has_any))

@@ -5,7 +5,8 @@ use std::sync::Arc;
 use versine_lang::{Node, Tape};
 
 use super::Function;
-use crate::base::memo::locked;
+use crate::base::memo::{Memo, locked};
+use crate::surface::chart::{Chart, Ranges};
 use crate::{Axis, Coloring, Error, Result};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -24,6 +25,17 @@ pub(crate) struct Scalar {
     /// One node, or three for a colour.
     pub nodes: Vec<Node>,
     pub tape: Tape,
+    /// Present if it may leave the range of `f32`: whether it does, by sliders and domain.
+    is_wide: Option<Memo<(Vec<f64>, Ranges), bool>>,
+}
+
+impl Scalar {
+    /// Whether shaders need numbers beyond the range of `f32` for it.
+    pub fn leaves_f32(&self, chart: &Chart, sliders: &[f64]) -> bool {
+        let find = || chart.leaves_f32(&self.tape.bind(sliders));
+        (self.is_wide.as_ref())
+            .is_some_and(|last| *last.get((sliders.to_vec(), chart.domain), find))
+    }
 }
 
 impl Quantity {
@@ -74,7 +86,16 @@ impl Function {
             return Ok(None);
         };
         let tape = Tape::new(&self.program().graph, &nodes);
-        let scalar = Arc::new(Scalar { nodes, tape });
+        let is_wide = self
+            .program()
+            .graph
+            .may_leave_f32(&nodes)
+            .then(Memo::default);
+        let scalar = Arc::new(Scalar {
+            nodes,
+            tape,
+            is_wide,
+        });
         locked(&self.scalars).insert(quantity.clone(), Arc::clone(&scalar));
         Ok(Some(scalar))
     }

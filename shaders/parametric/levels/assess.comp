@@ -100,7 +100,9 @@ void main() {
 
     bvec2 axes = greaterThanEqual(size, 8u * blur);
     uvec2 doubtful = uvec2(axes) & uvec2(bounds.unresolved);
-    if (r.looms) axes = heavier_axes(axes, r.lengths * r.lengths);
+    // Samples may all fall on cusps, where the speed is zero.
+    vec2 lengths = max(r.lengths, vec2(bounds.unresolved) * charts[chart].lengths * vec2(size) / 16777216.0);
+    if (r.looms) axes = heavier_axes(axes, lengths * lengths);
     else if (is_sampled) axes = heavier_axes(axes, bending(r.largest, vec2(size)));
     else axes = heavier_axes(doubtful != uvec2(0u) ? bvec2(doubtful) : axes, bending(errors, vec2(size)));
     bool splits = any(axes) && ((pays && may_split) || any(too_fine));

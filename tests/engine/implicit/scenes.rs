@@ -223,8 +223,47 @@ fn picking_finds_the_point_and_its_geometry() {
 }
 
 #[test]
-fn nothing_is_measured_or_captured_without_charts() {
-    let (scene, mut renderer) = (scene(BALL), renderer());
-    assert!(renderer.verify(&scene, &scene.settings()).is_err());
-    assert!(renderer.capture(&scene, &scene.settings()).is_err());
+fn nothing_is_captured_without_charts() {
+    let scene = scene(BALL);
+    assert!(renderer().capture(&scene, &scene.settings()).is_err());
+}
+
+#[test]
+fn rays_are_measured_against_the_truth() {
+    let mut renderer = renderer();
+    let mut differing = |formula: &str, flags: &str| {
+        let scene = scene(formula);
+        let error = renderer.verify(&scene, &settings(&scene, &format!("size=160x120 {flags}")));
+        error.unwrap().differing_pixels.unwrap()
+    };
+    assert!(differing(BALL, "") < 0.002);
+    assert!(differing(BALL, "projection=orthographic msaa=4") < 0.002);
+    // Steps by the gradient pass through a thin shell beside a flat stretch.
+    let shell = "1 - 2 exp(-3000 (x^2 + y^2 + z^2 - 4)^2) = 0";
+    assert!(differing(shell, "") < 0.01 && differing(shell, "method=gradient") > 0.2);
+    assert!(differing("mod(atan2(y, x), 1) - 0.5 + z/4 = 0", "size=400x300") < 0.002);
+}
+
+#[test]
+fn a_jump_along_the_surface_leaves_no_speckles() {
+    let (mut renderer, ball) = (renderer(), "x^2 + y^2 + z^2 - 4");
+    let mut picture = |formula: String| {
+        let scene = scene(&formula);
+        renderer
+            .render(
+                &scene,
+                &settings(&scene, "size=160x120 eye=3,4,5 target=0,0,0"),
+            )
+            .unwrap()
+            .0
+    };
+    let plain = picture(format!("{ball} = 0"));
+    for (test, other) in [("<", "1"), ("<", "-1"), (">", "1"), (">", "2 + x/10")] {
+        let cut = picture(format!("(if {ball} {test} 0 then {ball} else {other}) = 0"));
+        assert!(
+            differing(&cut, &plain, 8) * 100 < covered(&plain),
+            "{test} {other}: {}",
+            differing(&cut, &plain, 8)
+        );
+    }
 }

@@ -61,7 +61,7 @@ pub fn run(args: &Args, gallery: &[GalleryScene]) -> Result<()> {
         let (scene, settings) = args.scene.load(gallery)?;
         super::ensure_drawable(&scene, &settings)?;
         ensure!(
-            scene.can_verify(&settings),
+            scene.is_tessellated(&settings),
             "there are no paths to compare: {}",
             super::NOTHING_TO_MEASURE
         );

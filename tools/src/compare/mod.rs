@@ -136,8 +136,7 @@ impl Entry {
         }
         if !reached {
             stats.notices.push(format!(
-                "cannot reach {tolerance} px; the best found is {:.3} px, and {:.3} px in depth",
-                error.max_px, error.max_depth_px
+                "cannot reach {tolerance} px; the best found is {:.3} px, {:.3} px in depth, {:.3} px missing and {:.3} px astray", error.max_px, error.max_depth_px, error.missing_px, error.stray_px
             ));
         }
         let spread =

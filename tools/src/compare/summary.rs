@@ -61,6 +61,13 @@ pub(crate) fn worst_error(
         worst.max_px = worst.max_px.max(error.max_px);
         worst.p999_px = worst.p999_px.max(error.p999_px);
         worst.max_depth_px = worst.max_depth_px.max(error.max_depth_px);
+        worst.missing_px = worst.missing_px.max(error.missing_px);
+        worst.stray_px = worst.stray_px.max(error.stray_px);
+        let shares = worst
+            .differing_pixels
+            .into_iter()
+            .chain(error.differing_pixels);
+        worst.differing_pixels = shares.reduce(f64::max);
         worst
     })
 }

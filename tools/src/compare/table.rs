@@ -39,6 +39,8 @@ pub(super) fn rows(runs: &[Run]) -> Vec<Vec<String>> {
         row("  in depth", &|run| {
             format!("{:.3}", error(run).max_depth_px)
         }),
+        row("  missing", &|run| format!("{:.3}", error(run).missing_px)),
+        row("  astray", &|run| format!("{:.3}", error(run).stray_px)),
         row("  taken from", &|run| {
             (if error(run).captured {
                 "the device"
@@ -189,7 +191,9 @@ fn fields(run: &Run) -> Vec<(String, String)> {
             .map(|(name, value)| (name.clone(), cell(value)))
             .collect()
     };
-    [fields, serde_json::json!(stats.statistics), more]
+    let distances =
+        serde_json::json!({ "missing_px": error.missing_px, "stray_px": error.stray_px });
+    [fields, serde_json::json!(stats.statistics), more, distances]
         .iter()
         .flat_map(cells)
         .collect()

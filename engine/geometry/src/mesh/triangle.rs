@@ -36,8 +36,9 @@ pub(super) fn share_along(point: DVec3, from: DVec3, to: DVec3) -> f64 {
     ((point - from).dot(along) / along.length_squared().max(f64::MIN_POSITIVE)).clamp(0.0, 1.0)
 }
 
+/// From a point to the nearest point of a triangle, which need have no area.
 #[inline]
-pub(super) fn distance_squared(point: DVec3, [a, b, c]: [DVec3; 3]) -> f64 {
+pub fn distance_squared(point: DVec3, [a, b, c]: [DVec3; 3]) -> f64 {
     let normal = area_normal([a, b, c]);
     let mut nearest = f64::INFINITY;
     for (from, to) in [(a, b), (b, c), (c, a)] {

@@ -23,6 +23,11 @@ pub struct Regularity {
 }
 
 impl Regularity {
+    /// The inputs across which it may jump, crease or end.
+    pub fn rough(self) -> u8 {
+        self.undefined | self.jump | self.kink
+    }
+
     pub(super) fn unpack(masks: Masks) -> Self {
         let [undefined, jump, kink, unresolved] = masks.to_le_bytes();
         Self {

@@ -3,6 +3,8 @@
 mod enclosure;
 mod interval;
 mod lanes;
+mod one_sided;
+mod range;
 mod scalar;
 mod tape;
 

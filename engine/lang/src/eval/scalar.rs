@@ -26,7 +26,8 @@ pub(super) trait Arithmetic: Copy {
 
 thread_local! {
     static NUMBERS: RefCell<Vec<f64>> = const { RefCell::new(Vec::new()) };
-    static LABELLED: RefCell<Vec<Labelled>> = const { RefCell::new(Vec::new()) };
+    static LABELLED: RefCell<Vec<Labelled<false>>> = const { RefCell::new(Vec::new()) };
+    static CREASED: RefCell<Vec<Labelled<true>>> = const { RefCell::new(Vec::new()) };
     static ENCLOSURES: RefCell<Vec<Enclosure>> = const { RefCell::new(Vec::new()) };
 }
 
@@ -63,8 +64,20 @@ impl Evaluator {
         })
     }
 
+    /// The outputs at a point, and a hash like that of [`Evaluator::branch`] which tells the sides of
+    /// creases apart too.
+    pub fn smooth_piece(&self, inputs: &[f64], out: &mut [f64]) -> u64 {
+        CREASED.with_borrow_mut(|slots| {
+            let outputs = self.run(slots, |index| Labelled::uniform(inputs[index]));
+            outputs.enumerate().fold(0, |hash, (index, output)| {
+                out[index] = output.value;
+                mix(hash, output.label)
+            })
+        })
+    }
+
     #[inline(always)]
-    fn run<T: Arithmetic>(
+    pub(super) fn run<T: Arithmetic>(
         &self,
         slots: &mut Vec<T>,
         input: impl Fn(usize) -> T,
@@ -120,7 +133,7 @@ impl Arithmetic for f64 {
 
 /// A number with a hash of the pieces that its computation went through.
 #[derive(Clone, Copy)]
-struct Labelled {
+struct Labelled<const CREASES: bool> {
     value: f64,
     label: u64,
 }
@@ -141,24 +154,30 @@ fn with_piece(label: u64, piece: f64) -> u64 {
     )
 }
 
-impl Arithmetic for Labelled {
+impl<const CREASES: bool> Arithmetic for Labelled<CREASES> {
     fn uniform(value: f64) -> Self {
         Self { value, label: 0 }
     }
 
     fn unary(op: Unary, a: Self, _: u8) -> Self {
+        let piece = match op {
+            Unary::Abs | Unary::Cbrt if CREASES => f64::from(u8::from(a.value < 0.0)),
+            _ => op.piece(a.value),
+        };
         Self {
             value: op.apply(a.value),
-            label: with_piece(a.label, op.piece(a.value)),
+            label: with_piece(a.label, piece),
         }
     }
 
     fn binary(op: Binary, a: Self, b: Self, _: u8) -> Self {
-        let label = with_piece(mix(a.label, b.label), op.piece(a.value, b.value));
-        Self {
-            value: op.apply(a.value, b.value),
-            label,
-        }
+        let value = op.apply(a.value, b.value);
+        let label = match op {
+            Binary::Min | Binary::Max if CREASES && value == a.value => with_piece(a.label, 1.0),
+            Binary::Min | Binary::Max if CREASES => with_piece(b.label, 2.0),
+            _ => with_piece(mix(a.label, b.label), op.piece(a.value, b.value)),
+        };
+        Self { value, label }
     }
 
     fn select(condition: Self, yes: Self, no: Self, _: u8) -> Self {

@@ -1,6 +1,7 @@
 //! The GLSL back end. Generated code calls the `op_` functions of `shaders/common/operators.glsl`.
 
 mod interval;
+mod wide;
 
 use rustc_hash::FxHashMap;
 
@@ -23,6 +24,9 @@ pub enum Arithmetic {
     Fast,
     /// The same, but the driver may not reorder or fuse, so all shader stages get the same bits.
     Precise,
+    /// The same again, but what lies between inputs and outputs may leave the range of `f32`. It is
+    /// several times slower. The code includes `wide.glsl`.
+    Wide,
     /// `uint NAME(vec2 p[INPUTS], out vec2 r[N])`, on ranges. It returns the state of the first
     /// output, and needs `intervals.glsl`.
     Interval,
@@ -53,6 +57,12 @@ pub fn emit_glsl(graph: &Graph, functions: &[GlslFunction<'_>]) -> Glsl {
         locals: 0,
         qualifier: "",
     };
+    if functions
+        .iter()
+        .any(|own| own.arithmetic == Arithmetic::Wide)
+    {
+        emitter.glsl.code += "#include \"common/wide.glsl\"\n";
+    }
     functions
         .iter()
         .for_each(|function| emitter.function(function));
@@ -75,7 +85,7 @@ impl Emitter<'_> {
         self.names.clear();
         self.waves.clear();
         self.locals = 0;
-        self.qualifier = if function.arithmetic == Arithmetic::Precise {
+        self.qualifier = if matches!(function.arithmetic, Arithmetic::Precise | Arithmetic::Wide) {
             "precise "
         } else {
             ""
@@ -89,6 +99,17 @@ impl Emitter<'_> {
         };
         let (name, count) = (function.name, function.outputs.len().max(1));
         self.glsl.code += &format!("void {name}({argument} p, out float r[{count}]) {{\n");
+        let outputs = match function.arithmetic {
+            Arithmetic::Wide => self.wide_body(function.inputs, function.outputs),
+            _ => self.float_body(function),
+        };
+        for (index, value) in outputs.iter().enumerate() {
+            self.glsl.code += &format!("    r[{index}] = {value};\n");
+        }
+        self.glsl.code += "}\n";
+    }
+
+    fn float_body(&mut self, function: &GlslFunction<'_>) -> Vec<String> {
         let graph = self.graph;
         for node in graph.reachable_through(function.outputs, |node| graph.input_mask(node) != 0) {
             let name = match graph.expr(node) {
@@ -104,11 +125,11 @@ impl Emitter<'_> {
             };
             self.names.insert(node, name);
         }
-        for (index, &output) in function.outputs.iter().enumerate() {
-            let value = self.operand(output);
-            self.glsl.code += &format!("    r[{index}] = {value};\n");
-        }
-        self.glsl.code += "}\n";
+        function
+            .outputs
+            .iter()
+            .map(|&output| self.operand(output))
+            .collect()
     }
 
     fn operand(&mut self, node: Node) -> String {

@@ -6,6 +6,7 @@
 mod derivative;
 mod op;
 mod simplify;
+mod template;
 mod text;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -13,6 +14,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::MAX_NODES;
 pub(crate) use op::select;
 pub use op::{Binary, Unary};
+pub use template::{Argument, Template};
 
 /// An expression in a [`Graph`]. Operands compare less than their users.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]

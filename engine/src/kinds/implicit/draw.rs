@@ -46,7 +46,7 @@ impl Technique for Implicits {
             fields.clone().count(),
             &mut list.stats.notices,
         );
-        if frame.purpose != Purpose::Picture {
+        if frame.purpose == Purpose::Capture {
             return Ok(());
         }
         let mut spare = std::mem::take(&mut self.tiles);
@@ -96,7 +96,10 @@ impl Implicits {
         });
 
         let (mut state, mut draws) = (GraphicsDesc::default(), &mut list.passes.traced);
-        if (posed.plot.content::<Implicit>()).is_some_and(|own| own.is_translucent) {
+        bindings.switch("WRITES_DEPTH", frame.purpose == Purpose::Depth);
+        if frame.purpose == Purpose::Picture
+            && (posed.plot.content::<Implicit>()).is_some_and(|own| own.is_translucent)
+        {
             bindings.switch("TRANSLUCENT", true);
             (state.depth, state.blend) = (Depth::Test, Blend::Premultiplied);
             draws = &mut list.passes.overlays;
@@ -151,6 +154,7 @@ fn add_switches(
         bindings.switch(name, on);
     }
     let steps = (RAY_WORK / field.formula.jet.len().max(1)).clamp(STEPS[1], STEPS[0]);
+    bindings.define("MAY_JUMP", field.formula.may_jump);
     bindings.define("RAYS", rays);
     bindings.define("MOST_STEPS", steps);
 }

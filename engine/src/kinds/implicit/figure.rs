@@ -10,7 +10,7 @@ use super::formula::ImplicitFormula;
 use super::function::ScalarFunction;
 use super::survey::Extent;
 use crate::base::lens::{Lens, Ray};
-use crate::scene::{Export, Figure, Function, Posed};
+use crate::scene::{Export, Figure, Function, Posed, RayDepths};
 use crate::surface::chart::Binding;
 use crate::{Error, Result, SurfacePoint};
 
@@ -118,6 +118,10 @@ impl Figure for ImplicitSurface {
         let hit = self.first_hit(lens, ray);
         hit.map(|(depth, point)| Ok((depth, self.geometry(point)?)))
             .transpose()
+    }
+
+    fn ray_depths(&self) -> Option<RayDepths<'_>> {
+        Some(Box::new(|lens, ray| Some(self.first_hit(lens, ray)?.0)))
     }
 
     fn has_surface(&self) -> bool {

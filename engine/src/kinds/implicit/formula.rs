@@ -10,6 +10,8 @@ pub(crate) struct ImplicitFormula {
     pub slope: Node,
     pub value: Tape,
     pub jet: Tape,
+    /// Whether it has a choice or a step in it.
+    pub may_jump: bool,
 }
 
 impl ImplicitFormula {
@@ -29,6 +31,10 @@ impl ImplicitFormula {
             slope: graph.substitute(&[rate], &inputs)?[0],
             value: Tape::new(graph, &[value]),
             jet: Tape::new(graph, &[value, x, y, z]),
+            may_jump: graph
+                .reachable(&[value])
+                .into_iter()
+                .any(|node| is_step(graph, node)),
         })
     }
 
@@ -85,6 +91,17 @@ impl ImplicitFormula {
             }
         }
     }
+}
+
+fn is_step(graph: &Graph, node: Node) -> bool {
+    use {Binary::*, Unary::*};
+    let steps = matches!(
+        graph.expr(node),
+        Expr::Select(..)
+            | Expr::Unary(Sign | Floor | Ceil | Round | Fract, _)
+            | Expr::Binary(Atan2 | Mod | Less | LessEqual | Equal, ..)
+    );
+    steps && graph.input_mask(node) != 0
 }
 
 fn gradient(graph: &mut Graph, of: Node) -> Result<[Node; 3], TooLarge> {

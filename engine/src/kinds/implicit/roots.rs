@@ -34,7 +34,12 @@ impl ImplicitSurface {
                 stride /= 2.0;
                 continue;
             }
-            if let Some(point) = suspect.then(|| self.function.zero_on(from, to)).flatten() {
+            // Across a jump, f may reach zero from behind only.
+            let zero = |[a, b]: [DVec3; 2]| self.function.zero_on(a, b);
+            let ways = [[from, to], [to, from]]
+                .into_iter()
+                .take(1 + usize::from(self.formula.may_jump));
+            if let Some(point) = ways.filter(|_| suspect).find_map(zero) {
                 return Some((lens.view(point).z, point));
             }
             (depth, stride, leaf) = (depth + stride, 2.0 * stride, 1.002 * leaf);

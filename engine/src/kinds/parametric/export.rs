@@ -49,7 +49,7 @@ impl Welder {
             )));
         }
         let (layouts, turns) = (
-            Layout::for_welding(&group.atlas, &patches),
+            Layout::for_welding(&group.atlas, &patches, &Gauge::in_model(deviation)),
             group.atlas.orientations(),
         );
         for (k, layout) in layouts.iter().enumerate() {

@@ -59,9 +59,11 @@ impl Joints {
             let Some(content) = posed.plot.content::<Parametric>() else {
                 continue;
             };
-            let own = self
-                .positions
-                .get(frame, posed, vec![content.position_function()])?;
+            let own = self.positions.get(
+                frame,
+                posed,
+                vec![content.position_function(group.atlas.chart(partner).is_wide)],
+            )?;
             let domain = bindings.add_values(posed, &[domain_of(group.atlas.chart(partner))])?;
             let first = bindings.add_values(posed, &own.values(posed))?;
             code += &format!(

@@ -196,7 +196,7 @@ impl Content for Parametric {
     }
 
     fn glsl(&self) -> Result<Option<String>> {
-        let code = || generate(&self.function, &self.drawing_functions()).code;
+        let code = || generate(&self.function, &self.drawing_functions(false)).code;
         Ok((self.kind != PlotKind::Curve).then(code))
     }
 }

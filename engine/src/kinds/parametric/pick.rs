@@ -28,7 +28,10 @@ pub(crate) fn pick_charts(
     );
     fit_budget(&mut patches, BUDGET);
     let (ray, mut found) = (lens.ray(pixel), Vec::new());
-    for (k, layout) in Layout::of(&group.atlas, &patches).iter().enumerate() {
+    for (k, layout) in Layout::of(&group.atlas, &patches, &gauge)
+        .iter()
+        .enumerate()
+    {
         let own = crossings(group.atlas.chart(k), layout, &ray);
         found.extend(own.map(|(depth, at)| (depth, k, at)));
     }

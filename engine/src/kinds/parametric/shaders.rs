@@ -48,8 +48,12 @@ impl ChartShaders for FormulaShaders {
         let Some(content) = posed.plot.content::<Parametric>() else {
             return Ok(Vec::new());
         };
-        let mut bindings =
-            PlotBindings::of_formula(frame, shown, &mut self.drawing, content.drawing_functions())?;
+        let mut bindings = PlotBindings::of_formula(
+            frame,
+            shown,
+            &mut self.drawing,
+            content.drawing_functions(chart.is_wide),
+        )?;
         bindings.set_limits(frame, posed, domain_of(chart), chart.clip);
         let is_mapped = content.texture_map.is_some();
         textures.bind(frame, content.texture.as_ref(), is_mapped, &mut bindings)?;
@@ -68,7 +72,10 @@ impl ChartShaders for FormulaShaders {
         bindings: &mut PlotBindings,
     ) -> Result<bool> {
         let content = posed.plot.content::<Parametric>();
-        let Some(content) = content.filter(|own| own.formula.jets.len() <= LONGEST_FORMULA) else {
+        let is_wide = posed.charts().iter().any(|chart| chart.is_wide);
+        let Some(content) =
+            content.filter(|own| own.formula.jets.len() <= LONGEST_FORMULA && !is_wide)
+        else {
             return Ok(false);
         };
         bindings.set_code(
@@ -86,19 +93,29 @@ impl ChartShaders for FormulaShaders {
 }
 
 impl Parametric {
-    pub(super) fn position_function(&self) -> ShaderFunction {
+    pub(super) fn position_function(&self, is_wide: bool) -> ShaderFunction {
+        let arithmetic = if is_wide {
+            Arithmetic::Wide
+        } else {
+            Arithmetic::Precise
+        };
         ShaderFunction::new(
             "chart_position",
             2,
             &self.formula.jet_nodes[..3],
-            Arithmetic::Precise,
+            arithmetic,
         )
     }
 
-    pub(super) fn drawing_functions(&self) -> Vec<ShaderFunction> {
-        let fast = |name, nodes| ShaderFunction::new(name, 2, nodes, Arithmetic::Fast);
+    pub(super) fn drawing_functions(&self, is_wide: bool) -> Vec<ShaderFunction> {
+        let arithmetic = if is_wide {
+            Arithmetic::Wide
+        } else {
+            Arithmetic::Fast
+        };
+        let fast = |name, nodes| ShaderFunction::new(name, 2, nodes, arithmetic);
         let mut functions = vec![
-            self.position_function(),
+            self.position_function(is_wide),
             fast("chart_tangents", &self.formula.jet_nodes[3..9]),
         ];
         functions.extend(

@@ -9,10 +9,10 @@ use super::{Capture, Corner};
 use crate::base::lens::Lens;
 use crate::render::drawing::{Drawing, Totals, record_draws};
 use crate::render::prepass::Outcome;
-use crate::scene::Posed;
+use crate::scene::{Posed, lens_for};
 use crate::surface::chart::Chart;
 use crate::surface::tessellation::{Piece, Vertex};
-use crate::{Error, Result};
+use crate::{Error, Result, Settings};
 
 /// The triangles that there is room for until shaders have told their count.
 const FIRST_ROOM: u64 = 1 << 16;
@@ -28,14 +28,15 @@ pub(crate) struct Uncaptured {
 }
 
 impl Capture {
-    /// Runs a frame that was planned for capture. `plots` are those that it shows through `lens`.
+    /// Runs a frame that was planned for capture. `plots` are those that it shows.
     pub fn of(
         gpu: &Gpu,
         mut drawing: Drawing,
         plots: &[Posed],
-        lens: Lens,
+        settings: &Settings,
     ) -> Result<(Self, Outcome)> {
         puffin::profile_function!();
+        let lens = lens_for(&drawing.camera, settings, plots);
         let is_from_device = gpu.info().has(Feature::TransformFeedback);
         let (triangles, outcome) = if is_from_device {
             made_by_device(gpu, &drawing)?
@@ -48,6 +49,10 @@ impl Capture {
             is_from_device,
             plots: plots.to_vec(),
             lens,
+            deciding_lens: (settings.frozen_camera)
+                .map_or(lens, |own| lens_for(&own, settings, plots)),
+            tolerance: settings.tolerance,
+            hidden_sides: drawing.passes.hidden_sides.into_iter().collect(),
             compile_ms: drawing.stats.compile_ms,
         };
         Ok((capture, outcome))

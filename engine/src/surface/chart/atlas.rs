@@ -143,14 +143,44 @@ impl Atlas {
 
     /// The vertex at a site. All sites of one point get the very same position.
     pub fn place(&self, chart: usize, site: Site) -> Vertex {
-        let at =
-            |chart: usize, site: Site| self.charts[chart].rounded_parameters(site.map(f64::from));
         let (owner, home) = self.first_image(chart, site);
-        let position = self.charts[owner].position(at(owner, home).map(f64::from));
         Vertex::Placed {
-            at: at(chart, site),
-            position,
+            at: self.charts[chart].rounded_parameters(site.map(f64::from)),
+            position: self.charts[owner].placed(home).1,
         }
+    }
+
+    /// Of all the names of an edge along `axis`, the one that places its points. Its ends keep
+    /// their order. `None` for an edge that is a single point.
+    pub fn first_edge(
+        &self,
+        chart: usize,
+        ends: [Site; 2],
+        axis: usize,
+    ) -> Option<(usize, [Site; 2])> {
+        let Some(border) = borders_at(chart, ends[0]).find(|own| own.side.along == axis) else {
+            return Some((chart, ends));
+        };
+        // An end at a joint's start has two images, and the middle has one.
+        let middle = ends[0][axis].midpoint(ends[1][axis]);
+        let image = |joint: &Joint| {
+            let (Border { chart, side }, way) = (joint.other, if joint.reversed { -1 } else { 1 });
+            let along = |end: Site| {
+                i64::from(joint.forth(middle)) + way * (i64::from(end[axis]) - i64::from(middle))
+            };
+            (
+                chart,
+                ends.map(|end| {
+                    side.site(
+                        along(end).clamp(0, FULL.into()) as u32,
+                        side.level(Rect::WHOLE),
+                    )
+                }),
+            )
+        };
+        let images = self.joints(border).iter().map(image).chain([(chart, ends)]);
+        let first = images.min_by_key(|&(chart, [a, b])| (chart, a.min(b), a.max(b)));
+        first.filter(|_| !self.is_collapsed(border))
     }
 
     /// The sign of normal · sight on the faces of a chart that its own surface hides, where the

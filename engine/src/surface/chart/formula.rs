@@ -25,6 +25,8 @@ pub(crate) struct Formula {
     pub position: Tape,
     pub jets: Tape,
     rounding: Arc<Rounding>,
+    /// The position and the tangents, if they may leave the range of `f32`.
+    ranging: Option<Tape>,
 }
 
 /// What a chart needs besides its formula.
@@ -62,6 +64,9 @@ impl Formula {
             position: Tape::new(graph, position),
             jets: Tape::new(graph, &jet_nodes),
             rounding: Arc::new(Rounding::new(graph, position)),
+            ranging: graph
+                .may_leave_f32(position)
+                .then(|| Tape::new(graph, &jet_nodes[..9])),
             jet_nodes,
         })
     }
@@ -122,10 +127,13 @@ impl Formula {
         chart.clip = extent::clip(&chart, binding);
         chart.cuts_poles = binding.heights.is_none() && chart.clip != Aabb::EVERYWHERE;
         chart.survey.settle(chart.clip);
+        chart.survey.allow_for_lingering(chart.clip);
         if chart.survey.size == 0.0 {
             // The chart may live between the survey's samples.
             (chart.survey.size, chart.survey.reach) = (chart.bounds().diagonal(), chart.bounds());
         }
+        chart.is_wide = (self.ranging.as_ref())
+            .is_some_and(|tape| chart.leaves_f32(&tape.bind(&binding.sliders)));
         if !chart.may_break(Rect::WHOLE) && rounds_as_usual(&chart) {
             map.rounding = None;
             chart.map = Box::new(map);
@@ -196,6 +204,18 @@ impl Map for Bound {
         self.position.branch(&at)
     }
 
+    fn smooth_piece(&self, at: [f64; 2]) -> (DVec3, u64) {
+        let mut out = [0.0; 3];
+        let piece = self.position.smooth_piece(&at, &mut out);
+        (out.into(), piece)
+    }
+
+    fn one_sided_limits(&self, [a, b]: [[f64; 2]; 2]) -> [DVec3; 2] {
+        let mut out = [[0.0; 2]; 3];
+        self.position.one_sided_limits([&a, &b], &mut out);
+        [0, 1].map(|side| out.map(|coordinate| coordinate[side]).into())
+    }
+
     fn cancellation(&self, at: [f64; 2]) -> Option<f64> {
         self.rounding
             .as_ref()
@@ -203,8 +223,13 @@ impl Map for Bound {
     }
 }
 
+/// A little wider, so that a domain which ends at a rounded π holds the true one.
 fn intervals(ranges: Ranges) -> [Interval; 2] {
-    ranges.map(|[lo, hi]| Interval { lo, hi })
+    let slack = |end: f64| 4.0 * f64::EPSILON * end.abs();
+    ranges.map(|[lo, hi]| Interval {
+        lo: lo - slack(lo),
+        hi: hi + slack(hi),
+    })
 }
 
 fn boxed(intervals: &[Interval]) -> Aabb {

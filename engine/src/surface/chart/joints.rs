@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use glam::DVec3;
+use versine_geometry::Aabb;
 
 use super::{Border, Chart, Edge, Joint};
 use crate::surface::tessellation::lattice::{FULL, Rect, Side};
@@ -25,12 +26,13 @@ const STEPS: u32 = 31;
 pub(super) fn probe(charts: &[Arc<Chart>]) -> Vec<[Edge; 4]> {
     let prober = Prober(charts);
     let borders = |chart: usize| Side::ALL.map(|side| Border { chart, side });
-    let curves: Vec<Border> = (0..charts.len())
+    let curves: Vec<(Border, Aabb)> = (0..charts.len())
         .flat_map(borders)
         .filter(|&border| !prober.collapses(border))
+        .map(|border| (border, prober.bounds(border)))
         .collect();
     let edge = |border: Border| {
-        let collapsed = !curves.contains(&border);
+        let collapsed = curves.iter().all(|curve| curve.0 != border);
         Edge {
             joints: if collapsed {
                 Default::default()
@@ -50,11 +52,26 @@ struct Prober<'a>(&'a [Arc<Chart>]);
 impl Prober<'_> {
     fn point(&self, border: Border, along: u32) -> DVec3 {
         let (chart, side) = (&self.0[border.chart], border.side);
-        chart.position(chart.parameters(side.site(along, side.level(Rect::WHOLE)).map(f64::from)))
+        chart.closed_position(
+            chart.parameters(side.site(along, side.level(Rect::WHOLE)).map(f64::from)),
+        )
     }
 
     fn gap(&self, border: Border) -> f64 {
         TOUCHING * self.0[border.chart].survey.size
+    }
+
+    /// Holds every point that touches it.
+    fn bounds(&self, border: Border) -> Aabb {
+        let (side, level) = (border.side, border.side.level(Rect::WHOLE));
+        let rect = Rect {
+            lo: side.site(0, level),
+            hi: side.site(FULL, level),
+        };
+        self.0[border.chart]
+            .enclose_position(rect)
+            .0
+            .grown(self.gap(border))
     }
 
     fn collapses(&self, border: Border) -> bool {
@@ -62,13 +79,13 @@ impl Prober<'_> {
         probes().all(|along| self.point(border, along).distance(start) <= self.gap(border))
     }
 
-    fn joints(&self, border: Border, others: &[Border]) -> Vec<Joint> {
+    fn joints(&self, border: Border, others: &[(Border, Aabb)]) -> Vec<Joint> {
         let own: Vec<(u32, DVec3)> = probes()
             .map(|along| (along, self.point(border, along)))
             .collect();
-        if !own.iter().any(|(_, point)| point.is_finite()) {
+        let Some(&(_, first)) = own.iter().find(|(_, point)| point.is_finite()) else {
             return Vec::new();
-        }
+        };
         let matches = |joint: &Joint| {
             let gap = self.gap(border).min(self.gap(joint.other));
             own.iter().all(|&(along, point)| {
@@ -80,7 +97,8 @@ impl Prober<'_> {
         let closed = self.point(border, 0).distance(self.point(border, FULL)) <= self.gap(border);
         let shifts = (0..if closed { 4 } else { 1 }).map(|quarters| quarters * (FULL / 4));
         let ways = shifts.flat_map(|shift| [(false, shift), (true, shift)]);
-        let all = others.iter().flat_map(|&other| {
+        let near = others.iter().filter(|(_, bounds)| bounds.contains(first));
+        let all = near.flat_map(|&(other, _)| {
             ways.clone().map(move |(reversed, shift)| Joint {
                 other,
                 reversed,

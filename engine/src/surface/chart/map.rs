@@ -44,6 +44,16 @@ pub(crate) trait Map: Send + Sync {
         0
     }
 
+    /// The position, and a label that differs between two points with a crease between them too.
+    fn smooth_piece(&self, at: [f64; 2]) -> (DVec3, u64) {
+        (self.position(at), self.branch(at))
+    }
+
+    /// Where it tends from the sides of two points that are very close together.
+    fn one_sided_limits(&self, pair: [[f64; 2]; 2]) -> [DVec3; 2] {
+        pair.map(|at| self.position(at))
+    }
+
     /// How far `f32` may move the position, where that can be worse than its own rounding.
     fn cancellation(&self, _at: [f64; 2]) -> Option<f64> {
         None

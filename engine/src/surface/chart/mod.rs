@@ -3,13 +3,15 @@
 mod atlas;
 mod extent;
 mod formula;
-
 mod joints;
 mod map;
+mod nearest;
 mod overlap;
 mod point;
 mod rect_cache;
 mod rounding;
+mod section;
+mod singular;
 mod smoothness;
 mod solid;
 mod survey;
@@ -18,7 +20,7 @@ use std::sync::OnceLock;
 
 use glam::DVec3;
 use versine_geometry::{Aabb, Jet};
-use versine_lang::Regularity;
+use versine_lang::{Evaluator, Regularity};
 
 use self::rect_cache::RectCache;
 use super::tessellation::lattice::{FULL, Rect};
@@ -27,10 +29,13 @@ pub(crate) use atlas::{Atlas, Border, Edge, Joint};
 pub(crate) use formula::{Binding, Formula};
 pub(crate) use map::{Enclosure, Map, Ranges, Subdivision};
 pub use point::SurfacePoint;
-pub(crate) use survey::Survey;
+pub(crate) use section::{Section, SectionPoint};
+pub(crate) use singular::SLIDING_REACH;
+pub(crate) use survey::{Survey, is_degenerate};
 
 /// How often refinement may fork without good reason: 2^15 cells.
 const MOST_FORKS: u32 = 15;
+const RANGE_SAMPLES: u32 = 34;
 
 pub(crate) struct Chart {
     pub map: Box<dyn Map>,
@@ -48,6 +53,10 @@ pub(crate) struct Chart {
     pub hull: Aabb,
     pub survey: Survey,
     pub most_forks: u32,
+    /// Whether its formula may jump, crease or end somewhere. A trimming curve does not count.
+    pub is_singular: bool,
+    /// Whether shaders need numbers beyond the range of `f32` for it.
+    pub is_wide: bool,
     /// By how many lattice steps rounding to `f32` may move a parameter.
     pub blur: [u32; 2],
     smooth: OnceLock<Option<smoothness::Smooth>>,
@@ -73,6 +82,8 @@ impl Chart {
             hull: Aabb::EVERYWHERE,
             survey: Survey::of(&*map, domain, survey_row),
             most_forks: MOST_FORKS,
+            is_singular: false,
+            is_wide: false,
             blur,
             smooth: OnceLock::new(),
             limits: RectCache::default(),
@@ -80,10 +91,9 @@ impl Chart {
             extremes: OnceLock::new(),
             map,
         };
-        chart.hull = chart
-            .enclose_position(Rect::WHOLE)
-            .0
-            .intersection(Aabb::EVERYWHERE);
+        let (hull, regularity) = chart.enclose_position(Rect::WHOLE);
+        chart.hull = hull.intersection(Aabb::EVERYWHERE);
+        chart.is_singular = regularity.rough() != 0 && !chart.map.is_trimmed();
         chart
     }
 
@@ -214,7 +224,7 @@ impl Chart {
         let Enclosure {
             bounds, regularity, ..
         } = self.enclose(rect);
-        !bounds.is_empty() && regularity.undefined | regularity.jump | regularity.kink != 0
+        !bounds.is_empty() && regularity.rough() != 0
     }
 
     /// Whether its bounds leave room for a jump, a pole or an undefined point.
@@ -233,6 +243,20 @@ impl Chart {
         };
         self.may_break(rect)
             && (self.map.is_trimmed() || branch([us[0], vs[0]]).is_none_or(differs))
+    }
+
+    /// Whether a function on it needs numbers beyond the range of `f32`, where it is drawn.
+    pub fn leaves_f32(&self, function: &Evaluator) -> bool {
+        // The corners, and a lattice in which no two points share a row or a column.
+        let corners = [[0.001; 2], [0.999; 2], [0.001, 0.999], [0.999, 0.001]];
+        let spread = (0..RANGE_SAMPLES).map(|k| {
+            [k, k * 21 % RANGE_SAMPLES]
+                .map(|step| (f64::from(step) + 0.41) / f64::from(RANGE_SAMPLES))
+        });
+        let mut all = spread
+            .chain(corners)
+            .map(|shares| self.parameters(shares.map(|share| share * f64::from(FULL))));
+        all.any(|at| function.leaves_f32(&at) && self.clip.contains(self.position(at)))
     }
 
     /// How far `f32` may move a vertex in `rect`, which lies within `radius` of `near` and where

@@ -115,7 +115,7 @@ impl Chart {
                 hi: drawn.hi - centre,
             });
             let parameters = self.ranges(rect).map(|[lo, hi]| lo.abs().max(hi.abs()));
-            let rough = regularity.undefined | regularity.jump | regularity.kink;
+            let rough = regularity.rough();
             Limits {
                 bounds: drawn,
                 rough: if bounds.is_empty() {

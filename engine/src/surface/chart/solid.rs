@@ -83,16 +83,23 @@ impl Solid {
 
     /// Turns the normals outward, and looks for holes and self-intersections.
     fn examine(&mut self, atlas: &Atlas) {
-        let charts = || {
-            self.charts
-                .iter()
-                .map(|&(chart, sign)| (atlas.chart(chart), sign))
-        };
-        let triangles: Vec<[DVec3; 3]> = charts()
-            .flat_map(|(chart, sign)| coarse_mesh(&chart.survey, sign))
+        let triangles: Vec<[DVec3; 3]> = (self.charts.iter())
+            .flat_map(|&(chart, sign)| coarse_mesh(&atlas.chart(chart).survey, sign))
             .collect();
+        let apex = triangles[0][0];
+        let volume: f64 = triangles
+            .iter()
+            .map(|[a, b, c]| (a - apex).dot((b - apex).cross(c - apex)))
+            .sum();
+        if volume < 0.0 {
+            self.charts.iter_mut().for_each(|(_, sign)| *sign = -*sign);
+        }
         let whole = |chart: &Chart| chart.clip == Aabb::EVERYWHERE && !chart.breaks(Rect::WHOLE);
-        if !charts().all(|(chart, _)| whole(chart)) {
+        if !self
+            .charts
+            .iter()
+            .all(|&(chart, _)| whole(atlas.chart(chart)))
+        {
             self.flaw = Some("may have holes");
             return;
         }
@@ -101,14 +108,6 @@ impl Solid {
             .any(|angle| !crossings_alternate(&triangles, angle))
         {
             self.flaw = Some("passes through itself");
-        }
-        let apex = triangles[0][0];
-        let volume: f64 = triangles
-            .iter()
-            .map(|[a, b, c]| (a - apex).dot((b - apex).cross(c - apex)))
-            .sum();
-        if volume < 0.0 {
-            self.charts.iter_mut().for_each(|(_, sign)| *sign = -*sign);
         }
     }
 

@@ -12,7 +12,7 @@ pub(crate) struct Survey {
     pub parameters: [Vec<f64>; 2],
     /// Row by row, the outline included.
     pub jets: Vec<Jet>,
-    /// The length of a parameter line along u and along v, at the median speed.
+    /// The length of a parameter line along u and along v, at the median speed of the parts that move.
     pub lengths: [f64; 2],
     /// The box around the samples that are drawn, and its diagonal.
     pub reach: Aabb,
@@ -33,7 +33,7 @@ impl Survey {
             let defined = jets.iter().filter(|jet| jet.position.is_finite());
             let speeds = defined
                 .map(|jet| [jet.du, jet.dv][axis].length())
-                .filter(|speed| speed.is_finite());
+                .filter(|speed| speed.is_normal());
             quantile(&mut speeds.collect::<Vec<_>>(), 0.5).unwrap_or(1.0)
                 * (domain[axis][1] - domain[axis][0]).abs()
         });
@@ -66,6 +66,21 @@ impl Survey {
         self.size = self.reach.diagonal();
     }
 
+    /// A chart that lingers in one place, as under a high power, is far longer than its median speed says.
+    pub(super) fn allow_for_lingering(&mut self, clip: Aabb) {
+        let row = self.row();
+        for (axis, [along, across]) in [[1, row], [row, 1]].into_iter().enumerate() {
+            let length = |line: usize| -> f64 {
+                let steps = (1..row)
+                    .map(|k| [k - 1, k].map(|own| self.jets[line * across + own * along].position));
+                let drawn = steps.filter(|ends| ends.iter().all(|&end| clip.contains(end)));
+                drawn.map(|[a, b]| a.distance(b)).sum()
+            };
+            let longest = (0..row).map(length).fold(0.0, f64::max);
+            self.lengths[axis] = self.lengths[axis].max(0.25 * longest.min(self.size));
+        }
+    }
+
     pub fn row(&self) -> usize {
         self.parameters[0].len()
     }
@@ -86,12 +101,14 @@ impl Survey {
     }
 
     pub(super) fn has_no_area(&self) -> bool {
-        let mut defined = self
-            .jets
-            .iter()
-            .filter(|jet| jet.position.is_finite())
-            .peekable();
-        defined.peek().is_some()
-            && defined.all(|jet| jet.area() <= 1e-13 * jet.du.length() * jet.dv.length())
+        let defined = || self.jets.iter().filter(|jet| jet.position.is_finite());
+        // Where no sample moves, the surface may lie between them.
+        defined().any(|jet| jet.du != DVec3::ZERO || jet.dv != DVec3::ZERO)
+            && defined().all(is_degenerate)
     }
+}
+
+/// Whether the chart collapses to a curve or a point here.
+pub(crate) fn is_degenerate(jet: &Jet) -> bool {
+    jet.area() <= 1e-13 * jet.du.length() * jet.dv.length() && jet.area().is_finite()
 }

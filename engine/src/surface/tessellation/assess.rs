@@ -5,6 +5,7 @@ use glam::DVec3;
 use super::cell::{Cell, SAMPLES};
 use super::demand::{Bend, Demand};
 use super::gauge::Reading;
+use super::trial::polygon_holds;
 use super::{Gauge, Patch, Placement, Unseen};
 use crate::surface::chart::Chart;
 
@@ -17,8 +18,15 @@ const WORTH_RESOLVING: f32 = 1.0;
 const FREE_FORKS: u32 = 7;
 /// Trouble that has forked this often lies along a curve. At a point, it is followed to the end.
 const CURVE_FORKS: u32 = 6;
-/// Cells on such a curve stop at this size, in tolerances.
-const CURVE_CELL: f64 = 4.0;
+/// In tolerances: cells on such a curve stop at the first size, and are specks below the second.
+const CURVE_CELL: f64 = 1.0;
+const SPECK: f64 = 4.0;
+/// Below the first size they still fork so often, since a steep cell is larger than it seems.
+const TINY_FORKS: u32 = 3;
+/// Beside a rough place bounds stay loose, so a cell of up to this many tolerances may be traced.
+const BESIDE_TROUBLE: f64 = 32.0;
+/// In steps of `f32`.
+const THINNEST_SEED: u32 = 2048;
 /// The most columns or rows in a cell whose error cannot be bounded.
 const ROUGH_LEVEL: u32 = 8;
 
@@ -26,16 +34,25 @@ const ROUGH_LEVEL: u32 = 8;
 const ALWAYS_ALLOWED_CELLS: f64 = 1024.0;
 const DENSEST: f64 = 8.0;
 
+/// A polygon is tried on no cell that spans more of the domain, unless it is a sliver.
+const WIDEST_POLYGON: f64 = 0.1251;
+/// A sliver whose sides are closer than this many tolerances needs no tracing.
+const THIN_SLIVER: f64 = 0.25;
+
 /// The most triangles in a patch that the CPU has to trim.
 const MOST_TRIMMED: f32 = 64.0;
 
 /// How a cell came about.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Lineage {
-    /// The ancestors of which both halves needed refining.
+    /// The ancestors of which both halves needed refining, and were as rough as each other.
     pub forks: u32,
     /// Those of which both halves were rough.
     pub rough_forks: u32,
+    /// Those that forked when they were already no larger than `CURVE_CELL`.
+    pub tiny_forks: u32,
+    /// Whether any ancestor was rough.
+    pub was_rough: bool,
 }
 
 /// One way to draw a rectangle as a single patch.
@@ -113,7 +130,10 @@ pub(super) fn assess(
         lineage,
         reading: gauge.read(cell),
     };
-    let delegates = delegates && !case.reading.needs_f64;
+    // In a thin strip beside a rough place, bounds in `f32` are too loose to plan by.
+    let is_thin = |axis: usize| cell.rect.length(axis) / chart.blur[axis] < THINNEST_SEED;
+    let delegates =
+        delegates && !case.reading.needs_f64 && !(lineage.was_rough && (is_thin(0) || is_thin(1)));
     if cell.rough != 0 && chart.map.is_trimmed() {
         case.trimmed()
     } else if cell.rough != 0 {
@@ -171,15 +191,30 @@ impl Case<'_> {
         let split = if !self.wastes(wanted, seen) || !self.may_fork(seen) || self.hugs_a_curve() {
             None
         } else if self.reading.looming {
-            self.pick(
-                self.chart.axes,
-                usize::from(cell.lengths[1] > cell.lengths[0]),
-            )
+            // Samples may all fall on cusps, where the speed is zero.
+            let nominal = self.nominal_lengths();
+            let [wide, tall] = [0, 1].map(|axis| match cell.unresolved >> axis & 1 {
+                0 => cell.lengths[axis],
+                _ => cell.lengths[axis].max(nominal[axis]),
+            });
+            self.pick(self.chart.axes, usize::from(tall > wide))
         } else {
             self.pick(self.chart.axes, self.doubtful_axis())
         };
         // Where refining has to stop, a bound that is still far off would only waste triangles.
         let hopeless = triangles(wanted) > 16.0 * triangles(seen) + 64.0;
+        let is_stuck = |axis: usize| {
+            cell.unresolved >> axis & 1 == 1 && !self.chart.can_split(cell.rect, axis)
+        };
+        let is_small = self.is_within(BESIDE_TROUBLE);
+        if self.lineage.was_rough
+            && !self.reading.looming
+            && (split.is_some() || hopeless || self.hugs_a_curve())
+            && (is_small || is_stuck(0) || is_stuck(1))
+            && let Some(traced) = self.traced()
+        {
+            return traced;
+        }
         let offer = if split.is_none() && (hopeless || self.hugs_a_curve()) {
             Offer::Fixed(self.unbounded(sampled.levels(), self.placement()))
         } else {
@@ -238,10 +273,32 @@ impl Case<'_> {
         if along_curve && cell.samples.iter().all(beyond_clip) {
             return None;
         }
-        let unbounded_slope = !crease.iter().all(|level| level.is_finite());
-        let settled = cell.rough == 0b11 && unbounded_slope && self.hugs_a_curve();
+        let sliver = [0, 1].map(|axis| !self.chart.can_split(cell.rect, axis));
+        let needs_tracing = |axis: usize| {
+            let is_steep = sliver[axis] && cell.lengths[axis] * self.reading.scale > THIN_SLIVER;
+            // Intervals may suspect a whole band, where two sides of a `min` run close together.
+            let is_band =
+                self.lineage.rough_forks >= CURVE_FORKS && self.nominal_size()[axis] <= SPECK;
+            cell.rough == 1 << axis
+                && !self.chart.is_curve()
+                && (is_steep || (is_band && !sliver[axis]))
+        };
+        let is_strip = needs_tracing(0) || needs_tracing(1);
+        let is_narrow = cell
+            .rect
+            .shares()
+            .iter()
+            .all(|&share| share <= WIDEST_POLYGON);
+        if (is_strip || (cell.rough == 0b11 && is_narrow))
+            && let Some(traced) = self.traced()
+        {
+            return Some(traced);
+        }
+
+        let settled = cell.rough == 0b11 && self.hugs_a_curve();
         let lengths = self.nominal_lengths();
-        let split = self.pick(cell.rough, usize::from(lengths[1] > lengths[0]));
+        let axes = if is_strip { 0b11 } else { cell.rough };
+        let split = self.pick(axes, usize::from(lengths[1] > lengths[0]));
         let split = split
             .or_else(|| self.pick(cell.unresolved, 0))
             .filter(|_| !settled && self.may_fork([1.0; 2]));
@@ -250,7 +307,6 @@ impl Case<'_> {
         }
 
         // Across a sliver nothing can be done. Along it the samples still hold.
-        let sliver = [0, 1].map(|axis| !self.chart.can_split(cell.rect, axis));
         let keep = |part: [f32; 4], kept: bool| if kept { part } else { [0.0; 4] };
         let bends = self.reading.bends.map(|bend| Bend {
             uu: keep(bend.uu, !sliver[0]),
@@ -268,7 +324,26 @@ impl Case<'_> {
             patch = Patch::new(cell.rect, levels, placement);
             patch.unbounded = cell.lengths[cell.rough as usize - 1] * self.reading.scale > 1.0;
         }
+        patch.unbounded &= cell
+            .lengths
+            .iter()
+            .any(|length| length * self.reading.scale > THIN_SLIVER);
         Some(self.verdict(Offer::Fixed(patch), None))
+    }
+
+    /// The cell as one polygon, if that keeps the promise.
+    fn traced(&self) -> Option<Assessment> {
+        let (chart, rect) = (self.chart, self.cell.rect);
+        let is_speck = self.lineage.rough_forks >= CURVE_FORKS && self.is_within(SPECK);
+        let holds = chart.is_singular
+            && !chart.is_curve()
+            && polygon_holds(chart, self.gauge, rect, is_speck);
+        holds.then(|| {
+            self.verdict(
+                Offer::Fixed(Patch::new(rect, [1; 2], Placement::Traced)),
+                None,
+            )
+        })
     }
 
     /// Stops a patch from chasing detail far below a pixel, as in sin(1 / x) near zero.
@@ -288,14 +363,14 @@ impl Case<'_> {
 
     /// A patch drawn as well as the samples allow, with no promise.
     fn unbounded(&self, levels: [u32; 2], placement: Placement) -> Patch {
-        let speck = self.nominal_size().iter().all(|&size| size <= CURVE_CELL);
         let mut patch = Patch::new(
             self.cell.rect,
             if self.hugs_a_curve() { [1; 2] } else { levels },
             placement,
         );
         // A flat speck, such as the middle of sin(r) / r, is not worth a notice.
-        patch.unbounded = !speck || self.cell.unevenness() * self.reading.scale > 1.0;
+        patch.unbounded =
+            !self.is_within(SPECK) || self.cell.unevenness() * self.reading.scale > 1.0;
         patch
     }
 
@@ -378,25 +453,23 @@ impl Case<'_> {
         [preferred, 1 - preferred].into_iter().find(allowed)
     }
 
-    /// The cell's sides at the chart's usual speed, which a pole or a rim does not distort.
     fn nominal_lengths(&self) -> [f64; 2] {
-        let shares = self.cell.rect.shares();
-        [0, 1].map(|axis| shares[axis] * self.chart.survey.lengths[axis])
+        nominal_lengths(self.chart, self.cell)
     }
 
-    /// The same in tolerances.
     fn nominal_size(&self) -> [f64; 2] {
-        let distance = self
-            .gauge
-            .distance_to(self.cell.bounds.intersection(self.chart.survey.reach));
-        self.nominal_lengths()
-            .map(|length| length * self.gauge.scale_at(distance))
+        nominal_size(self.chart, self.gauge, self.cell)
     }
 
     /// Whether this is one of many cells along a rough curve, and as small as those get.
     fn hugs_a_curve(&self) -> bool {
         self.lineage.rough_forks >= CURVE_FORKS
-            && self.nominal_size().iter().all(|&size| size <= CURVE_CELL)
+            && self.lineage.tiny_forks >= TINY_FORKS
+            && self.is_within(CURVE_CELL)
+    }
+
+    fn is_within(&self, tolerances: f64) -> bool {
+        self.nominal_size().iter().all(|&size| size <= tolerances)
     }
 
     fn placement(&self) -> Placement {
@@ -405,6 +478,41 @@ impl Case<'_> {
         } else {
             Placement::Device
         }
+    }
+}
+
+/// A cell's sides at the chart's usual speed, which a pole or a rim does not distort.
+fn nominal_lengths(chart: &Chart, cell: &Cell) -> [f64; 2] {
+    [0, 1].map(|axis| cell.rect.shares()[axis] * chart.survey.lengths[axis])
+}
+
+/// The same in tolerances.
+fn nominal_size(chart: &Chart, gauge: &Gauge, cell: &Cell) -> [f64; 2] {
+    let distance = gauge.distance_to(cell.bounds.intersection(chart.survey.reach));
+    nominal_lengths(chart, cell).map(|length| length * gauge.scale_at(distance))
+}
+
+impl Lineage {
+    /// That of a cell's two parts. `forks` says that both need refining.
+    pub fn below(
+        mut self,
+        chart: &Chart,
+        gauge: &Gauge,
+        cell: &Cell,
+        parts: [&Cell; 2],
+        forks: bool,
+    ) -> Self {
+        let is_tiny = || {
+            nominal_size(chart, gauge, cell)
+                .iter()
+                .all(|&size| size <= CURVE_CELL)
+        };
+        // Trouble that goes on in only one part follows a point or a line, and cannot multiply.
+        let forks = forks && parts[0].rough == parts[1].rough;
+        self.forks += u32::from(forks);
+        self.rough_forks += u32::from(forks && parts[0].rough != 0);
+        self.tiny_forks += u32::from(forks && self.was_rough && is_tiny());
+        self
     }
 }
 

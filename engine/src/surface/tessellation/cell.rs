@@ -93,7 +93,7 @@ impl Cell {
         }
         let (radius, speeds) = (radius.sqrt(), speeds.map(f64::sqrt));
 
-        let mut rough = regularity.undefined | regularity.jump | regularity.kink;
+        let mut rough = regularity.rough();
         if !finite && rough == 0 {
             rough = 0b11;
         }

@@ -194,8 +194,17 @@ fn approach_rim(chart: &Chart, inside: EdgeSample, outside: EdgeSample) -> EdgeS
 }
 
 fn is_jump(chart: &Chart, a: EdgeSample, b: EdgeSample) -> bool {
-    let gap = a.position.distance(b.position);
-    gap.is_nan() || gap > SMALLEST_JUMP * chart.survey.size
+    let are_apart = |[a, b]: [DVec3; 2]| {
+        let gap = a.distance(b);
+        gap.is_nan() || gap > SMALLEST_JUMP * chart.survey.size
+    };
+    // However steep it is, a continuous surface has one limit.
+    let limits = || {
+        let pair = [a, b].map(|own| chart.rounded_parameters(own.site.into()).map(f64::from));
+        chart.map.one_sided_limits(pair)
+    };
+    are_apart([a.position, b.position])
+        && (!a.position.is_finite() || !b.position.is_finite() || are_apart(limits()))
 }
 
 fn probe_site(chart: &Chart, site: Site) -> EdgeSample {
@@ -208,10 +217,12 @@ fn probe(chart: &Chart, site: DVec2, rounded: bool) -> EdgeSample {
     } else {
         chart.parameters(site.into())
     };
-    let position = chart.position(at);
+    let position = chart.closed_position(at);
     EdgeSample {
         site,
         position,
-        branch: position.is_finite().then(|| chart.map.branch(at)),
+        branch: position
+            .is_finite()
+            .then(|| chart.map.branch(chart.inside(at))),
     }
 }

@@ -145,6 +145,14 @@ impl Gauge {
         pixels / (self.tolerance * PLANNED_SHARE)
     }
 
+    /// The same at a point.
+    pub(super) fn scale_near(&self, point: DVec3) -> f64 {
+        self.scale_at(self.distance_to(Aabb {
+            lo: point,
+            hi: point,
+        }))
+    }
+
     pub(super) fn depth_of(&self, point: DVec3) -> f32 {
         self.lens.map_or(0.0, |lens| lens.view(point).z as f32)
     }
@@ -203,7 +211,8 @@ impl Gauge {
 
     /// Whether the cell lies wholly outside the frustum or the chart's own limits.
     pub(super) fn misses(&self, cell: &Cell) -> Option<Unseen> {
-        if cell.bounds.is_empty() {
+        let is_point = cell.bounds.diagonal() <= 1e-15 * cell.origin.length() + 1e-200;
+        if cell.bounds.is_empty() || (is_point && !cell.clipped) {
             return Some(Unseen::Empty);
         }
         let below = |plane: &Plane, height: &dyn Fn(DVec3) -> f64| {

@@ -9,10 +9,12 @@ use glam::DVec3;
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-use super::cut::cut;
+use super::cut::{break_on, cut};
 use super::lattice::{Rect, Ruler, Side, Site};
+use super::polygon::{OutlinePoint, Polygon, trace_edge};
 use super::seams::Seams;
-use super::{Patch, Placement};
+use super::trial::final_triangles;
+use super::{Gauge, Patch, Placement};
 use crate::surface::chart::{Atlas, Chart};
 
 /// Patches that one task lays out.
@@ -97,18 +99,19 @@ pub(crate) struct Layout {
 
 impl Layout {
     /// One layout per chart.
-    pub fn of(atlas: &Atlas, patches: &[Vec<Patch>]) -> Vec<Self> {
-        Self::build(atlas, patches, Atlas::needs_placing)
+    pub fn of(atlas: &Atlas, patches: &[Vec<Patch>], gauge: &Gauge) -> Vec<Self> {
+        Self::build(atlas, patches, gauge, Atlas::needs_placing)
     }
 
     /// The same, with every vertex on a joint placed, so that positions tell which are one.
-    pub fn for_welding(atlas: &Atlas, patches: &[Vec<Patch>]) -> Vec<Self> {
-        Self::build(atlas, patches, Atlas::is_joined)
+    pub fn for_welding(atlas: &Atlas, patches: &[Vec<Patch>], gauge: &Gauge) -> Vec<Self> {
+        Self::build(atlas, patches, gauge, Atlas::is_joined)
     }
 
     fn build(
         atlas: &Atlas,
         patches: &[Vec<Patch>],
+        gauge: &Gauge,
         pinned: fn(&Atlas, usize, Site) -> bool,
     ) -> Vec<Self> {
         puffin::profile_function!();
@@ -117,11 +120,12 @@ impl Layout {
             if own.iter().all(|patch| patch.placement == Placement::Seed) {
                 return Self::default();
             }
-            seams.fill(chart, patches, atlas);
+            seams.fill(chart, patches, atlas, gauge);
             let batch = |batch: &[Patch]| {
                 let mut builder = LayoutBuilder {
                     atlas,
                     chart,
+                    gauge,
                     pinned,
                     seams,
                     seed_corners,
@@ -205,6 +209,7 @@ fn seed_corners(atlas: &Atlas, patches: &[Vec<Patch>]) -> FxHashSet<(usize, Site
 struct LayoutBuilder<'a> {
     atlas: &'a Atlas,
     chart: usize,
+    gauge: &'a Gauge,
     pinned: fn(&Atlas, usize, Site) -> bool,
     seams: &'a Seams,
     seed_corners: &'a FxHashSet<(usize, Site)>,
@@ -222,6 +227,9 @@ impl<'a> LayoutBuilder<'a> {
         for side in Side::ALL {
             let frontiers = self.seams.frontiers(patch.rect, side);
             (self.layout.frontiers).extend(frontiers.map(|ruler| (patch.rect, side, ruler)));
+        }
+        if patch.placement == Placement::Traced {
+            return self.trace(patch);
         }
         let rulers = [0, 1].map(|axis| patch.rect.ruler(axis, patch.inner[axis]));
         // A side needs a seam unless its vertices are exactly those of the patch's own grid.
@@ -272,6 +280,50 @@ impl<'a> LayoutBuilder<'a> {
             self.fill(block, patch.placement);
         }
         self.finish(patch);
+    }
+
+    fn trace(&mut self, patch: &Patch) {
+        let (atlas, chart) = (self.atlas, self.atlas.chart(self.chart));
+        let limits = chart.traced_limits();
+        let trace = |ends: [Site; 2], side: Side| {
+            let is_drawn = |&site: &Site| limits.contains(chart.placed(site).1);
+            let is_whole = |is_cut: bool| {
+                ends.iter().all(is_drawn) && !(is_cut && break_on(chart, ends).is_some())
+            };
+            if (self.seams.straight_edge(ends[0].min(ends[1]), side.along)).is_some_and(is_whole) {
+                return None;
+            }
+            let (owner, ends) = atlas.first_edge(self.chart, ends, side.along)?;
+            Some(trace_edge(atlas.chart(owner), self.gauge, ends))
+        };
+        let polygon = Polygon::around(
+            chart,
+            patch.rect,
+            |side| self.side(patch, side).collect(),
+            trace,
+        );
+        let vertex = |point: &OutlinePoint| match point.site {
+            Some(site) if self.is_seeded(site) => Vertex::Site(site),
+            Some(site) => atlas.place(self.chart, site),
+            None => Vertex::Placed {
+                at: point.at.as_vec2().into(),
+                position: point.position,
+            },
+        };
+        let vertices: Vec<Vertex> = polygon.points.iter().map(vertex).collect();
+        let has_area = |corners: &[usize; 3]| {
+            let [a, b, c] = corners.map(|k| vertices[k].resolve(chart).1);
+            a != b && b != c && c != a && (a + b + c).is_finite()
+        };
+        let triangles = final_triangles(chart, self.gauge, &polygon)
+            .into_iter()
+            .filter(has_area);
+        self.triangles
+            .extend(triangles.map(|corners| corners.map(|k| k as u32)));
+        self.append(
+            vertices,
+            2.0 * patch.rect.area() as f32 / self.triangles.len() as f32,
+        );
     }
 
     fn fill(&mut self, block: Block, placement: Placement) {
@@ -375,6 +427,11 @@ impl<'a> LayoutBuilder<'a> {
             );
         }
         let share = patch.rect.area() as f32 / (patch.inner[0] * patch.inner[1]) as f32;
+        self.append(vertices, share);
+    }
+
+    /// `share` is that of the domain which two of its triangles cover.
+    fn append(&mut self, vertices: Vec<Vertex>, share: f32) {
         let base = self.layout.seam_vertices.len() as u32;
         self.layout
             .seam_vertices

@@ -10,6 +10,7 @@ mod assess;
 mod cell;
 mod cut;
 mod demand;
+mod fill;
 mod gauge;
 
 pub(crate) mod edge_measures;
@@ -17,10 +18,12 @@ pub(crate) mod lattice;
 mod layout;
 mod partition;
 mod piece;
+mod polygon;
 pub(crate) mod polyline;
 mod refine;
 mod seams;
 pub(crate) mod seeds;
+mod trial;
 mod vantage;
 
 use self::lattice::{Rect, Side};
@@ -50,6 +53,8 @@ pub(crate) enum Placement {
     Host,
     /// The CPU, which also cuts the triangles where the chart jumps or ends.
     Cut,
+    /// The CPU, which traces its sides and fills them as one polygon.
+    Traced,
     /// Shaders, which also choose its patches and their levels.
     Seed,
 }
@@ -57,7 +62,7 @@ pub(crate) enum Placement {
 /// Why a cell is not drawn.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Unseen {
-    /// It is undefined, or beyond its chart's limits.
+    /// It is undefined, a single point, or beyond its chart's limits.
     Empty,
     Outside,
     FacingAway,
@@ -115,7 +120,7 @@ impl Patch {
 pub(crate) fn fit_budget(patches: &mut [Vec<Patch>], budget: u64) -> Option<f64> {
     let weight = |patch: &Patch| match patch.placement {
         Placement::Device => 1.0,
-        Placement::Host | Placement::Cut => HOST_WEIGHT,
+        Placement::Host | Placement::Cut | Placement::Traced => HOST_WEIGHT,
         Placement::Seed => 0.0,
     };
     let total: f64 = patches

@@ -112,7 +112,7 @@ impl Partition {
             all.patches.push(patches);
         }
         all.excess = fit_budget(&mut all.patches, BUDGET);
-        all.layouts = Layout::of(atlas, &all.patches);
+        all.layouts = Layout::of(atlas, &all.patches, &gauge_of(0));
         all
     }
 }

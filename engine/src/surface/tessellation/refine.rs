@@ -262,12 +262,12 @@ impl Node {
             )
         });
         let [first, second] = &mut **parts;
+        lineage.was_rough |= cell.rough != 0;
         let [a, b] = [&first.cell, &second.cell].map(|cell| judge.assess(cell, lineage));
         let forks = [&a, &b]
             .iter()
             .all(|found| matches!(found, Assessment::Split(..)));
-        lineage.forks += u32::from(forks);
-        lineage.rough_forks += u32::from(forks && first.cell.rough != 0 && second.cell.rough != 0);
+        lineage = lineage.below(chart, judge.gauge, cell, [&first.cell, &second.cell], forks);
 
         let first = move || first.settle(judge, a, lineage);
         let second = move || second.settle(judge, b, lineage);

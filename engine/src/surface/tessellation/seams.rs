@@ -1,9 +1,11 @@
 //! Agrees on the vertices of every edge that patches share, within a chart and across its borders.
 
+use glam::UVec2;
 use smallvec::SmallVec;
 
 use super::lattice::{FULL, Rect, Ruler, Side, Site};
-use super::{Patch, Placement};
+use super::trial::steps_along;
+use super::{Gauge, Patch, Placement};
 use crate::surface::chart::{Atlas, Border};
 
 /// The axis that a line runs along, and its other coordinate.
@@ -38,17 +40,21 @@ pub(super) struct Seams {
     hosted: Vec<Site>,
     /// In order.
     frontiers: Vec<Frontier>,
+    /// In order: the stretches between corners where a traced patch meets one that is not, with
+    /// whether that one is cut.
+    straight: Vec<(Line, [u32; 2], bool)>,
 }
 
 impl Seams {
     /// `patches` holds those of every chart, since borders may be glued to another chart's.
-    pub fn fill(&mut self, chart: usize, patches: &[Vec<Patch>], atlas: &Atlas) {
+    pub fn fill(&mut self, chart: usize, patches: &[Vec<Patch>], atlas: &Atlas, gauge: &Gauge) {
         let Self {
             spans,
             lines,
             marks,
             hosted,
             frontiers,
+            straight,
         } = self;
         spans.clear();
         spans.extend(
@@ -94,11 +100,37 @@ impl Seams {
         marks.clear();
         hosted.clear();
         frontiers.clear();
-        let is_hosted =
-            |span: &&SeamInterval| matches!(span.placement, Placement::Host | Placement::Cut);
+        straight.clear();
+        let is_hosted = |span: &&SeamInterval| {
+            matches!(
+                span.placement,
+                Placement::Host | Placement::Cut | Placement::Traced
+            )
+        };
         for run in spans.chunk_by(|a, b| a.line == b.line) {
             let (start, line @ (along, level)) = (marks.len(), run[0].line);
-            add_marks(run, marks, frontiers);
+            let mut stretches = stretches(run);
+            marks.push(stretches[0].start);
+            for k in 1..stretches.len() {
+                let (end, own) = (stretches[k].start, &mut stretches[k - 1]);
+                if own.has(Placement::Traced) && own.has(Placement::Seed) {
+                    // Neither has levels yet.
+                    let site = |at: u32| {
+                        UVec2::from(Side { along, high: false }.site(at, level)).as_dvec2()
+                    };
+                    own.steps = own.steps.max(steps_along(
+                        atlas.chart(chart),
+                        gauge,
+                        [own.start, end].map(site),
+                    ));
+                }
+                if own.has(Placement::Traced) && own.placements != 1 << Placement::Traced as u8 {
+                    straight.push((line, [own.start, end], own.has(Placement::Cut)));
+                }
+                let ruler = Ruler::new(own.start, end, own.steps);
+                marks.extend(ruler.marks().skip(1));
+                frontiers.extend(own.has(Placement::Seed).then_some(Frontier { line, ruler }));
+            }
             lines.push((line, marks.len()));
             for span in run.iter().filter(is_hosted) {
                 let on_span = between(&marks[start..], inside(span.lo), inside(span.hi));
@@ -123,6 +155,17 @@ impl Seams {
             rect.lo[side.along],
             rect.hi[side.along],
         )
+    }
+
+    /// If a traced patch shares the edge that starts at `low` with one that is not, whether that is cut.
+    pub fn straight_edge(&self, low: Site, along: usize) -> Option<bool> {
+        let (line, at) = ((along, low[1 - along]), low[along]);
+        let next = (self.straight).partition_point(|own| (own.0, own.1[1]) <= (line, at));
+        let found = self
+            .straight
+            .get(next)
+            .filter(|own| own.0 == line && own.1[0] <= at);
+        found.map(|own| own.2)
     }
 
     pub fn is_hosted(&self, site: Site) -> bool {
@@ -171,29 +214,43 @@ fn between(marks: &[u32], lo: u32, hi: u32) -> &[u32] {
     &marks[marks.partition_point(|&mark| mark < lo)..marks.partition_point(|&mark| mark <= hi)]
 }
 
-/// Between one patch corner and the next, the line is cut as finely as the finer patch needs.
-fn add_marks(spans: &[SeamInterval], marks: &mut Vec<u32>, frontiers: &mut Vec<Frontier>) {
-    // Each corner with the steps from it to the next, and whether a seed lies along those.
-    let mut corners: SmallVec<[(u32, u32, bool); 32]> = spans
+/// Part of a line, from one patch corner to the next.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Stretch {
+    start: u32,
+    steps: u32,
+    /// Those of the patches along it, as bits.
+    placements: u8,
+}
+
+impl Stretch {
+    fn has(self, placement: Placement) -> bool {
+        self.placements >> placement as u8 & 1 == 1
+    }
+}
+
+/// Each is cut as finely as the finer patch needs. The last only marks the end.
+fn stretches(spans: &[SeamInterval]) -> SmallVec<[Stretch; 32]> {
+    let from = |end: i64| Stretch {
+        start: inside(end),
+        steps: 1,
+        placements: 0,
+    };
+    let mut all: SmallVec<[Stretch; 32]> = spans
         .iter()
-        .flat_map(|span| [span.lo, span.hi].map(|end| (inside(end), 1, false)))
+        .flat_map(|span| [span.lo, span.hi].map(from))
         .collect();
-    corners.sort_unstable();
-    corners.dedup();
+    all.sort_unstable();
+    all.dedup();
     for span in spans {
-        let [first, last] = [span.lo, span.hi]
-            .map(|end| corners.partition_point(|&(corner, ..)| corner < inside(end)));
+        let [first, last] =
+            [span.lo, span.hi].map(|end| all.partition_point(|own| own.start < inside(end)));
         for k in first..last {
-            let length = u64::from(corners[k + 1].0 - corners[k].0);
+            let length = u64::from(all[k + 1].start - all[k].start);
             let needed = (length * u64::from(span.steps)).div_ceil((span.hi - span.lo) as u64);
-            corners[k].1 = corners[k].1.max(needed as u32);
-            corners[k].2 |= span.placement == Placement::Seed;
+            all[k].steps = all[k].steps.max(needed as u32);
+            all[k].placements |= 1 << span.placement as u8;
         }
     }
-    marks.push(corners[0].0);
-    for pair in corners.windows(2) {
-        let (line, ruler) = (spans[0].line, Ruler::new(pair[0].0, pair[1].0, pair[0].1));
-        marks.extend(ruler.marks().skip(1));
-        frontiers.extend(pair[0].2.then_some(Frontier { line, ruler }));
-    }
+    all
 }

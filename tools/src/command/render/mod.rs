@@ -135,14 +135,28 @@ fn report_error(
         ));
     }
     let segments = (stats.segments > 0).then(|| format!(" and {} segments", stats.segments));
-    let line = format!(
-        "{} triangles{}; {kind} error {:.3} px at most, {:.3} px for 99.9%, {:.3} px in depth",
+    let of_triangles = format!(
+        "{} triangles{}; {kind} error {:.3} px at most, {:.3} px for 99.9%, {:.3} px in depth; {:.3} px missing, {:.3} px astray",
         stats.triangles,
         segments.unwrap_or_default(),
         error.max_px,
         error.p999_px,
-        error.max_depth_px
+        error.max_depth_px,
+        error.missing_px,
+        error.stray_px
     );
+    let of_rays = (error.differing_pixels).map(|share| {
+        format!(
+            "{:.2}% of the equations' sampled pixels differ from the truth",
+            100.0 * share
+        )
+    });
+    let has_triangles = of_rays.is_none() || stats.patches + stats.segments > 0;
+    let parts = has_triangles
+        .then_some(of_triangles)
+        .into_iter()
+        .chain(of_rays);
+    let line = parts.collect::<Vec<_>>().join("; ");
     let piped = [&args.output]
         .into_iter()
         .chain(&args.stats)

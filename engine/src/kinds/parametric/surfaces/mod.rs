@@ -112,6 +112,9 @@ impl<S: ChartShaders> Technique for Surfaces<S> {
                 measure,
             };
             (list.stats.notices).extend(S::notice(frame.settings).map(str::to_owned));
+            if frame.purpose == Purpose::Capture {
+                list.passes.hidden_sides.extend(job.hidden_sides());
+            }
             let (on_gpu, on_cpu) = &mut self.planners[k];
             if on_gpu.draw(&job, &mut self.shaders, list)? {
                 list.stats.planner = PlannerKind::Gpu;
@@ -162,7 +165,7 @@ fn plan_on_cpu(
 ) -> Result<()> {
     let (frame, atlas) = (job.frame, &job.group.atlas);
     let patches = planner.patches(job, &mut list.stats);
-    let layouts = Layout::of(atlas, &patches);
+    let layouts = Layout::of(atlas, &patches, &frame.gauge());
     list.stats.patches += patches.iter().map(|own| own.len() as u64).sum::<u64>();
     paths::Counts::of(&layouts).add_to(&mut list.stats);
     for batch in &job.batches {
@@ -228,6 +231,15 @@ impl Job<'_> {
     /// The number by which a capture knows a batch's plot.
     fn plot_of(&self, batch: &Batch) -> u32 {
         self.group.posed(batch.run.start).index as u32
+    }
+
+    fn hidden_sides(&self) -> impl Iterator<Item = ([u32; 2], f32)> {
+        self.batches.iter().flat_map(move |batch| {
+            batch.charts.iter().filter_map(move |&chart| {
+                let span = (chart - batch.run.start) as u32;
+                Some(([self.plot_of(batch), span], self.sides.hidden(chart)?))
+            })
+        })
     }
 
     fn add_planned(&self, batch: &Batch, layouts: &[Layout], list: &mut DrawList<'_>) {

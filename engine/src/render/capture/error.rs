@@ -1,0 +1,252 @@
+//! Measures what was drawn against the truth in `f64`.
+
+use glam::{DVec2, DVec3};
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+use super::{Capture, Corner, missing_px};
+use crate::MeasuredError;
+use crate::base::lens::Lens;
+use crate::base::quantile::quantile;
+use crate::base::stats::DEPTH_ALLOWANCE;
+use crate::surface::chart::{Chart, SLIDING_REACH};
+
+/// The barycentric lattice of sixths, less the corners.
+const SAMPLES: usize = 25;
+/// Triangles that are searched at a time for the point furthest from the surface, and at most in all.
+const SEARCHED: [usize; 2] = [64, 1 << 16];
+
+/// A segment has its second end twice.
+struct Triangle<'a> {
+    chart: &'a Chart,
+    positions: [DVec3; 3],
+    at: [DVec2; 3],
+}
+
+struct Sample {
+    at: DVec2,
+    drawn: DVec3,
+    truth: DVec3,
+}
+
+impl Capture {
+    pub fn error(&self) -> MeasuredError {
+        puffin::profile_function!();
+        let (lens, tolerance) = (&self.lens, self.tolerance);
+        let all = 0..self.triangles.len() + self.segments.len();
+        let measured = |k: usize| Some((self.triangle(k)?.errors(lens, tolerance), k));
+        let measured: Vec<_> = all.into_par_iter().filter_map(measured).collect();
+        let in_view = || measured.iter().filter_map(|((errors, _), _)| *errors);
+        let mut screen: Vec<f64> = in_view().map(|[screen, _]| screen).collect();
+        MeasuredError {
+            max_px: screen.iter().copied().fold(0.0, f64::max),
+            p999_px: quantile(&mut screen, 0.999).unwrap_or(0.0),
+            max_depth_px: in_view().map(|[_, depth]| depth).fold(0.0, f64::max),
+            missing_px: self.missing(),
+            stray_px: self.stray(measured.iter().map(|&((_, bound), k)| (bound, k)).collect()),
+            differing_pixels: None,
+            captured: self.is_from_device,
+            collapsed_triangles: self
+                .triangles
+                .par_iter()
+                .filter(|own| self.is_collapsed(own))
+                .count() as u64,
+        }
+    }
+
+    /// Counts the device's triangles, and then the CPU's segments.
+    fn triangle(&self, index: usize) -> Option<Triangle<'_>> {
+        Some(match self.triangles.get(index) {
+            Some(corners) => Triangle {
+                chart: self.chart(&corners[0])?.1,
+                positions: corners.each_ref().map(|corner| self.position(corner)),
+                at: corners.map(|corner| corner.parameters.as_dvec2()),
+            },
+            None => {
+                let (chart, [from, to]) = self.segments.get(index - self.triangles.len())?;
+                Triangle {
+                    chart,
+                    positions: [from, to, to].map(|end| end.1),
+                    at: [from, to, to].map(|end| DVec2::new(end.0, 0.0)),
+                }
+            }
+        })
+    }
+
+    fn missing(&self) -> f64 {
+        puffin::profile_function!();
+        let mut drawn = FxHashMap::<*const Chart, Vec<[DVec3; 3]>>::default();
+        for own in (0..self.triangles.len() + self.segments.len()).filter_map(|k| self.triangle(k))
+        {
+            drawn.entry(own.chart).or_default().push(own.positions);
+        }
+        let mut charts = Vec::new();
+        for posed in &self.plots {
+            for (span, chart) in (0..).zip(posed.charts().iter().chain(posed.curves())) {
+                let hidden = self.hidden_sides.get(&[posed.index as u32, span]).copied();
+                charts.push((
+                    chart,
+                    hidden,
+                    drawn.remove(&&raw const **chart).unwrap_or_default(),
+                ));
+            }
+        }
+        let lenses = [self.lens, self.deciding_lens];
+        (charts.into_par_iter())
+            .map(|(chart, hidden, triangles)| {
+                missing_px(chart, triangles, &lenses, hidden, self.tolerance)
+            })
+            .reduce(|| 0.0, f64::max)
+    }
+
+    /// `bounds` has each triangle's distance from its points at equal parameters. The nearest points
+    /// are no further, so only the worst triangles need a search.
+    fn stray(&self, mut bounds: Vec<(f64, usize)>) -> f64 {
+        puffin::profile_function!();
+        bounds.par_sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
+        let mut worst = 0.0_f64;
+        for (k, next) in bounds.chunks(SEARCHED[0]).enumerate() {
+            // Within the tolerance the bound says all that matters.
+            if next[0].0 <= worst.max(self.tolerance) || k * SEARCHED[0] >= SEARCHED[1] {
+                worst = worst.max(next[0].0);
+                break;
+            }
+            let search = |&(_, index): &(f64, usize)| {
+                self.triangle(index)
+                    .map_or(0.0, |own| own.stray(&self.lens, self.tolerance, worst))
+            };
+            worst = next.par_iter().map(search).reduce(|| worst, f64::max);
+        }
+        worst.min(self.lens.size.length())
+    }
+
+    fn is_collapsed(&self, corners: &[Corner; 3]) -> bool {
+        let [a, b, c] = corners.map(|corner| corner.offset.as_dvec3());
+        let is_surface = || {
+            self.chart(&corners[0])
+                .is_some_and(|(_, chart)| !chart.is_curve())
+        };
+        (b - a).cross(c - a) == DVec3::ZERO && is_surface()
+    }
+}
+
+impl Triangle<'_> {
+    fn samples(&self) -> [Sample; SAMPLES] {
+        let mut lattice = (0..6)
+            .flat_map(|i| (0..6).map(move |j| (i, j)))
+            .filter(|&(i, j)| (1..=6).contains(&(i + j)));
+        let weights: [DVec3; SAMPLES] = std::array::from_fn(|_| {
+            lattice.next().map_or(DVec3::X, |(i, j)| {
+                glam::IVec3::new(i, j, 6 - i - j).as_dvec3() / 6.0
+            })
+        });
+        let [us, vs] =
+            [0, 1].map(|axis| weights.map(|own| own.dot(self.at.map(|at| at[axis]).into())));
+        let mut truths = [[0.0; SAMPLES]; 3];
+        self.chart
+            .map
+            .positions(&us, &vs, truths.as_flattened_mut());
+        let [a, b, c] = self.positions;
+        std::array::from_fn(|k| Sample {
+            at: DVec2::new(us[k], vs[k]),
+            drawn: a * weights[k].x + b * weights[k].y + c * weights[k].z,
+            truth: truths.map(|coordinate| coordinate[k]).into(),
+        })
+    }
+
+    /// The worst error on screen and in depth, over the samples whose true point is in view and
+    /// that may not slide. Then a bound on how far it strays.
+    fn errors(&self, lens: &Lens, tolerance: f64) -> (Option<[f64; 2]>, f64) {
+        let (mut worst, mut bound) = (None::<[f64; 2]>, 0.0_f64);
+        if !self.positions.iter().all(|corner| corner.is_finite()) {
+            return (None, f64::INFINITY);
+        }
+        for sample in self.samples() {
+            bound = bound.max(self.stray_bound(lens, &sample));
+            let errors = pixel_errors(lens, sample.truth, sample.drawn);
+            let Some([screen, depth]) = errors.filter(|_| self.chart.clip.contains(sample.truth))
+            else {
+                continue;
+            };
+            let known = worst.unwrap_or([0.0; 2]);
+            let is_notable = (screen > known[0] || depth > known[1])
+                && screen.max(depth / DEPTH_ALLOWANCE) > tolerance;
+            let scale = || lens.scale_at(lens.view(sample.drawn).z.abs()) / tolerance;
+            if !(is_notable
+                && (self.chart.may_slide(sample.at, scale()) || self.overhangs(sample.at)))
+            {
+                worst = Some([known[0].max(screen), known[1].max(depth)]);
+            }
+        }
+        (worst, bound)
+    }
+
+    /// A straight edge along a curved cut overhangs it a little, where the truth is on another sheet.
+    fn overhangs(&self, at: DVec2) -> bool {
+        let branch = |at: DVec2| self.chart.map.branch(at.into());
+        let [middle, own] = [self.at.iter().sum::<DVec2>() / 3.0, at].map(branch);
+        own != middle || self.at.iter().all(|&corner| branch(corner) != own)
+    }
+
+    fn stray_bound(&self, lens: &Lens, sample: &Sample) -> f64 {
+        if self.chart.clip.contains(sample.drawn) {
+            distance_px(lens, sample.drawn, sample.truth)
+        } else {
+            0.0
+        }
+    }
+
+    /// How far it strays from the surface, if that is more than `known`.
+    fn stray(&self, lens: &Lens, tolerance: f64, known: f64) -> f64 {
+        if !self.positions.iter().all(|corner| corner.is_finite()) {
+            return f64::INFINITY;
+        }
+        let [lo, hi] =
+            [DVec2::min, DVec2::max].map(|end| self.at.into_iter().fold(self.at[0], end));
+        self.samples().iter().fold(known, |worst, sample| {
+            let bound = self.stray_bound(lens, sample);
+            if bound <= worst {
+                return worst;
+            }
+            let scale = lens.scale_at(lens.view(sample.drawn).z) / tolerance;
+            let margin = (hi - lo) / 2.0 + self.chart.unit_steps() * 2.0 * SLIDING_REACH / scale;
+            let window = self.chart.window(lo - margin, hi + margin);
+            // A search from one place may end at a tip, so those from the corners follow.
+            let mut least = bound;
+            for start in [sample.at].into_iter().chain(self.at) {
+                let nearest =
+                    self.chart
+                        .nearest(sample.drawn, start, window, scale, worst / tolerance);
+                least = nearest.map_or(least, |truth| {
+                    distance_px(lens, sample.drawn, truth).min(least)
+                });
+                if least <= worst.max(tolerance) {
+                    break;
+                }
+            }
+            worst.max(least)
+        })
+    }
+}
+
+/// From a point in view to another: on screen, or a quarter of that in depth if it is more.
+fn distance_px(lens: &Lens, point: DVec3, other: DVec3) -> f64 {
+    pixel_errors(lens, point, other).map_or(0.0, |[screen, depth]| {
+        if (screen + depth).is_nan() {
+            f64::INFINITY
+        } else {
+            screen.max(depth / DEPTH_ALLOWANCE)
+        }
+    })
+}
+
+/// The error on screen and in depth of a drawn point, if the true one is in view.
+pub(crate) fn pixel_errors(lens: &Lens, truth: DVec3, drawn: DVec3) -> Option<[f64; 2]> {
+    let (truth, drawn) = (lens.project(truth), lens.project(drawn));
+    lens.sees(truth).then(|| {
+        [
+            truth.truncate().distance(drawn.truncate()),
+            (truth.z - drawn.z).abs() * lens.scale_at(truth.z),
+        ]
+    })
+}

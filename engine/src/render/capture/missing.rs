@@ -1,0 +1,233 @@
+//! How far the true surface is from the triangles that stand for it.
+//!
+//! True points are sought with no regard to the plan: a few pixels apart everywhere, and ever closer
+//! where intervals say that something can hide between them.
+
+use glam::{DVec2, DVec3};
+use rayon::prelude::*;
+use versine_geometry::Aabb;
+use versine_geometry::mesh::{Bvh, TriangleMesh, distance_squared};
+
+use crate::base::lens::Lens;
+use crate::base::stats::DEPTH_ALLOWANCE;
+use crate::surface::chart::{Chart, is_degenerate};
+use crate::surface::tessellation::Gauge;
+use crate::surface::tessellation::lattice::Rect;
+
+/// Where a cell is sampled. These lie off the lattice, where vertices are and errors vanish.
+const SHARES: [f64; 4] = [0.0413, 0.3571, 0.6389, 0.9623];
+const SAMPLES: usize = SHARES.len() * SHARES.len();
+/// Cells are split until they are at most so many pixels across, or this share of the picture.
+const CELL_PX: f64 = 20.0;
+const CELL_SHARE: f64 = 1.0 / 64.0;
+/// The same at the chart's usual speed, where it is rough or has fine detail.
+const DOUBTFUL_CELL_PX: f64 = 4.0;
+/// No generation of cells is larger.
+const MOST_CELLS: usize = 1 << 15;
+/// In a larger generation, bounds beyond the samples are taken to be loose along a whole curve.
+const MOST_SUSPECTS: usize = 1 << 11;
+/// Of the domain. Samples are not trusted over more, however tame the formula looks.
+const WIDEST_CELL: f64 = 0.1251;
+
+struct Search<'a> {
+    chart: &'a Chart,
+    drawn: Bvh<'static>,
+    /// The picture's lens, and the one that culling went by.
+    lenses: &'a [Lens; 2],
+    view: Gauge,
+    hidden_side: Option<f32>,
+    tolerance: f64,
+}
+
+/// The largest distance in pixels from a true point in view to the nearest triangle, or the picture's
+/// diagonal if that is less. `hidden_side` is the sign of (du × dv) · sight on faces that may be culled.
+pub(crate) fn missing_px(
+    chart: &Chart,
+    mut triangles: Vec<[DVec3; 3]>,
+    lenses: &[Lens; 2],
+    hidden_side: Option<f32>,
+    tolerance: f64,
+) -> f64 {
+    triangles.retain(|corners| corners.iter().all(|corner| corner.is_finite()));
+    let indices = (0..triangles.len() as u32)
+        .map(|k| [0, 1, 2].map(|corner| 3 * k + corner))
+        .collect();
+    let lens = lenses[0];
+    let search = Search {
+        chart,
+        drawn: Bvh::owning(TriangleMesh::new(triangles.into_flattened(), indices)),
+        lenses,
+        view: Gauge::on_screen(lens, tolerance).within(-lens.size / 2.0, lens.size / 2.0),
+        hidden_side,
+        tolerance,
+    };
+    let whole = chart
+        .map
+        .subdivision()
+        .map_or(Rect::WHOLE, |own| own.extent());
+    let (mut cells, mut worst) = (vec![whole], 0.0_f64);
+    while !cells.is_empty() {
+        let visits = cells
+            .par_iter()
+            .map(|&rect| search.visit(rect, cells.len(), worst));
+        let (distances, halves): (Vec<f64>, Vec<Option<[Rect; 2]>>) = visits.unzip();
+        worst = distances.into_iter().fold(worst, f64::max);
+        cells = halves.into_iter().flatten().flatten().collect();
+    }
+    worst.min(lens.size.length())
+}
+
+impl Search<'_> {
+    /// The worst distance in a cell if that is over `known`, and its halves if it has to be split.
+    /// `generation` counts the cells that are visited with it.
+    fn visit(&self, rect: Rect, generation: usize, known: f64) -> (f64, Option<[Rect; 2]>) {
+        let (chart, lens) = (self.chart, &self.lenses[0]);
+        let (bounds, regularity) = chart.enclose_position(rect);
+        let bounds = bounds.intersection(chart.clip);
+        if self.view.misses_box(bounds) {
+            return (known, None);
+        }
+        let [lo, hi] =
+            [rect.lo, rect.hi].map(|site| DVec2::from(chart.parameters(site.map(f64::from))));
+        let [us, vs] = [0, 1].map(|axis| SHARES.map(|share| lo.lerp(hi, share)[axis]));
+        let mut out = [[0.0; SAMPLES]; 3];
+        chart.map.position_grid(&us, &vs, out.as_flattened_mut());
+        let points: [DVec3; SAMPLES] =
+            std::array::from_fn(|k| out.map(|coordinate| coordinate[k]).into());
+        let seen = Aabb::enclosing(
+            points
+                .into_iter()
+                .filter(|&point| chart.clip.contains(point)),
+        );
+
+        let around = if seen.is_empty() { bounds } else { seen };
+        let scale = lens.scale_at(around.distance_to(lens.eye).max(lens.depths[0]));
+        let known_box = seen.grown(self.tolerance / scale + 0.25 * seen.diagonal());
+        let hides = !known_box.contains(bounds.lo) || !known_box.contains(bounds.hi);
+        let doubts = (regularity.rough() | regularity.unresolved) & chart.axes;
+        let is_wide =
+            |axis: usize| chart.axes >> axis & 1 == 1 && rect.shares()[axis] > WIDEST_CELL;
+        let is_trusted =
+            doubts == 0 && !is_wide(0) && !is_wide(1) && points.iter().all(|own| own.is_finite());
+        if is_trusted && self.view.misses_box(seen.grown(0.25 * seen.diagonal())) {
+            return (known, None);
+        }
+
+        // In shares of the most that each side may be.
+        let excess = [0, 1].map(|axis| {
+            let (along, across) = if axis == 0 {
+                (1, SHARES.len())
+            } else {
+                (SHARES.len(), 1)
+            };
+            let line = |k: usize| {
+                (1..SHARES.len())
+                    .map(move |step| [step - 1, step].map(|own| points[k * across + own * along]))
+            };
+            let length = |k: usize| {
+                line(k)
+                    .map(|[a, b]| a.distance(b))
+                    .filter(|own| own.is_finite())
+                    .sum::<f64>()
+            };
+            let sampled = (0..SHARES.len()).map(length).fold(0.0, f64::max) * scale;
+            let nominal =
+                rect.shares()[axis] * chart.survey.lengths[axis] * scale / DOUBTFUL_CELL_PX;
+            match doubts >> axis & 1 == 1 {
+                _ if !chart.can_split(rect, axis) => 0.0,
+                true if hides && generation <= MOST_SUSPECTS => 1.0 + nominal,
+                true => nominal,
+                false => sampled / CELL_PX.max(CELL_SHARE * lens.size.length()),
+            }
+        });
+        let axis = usize::from(excess[1] > excess[0]);
+        if 2 * generation <= MOST_CELLS && excess[axis] > 1.0 {
+            return (known, Some(rect.halves(axis)));
+        }
+
+        let (mut worst, mut hint) = (known, 0);
+        for (k, point) in points.into_iter().enumerate() {
+            let at = DVec2::new(us[k % SHARES.len()], vs[k / SHARES.len()]);
+            worst = self.worse(worst, at, point, &mut hint);
+        }
+        // Samples do not show how far a rim or a steep wall reaches.
+        let middle = lo.lerp(hi, SHARES[1]);
+        let lines = [
+            [lo.with_y(middle.y), hi.with_y(middle.y)],
+            [lo.with_x(middle.x), hi.with_x(middle.x)],
+        ];
+        for (_, ends) in lines
+            .into_iter()
+            .enumerate()
+            .filter(|(axis, _)| doubts >> axis & 1 == 1)
+        {
+            let section = chart.section(ends, &|_| scale / self.tolerance);
+            for [a, b] in section.segments() {
+                let steps = (a.position.distance(b.position) * scale / DOUBTFUL_CELL_PX)
+                    .ceil()
+                    .clamp(1.0, 64.0);
+                for share in (0..=steps as u32).map(|k| f64::from(k) / steps) {
+                    let at = section.at(a.share + (b.share - a.share) * share);
+                    worst = self.worse(worst, at, a.position.lerp(b.position, share), &mut hint);
+                }
+            }
+        }
+        (worst, None)
+    }
+
+    /// The larger of `known` and the distance of a true point, if that has to be drawn.
+    fn worse(&self, known: f64, at: DVec2, point: DVec3, hint: &mut u32) -> f64 {
+        let (chart, lens) = (self.chart, &self.lenses[0]);
+        if !chart.clip.contains(point)
+            || !self.lenses.iter().all(|own| own.sees(own.project(point)))
+        {
+            return known;
+        }
+        let corners = |triangle: u32| {
+            let first = 3 * triangle as usize;
+            <[DVec3; 3]>::try_from(self.drawn.mesh().positions.get(first..first + 3)?).ok()
+        };
+        let distance = |triangle: u32| {
+            corners(triangle).map_or(f64::INFINITY, |own| triangle_px(lens, point, own))
+        };
+        if distance(*hint) <= known || !self.is_needed(at, point) {
+            return known;
+        }
+        *hint = self.drawn.nearest(point, *hint).triangle;
+        known.max(distance(*hint))
+    }
+
+    /// Not where the chart collapses, or faces away and may be culled.
+    fn is_needed(&self, at: DVec2, point: DVec3) -> bool {
+        let (chart, lens) = (self.chart, &self.lenses[1]);
+        if !chart.is_singular && self.hidden_side.is_none() {
+            return true;
+        }
+        let jet = chart.jet(at.into());
+        if chart.is_curve() {
+            return jet.du != DVec3::ZERO;
+        }
+        let sight = if lens.perspective {
+            point - lens.eye
+        } else {
+            lens.axis(2)
+        };
+        let faces_eye = |side: f32| f64::from(side) * jet.du.cross(jet.dv).dot(sight) < 0.0;
+        !is_degenerate(&jet) && self.hidden_side.is_none_or(faces_eye)
+    }
+}
+
+/// From a point to a triangle in pixels at that point, where a step in depth counts a quarter.
+fn triangle_px(lens: &Lens, point: DVec3, corners: [DVec3; 3]) -> f64 {
+    let view = lens.view(point);
+    let slope = if lens.perspective {
+        view.truncate() / view.z
+    } else {
+        DVec2::ZERO
+    };
+    let on_screen = |corner: DVec3| {
+        let step = lens.to_view * (corner - point);
+        (step.truncate() - slope * step.z).extend(step.z / DEPTH_ALLOWANCE)
+    };
+    distance_squared(DVec3::ZERO, corners.map(on_screen)).sqrt() * lens.scale_at(view.z)
+}
