@@ -1,5 +1,7 @@
 //! Draws one frame after another with two in flight, so that preparing one overlaps drawing the other.
 
+use std::sync::Arc;
+
 use versine_gpu::{Feature, Gpu, Target};
 
 use crate::planner::{FrameRequest, Planner};
@@ -7,7 +9,7 @@ use crate::render::drawing::Drawing;
 use crate::render::prepass::Outcome;
 use crate::render::submit::{InFlight, Submitter};
 use crate::render::technique::Purpose;
-use crate::{Camera, FrameKind, FrameStats, MeasuredError, Mesh, Result, Scene, Settings};
+use crate::{Camera, FrameKind, FrameStats, MeasuredError, Mesh, Monitor, Result, Scene, Settings};
 
 /// What the window draws with, and what `compare` times a motion with.
 pub struct Animator {
@@ -57,6 +59,11 @@ impl Animator {
         let mut animator = Self::new(gpu)?;
         animator.planner.expects_edits = true;
         Ok(animator)
+    }
+
+    /// From now on, planning fails with [`Error::Cancelled`](crate::Error::Cancelled) once this is cancelled.
+    pub fn watch(&mut self, monitor: &Arc<Monitor>) {
+        self.planner.monitor = Some(Arc::clone(monitor));
     }
 
     /// Prepares a frame while the last one may still be drawn.

@@ -25,6 +25,7 @@ mod keys;
 mod open;
 mod pick;
 mod planner;
+mod preview;
 mod renderer;
 mod source;
 mod window;

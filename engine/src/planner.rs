@@ -1,5 +1,6 @@
 //! The CPU's half of a frame: from a scene and its settings to a [`Drawing`].
 
+use std::sync::Arc;
 use std::time::Instant;
 
 use versine_gpu::{Feature, Gpu};
@@ -17,7 +18,9 @@ use crate::render::uniforms::{ViewBlock, lighting_defines};
 use crate::scene::level_curves::LevelCurves;
 use crate::scene::paint::Paint;
 use crate::scene::{lens_for, swept_by};
-use crate::{Error, FrameKind, FrameStats, Path, PlannerKind, Result, Scene, Settings, overlay};
+use crate::{
+    Error, FrameKind, FrameStats, Monitor, Path, PlannerKind, Result, Scene, Settings, overlay,
+};
 
 /// Each attempt at a frame makes room for four times as much, so this many reach any limit.
 const MOST_ATTEMPTS: usize = 16;
@@ -43,6 +46,8 @@ pub(crate) struct Planner {
     morse: Morse,
     /// Whether someone may be changing the numbers in a formula.
     pub expects_edits: bool,
+    /// Through this another thread may call frames off.
+    pub monitor: Option<Arc<Monitor>>,
 }
 
 impl Planner {
@@ -55,6 +60,7 @@ impl Planner {
             glyphs: Glyphs::default(),
             morse: Morse::default(),
             expects_edits: false,
+            monitor: None,
         }
     }
 
@@ -172,6 +178,7 @@ impl Planner {
             paint: &paint,
             levels: levels.as_ref(),
             shares_code: self.expects_edits || plots.len() > MOST_OWN_SHADERS,
+            monitor: self.monitor.as_ref(),
             lighting: &lighting_defines(settings),
         };
         let mut list = DrawList {
@@ -181,6 +188,7 @@ impl Planner {
             stats,
         };
         for technique in &mut self.techniques {
+            frame.go_on()?;
             technique.draw(&frame, &mut list)?;
         }
         if let Some(capture) = &vertices {

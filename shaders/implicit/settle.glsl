@@ -27,6 +27,11 @@ vec3 probe(Ray ray, float s) {
 
 bool differ_in_sign(float a, float b) { return (a > 0.0 && b <= 0.0) || (a <= 0.0 && b > 0.0); }
 
+// Whether |f| has stopped falling since `inner`, or has jumped up.
+bool is_past_bottom(vec3 inner, vec3 here, float falling) {
+    return !(here.y * falling > 0.0) || (MAY_JUMP && abs(here.x) > 2.0 * abs(inner.x));
+}
+
 // Closes in on the first of three events after `a`: a change of sign, the end of f's domain, or the
 // bottom of a valley of |f|. What it finds there may still be a pole, a jump or a near miss.
 bool settle(Ray ray, float a, float b, out Hit hit, inout int steps) {
@@ -39,7 +44,7 @@ bool settle(Ray ray, float a, float b, out Hit hit, inout int steps) {
     // Slopes times this are positive where |f| falls on the way.
     float falling = (inner.x > 0.0) == backward ? 1.0 : -1.0;
     bool crosses = differ_in_sign(inner.x, outer.x);
-    bool valley = !crosses && inner.y * falling > 0.0 && !(outer.y * falling > 0.0);
+    bool valley = !crosses && inner.y * falling > 0.0 && is_past_bottom(inner, outer, falling);
     bool was_valley = valley && !isnan(outer.x);
     hit = Hit(a, crosses, backward ? 1.0 : -1.0);
     if (isnan(inner.x) || !(crosses || valley || isnan(outer.x))) return false;
@@ -60,7 +65,7 @@ bool settle(Ray ray, float a, float b, out Hit hit, inout int steps) {
         if (converged) break;
 
         bool flipped = differ_in_sign(inner.x, here.x);
-        if (flipped || isnan(here.x) || (valley && !crosses && !(here.y * falling > 0.0))) {
+        if (flipped || isnan(here.x) || (valley && !crosses && is_past_bottom(inner, here, falling))) {
             ends.y = s;
             outer = here;
             crosses = flipped;

@@ -69,7 +69,7 @@ void main() {
         if (range_on(min(before, after), max(before, after), range) != 0u) {
             vec3 front = probe(ray, hit.s - step);
             hit.aside = front.x * front.y < 0.0 && abs(front.x) <= 4.0 * step * front.z ? -1.0 : 1.0;
-            hit.crosses = false;
+            hit.s += hit.aside * step;
         }
     }
 

@@ -85,7 +85,11 @@ fn the_device_agrees_with_f64_on_every_operator() {
     let calls = BUILTINS
         .iter()
         .map(|(name, arity)| format!("{name}({})", ["x", "y", "k"][..*arity].join(", ")));
-    for expression in calls.chain(OPERATORS.iter().map(ToString::to_string)) {
+    let expressions = calls.chain(OPERATORS.iter().map(ToString::to_string));
+    let both = |expression: String| {
+        [Arithmetic::Precise, Arithmetic::Wide].map(|own| (expression.clone(), own))
+    };
+    for (expression, arithmetic) in expressions.flat_map(both) {
         let source = format!("param k : real = 3; f(x, y : real) : real = {expression}; plot f;");
         let program = compile(&Source::new("test", source)).unwrap();
         let outputs = &program.plots[0].outputs[2..];
@@ -95,7 +99,7 @@ fn the_device_agrees_with_f64_on_every_operator() {
                 name: "tested",
                 inputs: 2,
                 outputs,
-                arithmetic: Arithmetic::Precise,
+                arithmetic,
             }],
         );
         let uniforms: Vec<f32> = program
@@ -127,7 +131,7 @@ fn the_device_agrees_with_f64_on_every_operator() {
             };
             assert!(
                 agrees,
-                "{expression} at ({x}, {y}) is {got} on the device and {expected} in f64"
+                "{arithmetic:?} {expression} at ({x}, {y}) is {got} on the device and {expected} in f64"
             );
         }
     }

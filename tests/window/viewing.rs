@@ -258,3 +258,17 @@ fn every_phase_of_a_frame_is_in_the_profile() {
         );
     }
 }
+
+#[test]
+fn a_slow_surface_shows_a_coarse_picture_and_can_be_cancelled() {
+    let desk = Desk::new();
+    let slow = "z = abs(sin(60 x y) + sin(47 x + 31 y))^0.2/2";
+    let mut app = desk.launch(&["-e", slow, "--object-color=red", "--axes=false"], &[]);
+    app.expect("preview");
+    app.shows("the coarse picture", |shape| shape.area > 10_000.0);
+    app.click("cancel-picture");
+    app.expect("drawing cancelled");
+    assert_eq!(app.events("picture"), [""; 0]);
+    app.widget("draw-picture");
+    app.quit();
+}

@@ -9,6 +9,8 @@ use std::io::Write;
 use std::ops::ControlFlow;
 use std::path::Path;
 use std::process::ExitCode;
+use std::sync::mpsc::RecvTimeoutError;
+use std::time::Duration;
 
 use anyhow::Result;
 use indicatif::{ProgressBar, ProgressStyle};
@@ -132,6 +134,34 @@ pub(crate) fn progress_bar(label: &'static str, steps: usize) -> ProgressBar {
         .with_style(style)
         .with_prefix(label)
         .with_finish(indicatif::ProgressFinish::AndClear)
+}
+
+/// For work that cannot tell how far it is, as while a driver compiles. The bar moves to and fro, from
+/// the first second on.
+pub(crate) fn with_busy_bar<T>(label: &'static str, work: impl FnOnce() -> T) -> T {
+    let (done, waiting) = std::sync::mpsc::channel::<()>();
+    let is_running =
+        move |time: Duration| waiting.recv_timeout(time) == Err(RecvTimeoutError::Timeout);
+    std::thread::scope(|scope| {
+        scope.spawn(move || {
+            if !is_running(Duration::from_secs(1)) {
+                return;
+            }
+            let sweep = |at: usize| format!("{:░<32}", "░".repeat(at) + "████");
+            let frames: Vec<String> = (0..28).chain((1..=28).rev()).map(sweep).collect();
+            let style = ProgressStyle::with_template("{prefix} {spinner} {elapsed}")
+                .unwrap_or_else(|_| ProgressStyle::default_spinner())
+                .tick_strings(&frames.iter().map(String::as_str).collect::<Vec<_>>());
+            let bar = progress_bar(label, 1)
+                .with_style(style)
+                .with_elapsed(Duration::from_secs(1));
+            while is_running(Duration::from_millis(80)) {
+                bar.tick();
+            }
+        });
+        let _done = done;
+        work()
+    })
 }
 
 pub(crate) fn with_progress<T>(label: &'static str, work: impl FnOnce(Progress) -> T) -> T {

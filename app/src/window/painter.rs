@@ -1,8 +1,10 @@
 //! Draws the scene into targets that the window shows, with two frames in flight. It runs on a worker.
 
+use std::sync::Arc;
+
 use anyhow::Result;
 use versine_engine::internal::{Animator, Finished};
-use versine_engine::{Camera, FrameKind, FrameStats, Scene, Settings};
+use versine_engine::{Camera, FrameKind, FrameStats, Monitor, Scene, Settings};
 use versine_gpu::{Frames, Gpu, Target, TargetDesc};
 
 use super::trace;
@@ -21,10 +23,13 @@ pub struct Painter {
     sides: Vec<(Animator, Display)>,
     drawing_gpu: Gpu,
     window_gpu: Gpu,
+    /// What the trace calls its pictures.
+    name: &'static str,
 }
 
 /// Holds a copy of a side's last whole picture, since the animator's are half drawn at times.
 struct Display {
+    name: &'static str,
     index: usize,
     shown: Option<Target>,
     copies: Frames,
@@ -38,6 +43,15 @@ impl Painter {
             sides: Vec::new(),
             drawing_gpu: drawing_gpu.clone(),
             window_gpu: window_gpu.clone(),
+            name: "picture",
+        }
+    }
+
+    /// Another on the window's device, which a slow frame of this one does not hold up.
+    pub fn for_previews(&self) -> Self {
+        Self {
+            name: "preview",
+            ..Self::new(&self.window_gpu, &self.window_gpu)
         }
     }
 
@@ -47,10 +61,12 @@ impl Painter {
         scene: &Scene,
         sides: &[Settings],
         kind: FrameKind,
+        monitor: &Arc<Monitor>,
     ) -> Result<Vec<Picture>> {
         puffin::profile_function!();
         while self.sides.len() < sides.len() {
             let display = Display {
+                name: self.name,
                 index: self.sides.len(),
                 shown: None,
                 copies: Frames::new(&self.window_gpu)?,
@@ -60,8 +76,10 @@ impl Painter {
                 .push((Animator::for_editing(&self.drawing_gpu)?, display));
         }
         // All are planned first, so that a mistake leaves every picture as it was.
-        let plans = (self.sides.iter_mut().zip(sides))
-            .map(|((animator, _), settings)| animator.plan(scene, settings, kind));
+        let plans = (self.sides.iter_mut().zip(sides)).map(|((animator, _), settings)| {
+            animator.watch(monitor);
+            animator.plan(scene, settings, kind)
+        });
         let mut plans = plans.collect::<Result<Vec<_>, _>>()?.into_iter();
         let mut earlier = Vec::new();
         for (animator, display) in &mut self.sides {
@@ -107,10 +125,12 @@ impl Display {
         };
         let target = Target::reused(&mut self.shown, &self.gpu, &desc)?;
         target.copy_from(&finished.target, &mut self.copies)?;
-        trace::event(format_args!("planner {} {}", self.index, stats.planner));
+        if self.name == "picture" {
+            trace::event(format_args!("planner {} {}", self.index, stats.planner));
+        }
         trace::event(format_args!(
-            "picture {} {} {width} {height} {} {:.3}",
-            self.index, stats.path, stats.triangles, stats.compile_ms
+            "{} {} {} {width} {height} {} {:.3}",
+            self.name, self.index, stats.path, stats.triangles, stats.compile_ms
         ));
         Ok(Picture {
             target,

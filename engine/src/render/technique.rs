@@ -1,5 +1,7 @@
 //! The trait for a way of drawing, what it is told of a frame, and where it puts its draws.
 
+use std::sync::Arc;
+
 use versine_gpu::{Blend, Depth, DepthBias, Feature, Gpu, GraphicsDesc, PolygonMode};
 
 use super::canvas::Canvas;
@@ -10,7 +12,7 @@ use crate::scene::Posed;
 use crate::scene::level_curves::LevelCurves;
 use crate::scene::paint::Paint;
 use crate::surface::tessellation::Gauge;
-use crate::{FrameStats, Path, PlannerKind, Result, Settings};
+use crate::{Error, FrameStats, Monitor, Path, PlannerKind, Result, Settings};
 
 /// Looks at the shown plots, and adds draws for those that are its own.
 pub(crate) trait Technique: Send {
@@ -72,6 +74,8 @@ pub(crate) struct FrameContext<'a> {
     pub levels: Option<&'a LevelCurves>,
     /// Whether formulas that differ only in their numbers get the same shaders.
     pub shares_code: bool,
+    /// Through this another thread may call the frame off.
+    pub monitor: Option<&'a Arc<Monitor>>,
     /// The defines of shading.glsl.
     pub lighting: &'a [(&'static str, String)],
 }
@@ -99,6 +103,14 @@ pub(crate) fn decal(polygon_mode: PolygonMode) -> GraphicsDesc<'static> {
 }
 
 impl FrameContext<'_> {
+    /// Fails once the frame is called off. What was planned for it by then may be incomplete.
+    pub fn go_on(&self) -> Result<()> {
+        match self.monitor {
+            Some(monitor) if monitor.is_cancelled() => Err(Error::Cancelled),
+            _ => Ok(()),
+        }
+    }
+
     /// Whether the edges of triangles are to be drawn. A device that cannot gets a notice.
     pub fn draws_wires(&self, stats: &mut FrameStats) -> bool {
         let is_asked = self.settings.wireframe && self.purpose == Purpose::Picture;

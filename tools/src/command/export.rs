@@ -12,7 +12,7 @@ use versine_formats::spline::SplineFormat;
 use versine_geometry::mesh::TriangleMesh;
 
 use crate::cli::DeviceArgs;
-use crate::output::{extension, list_extensions, note, say};
+use crate::output::{extension, list_extensions, note, say, with_busy_bar};
 use crate::profiler::ProfileArgs;
 use crate::{GalleryScene, Profiler, SceneArgs, write_atomically};
 
@@ -84,7 +84,7 @@ pub fn run(args: &Args, gallery: &[GalleryScene]) -> Result<()> {
         } else if let Some(mesh) = plain_mesh(&scene, &settings)? {
             return convert(args, format, &mesh, scene.camera(&settings)?.up);
         } else {
-            scene.mesh(&settings, args.deviation)?
+            with_busy_bar("meshing", || scene.mesh(&settings, args.deviation))?
         };
         note(&mesh.notices);
         ensure!(

@@ -5,8 +5,8 @@ use versine_engine::Measure;
 
 use super::Messages;
 use super::widgets::{count, number};
-use crate::window::theme;
-use crate::window::view_state::ViewState;
+use crate::window::view_state::{Coarse, ViewState};
+use crate::window::{theme, trace};
 
 const FROZEN: &str = "The tessellation is frozen: move to see what was culled  ·  K releases it";
 const FLYING: &str =
@@ -14,13 +14,16 @@ const FLYING: &str =
 const PANNING: &str = "Drag to pan  ·  scroll to zoom  ·  F1 for all keys";
 const ORBITING: &str = "Drag to orbit  ·  Shift+drag to pan  ·  scroll to zoom  ·  F1 for all keys";
 
-pub fn status_bar(ui: &mut Ui, state: &ViewState, messages: &Messages) {
+pub fn status_bar(ui: &mut Ui, state: &mut ViewState, messages: &Messages) {
     ui.spacing_mut().interact_size.y = 16.0;
     let news = messages.news(ui.ctx());
     let (text, color) = news.map_or_else(|| hint(state), |news| (news, theme::ACCENT));
     ui.horizontal(|ui| {
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            cost(ui, state);
+            match state.coarse {
+                Some(why) => coarse(ui, state, why),
+                None => cost(ui, state),
+            }
             ui.add_space(12.0);
             ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
                 ui.add(Label::new(RichText::new(text).color(color)).truncate())
@@ -39,6 +42,33 @@ fn hint(state: &ViewState) -> (&'static str, Color32) {
     } else {
         (ORBITING, theme::DIM)
     }
+}
+
+/// From right to left.
+fn coarse(ui: &mut Ui, state: &mut ViewState, why: Coarse) {
+    let (button, text, action): (_, _, fn(&mut ViewState)) = match why {
+        Coarse::Waiting => (
+            "Cancel",
+            "A coarse picture. The true one is on its way",
+            ViewState::cancel_drawing,
+        ),
+        Coarse::Cancelled => (
+            "Draw",
+            "A coarse picture. The true one was cancelled",
+            ViewState::draw_anew,
+        ),
+    };
+    // A button would make the bar taller, and so resize the view.
+    let response = ui.link(button);
+    trace::widget(
+        ui,
+        &format!("{}-picture", button.to_lowercase()),
+        response.rect,
+    );
+    if response.clicked() {
+        action(state);
+    }
+    ui.colored_label(theme::WARNING, text);
 }
 
 /// From right to left.

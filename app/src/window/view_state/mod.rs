@@ -3,20 +3,25 @@
 mod camera;
 mod device;
 mod orders;
+mod preview;
 
 use std::collections::VecDeque;
+use std::sync::Arc;
 use std::time::Instant;
 
 use anyhow::Result;
-use versine_engine::{Color, Coloring, DrawAs, Hit, Path, PlotKind, Scene, Settings};
+use versine_engine::{Color, Coloring, DrawAs, Hit, Monitor, Path, PlotKind, Scene, Settings};
 
 use self::orders::Order;
+use self::preview::Previewer;
 use super::painter::{Painter, Picture};
 use super::playback::Players;
 use super::reader::bears_on_reading;
 use super::sources::Compiled;
 use super::view_block::merge;
 use super::worker::{Wake, Worker};
+
+pub use preview::Coarse;
 
 /// How many frame times the plot holds.
 pub const HISTORY: usize = 120;
@@ -39,6 +44,8 @@ pub struct ViewState {
     pub players: Players,
     /// The last that could be drawn, one for each side.
     pub pictures: Vec<Picture>,
+    /// Present while they only stand in for the true ones.
+    pub coarse: Option<Coarse>,
     /// Counts the pictures.
     pub revision: u64,
     /// Why the pictures are out of date.
@@ -65,6 +72,9 @@ pub struct ViewState {
     pointed: Option<[f64; 2]>,
     /// Absent while the device is.
     painter: Option<Worker<Order, Vec<Picture>>>,
+    previewer: Option<Previewer>,
+    /// Cancels the orders that were given so far.
+    monitor: Arc<Monitor>,
     picker: Worker<(Order, [f64; 2]), Option<Hit>>,
     wake: Wake,
 }
@@ -97,6 +107,9 @@ impl ViewState {
             last_step: None,
             ordered: None,
             pointed: None,
+            coarse: None,
+            monitor: Arc::new(Monitor::start()),
+            previewer: Some(Previewer::spawn(painter.for_previews(), wake)?),
             painter: Some(device::spawn(painter, wake)?),
             picker: Worker::spawn("picker", wake, pick)?,
             wake: wake.clone(),
@@ -128,6 +141,7 @@ impl ViewState {
         }
         (self.scene, self.declared, self.hit) = (scene, declared, None);
         self.scene_number += 1;
+        self.draw_anew();
         let started = if is_new { self.start_afresh() } else { Ok(()) };
         self.scene.prune(&mut self.settings);
         started

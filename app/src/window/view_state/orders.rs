@@ -1,9 +1,9 @@
 //! What the view asks of its workers, and what it does with their answers.
 
+use std::sync::Arc;
 use std::time::Duration;
 
-use versine_engine::FrameKind;
-use versine_engine::{Scene, Settings};
+use versine_engine::{FrameKind, Monitor, Scene, Settings};
 
 use super::{HISTORY, ViewState, over_white};
 use crate::window::painter::Picture;
@@ -16,13 +16,14 @@ const REPEAT_DELAY: Duration = Duration::from_millis(400);
 pub(super) struct Order {
     pub scene: Scene,
     overlay: Option<Scene>,
-    scene_number: u64,
+    pub scene_number: u64,
     framing_number: u64,
     /// A resting frame repeats what has just been drawn.
     pub kind: FrameKind,
     /// Whether it repeats one of those, only to be timed.
     is_last: bool,
     pub sides: Vec<Settings>,
+    pub monitor: Arc<Monitor>,
 }
 
 impl Order {
@@ -64,8 +65,12 @@ impl ViewState {
             kind: FrameKind::Moving,
             is_last: false,
             sides: [left].into_iter().chain(right).collect(),
+            monitor: Arc::clone(&self.monitor),
         };
         let changed = !self.ordered.as_ref().is_some_and(|old| old.is_like(&order));
+        // Picking plans the surface too, and could not be cancelled.
+        let is_waiting = (self.previewer.as_ref()).is_some_and(|own| own.is_wanted(&order));
+        let pointer = pointer.filter(|_| !is_waiting);
         match pointer {
             Some(pixel) if changed || pointer != self.pointed => {
                 self.picker.ask((order.clone(), pixel))
@@ -75,8 +80,20 @@ impl ViewState {
         }
         self.pointed = pointer;
         if changed && let Some(painter) = &self.painter {
+            self.order_preview(&order);
             painter.ask(self.ordered.insert(order).clone());
         }
+    }
+
+    pub(super) fn show_pictures(&mut self, order: &Order, pictures: Vec<Picture>) {
+        if let Some(first) = pictures
+            .first()
+            .filter(|_| order.framing_number == self.framing_number)
+        {
+            self.fix_camera(first.camera);
+        }
+        (self.pictures, self.error) = (pictures, None);
+        self.revision += 1;
     }
 
     /// Takes the workers' answers.
@@ -88,8 +105,16 @@ impl ViewState {
                 .flatten()
                 .filter(|_| self.pointed.is_some() && order.scene_number == self.scene_number);
         }
+        self.collect_preview();
         let Some(painter) = &self.painter else { return };
-        match painter.answer() {
+        let answer = painter
+            .answer()
+            .filter(|(order, _)| !order.monitor.is_cancelled());
+        if let Some(((order, _), previewer)) = answer.as_ref().zip(self.previewer.as_ref()) {
+            previewer.note_answer(order);
+            self.coarse = None;
+        }
+        match answer {
             Some((order, Ok(pictures))) => {
                 let is_newest = (self.ordered.as_ref()).is_some_and(|last| last.is_like(&order));
                 // Drivers finish compiling at the first draw, so its times would mislead.
@@ -106,12 +131,6 @@ impl ViewState {
                     };
                     painter.ask_after(REPEAT_DELAY, repeat);
                 }
-                if let Some(first) = pictures
-                    .first()
-                    .filter(|_| order.framing_number == self.framing_number)
-                {
-                    self.fix_camera(first.camera);
-                }
                 self.history.push_back(
                     pictures
                         .iter()
@@ -120,8 +139,7 @@ impl ViewState {
                 );
                 self.history
                     .drain(..self.history.len().saturating_sub(HISTORY));
-                (self.pictures, self.error) = (pictures, None);
-                self.revision += 1;
+                self.show_pictures(&order, pictures);
             }
             Some((_, Err(error))) => self.error = Some(format!("{error:#}")),
             None => {}

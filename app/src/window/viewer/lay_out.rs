@@ -17,9 +17,9 @@ impl Viewer {
         Panel::top("top").frame(theme::bar()).show(ui, |ui| {
             panels::top_bar(ui, &mut self.formula, &switches, &mut asked)
         });
-        Panel::bottom("status")
-            .frame(theme::bar())
-            .show(ui, |ui| panels::status_bar(ui, &self.state, &self.messages));
+        Panel::bottom("status").frame(theme::bar()).show(ui, |ui| {
+            panels::status_bar(ui, &mut self.state, &self.messages)
+        });
         if self.layout.shows_controls {
             let panel = Panel::right("controls")
                 .frame(theme::panel())

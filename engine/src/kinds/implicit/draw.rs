@@ -154,7 +154,8 @@ fn add_switches(
         bindings.switch(name, on);
     }
     let steps = (RAY_WORK / field.formula.jet.len().max(1)).clamp(STEPS[1], STEPS[0]);
-    bindings.define("MAY_JUMP", field.formula.may_jump);
+    // A distance function is continuous, whatever choices it is made of.
+    bindings.define("MAY_JUMP", field.formula.may_jump && !field.is_distance);
     bindings.define("RAYS", rays);
     bindings.define("MOST_STEPS", steps);
 }

@@ -61,7 +61,7 @@ impl ScalarFunction {
         for _ in 0..HALVINGS {
             let middle = from.midpoint(to);
             let (value, gradient) = self.jet(middle);
-            let falls = value * gradient.dot(way) < 0.0;
+            let falls = value * gradient.dot(way) < 0.0 && value.abs() <= start.abs();
             if same_side(value) && (falls || !is_valley) {
                 from = middle;
             } else {

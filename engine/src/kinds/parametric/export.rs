@@ -60,9 +60,10 @@ impl Welder {
                 .iter()
                 .flatten()
                 .any(|patch| patch.unbounded)
+                || layouts[run.clone()].iter().any(|own| own.is_unbounded)
         }) {
             let name = group.posed(run.start).plot.name();
-            self.mesh.notices.push(format!("`{name}` has jumps, rims or singular points, at which the deviation is not promised"));
+            self.mesh.notices.push(format!("`{name}` has more detail than can be followed, and there the deviation is not promised"));
         }
         Ok(())
     }

@@ -105,10 +105,11 @@ impl Span {
 
 impl Map for Arc<Span> {
     fn position(&self, at: [f64; 2]) -> DVec3 {
-        let [u, v] = self.outer_parameters(at);
+        // A trimming curve often runs along the border, which then goes with what lies just inside.
+        let [u, v] = self.outer_parameters(at.map(|share| share.clamp(1e-9, 1.0 - 1e-9)));
         let kept = self.trim.as_ref().is_none_or(|trim| trim.contains(u, v));
         if kept {
-            self.bezier.jet([u, v]).position
+            self.bezier.jet(self.outer_parameters(at)).position
         } else {
             DVec3::NAN
         }

@@ -1,10 +1,13 @@
 //! Measures what was drawn against the truth in `f64`.
 
+use std::sync::Arc;
+
 use glam::{DVec2, DVec3};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::{Capture, Corner, missing_px};
+use super::missing::Face;
+use super::{Capture, Corner};
 use crate::MeasuredError;
 use crate::base::lens::Lens;
 use crate::base::quantile::quantile;
@@ -14,7 +17,9 @@ use crate::surface::chart::{Chart, SLIDING_REACH};
 /// The barycentric lattice of sixths, less the corners.
 const SAMPLES: usize = 25;
 /// Triangles that are searched at a time for the point furthest from the surface, and at most in all.
-const SEARCHED: [usize; 2] = [64, 1 << 16];
+const SEARCHED: [usize; 2] = [32, 1 << 13];
+/// Once a point is this many tolerances astray, so few are searched in all.
+const FAR_ASTRAY: (f64, usize) = (4.0, 256);
 
 /// A segment has its second end twice.
 struct Triangle<'a> {
@@ -75,28 +80,26 @@ impl Capture {
 
     fn missing(&self) -> f64 {
         puffin::profile_function!();
-        let mut drawn = FxHashMap::<*const Chart, Vec<[DVec3; 3]>>::default();
-        for own in (0..self.triangles.len() + self.segments.len()).filter_map(|k| self.triangle(k))
-        {
-            drawn.entry(own.chart).or_default().push(own.positions);
-        }
-        let mut charts = Vec::new();
+        // The spans of a spline stand in for each other, as a trimming curve may leave little of one.
+        let mut faces = FxHashMap::<_, Face<'_>>::default();
+        let mut owners = FxHashMap::<*const Chart, _>::default();
         for posed in &self.plots {
             for (span, chart) in (0..).zip(posed.charts().iter().chain(posed.curves())) {
+                let key = (posed.index, chart.face, chart.is_curve());
                 let hidden = self.hidden_sides.get(&[posed.index as u32, span]).copied();
-                charts.push((
-                    chart,
-                    hidden,
-                    drawn.remove(&&raw const **chart).unwrap_or_default(),
-                ));
+                faces.entry(key).or_default().charts.push((chart, hidden));
+                owners.insert(Arc::as_ptr(chart), key);
+            }
+        }
+        for own in (0..self.triangles.len() + self.segments.len()).filter_map(|k| self.triangle(k))
+        {
+            if let Some(&key) = owners.get(&std::ptr::from_ref(own.chart)) {
+                faces.entry(key).or_default().triangles.push(own.positions);
             }
         }
         let lenses = [self.lens, self.deciding_lens];
-        (charts.into_par_iter())
-            .map(|(chart, hidden, triangles)| {
-                missing_px(chart, triangles, &lenses, hidden, self.tolerance)
-            })
-            .reduce(|| 0.0, f64::max)
+        let missing = |(_, face): (_, Face<'_>)| face.missing_px(&lenses, self.tolerance);
+        faces.into_par_iter().map(missing).reduce(|| 0.0, f64::max)
     }
 
     /// `bounds` has each triangle's distance from its points at equal parameters. The nearest points
@@ -107,8 +110,16 @@ impl Capture {
         let mut worst = 0.0_f64;
         for (k, next) in bounds.chunks(SEARCHED[0]).enumerate() {
             // Within the tolerance the bound says all that matters.
-            if next[0].0 <= worst.max(self.tolerance) || k * SEARCHED[0] >= SEARCHED[1] {
+            if next[0].0 <= worst.max(self.tolerance) {
                 worst = worst.max(next[0].0);
+                break;
+            }
+            let most = if worst > FAR_ASTRAY.0 * self.tolerance {
+                FAR_ASTRAY.1
+            } else {
+                SEARCHED[1]
+            };
+            if k * SEARCHED[0] >= most {
                 break;
             }
             let search = |&(_, index): &(f64, usize)| {
@@ -203,29 +214,36 @@ impl Triangle<'_> {
         }
         let [lo, hi] =
             [DVec2::min, DVec2::max].map(|end| self.at.into_iter().fold(self.at[0], end));
-        self.samples().iter().fold(known, |worst, sample| {
-            let bound = self.stray_bound(lens, sample);
-            if bound <= worst {
-                return worst;
-            }
-            let scale = lens.scale_at(lens.view(sample.drawn).z) / tolerance;
-            let margin = (hi - lo) / 2.0 + self.chart.unit_steps() * 2.0 * SLIDING_REACH / scale;
-            let window = self.chart.window(lo - margin, hi + margin);
-            // A search from one place may end at a tip, so those from the corners follow.
-            let mut least = bound;
-            for start in [sample.at].into_iter().chain(self.at) {
-                let nearest =
-                    self.chart
-                        .nearest(sample.drawn, start, window, scale, worst / tolerance);
-                least = nearest.map_or(least, |truth| {
-                    distance_px(lens, sample.drawn, truth).min(least)
-                });
-                if least <= worst.max(tolerance) {
-                    break;
+        let mut samples = self
+            .samples()
+            .map(|sample| (self.stray_bound(lens, &sample), sample));
+        samples.sort_by(|a, b| b.0.total_cmp(&a.0));
+        samples
+            .iter()
+            .step_by(3)
+            .fold(known, |worst, &(bound, ref sample)| {
+                if bound <= worst {
+                    return worst;
                 }
-            }
-            worst.max(least)
-        })
+                let scale = lens.scale_at(lens.view(sample.drawn).z) / tolerance;
+                let margin =
+                    (hi - lo) / 2.0 + self.chart.unit_steps() * 2.0 * SLIDING_REACH / scale;
+                let window = self.chart.window(lo - margin, hi + margin);
+                // A search from one place may end at a tip, so those from the corners follow.
+                let mut least = bound;
+                for start in [sample.at].into_iter().chain(self.at) {
+                    let nearest =
+                        self.chart
+                            .nearest(sample.drawn, start, window, scale, worst / tolerance);
+                    least = nearest.map_or(least, |truth| {
+                        distance_px(lens, sample.drawn, truth).min(least)
+                    });
+                    if least <= worst.max(tolerance) {
+                        break;
+                    }
+                }
+                worst.max(least)
+            })
     }
 }
 

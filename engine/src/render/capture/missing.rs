@@ -31,53 +31,71 @@ const WIDEST_CELL: f64 = 0.1251;
 
 struct Search<'a> {
     chart: &'a Chart,
-    drawn: Bvh<'static>,
+    drawn: &'a Bvh<'static>,
     /// The picture's lens, and the one that culling went by.
     lenses: &'a [Lens; 2],
-    view: Gauge,
+    view: &'a Gauge,
     hidden_side: Option<f32>,
     tolerance: f64,
 }
 
-/// The largest distance in pixels from a true point in view to the nearest triangle, or the picture's
-/// diagonal if that is less. `hidden_side` is the sign of (du × dv) · sight on faces that may be culled.
-pub(crate) fn missing_px(
-    chart: &Chart,
-    mut triangles: Vec<[DVec3; 3]>,
-    lenses: &[Lens; 2],
-    hidden_side: Option<f32>,
-    tolerance: f64,
-) -> f64 {
-    triangles.retain(|corners| corners.iter().all(|corner| corner.is_finite()));
-    let indices = (0..triangles.len() as u32)
-        .map(|k| [0, 1, 2].map(|corner| 3 * k + corner))
-        .collect();
-    let lens = lenses[0];
-    let search = Search {
-        chart,
-        drawn: Bvh::owning(TriangleMesh::new(triangles.into_flattened(), indices)),
-        lenses,
-        view: Gauge::on_screen(lens, tolerance).within(-lens.size / 2.0, lens.size / 2.0),
-        hidden_side,
-        tolerance,
-    };
-    let whole = chart
-        .map
-        .subdivision()
-        .map_or(Rect::WHOLE, |own| own.extent());
-    let (mut cells, mut worst) = (vec![whole], 0.0_f64);
-    while !cells.is_empty() {
-        let visits = cells
-            .par_iter()
-            .map(|&rect| search.visit(rect, cells.len(), worst));
-        let (distances, halves): (Vec<f64>, Vec<Option<[Rect; 2]>>) = visits.unzip();
-        worst = distances.into_iter().fold(worst, f64::max);
-        cells = halves.into_iter().flatten().flatten().collect();
+/// A surface or a curve, and what was drawn of it.
+#[derive(Default)]
+pub(super) struct Face<'a> {
+    /// Each with the sign of (du × dv) · sight on the side that may be culled.
+    pub charts: Vec<(&'a Chart, Option<f32>)>,
+    pub triangles: Vec<[DVec3; 3]>,
+}
+
+impl Face<'_> {
+    /// The largest distance from a true point in view to the nearest triangle, or the picture's
+    /// diagonal if that is less.
+    pub fn missing_px(mut self, lenses: &[Lens; 2], tolerance: f64) -> f64 {
+        (self.triangles).retain(|corners| corners.iter().all(|corner| corner.is_finite()));
+        let indices = (0..self.triangles.len() as u32)
+            .map(|k| [0, 1, 2].map(|corner| 3 * k + corner))
+            .collect();
+        let drawn = &Bvh::owning(TriangleMesh::new(self.triangles.into_flattened(), indices));
+        let lens = lenses[0];
+        let view = &Gauge::on_screen(lens, tolerance).within(-lens.size / 2.0, lens.size / 2.0);
+        let search = |(chart, hidden_side)| {
+            Search {
+                chart,
+                drawn,
+                lenses,
+                view,
+                hidden_side,
+                tolerance,
+            }
+            .run()
+        };
+        self.charts
+            .into_par_iter()
+            .map(search)
+            .reduce(|| 0.0, f64::max)
+            .min(lens.size.length())
     }
-    worst.min(lens.size.length())
 }
 
 impl Search<'_> {
+    fn run(&self) -> f64 {
+        let whole = self
+            .chart
+            .map
+            .subdivision()
+            .map_or(Rect::WHOLE, |own| own.extent());
+        let (mut cells, mut worst) = (vec![whole], 0.0_f64);
+        while !cells.is_empty() {
+            let visits = cells
+                .par_iter()
+                .map(|&rect| self.visit(rect, cells.len(), worst));
+            let (distances, halves): (Vec<f64>, Vec<Option<[Rect; 2]>>) = visits.unzip();
+            worst = distances.into_iter().fold(worst, f64::max);
+            cells = halves.into_iter().flatten().flatten().collect();
+        }
+        worst
+    }
+
     /// The worst distance in a cell if that is over `known`, and its halves if it has to be split.
     /// `generation` counts the cells that are visited with it.
     fn visit(&self, rect: Rect, generation: usize, known: f64) -> (f64, Option<[Rect; 2]>) {
@@ -92,8 +110,12 @@ impl Search<'_> {
         let [us, vs] = [0, 1].map(|axis| SHARES.map(|share| lo.lerp(hi, share)[axis]));
         let mut out = [[0.0; SAMPLES]; 3];
         chart.map.position_grid(&us, &vs, out.as_flattened_mut());
-        let points: [DVec3; SAMPLES] =
-            std::array::from_fn(|k| out.map(|coordinate| coordinate[k]).into());
+        let at = |k: usize| DVec2::new(us[k % SHARES.len()], vs[k / SHARES.len()]);
+        // A grid of positions takes no notice of trimming curves.
+        let points: [DVec3; SAMPLES] = std::array::from_fn(|k| match chart.map.is_trimmed() {
+            true => chart.position(at(k).into()),
+            false => out.map(|coordinate| coordinate[k]).into(),
+        });
         let seen = Aabb::enclosing(
             points
                 .into_iter()
@@ -147,8 +169,7 @@ impl Search<'_> {
 
         let (mut worst, mut hint) = (known, 0);
         for (k, point) in points.into_iter().enumerate() {
-            let at = DVec2::new(us[k % SHARES.len()], vs[k / SHARES.len()]);
-            worst = self.worse(worst, at, point, &mut hint);
+            worst = self.worse(worst, at(k), point, &mut hint);
         }
         // Samples do not show how far a rim or a steep wall reaches.
         let middle = lo.lerp(hi, SHARES[1]);
@@ -193,8 +214,17 @@ impl Search<'_> {
         if distance(*hint) <= known || !self.is_needed(at, point) {
             return known;
         }
-        *hint = self.drawn.nearest(point, *hint).triangle;
-        known.max(distance(*hint))
+        let nearest = self.drawn.nearest(point, *hint);
+        *hint = nearest.triangle;
+        let least = distance(*hint);
+        if least <= known.max(self.tolerance) || !nearest.distance.is_finite() {
+            return known.max(least);
+        }
+        // Depth counts less, so a triangle a little before or behind may be nearer in pixels.
+        let step = lens.sight(point).normalize_or_zero() * nearest.distance;
+        let beside = [-2.0, -1.0, 1.0, 2.0]
+            .map(|steps| self.drawn.nearest(point + step * steps, *hint).triangle);
+        known.max(beside.into_iter().map(distance).fold(least, f64::min))
     }
 
     /// Not where the chart collapses, or faces away and may be culled.
@@ -207,11 +237,7 @@ impl Search<'_> {
         if chart.is_curve() {
             return jet.du != DVec3::ZERO;
         }
-        let sight = if lens.perspective {
-            point - lens.eye
-        } else {
-            lens.axis(2)
-        };
+        let sight = lens.sight(point);
         let faces_eye = |side: f32| f64::from(side) * jet.du.cross(jet.dv).dot(sight) < 0.0;
         !is_degenerate(&jet) && self.hidden_side.is_none_or(faces_eye)
     }

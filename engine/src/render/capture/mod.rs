@@ -21,7 +21,7 @@ use crate::surface::tessellation::{Layout, Vertex};
 use crate::{Mesh, MeshVertex};
 
 pub(crate) use error::pixel_errors;
-pub(crate) use missing::missing_px;
+
 pub(crate) use rays::differing_rays;
 pub(crate) use run::Uncaptured;
 

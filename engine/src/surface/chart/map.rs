@@ -26,7 +26,7 @@ pub(crate) trait Map: Send + Sync {
     /// Not finite where nothing is drawn.
     fn position(&self, at: [f64; 2]) -> DVec3;
 
-    /// The positions at many parameters, as all x, then all y, then all z.
+    /// The positions at many parameters, as all x, then all y, then all z. Nothing is trimmed.
     fn positions(&self, us: &[f64], vs: &[f64], out: &mut [f64]);
 
     /// The same on the grid `us` × `vs`, row by row.

@@ -43,7 +43,8 @@ impl Chart {
                         at = section.at(a.share + (b.share - a.share) * along);
                     }
                 }
-                if least <= enough {
+                // Endless detail is not worth more lines.
+                if least <= enough || !section.is_complete {
                     return best;
                 }
             }

@@ -23,7 +23,7 @@ const SHAPE_DEPTH: u32 = 7;
 /// Points closer than this share of the line may be one.
 const ADJACENT: f64 = 1.0 / 4096.0;
 /// What one line may cost.
-const MOST_SAMPLES: u32 = 2000;
+const MOST_SAMPLES: u32 = 1000;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct SectionPoint {
@@ -288,9 +288,10 @@ impl Section {
                 || !points[k].is_joined
                 || points.get(k + 1).is_none_or(|next| !next.is_joined)
         };
+        let scales: Vec<f64> = points.iter().map(|own| scale(own.position)).collect();
         let may_slide = vec![OnceCell::new(); points.len()];
         let miss = |k: usize, [a, b]: [SectionPoint; 2]| {
-            let (own, scale) = (points[k], scale(points[k].position));
+            let (own, scale) = (points[k], scales[k]);
             let from =
                 |along: f64| own.position.distance(a.position.lerp(b.position, along)) * scale;
             let at_equal_share = from((own.share - a.share) / (b.share - a.share));

@@ -61,7 +61,13 @@ impl Chart {
                 return (at, position);
             }
         }
-        (rounded, self.position(rounded))
+        // Another chart may keep a point that this one trims away, and `positions` does not trim.
+        if !self.map.is_trimmed() {
+            return (rounded, self.position(rounded));
+        }
+        let mut position = [0.0; 3];
+        (self.map).positions(&rounded[..1], &rounded[1..], &mut position);
+        (rounded, position.into())
     }
 
     /// The steps in u and v that move it by one model unit at its usual speed.

@@ -169,10 +169,7 @@ impl Solid {
 }
 
 fn coarse_mesh(survey: &Survey, sign: f32) -> impl Iterator<Item = [DVec3; 3]> {
-    let row = survey.row();
-    let corners = (0..row - 1).flat_map(move |j| (0..row - 1).map(move |i| j * row + i));
-    let triangles = corners.flat_map(move |k| [[k, k + 1, k + row], [k + 1, k + row + 1, k + row]]);
-    triangles.map(move |[a, b, c]| {
+    survey.triangles().map(move |[a, b, c]| {
         (if sign > 0.0 { [a, b, c] } else { [a, c, b] }).map(|k| survey.jets[k].position)
     })
 }

@@ -85,6 +85,13 @@ impl Survey {
         self.parameters[0].len()
     }
 
+    /// Between the samples, counter-clockwise in (u, v).
+    pub fn triangles(&self) -> impl Iterator<Item = [usize; 3]> + use<> {
+        let row = self.row();
+        let corners = (0..row - 1).flat_map(move |j| (0..row - 1).map(move |i| j * row + i));
+        corners.flat_map(move |k| [[k, k + 1, k + row], [k + 1, k + row + 1, k + row]])
+    }
+
     /// Each sample with its parameters.
     pub fn samples(&self) -> impl Iterator<Item = ([f64; 2], &Jet)> {
         let [us, vs] = &self.parameters;

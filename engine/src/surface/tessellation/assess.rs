@@ -5,6 +5,7 @@ use glam::DVec3;
 use super::cell::{Cell, SAMPLES};
 use super::demand::{Bend, Demand};
 use super::gauge::Reading;
+
 use super::trial::polygon_holds;
 use super::{Gauge, Patch, Placement, Unseen};
 use crate::surface::chart::Chart;
@@ -16,6 +17,9 @@ const WORTH_RESOLVING: f32 = 1.0;
 /// After this many forks every further one doubles that price, which keeps planning a small part
 /// of a frame with many triangles.
 const FREE_FORKS: u32 = 7;
+
+/// Those that a smooth cell beside a rough one is always allowed.
+const OWN_FORKS: u32 = 4;
 /// Trouble that has forked this often lies along a curve. At a point, it is followed to the end.
 const CURVE_FORKS: u32 = 6;
 /// In tolerances: cells on such a curve stop at the first size, and are specks below the second.
@@ -33,13 +37,17 @@ const ROUGH_LEVEL: u32 = 8;
 /// A patch of more cells than this may have at most `DENSEST` per square tolerance.
 const ALWAYS_ALLOWED_CELLS: f64 = 1024.0;
 const DENSEST: f64 = 8.0;
+/// The same for a small patch beside a rough place, of which there are many.
+const ALLOWED_BESIDE_TROUBLE: f64 = 128.0;
 
 /// A polygon is tried on no cell that spans more of the domain, unless it is a sliver.
 const WIDEST_POLYGON: f64 = 0.1251;
+/// Nor on one whose bounds are this many times its size.
+const LOOSE: f64 = 4.0;
 /// A sliver whose sides are closer than this many tolerances needs no tracing.
 const THIN_SLIVER: f64 = 0.25;
 
-/// The most triangles in a patch that the CPU has to trim.
+/// The most triangles in a patch that the CPU has to trim or trace.
 const MOST_TRIMMED: f32 = 64.0;
 
 /// How a cell came about.
@@ -47,7 +55,9 @@ const MOST_TRIMMED: f32 = 64.0;
 pub(super) struct Lineage {
     /// The ancestors of which both halves needed refining, and were as rough as each other.
     pub forks: u32,
-    /// Those of which both halves were rough.
+    /// The ancestors of which both needed refining, but one was rougher.
+    pub uneven_forks: u32,
+    /// The forks of which both halves were rough.
     pub rough_forks: u32,
     /// Those that forked when they were already no larger than `CURVE_CELL`.
     pub tiny_forks: u32,
@@ -130,10 +140,11 @@ pub(super) fn assess(
         lineage,
         reading: gauge.read(cell),
     };
-    // In a thin strip beside a rough place, bounds in `f32` are too loose to plan by.
+    // In a thin strip or a speck beside a rough place, bounds in `f32` are too loose to plan by.
     let is_thin = |axis: usize| cell.rect.length(axis) / chart.blur[axis] < THINNEST_SEED;
-    let delegates =
-        delegates && !case.reading.needs_f64 && !(lineage.was_rough && (is_thin(0) || is_thin(1)));
+    let delegates = delegates
+        && !case.reading.needs_f64
+        && !(lineage.was_rough && (is_thin(0) || is_thin(1) || case.is_within(SPECK)));
     if cell.rough != 0 && chart.map.is_trimmed() {
         case.trimmed()
     } else if cell.rough != 0 {
@@ -203,14 +214,8 @@ impl Case<'_> {
         };
         // Where refining has to stop, a bound that is still far off would only waste triangles.
         let hopeless = triangles(wanted) > 16.0 * triangles(seen) + 64.0;
-        let is_stuck = |axis: usize| {
-            cell.unresolved >> axis & 1 == 1 && !self.chart.can_split(cell.rect, axis)
-        };
-        let is_small = self.is_within(BESIDE_TROUBLE);
-        if self.lineage.was_rough
-            && !self.reading.looming
-            && (split.is_some() || hopeless || self.hugs_a_curve())
-            && (is_small || is_stuck(0) || is_stuck(1))
+        if (split.is_some() || hopeless || self.hugs_a_curve())
+            && self.is_beside_trouble(seen)
             && let Some(traced) = self.traced()
         {
             return traced;
@@ -331,13 +336,40 @@ impl Case<'_> {
         Some(self.verdict(Offer::Fixed(patch), None))
     }
 
+    /// Whether a smooth cell is worth trying as a polygon. `seen` is the grid that its samples ask for.
+    fn is_beside_trouble(&self, seen: [f32; 2]) -> bool {
+        let (chart, cell, lineage) = (self.chart, self.cell, self.lineage);
+        let is_stuck =
+            |axis: usize| cell.unresolved >> axis & 1 == 1 && !chart.can_split(cell.rect, axis);
+        let middle = || {
+            chart
+                .parameters([0, 1].map(|axis| cell.rect.middle(axis).into()))
+                .into()
+        };
+        // Detail without end, as in sin(1 / r), forks again and again.
+        let is_rare =
+            lineage.tiny_forks <= TINY_FORKS && lineage.forks - lineage.rough_forks <= CURVE_FORKS;
+        lineage.was_rough
+            && is_rare
+            && !self.reading.looming
+            && (self.is_within(BESIDE_TROUBLE) || is_stuck(0) || is_stuck(1))
+            && (triangles(seen) <= MOST_TRIMMED || chart.may_slide(middle(), self.reading.scale))
+    }
+
     /// The cell as one polygon, if that keeps the promise.
     fn traced(&self) -> Option<Assessment> {
         let (chart, rect) = (self.chart, self.cell.rect);
-        let is_speck = self.lineage.rough_forks >= CURVE_FORKS && self.is_within(SPECK);
-        let holds = chart.is_singular
-            && !chart.is_curve()
-            && polygon_holds(chart, self.gauge, rect, is_speck);
+        let is_small = self.is_within(SPECK);
+        let is_speck =
+            is_small && (self.lineage.rough_forks >= CURVE_FORKS || self.lineage.tiny_forks > 0);
+        // Bounds far beyond the cell would leave room for anything, however good the polygon is.
+        let [wide, tall] = self.nominal_lengths();
+        let is_loose = !chart.cuts_poles
+            && self.cell.bounds.diagonal() > LOOSE * (self.cell.radius + wide + tall);
+        let is_sliver = !chart.can_split(rect, 0) || !chart.can_split(rect, 1);
+        let may_hold =
+            chart.is_singular && !chart.is_curve() && (is_small || is_sliver || !is_loose);
+        let holds = may_hold && polygon_holds(chart, self.gauge, rect, is_speck);
         holds.then(|| {
             self.verdict(
                 Offer::Fixed(Patch::new(rect, [1; 2], Placement::Traced)),
@@ -349,7 +381,7 @@ impl Case<'_> {
     /// Stops a patch from chasing detail far below a pixel, as in sin(1 / x) near zero.
     fn curbed(&self, mut whole: Whole) -> Whole {
         let cells = f64::from(whole.patch.inner[0]) * f64::from(whole.patch.inner[1]);
-        if cells > ALWAYS_ALLOWED_CELLS && cells > self.most_cells() {
+        if cells > ALLOWED_BESIDE_TROUBLE && cells > self.most_cells() {
             whole.patch.coarsen(cells / self.most_cells());
             (whole.patch.unbounded, whole.demand, whole.mergeable) = (true, None, false);
         }
@@ -358,7 +390,13 @@ impl Case<'_> {
 
     fn most_cells(&self) -> f64 {
         let [wide, tall] = self.nominal_size();
-        ALWAYS_ALLOWED_CELLS.max(DENSEST * wide.max(1.0) * tall.max(1.0))
+        let is_beside = self.lineage.was_rough && wide.max(tall) <= BESIDE_TROUBLE;
+        let least = if is_beside {
+            ALLOWED_BESIDE_TROUBLE
+        } else {
+            ALWAYS_ALLOWED_CELLS
+        };
+        least.max(DENSEST * wide.max(1.0) * tall.max(1.0))
     }
 
     /// A patch drawn as well as the samples allow, with no promise.
@@ -425,13 +463,26 @@ impl Case<'_> {
         } else {
             WORTH_RESOLVING
         };
-        least + WORTHWHILE * ((1_u64 << self.lineage.forks.saturating_sub(FREE_FORKS)) - 1) as f32
+        least + WORTHWHILE * ((1_u64 << self.forks().saturating_sub(FREE_FORKS).min(32)) - 1) as f32
+    }
+
+    /// Trouble at a point has a smooth cell beside it at every level. After a few forks of their own,
+    /// those share one allowance.
+    fn forks(&self) -> u32 {
+        let Lineage {
+            forks,
+            uneven_forks,
+            rough_forks,
+            ..
+        } = self.lineage;
+        let shares = self.cell.rough == 0 && forks - rough_forks >= OWN_FORKS;
+        forks + if shares { uneven_forks } else { 0 }
     }
 
     /// Past the chart's limit, only triangles that the samples really ask for justify a fork, and
     /// the few cells next to the eye.
     fn may_fork(&self, seen: [f32; 2]) -> bool {
-        let (forks, limit) = (self.lineage.forks, self.chart.most_forks);
+        let (forks, limit) = (self.forks(), self.chart.most_forks);
         let earned = || triangles(seen).min(self.most_cells() as f32) > self.price();
         forks < limit
             || (forks < 2 * limit && self.cell.rough == 0 && (self.reading.looming || earned()))
@@ -461,11 +512,10 @@ impl Case<'_> {
         nominal_size(self.chart, self.gauge, self.cell)
     }
 
-    /// Whether this is one of many cells along a rough curve, and as small as those get.
+    /// Whether this is one of many cells at a rough place, and as small as those get.
     fn hugs_a_curve(&self) -> bool {
-        self.lineage.rough_forks >= CURVE_FORKS
-            && self.lineage.tiny_forks >= TINY_FORKS
-            && self.is_within(CURVE_CELL)
+        let is_many = self.cell.rough == 0 || self.lineage.rough_forks >= CURVE_FORKS;
+        is_many && self.lineage.tiny_forks >= TINY_FORKS && self.is_within(CURVE_CELL)
     }
 
     fn is_within(&self, tolerances: f64) -> bool {
@@ -508,7 +558,9 @@ impl Lineage {
                 .all(|&size| size <= CURVE_CELL)
         };
         // Trouble that goes on in only one part follows a point or a line, and cannot multiply.
-        let forks = forks && parts[0].rough == parts[1].rough;
+        let is_even = parts[0].rough == parts[1].rough;
+        self.uneven_forks += u32::from(forks && !is_even);
+        let forks = forks && is_even;
         self.forks += u32::from(forks);
         self.rough_forks += u32::from(forks && parts[0].rough != 0);
         self.tiny_forks += u32::from(forks && self.was_rough && is_tiny());

@@ -147,10 +147,10 @@ impl Gauge {
 
     /// The same at a point.
     pub(super) fn scale_near(&self, point: DVec3) -> f64 {
-        self.scale_at(self.distance_to(Aabb {
-            lo: point,
-            hi: point,
-        }))
+        self.scale_at(match &self.lens {
+            Some(lens) => point.distance(lens.eye),
+            None => self.distance_to(Aabb::enclosing([point])),
+        })
     }
 
     pub(super) fn depth_of(&self, point: DVec3) -> f32 {

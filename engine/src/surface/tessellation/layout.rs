@@ -95,6 +95,8 @@ pub(crate) struct Layout {
     pub seam_triangles: Vec<[u32; 3]>,
     /// Where a seed lies along a patch: that patch, its side, and the marks there.
     pub frontiers: Vec<(Rect, Side, Ruler)>,
+    /// Whether a polygon lost the promise that its patch had kept.
+    pub is_unbounded: bool,
 }
 
 impl Layout {
@@ -153,6 +155,7 @@ impl Layout {
 
     fn joined(mut self, mut other: Self) -> Self {
         let base = self.seam_vertices.len() as u32;
+        self.is_unbounded |= other.is_unbounded;
         self.blocks.append(&mut other.blocks);
         self.frontiers.append(&mut other.frontiers);
         self.seam_vertices.append(&mut other.seam_vertices);
@@ -315,9 +318,9 @@ impl<'a> LayoutBuilder<'a> {
             let [a, b, c] = corners.map(|k| vertices[k].resolve(chart).1);
             a != b && b != c && c != a && (a + b + c).is_finite()
         };
-        let triangles = final_triangles(chart, self.gauge, &polygon)
-            .into_iter()
-            .filter(has_area);
+        let (triangles, hold) = final_triangles(chart, self.gauge, &polygon);
+        self.layout.is_unbounded |= !hold;
+        let triangles = triangles.into_iter().filter(has_area);
         self.triangles
             .extend(triangles.map(|corners| corners.map(|k| k as u32)));
         self.append(

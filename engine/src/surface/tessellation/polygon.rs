@@ -31,8 +31,6 @@ pub(super) struct OutlinePoint {
 /// The drawn points around a rectangle, counter-clockwise.
 pub(super) struct Polygon {
     pub points: Vec<OutlinePoint>,
-    /// False if a side has more detail than may be followed.
-    pub is_complete: bool,
 }
 
 /// The curve along an edge, the same whichever way round it is asked for.
@@ -40,7 +38,9 @@ pub(super) fn trace_edge(chart: &Chart, gauge: &Gauge, [a, b]: [Site; 2]) -> Sec
     let scale = |point: DVec3| gauge.scale_near(point);
     let ends = [a.min(b), a.max(b)].map(|site| DVec2::from(chart.placed(site).0));
     let mut section = chart.section(ends, &scale);
-    section.simplify(chart, &scale, SIDE_ERROR);
+    if section.is_complete {
+        section.simplify(chart, &scale, SIDE_ERROR);
+    }
     if a > b {
         section.ends.reverse();
         section.points.reverse();
@@ -62,10 +62,7 @@ impl Polygon {
         marks: impl Fn(Side) -> Vec<Site>,
         trace: impl Fn([Site; 2], Side) -> Option<Section>,
     ) -> Self {
-        let mut polygon = Self {
-            points: Vec::new(),
-            is_complete: true,
-        };
+        let mut polygon = Self { points: Vec::new() };
         let limits = chart.traced_limits();
         for (along, high) in [(0, false), (1, true), (0, true), (1, false)] {
             let side = Side { along, high };
@@ -82,10 +79,7 @@ impl Polygon {
                     is_singular: false,
                 });
                 let points = match trace(ends, side) {
-                    Some(section) => {
-                        polygon.is_complete &= section.is_complete;
-                        section.points
-                    }
+                    Some(section) => section.points,
                     None if straight.iter().all(|end| limits.contains(end.position)) => {
                         straight.into()
                     }

@@ -13,8 +13,9 @@ use super::cell::Cell;
 use super::demand::Demand;
 use super::lattice::Rect;
 use super::{Gauge, Patch, Placement, Unseen};
-use crate::Culled;
+
 use crate::surface::chart::Chart;
+use crate::{Culled, Monitor};
 
 /// Below this many forks a subtree is worth a task of its own.
 const PARALLEL_FORKS: u32 = 7;
@@ -24,6 +25,8 @@ const PARALLEL_FORKS: u32 = 7;
 pub(crate) struct Forest {
     /// A chart that has never been in view has no root.
     trees: Vec<(Arc<Chart>, Option<Box<Node>>)>,
+    /// Once this is cancelled, no cell is looked at, and the patches are of no use.
+    pub monitor: Option<Arc<Monitor>>,
 }
 
 #[derive(Clone, Debug)]
@@ -40,6 +43,7 @@ struct Criteria<'a> {
     chart: &'a Chart,
     gauge: &'a Gauge,
     delegates: bool,
+    monitor: Option<&'a Monitor>,
 }
 
 #[derive(Clone, Debug)]
@@ -145,6 +149,7 @@ impl Forest {
                 chart,
                 gauge,
                 delegates,
+                monitor: self.monitor.as_deref(),
             };
             let root = root.get_or_insert_with(|| Box::new(Node::new(chart, Rect::WHOLE)));
             let outcome = {
@@ -159,6 +164,9 @@ impl Forest {
 
 impl Criteria<'_> {
     fn assess(self, cell: &Cell, lineage: Lineage) -> Assessment {
+        if self.monitor.is_some_and(Monitor::is_cancelled) {
+            return Assessment::Unseen(Unseen::Empty);
+        }
         assess(self.chart, self.gauge, cell, lineage, self.delegates)
     }
 }

@@ -1,12 +1,15 @@
 //! Tries a [`Polygon`] on a cell, and measures it against the surface both ways.
 
+use std::cell::Cell;
+use std::collections::VecDeque;
+
 use glam::{DVec2, DVec3};
 use versine_geometry::Aabb;
 use versine_geometry::mesh::distance_squared;
 
 use super::Gauge;
 use super::fill::Fill;
-use super::lattice::{Rect, Side};
+use super::lattice::{Rect, Side, Site};
 use super::polygon::{OutlinePoint, Polygon, trace_edge};
 use crate::surface::chart::{Chart, SLIDING_REACH};
 
@@ -14,8 +17,12 @@ use crate::surface::chart::{Chart, SLIDING_REACH};
 /// leave room for the other triangles that a neighbour's vertices bring.
 const MOST_ERROR: f64 = 0.8;
 const MOST_DISTANCE: f64 = 1.1;
+/// Beyond this error at equal parameters, the distances are in doubt too.
+const MOST_FINAL_ERROR: f64 = 4.0;
 /// A polygon with more corners is better off split.
 const MOST_CORNERS: usize = 40;
+/// So is one with more points that need a search for the surface.
+const MOST_SEARCHES: usize = 80;
 /// The rectangles in which to look for what samples miss.
 const MOST_RECTS: usize = 400;
 /// Off the lattice, where the thin pieces of `sign` and `==` lie.
@@ -41,10 +48,15 @@ pub(super) fn polygon_holds(chart: &Chart, gauge: &Gauge, rect: Rect, is_speck: 
             .map(|end| side.site(end[side.along], side.level(rect)))
             .into()
     };
-    let polygon = Polygon::around(chart, rect, corners, |ends, _| {
-        Some(trace_edge(chart, gauge, ends))
-    });
-    if !polygon.is_complete || polygon.points.len() > MOST_CORNERS {
+    // After one side that is too much, the others are not worth tracing.
+    let is_hopeless = Cell::new(false);
+    let trace = |ends: [Site; 2], _| {
+        let section = (!is_hopeless.get()).then(|| trace_edge(chart, gauge, ends))?;
+        is_hopeless.set(!section.is_complete || 2 * section.points.len() > MOST_CORNERS);
+        Some(section).filter(|_| !is_hopeless.get())
+    };
+    let polygon = Polygon::around(chart, rect, corners, trace);
+    if is_hopeless.get() || polygon.points.len() > MOST_CORNERS {
         return false;
     }
     let (points, triangles) = (&polygon.points, Fill::new(&polygon, chart, gauge).quickly());
@@ -68,9 +80,16 @@ pub(super) fn polygon_holds(chart: &Chart, gauge: &Gauge, rect: Rect, is_speck: 
     };
     let mut sliding = Vec::new();
     let is_near = |corners: &[usize; 3]| {
-        keeps_parameters(chart, gauge, corners.map(|k| &points[k]), &mut sliding)
+        keeps_parameters(
+            chart,
+            gauge,
+            corners.map(|k| &points[k]),
+            MOST_ERROR,
+            &mut sliding,
+        )
     };
     triangles.iter().all(is_near)
+        && sliding.len() <= MOST_SEARCHES
         && trial.covers_middle_lines()
         && sliding
             .into_iter()
@@ -78,28 +97,40 @@ pub(super) fn polygon_holds(chart: &Chart, gauge: &Gauge, rect: Rect, is_speck: 
         && trial.covers_what_may_hide(is_speck)
 }
 
-/// The triangles to draw. Neighbours have added points since the trial, so they are checked again.
-pub(super) fn final_triangles(chart: &Chart, gauge: &Gauge, polygon: &Polygon) -> Vec<[usize; 3]> {
+/// The triangles to draw, and whether they still hold. Neighbours have added points since the trial.
+pub(super) fn final_triangles(
+    chart: &Chart,
+    gauge: &Gauge,
+    polygon: &Polygon,
+) -> (Vec<[usize; 3]>, bool) {
     let fill = Fill::new(polygon, chart, gauge);
-    let holds = |corners: &[usize; 3]| {
-        keeps_parameters(
-            chart,
-            gauge,
-            corners.map(|k| &fill.points[k]),
-            &mut Vec::new(),
-        )
+    let hold = |all: &[[usize; 3]], most: f64| {
+        all.iter().all(|corners| {
+            keeps_parameters(
+                chart,
+                gauge,
+                corners.map(|k| &fill.points[k]),
+                most,
+                &mut Vec::new(),
+            )
+        })
     };
-    Some(fill.quickly())
-        .filter(|all| all.iter().all(holds))
-        .unwrap_or_else(|| fill.carefully())
+    let quick = fill.quickly();
+    if hold(&quick, MOST_ERROR) {
+        return (quick, true);
+    }
+    let careful = fill.carefully();
+    let holds = hold(&careful, MOST_FINAL_ERROR);
+    (careful, holds)
 }
 
-/// Whether a triangle keeps the tolerance wherever it may not slide. `sliding` gets the parameters
+/// Whether a triangle keeps within `most` tolerances wherever it may not slide. `sliding` gets the parameters
 /// and positions of points that may be far from the surface.
 fn keeps_parameters(
     chart: &Chart,
     gauge: &Gauge,
     corners: [&OutlinePoint; 3],
+    most: f64,
     sliding: &mut Vec<(DVec2, DVec3)>,
 ) -> bool {
     let point = |weights: [u8; 3]| {
@@ -115,22 +146,23 @@ fn keeps_parameters(
         true => (chart.closed_position(at.into()).distance(drawn) * scale).min(f64::MAX),
         false => 0.0,
     };
-    let may_slide = |at: DVec2| chart.may_slide(at, 1.25 * scale);
-    let mut slides = false;
+    // The stricter the test, the less room it leaves for sliding.
+    let may_slide = |at: DVec2| chart.may_slide(at, scale / most.min(1.5));
+
     for own in [[3, 3, 0], [0, 3, 3], [3, 0, 3], [2, 2, 2]].map(point) {
         let error = error(own);
-        if error > MOST_ERROR && !may_slide(own.0) {
+        if error > most && !may_slide(own.0) {
             return false;
         }
-        slides |= error > MOST_ERROR;
+
         sliding.extend((error > MOST_DISTANCE).then_some(own));
     }
-    // The error is then largest just where sliding has to end.
+    // The error may peak near a corner, or just where sliding has to end.
     let sixths = (0..6)
         .flat_map(|i| (0..6).map(move |j| (i, j)))
         .filter(|(i, j)| (1..=6).contains(&(i + j)));
     let mut others = sixths.map(|(i, j)| point([i, j, 6 - i - j]));
-    !slides || others.all(|own| error(own) <= MOST_ERROR || may_slide(own.0))
+    others.all(|own| error(own) <= most || may_slide(own.0))
 }
 
 impl Trial<'_> {
@@ -181,7 +213,7 @@ impl Trial<'_> {
 
     /// Samples ever smaller rectangles, until intervals show that nothing lies between the samples.
     fn covers_what_may_hide(&mut self, is_speck: bool) -> bool {
-        let (chart, mut open) = (self.chart, std::collections::VecDeque::from([self.rect]));
+        let (chart, mut open) = (self.chart, VecDeque::from([self.rect]));
         for _ in 0..if is_speck { MOST_RECTS / 8 } else { MOST_RECTS } {
             let Some(rect) = open.pop_front() else {
                 return true;

@@ -11,7 +11,7 @@ use versine_engine::{FrameStats, Measure, MeasuredError, Renderer, Scene, Settin
 use crate::cli::DeviceArgs;
 use crate::compare::median_stats;
 use crate::motion::MotionArgs;
-use crate::output::{check_outputs, extension, note, print, say, write_json};
+use crate::output::{check_outputs, extension, note, print, say, with_busy_bar, write_json};
 use crate::profiler::{ProfileArgs, end_frame};
 use crate::{GalleryScene, Profiler, SceneArgs, write_atomically};
 
@@ -95,7 +95,7 @@ fn still(
     scene: &Scene,
     settings: &Settings,
 ) -> Result<FrameStats> {
-    let (image, first) = renderer.render(scene, settings)?;
+    let (image, first) = with_busy_bar("drawing", || renderer.render(scene, settings))?;
     write_atomically(&args.output, |out| image.write_png(out))?;
     end_frame();
     let mut timed = Vec::new();
@@ -109,7 +109,9 @@ fn still(
     }
     let mut stats = median_stats(first, &timed);
     if args.verify && scene.can_verify(settings) {
-        stats.set_error(renderer.verify(scene, settings)?);
+        stats.set_error(with_busy_bar("measuring", || {
+            renderer.verify(scene, settings)
+        })?);
     }
     Ok(stats)
 }

@@ -41,6 +41,7 @@ impl CpuPlanner {
 
         let (mut patches, mut whole_grid) = (Vec::new(), None);
         for (run, memory) in runs.iter().zip(&mut self.plots) {
+            memory.forest.monitor = frame.monitor.cloned();
             let (charts, grid) = (&group.atlas.charts()[run.clone()], given_grid(job, run));
             let gauge_of = |chart: usize| gauge.clone().hiding(job.sides.hidden(run.start + chart));
 
@@ -169,7 +170,7 @@ pub(super) fn describe_excess(excess: Option<f64>, stats: &mut FrameStats) {
 pub(super) fn unbounded_notice(group: &Group<'_>, chart: usize) -> String {
     let name = group.posed(chart).plot.name();
     format!(
-        "`{name}` has jumps, rims, singular points or endless detail in view, where the tolerance is not promised"
+        "`{name}` has more detail in view than can be followed, and there the tolerance is not promised"
     )
 }
 

@@ -165,7 +165,11 @@ fn plan_on_cpu(
 ) -> Result<()> {
     let (frame, atlas) = (job.frame, &job.group.atlas);
     let patches = planner.patches(job, &mut list.stats);
+    frame.go_on()?;
     let layouts = Layout::of(atlas, &patches, &frame.gauge());
+    for chart in (0..layouts.len()).filter(|&own| layouts[own].is_unbounded) {
+        list.stats.note(&cpu::unbounded_notice(job.group, chart));
+    }
     list.stats.patches += patches.iter().map(|own| own.len() as u64).sum::<u64>();
     paths::Counts::of(&layouts).add_to(&mut list.stats);
     for batch in &job.batches {

@@ -225,6 +225,7 @@ pub(super) fn draw(
     puffin::profile_function!();
     let outlines = frame.draws_wires(&mut list.stats);
     for source in sources {
+        frame.go_on()?;
         let fragment = (frame.purpose == Purpose::Picture).then_some("parametric/shade.frag");
         let filled = source.draw(
             frame,

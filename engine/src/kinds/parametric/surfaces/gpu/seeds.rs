@@ -115,7 +115,9 @@ impl SeedCache {
             Some((prepared, gauge, sides)) => (prepared.kept(job, list)?, gauge, sides),
             None => {
                 let gauge_of = |chart| gauge.clone().hiding(job.sides.hidden(chart));
+                self.forest.monitor = frame.monitor.cloned();
                 let partition = Partition::new(atlas, &mut self.forest, gauge_of);
+                frame.go_on()?;
                 (seed_job().prepare(partition), gauge, job.sides.clone())
             }
         };
@@ -173,10 +175,10 @@ impl SeedJob {
                 .iter()
                 .filter_map(|&chart| partition.patches.get(chart))
                 .flatten();
-            let sources = self
-                .amplifier
-                .sources(&parts_of(charts, *first, &partition.layouts));
-            (sources, patches.any(|patch| patch.unbounded))
+            let parts = parts_of(charts, *first, &partition.layouts);
+            let is_unbounded = patches.any(|patch| patch.unbounded)
+                || parts.iter().any(|part| part.1.is_unbounded);
+            (self.amplifier.sources(&parts), is_unbounded)
         };
         let patches = partition.patches.iter().flatten();
         Prepared {
