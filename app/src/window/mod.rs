@@ -2,7 +2,7 @@
 //!
 //! The UI thread runs egui and composes the window, and nothing else. Compiling, reading, drawing the
 //! scene, picking and keeping unsaved text each have a [`worker::Worker`]. The panels edit one
-//! `Settings` in the [`stage::Stage`], which asks for a new picture whenever that has changed.
+//! `Settings` in the [`view_state::ViewState`], which asks for a new picture when they change.
 
 mod commands;
 mod data_file;
