@@ -112,3 +112,17 @@ fn the_report_stands_alone_and_keeps_users_text_as_text() {
         page.contains("&lt;b&gt;&amp;.surf") && !page.contains("<b>") && !page.contains("href=")
     );
 }
+
+#[test]
+fn a_grid_that_loses_a_needle_is_not_accepted() {
+    let needle =
+        "-e 'z = exp(-1e9((x - 0.3137)^2 + (y + 0.2719)^2))' --range x=-1:1 --range y=-1:1";
+    let line =
+        format!("compare {needle} --size 96x72 --paths tessellation,uniform --frames 1 --json");
+    let runs = &Folder::new().json(&line)["runs"];
+    assert!(
+        runs[0]["reached"] == true && runs[1]["reached"] == false,
+        "{runs}"
+    );
+    assert!(number(&runs[1], "/error/missing_px") > 5.0);
+}

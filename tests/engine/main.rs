@@ -13,6 +13,7 @@ mod fields;
 mod hard_formulas;
 mod implicit;
 mod layers;
+mod long_formulas;
 mod measures;
 mod mesh;
 mod meshes;

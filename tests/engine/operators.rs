@@ -1,7 +1,9 @@
 //! Every operator gives the same on the device as in `f64`.
 
 use versine_gpu::{Buffer, ComputePipeline, Frames, Gpu, GpuDesc, Inputs, Stage};
-use versine_lang::{Arithmetic, BUILTINS, GlslFunction, Source, Tape, compile, emit_glsl};
+use versine_lang::{
+    Arithmetic, BUILTINS, GlslFunction, LoopLimits, Source, Tape, compile, emit_glsl,
+};
 
 const OPERATORS: &[&str] = &[
     "x + y",
@@ -101,6 +103,7 @@ fn the_device_agrees_with_f64_on_every_operator() {
                 outputs,
                 arithmetic,
             }],
+            LoopLimits::default(),
         );
         let uniforms: Vec<f32> = program
             .graph
@@ -138,4 +141,64 @@ fn the_device_agrees_with_f64_on_every_operator() {
     let log = gpu.validation_log();
     drop(gpu);
     assert_eq!(log.finish(), Vec::<String>::new());
+}
+
+#[test]
+fn sums_in_loops_agree_with_f64() {
+    use crate::long_formulas::sum;
+    let waves = sum(50, |[a, b, c]| format!("{a}*cos({b}*x - {c}*y)"));
+    let sums = [
+        format!("{waves} + x - 3 + k*y"),
+        sum(40, |[a, b, _]| {
+            format!("(if x < {a} then sqrt(y + {b}*k + 2) else y/{b})")
+        }),
+        // One long sum inside every term of another, and a different one in each.
+        sum(39, |[a, b, _]| format!("sin({a}*{waves}/20 + {b})")),
+        sum(20, |[a, _, _]| {
+            format!(
+                "tanh({})",
+                sum(20, |[b, c, _]| format!("sin({a}*{b}*x + {c})"))
+            )
+        }),
+    ];
+    let gpu = Gpu::new(&GpuDesc::default()).unwrap();
+    let rows: Vec<[f32; 4]> = (0..64)
+        .map(|k| [0.047 * k as f32 - 0.9, (k as f32).sin(), 0.0, 0.0])
+        .collect();
+    for (expression, turns) in sums.iter().flat_map(|own| [(own, 512), (own, 12)]) {
+        let source = format!("param k : real = 3; f(x, y : real) : real = {expression}; plot f;");
+        let program = compile(&Source::new("test", source)).unwrap();
+        let outputs = &program.plots[0].outputs[2..];
+        let function = GlslFunction {
+            name: "tested",
+            inputs: 2,
+            outputs,
+            arithmetic: Arithmetic::Precise,
+        };
+        let glsl = emit_glsl(
+            &program.graph,
+            &[function],
+            LoopLimits {
+                turns,
+                uniforms: 4096,
+            },
+        );
+        assert!(glsl.code.contains("for (") || turns == 12, "{expression}");
+        let uniforms = program.graph.values(&glsl.uniforms, &[3.0]);
+        let uniforms: Vec<f32> = uniforms
+            .iter()
+            .map(|&value| value as f32)
+            .chain([0.0])
+            .collect();
+        let evaluator = Tape::new(&program.graph, outputs).bind(&[3.0]);
+        for [x, y, got, _] in on_device(&gpu, HARNESS, &glsl.code, &uniforms, &rows) {
+            let mut expected = [0.0];
+            evaluator.point(&[x.into(), y.into()], &mut expected);
+            assert!(
+                (f64::from(got) - expected[0]).abs() < 2e-4,
+                "{got} for {expected:?}: {}",
+                glsl.code
+            );
+        }
+    }
 }

@@ -125,6 +125,12 @@ fn each_kind_holds_both_distances_with_few_triangles() {
         ("z = floor(2x)/4 + floor(2y + x)/3".into(), SQUARE, 5000),
         ("z = sqrt(sin(5x) sin(5y))/2".into(), SQUARE, 10_000),
         ("z = x y/(x^2 + y^2)".into(), SQUARE, 12_000),
+// Two jumps that meet.
+(scaled("sign((cos u cos v > 0.41) sin(3u) sin v) sin(u + 3v + 0.12)", BALL), "range=v=0:pi", 20_000),
+// A piece far thinner than a pixel, a power that has no sign left, and bounds that are loose all over.
+(format!("z = 0.6 sqrt({} + 0.3)", signed_power("(cos x cos y - 0.345)", 0.1)), "range=x=-1.2:1.2;y=-1.2:1.2", 5000),
+("z = sign((sin(3x) sin y)^5) (cos x cos y - 0.45)/2".into(), SQUARE, 12_000),
+("(cos(u)^3, sin(u)^3, v/2 + 0.3 (sin(u + 3v + 0.31)^60 + (cos u cos v - 0.225)^60)^(1/60))".into(), "range=v=-1:1", 80_000),
         (scaled("min(cos(2v), cos(v))", BALL), "range=v=0:pi", 8000),
         (
             scaled(&signed_power("cos(2v)", 0.1), BALL),
@@ -158,13 +164,49 @@ fn each_kind_holds_both_distances_with_few_triangles() {
 }
 
 #[test]
-fn a_surface_that_lingers_near_a_point_holds_or_says_that_it_does_not() {
+fn a_surface_that_lingers_near_a_point_holds_both_distances() {
     let scene = scene(&scaled("min(cos(3v), sin(3u))^40", BALL));
+    let (_, error) = measured(&mut renderer(), &scene, &format!("{VIEW} range=v=0:pi"));
+    assert!(distance(&error) <= 1.0, "{error:?}");
+}
+
+#[test]
+fn a_rough_surface_far_below_a_pixel_takes_few_triangles() {
+    let scene = scene(&scaled(
+        "(sign(sin(2u)) (0.4 cos u + 0.32 sin v - 0.14))^40",
+        BALL,
+    ));
     let (stats, error) = measured(&mut renderer(), &scene, &format!("{VIEW} range=v=0:pi"));
     assert!(
-        distance(&error) <= if admits_failure(&stats) { 4.0 } else { 1.0 },
-        "{error:?}"
+        (1..100).contains(&stats.triangles) && error.is_within(0.5),
+        "{stats:?}"
     );
+}
+
+#[test]
+fn the_tip_of_a_thin_needle_is_not_called_astray() {
+    let scene = scene("z = 0.6 ((0.18 cos x + 0.67 sin y - 0.085)^60 + (sin x sin y)^60)^(1/600)");
+    let (_, error) = measured(
+        &mut renderer(),
+        &scene,
+        &format!("{VIEW} range=x=-1.2:1.2;y=-1.2:1.2"),
+    );
+    assert!(distance(&error) <= 1.0, "{error:?}");
+}
+
+#[test]
+fn poles_that_cancel_out_need_no_note() {
+    for planner in PLANNERS {
+        let (stats, error) = measured(
+            &mut renderer(),
+            &gallery("boy.surf"),
+            &format!("size=640x360 {planner}"),
+        );
+        assert!(
+            error.is_within(0.5) && !admits_failure(&stats),
+            "{planner}: {error:?}"
+        );
+    }
 }
 
 #[test]

@@ -78,3 +78,26 @@ fn the_formula_bar_and_the_gallery_replace_the_scene() {
     assert!(app.title().starts_with("gallery:"));
     app.quit();
 }
+
+#[test]
+fn editing_a_number_compiles_nothing() {
+    let desk = Desk::new();
+    let source = |reach: f64| {
+        format!(
+            "f(u, v : real) : vec3 = vec3({reach}*cos(u), 0.7*sin(u), 0.4*v); plot f {{ u: [0, 6], color: vec3(1, 0, 0) }};"
+        )
+    };
+    desk.write(FILE, &source(1.5));
+    let (mut app, start) = desk.open();
+    app.expect("planner 0 gpu");
+    app.expect("picture");
+    let earlier = app.events("picture").len();
+    desk.write(FILE, &source(0.6));
+    app.shows("the narrower tube", |shape| shape.area < 0.8 * start.area);
+    let later = app.events("picture").split_off(earlier);
+    assert!(
+        !later.is_empty() && later.iter().all(|line| line.ends_with(" 0.000")),
+        "{later:?}"
+    );
+    app.quit();
+}

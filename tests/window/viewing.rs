@@ -265,9 +265,12 @@ fn a_slow_surface_shows_a_coarse_picture_and_can_be_cancelled() {
     let slow = "z = abs(sin(60 x y) + sin(47 x + 31 y))^0.2/2";
     let mut app = desk.launch(&["-e", slow, "--object-color=red", "--axes=false"], &[]);
     app.expect("preview");
-    app.shows("the coarse picture", |shape| shape.area > 10_000.0);
+    let start = app.shows("the coarse picture", |shape| shape.area > 10_000.0);
     app.click("cancel-picture");
     app.expect("drawing cancelled");
+    app.point_at("view", [0, 0]);
+    app.drag(3, [0, 150]);
+    app.shows("it from afar", |shape| shape.area < 0.6 * start.area);
     assert_eq!(app.events("picture"), [""; 0]);
     app.widget("draw-picture");
     app.quit();

@@ -285,6 +285,7 @@ fn limits(raw: &vk::PhysicalDeviceLimits, extended: &Extended) -> Limits {
             .filter(|count| samples.as_raw() & count != 0)
             .collect(),
         max_storage_buffers: raw.max_per_stage_descriptor_storage_buffers,
+        max_uniform_range: raw.max_uniform_buffer_range,
         max_storage_range: raw.max_storage_buffer_range,
         max_allocation: extended.max_allocation,
         max_capture_bytes: extended.max_capture_bytes.min(extended.max_allocation),

@@ -162,6 +162,8 @@ pub struct Limits {
     pub sample_counts: Vec<u32>,
     /// Storage buffers in one shader.
     pub max_storage_buffers: u32,
+    /// Bytes in one uniform binding.
+    pub max_uniform_range: u32,
     /// Bytes in one storage binding.
     pub max_storage_range: u32,
     /// Bytes in one buffer or image.

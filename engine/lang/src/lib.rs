@@ -22,7 +22,7 @@ pub use constant::constant;
 pub use diagnostic::{Diagnostic, Diagnostics, Severity, nearest_name};
 pub use eval::{Evaluator, Interval, Regularity, Tape};
 pub use formula::formula_to_source;
-pub use glsl::{Arithmetic, Glsl, GlslFunction, emit_glsl};
+pub use glsl::{Arithmetic, Glsl, GlslFunction, LoopLimits, emit_glsl};
 pub use graph::{Argument, Binary, Expr, Graph, Node, Template, TooLarge, Unary};
 pub use limits::{
     MAX_DIAGNOSTICS, MAX_EXPANSION_STEPS, MAX_ITEMS, MAX_NAME_LENGTH, MAX_NESTING, MAX_NODES,

@@ -6,7 +6,7 @@ use glam::{UVec4, Vec3, Vec4};
 use versine_geometry::Aabb;
 use versine_lang::{Arithmetic, Node};
 
-use super::code::{Code, CodeCache, ShaderFunction};
+use super::code::{Code, CodeCache, ShaderFunction, most_values};
 use super::drawing::Data;
 use super::pipelines::{Defines, Generated};
 use super::technique::FrameContext;
@@ -15,15 +15,13 @@ use crate::scene::Posed;
 use crate::scene::paint::plain_color;
 use crate::{Coloring, Colormap, Error, Result};
 
-/// The least that every device allows in a uniform block, in vectors.
-const MOST_VALUE_VECTORS: usize = 1024;
-
 #[derive(Clone)]
 pub(crate) struct PlotBindings {
     /// What shaders get by `#include "generated"`.
     pub code: Arc<str>,
     /// `values` in plot.glsl. A formula's come first.
     pub values: Vec<Vec4>,
+    most_values: usize,
     block: PlotBlock,
     colormap: Option<Data>,
     /// The defines that bear on where vertices lie, and those that bear only on colour.
@@ -42,6 +40,7 @@ impl PlotBindings {
         let mut bindings = Self {
             code: Arc::default(),
             values: vec![Vec4::ZERO],
+            most_values: most_values(frame),
             block: PlotBlock {
                 domain: Vec4::ZERO,
                 origin: Vec4::ZERO,
@@ -107,12 +106,9 @@ impl PlotBindings {
     pub fn add_values(&mut self, posed: &Posed, more: &[Vec4]) -> Result<usize> {
         let start = self.values.len();
         self.values.extend_from_slice(more);
-        if self.values.len() > MOST_VALUE_VECTORS {
-            let (name, count, most) = (
-                posed.plot.name(),
-                4 * self.values.len(),
-                4 * MOST_VALUE_VECTORS,
-            );
+        let (count, most) = (4 * self.values.len(), self.most_values);
+        if count > most {
+            let name = posed.plot.name();
             return Err(Error::Invalid(format!(
                 "`{name}` has {count} terms that depend on sliders alone; the limit is {most}"
             )));
@@ -176,6 +172,7 @@ impl PlotBindings {
         Self {
             code: Arc::clone(&self.code),
             values: self.values.clone(),
+            most_values: self.most_values,
             block: self.block,
             colormap: None,
             shape: self.shape.clone(),

@@ -5,15 +5,25 @@ use std::sync::Arc;
 use glam::{DVec4, Vec4};
 use rustc_hash::FxHashMap;
 use versine_lang::{
-    Argument, Arithmetic, Glsl, GlslFunction, Graph, Node, Tape, Template, emit_glsl,
+    Argument, Arithmetic, Glsl, GlslFunction, Graph, LoopLimits, Node, Tape, Template, emit_glsl,
 };
 
 use super::technique::FrameContext;
 use crate::Result;
 use crate::scene::{Function, Posed};
 
-/// Beyond so many numbers and sliders, a formula keeps its numbers in its code.
-const MOST_ARGUMENTS: usize = 512;
+/// Beyond so many numbers and sliders, in its first function or in all, a formula keeps its numbers in
+/// its code. The first decides, so that a plot which is joined to this one gets the same bits.
+const MOST_ARGUMENTS: [usize; 2] = [192, 2048];
+/// Lavapipe ends all loops after 65,535 turns, and a shader may call a function a hundred times.
+const MOST_TURNS: usize = 512;
+/// The numbers in a uniform block on desktop devices.
+const USUAL_VALUES: usize = 16_384;
+
+/// The numbers that `values` in plot.glsl may hold.
+pub(super) fn most_values(frame: &FrameContext<'_>) -> usize {
+    USUAL_VALUES.min(frame.gpu.info().limits.max_uniform_range as usize / 4)
+}
 
 /// A function to generate.
 #[derive(PartialEq)]
@@ -22,6 +32,8 @@ pub(crate) struct ShaderFunction {
     pub inputs: usize,
     pub outputs: Vec<Node>,
     pub arithmetic: Arithmetic,
+    /// The most turns that its loops may take.
+    pub turns: usize,
 }
 
 impl ShaderFunction {
@@ -36,12 +48,14 @@ impl ShaderFunction {
             inputs,
             outputs: outputs.to_vec(),
             arithmetic,
+            turns: MOST_TURNS,
         }
     }
 }
 
 pub(crate) struct Code {
     pub text: Arc<str>,
+    pub lines: usize,
     /// The sliders of `values`, unless those are the plot's own.
     arguments: Option<Vec<Argument>>,
     values: Tape,
@@ -50,19 +64,22 @@ pub(crate) struct Code {
 
 impl Code {
     /// Shared code has uniforms for its numbers, so that formulas of one shape have one pipeline.
-    fn new(plot: &Function, functions: &[ShaderFunction], is_shared: bool) -> Self {
-        let original = &plot.program().graph;
-        let roots: Vec<Node> = functions
-            .iter()
-            .flat_map(|own| &own.outputs)
-            .copied()
-            .collect();
-        let template = is_shared.then(|| Template::new(original, &roots));
-        let template = template.filter(|own| own.sliders.len() <= MOST_ARGUMENTS);
+    fn new(
+        plot: &Function,
+        functions: &[ShaderFunction],
+        is_shared: bool,
+        most_values: usize,
+    ) -> Self {
+        let (original, roots) = (&plot.program().graph, roots_of(functions));
+        let first = roots_of(&functions[..functions.len().min(1)]);
+        let is_short = || Template::new(original, &first).sliders.len() <= MOST_ARGUMENTS[0];
+        let template = (is_shared && is_short()).then(|| Template::new(original, &roots));
+        let template = template.filter(|own| own.sliders.len() <= MOST_ARGUMENTS[1]);
         let (graph, roots) =
             (template.as_ref()).map_or((original, &roots), |own| (&own.graph, &own.roots));
-        let glsl = emit(graph, functions, roots);
+        let glsl = emit(graph, functions, roots, most_values);
         Self {
+            lines: glsl.code.lines().count(),
             text: glsl.code.into(),
             values: Tape::new(graph, &glsl.uniforms),
             count: glsl.uniforms.len(),
@@ -124,7 +141,12 @@ impl CodeCache {
                 .filter_map(|posed| posed.plot.as_function())
         };
         (self.entries).retain(|&known, _| shown().any(|own| address(own) == known));
-        let code = Arc::new(Code::new(plot, &made_from.0, made_from.1));
+        let code = Arc::new(Code::new(
+            plot,
+            &made_from.0,
+            made_from.1,
+            most_values(frame),
+        ));
         self.entries.insert(
             address(plot),
             Entry {
@@ -137,18 +159,31 @@ impl CodeCache {
     }
 }
 
-/// With its numbers in place, for people to read.
+/// With its numbers in place where it has no loop, for people to read.
 pub(crate) fn generate(plot: &Function, functions: &[ShaderFunction]) -> Glsl {
-    let roots: Vec<Node> = functions
+    emit(
+        &plot.program().graph,
+        functions,
+        &roots_of(functions),
+        USUAL_VALUES,
+    )
+}
+
+fn roots_of(functions: &[ShaderFunction]) -> Vec<Node> {
+    functions
         .iter()
         .flat_map(|own| &own.outputs)
         .copied()
-        .collect();
-    emit(&plot.program().graph, functions, &roots)
+        .collect()
 }
 
 /// `roots` stand for the outputs of all the functions, one after another.
-fn emit(graph: &Graph, functions: &[ShaderFunction], mut roots: &[Node]) -> Glsl {
+fn emit(
+    graph: &Graph,
+    functions: &[ShaderFunction],
+    mut roots: &[Node],
+    most_values: usize,
+) -> Glsl {
     puffin::profile_function!();
     let asked = functions.iter().map(|function| {
         let outputs;
@@ -160,5 +195,10 @@ fn emit(graph: &Graph, functions: &[ShaderFunction], mut roots: &[Node]) -> Glsl
             arithmetic: function.arithmetic,
         }
     });
-    emit_glsl(graph, &asked.collect::<Vec<_>>())
+    let limits = LoopLimits {
+        turns: functions.iter().map(|own| own.turns).min().unwrap_or(0),
+        // The rest is for sliders, and for the plots that are joined to it.
+        uniforms: most_values * 3 / 4,
+    };
+    emit_glsl(graph, &asked.collect::<Vec<_>>(), limits)
 }

@@ -2,7 +2,7 @@
 
 use versine_gpu::{Gpu, GpuDesc};
 use versine_lang::{
-    Arithmetic, BUILTINS, GlslFunction, Interval, Source, Tape, compile, emit_glsl,
+    Arithmetic, BUILTINS, GlslFunction, Interval, LoopLimits, Source, Tape, compile, emit_glsl,
 };
 
 use crate::operators::on_device;
@@ -94,7 +94,7 @@ fn ranges_hold_every_value_of_every_operator() {
             outputs,
             arithmetic: Arithmetic::Interval,
         };
-        let glsl = emit_glsl(&program.graph, &[function]);
+        let glsl = emit_glsl(&program.graph, &[function], LoopLimits::default());
         let uniforms = program.graph.values(&glsl.uniforms, &[3.0]);
         let uniforms: Vec<f32> = uniforms
             .iter()

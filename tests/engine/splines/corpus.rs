@@ -25,10 +25,7 @@ fn every_file_is_drawn_within_the_tolerance() {
                 "{path:?}: {stats:?}"
             );
             let error = renderer.verify(&scene, &settings).unwrap();
-            assert!(
-                error.max_px <= 0.5 && error.max_depth_px <= 2.0 && error.stray_px <= 1.0,
-                "{path:?} {flags}: {error:?}"
-            );
+            assert!(error.is_within(0.5), "{path:?} {flags}: {error:?}");
         }
         count += 1;
     }

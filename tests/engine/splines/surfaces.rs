@@ -7,14 +7,17 @@ use versine_engine::internal::{spline_model, with_spline_model};
 
 use super::*;
 
+const SQUARE: &str = "v -2 -2 0\nv 2 -2 0\nv -2 2 0\nv 2 2 0\ncstype bezier\ndeg 1 1\n\
+    surf -2 2 -2 2 1 2 3 4\nparm u -2 2\nparm v -2 2\n";
+/// 20 pixels to a unit.
+const FROM_ABOVE: &str = "size=200x200 eye=0,0,5 target=0,0,0 up=y projection=orthographic fov=90";
+
 /// The square of side 4 about the origin, trimmed by the unit circle with `trim` or `hole`.
 fn trimmed_square(keyword: &str) -> Scene {
     let vertex = |(point, weight): (DVec2, f64)| format!("vp {} {} {weight}\n", point.x, point.y);
     let vertices: String = circle_net(DVec2::ZERO, 1.0).map(vertex).collect();
     obj(&format!(
-        "{vertices}cstype rat bspline\ndeg 2\ncurv2 1 2 3 4 5 6 7 8 9\n{CIRCLE_KNOTS}end\n\
-         v -2 -2 0\nv 2 -2 0\nv -2 2 0\nv 2 2 0\ncstype bezier\ndeg 1 1\n\
-         surf -2 2 -2 2 1 2 3 4\nparm u -2 2\nparm v -2 2\n{keyword} 0 4 1\nend\n"
+        "{vertices}cstype rat bspline\ndeg 2\ncurv2 1 2 3 4 5 6 7 8 9\n{CIRCLE_KNOTS}end\n{SQUARE}{keyword} 0 4 1\nend\n"
     ))
 }
 
@@ -29,6 +32,37 @@ fn a_trimmed_edge_is_smooth_at_any_zoom() {
         let wrong = |(alpha, off): &&(u8, f64)| off.abs() > 0.5 && (*alpha > 0) != (*off < 0.0);
         assert_eq!(found.iter().find(wrong), None, "{path} {zoom:?}");
     }
+}
+
+#[test]
+fn a_ring_far_thinner_than_a_pixel_is_not_lost() {
+    let vertex = |(point, weight): (DVec2, f64)| format!("vp {} {} {weight}\n", point.x, point.y);
+    let rim = |radius: f64| {
+        let vertices: String = circle_net(DVec2::new(0.1, 0.2), radius)
+            .map(vertex)
+            .collect();
+        format!(
+            "{vertices}cstype rat bspline\ndeg 2\ncurv2 -9 -8 -7 -6 -5 -4 -3 -2 -1\n{CIRCLE_KNOTS}end\n"
+        )
+    };
+    let ring = obj(&format!(
+        "{}{}{SQUARE}trim 0 4 1\nhole 0 4 2\nend\n",
+        rim(1.0),
+        rim(0.9999)
+    ));
+    let error = renderer()
+        .verify(&ring, &settings(&ring, FROM_ABOVE))
+        .unwrap();
+    assert!(error.is_within(0.5), "{error:?}");
+}
+
+#[test]
+fn triangles_that_cover_a_hole_are_astray() {
+    let plate = trimmed_square("hole");
+    let view = settings(&plate, &format!("{FROM_ABOVE} path=uniform grid=1"));
+    let stray = renderer().verify(&plate, &view).unwrap().stray_px;
+    // The hole's radius is 20 pixels.
+    assert!((5.0..20.0).contains(&stray), "{stray}");
 }
 
 #[test]

@@ -31,5 +31,5 @@ pub use ray::{Hit, Hits, HullWalk, Ray};
 pub use simplify::{SimplifyOptions, simplify, simplify_within};
 pub use surface::{MAX_VALENCE, Reduction};
 pub use topology::Topology;
-pub use triangle::distance_squared;
+pub use triangle::{distance_squared, share_along};
 pub use triangle_mesh::{Color, MAX_ELEMENTS, TriangleMesh};

@@ -31,7 +31,7 @@ pub(super) fn is_proper([a, b, c]: [u32; 3]) -> bool {
 
 /// Where the point nearest to `point` lies between `from` at 0 and `to` at 1.
 #[inline]
-pub(super) fn share_along(point: DVec3, from: DVec3, to: DVec3) -> f64 {
+pub fn share_along(point: DVec3, from: DVec3, to: DVec3) -> f64 {
     let along = to - from;
     ((point - from).dot(along) / along.length_squared().max(f64::MIN_POSITIVE)).clamp(0.0, 1.0)
 }

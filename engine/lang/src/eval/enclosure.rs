@@ -67,6 +67,16 @@ impl Enclosure {
         Self { range, masks: NONE }
     }
 
+    /// Puts the ranges into `out`, and tells what may go wrong in any.
+    pub fn gather(all: impl Iterator<Item = Self>, out: &mut [Interval]) -> Regularity {
+        let mut trouble = NONE;
+        for (index, own) in all.enumerate() {
+            out[index] = own.range;
+            trouble |= own.masks;
+        }
+        Regularity::unpack(trouble)
+    }
+
     #[inline(always)]
     fn new((range, own): (Interval, Masks), inherited: Masks, blame: u8) -> Self {
         Self {

@@ -5,6 +5,7 @@ mod interval;
 mod lanes;
 mod one_sided;
 mod range;
+mod sampled;
 mod scalar;
 mod tape;
 

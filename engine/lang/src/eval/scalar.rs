@@ -45,13 +45,10 @@ impl Evaluator {
     /// What depends on sliders alone counts as exact.
     pub fn enclose(&self, inputs: &[Interval], out: &mut [Interval]) -> Regularity {
         ENCLOSURES.with_borrow_mut(|slots| {
-            let mut trouble = 0;
-            let outputs = self.run(slots, |index| Enclosure::regular(inputs[index]));
-            for (index, output) in outputs.enumerate() {
-                out[index] = output.range;
-                trouble |= output.masks;
-            }
-            Regularity::unpack(trouble)
+            Enclosure::gather(
+                self.run(slots, |index| Enclosure::regular(inputs[index])),
+                out,
+            )
         })
     }
 

@@ -3,68 +3,57 @@
 //! A range is a `vec2`. What depends on no input stays a `float`, and counts as exact. Only nodes
 //! that can jump or be undefined carry a state, so a polynomial pays nothing for them.
 
-use rustc_hash::FxHashMap;
-
-use super::{Arithmetic, Emitter, GlslFunction};
+use super::{Arithmetic, Emitter};
 use crate::{Binary, Expr, Node, Unary};
 
-/// The locals that hold the states of nodes.
-type States = FxHashMap<Node, String>;
-
 impl Emitter<'_> {
-    pub(super) fn interval_function(&mut self, function: &GlslFunction<'_>) {
-        let (name, inputs) = (function.name, function.inputs.max(1));
-        let count = function.outputs.len().max(1);
-        self.glsl.code += &format!("uint {name}(vec2 p[{inputs}], out vec2 r[{count}]) {{\n");
-        let (graph, mut states) = (self.graph, States::default());
-        let resolves = function.arithmetic == Arithmetic::Resolving;
-        for node in graph.reachable_through(function.outputs, |node| graph.input_mask(node) != 0) {
-            let expr = graph.expr(node);
-            let (name, mut state) = match expr {
-                Expr::Input(index) => (format!("p[{index}]"), None),
-                Expr::Constant(_) | Expr::Slider(_) => (self.range(node), None),
-                Expr::Select(condition, yes, no) => {
-                    let own = self.state(&states, condition);
-                    let own = self.local("uint", own.unwrap_or_else(|| "0u".to_owned()));
-                    let [c, y, n] = [condition, yes, no].map(|node| self.range(node));
-                    let [sy, sn] = [yes, no]
-                        .map(|node| self.state(&states, node).unwrap_or_else(|| "0u".to_owned()));
-                    let call = format!("iv_select({c}, {y}, {n}, {sy}, {sn}, {own})");
-                    (self.local("vec2", call), Some(own))
-                }
-                Expr::Unary(op, a) => {
-                    let own = self.inherited(&states, expr, !op.is_regular());
-                    let state = own.as_deref().filter(|_| !op.is_regular());
-                    (self.unary_range(op, a, state), own)
-                }
-                Expr::Binary(op, a, b) => {
-                    let by_number = op == Binary::Div
-                        && graph.as_constant(b).is_some_and(|b| (b as f32).is_normal());
-                    let irregular = !op.is_regular() && !by_number;
-                    let own = self.inherited(&states, expr, irregular);
-                    let state = own.as_deref().filter(|_| irregular);
-                    (self.binary_range(op, [a, b], state), own)
-                }
-            };
-            if resolves && let Some(doubt) = self.doubt(node) {
-                let inherited = state.map_or_else(String::new, |state| state + " | ");
-                state = Some(self.local("uint", inherited + &doubt));
+    pub(super) fn range_step(&mut self, node: Node) -> String {
+        let (graph, expr) = (self.graph, self.graph.expr(node));
+        let (name, mut state) = match expr {
+            Expr::Input(index) => (format!("p[{index}]"), None),
+            Expr::Constant(_) | Expr::Slider(_) => (self.range(node), None),
+            Expr::Select(condition, yes, no) => {
+                let [own, sy, sn] = [condition, yes, no]
+                    .map(|node| self.state(node).unwrap_or_else(|| "0u".to_owned()));
+                let own = self.local("uint", own);
+                let [c, y, n] = [condition, yes, no].map(|node| self.range(node));
+                let call = format!("iv_select({c}, {y}, {n}, {sy}, {sn}, {own})");
+                (self.local("vec2", call), Some(own))
             }
-            self.names.insert(node, name);
-            states.extend(state.map(|state| (node, state)));
+            Expr::Unary(op, a) => {
+                let own = self.inherited(expr, !op.is_regular());
+                let state = own.as_deref().filter(|_| !op.is_regular());
+                (self.unary_range(op, a, state), own)
+            }
+            Expr::Binary(op, a, b) => {
+                let by_number = op == Binary::Div
+                    && graph.as_constant(b).is_some_and(|b| (b as f32).is_normal());
+                let irregular = !op.is_regular() && !by_number;
+                let own = self.inherited(expr, irregular);
+                let state = own.as_deref().filter(|_| irregular);
+                (self.binary_range(op, [a, b], state), own)
+            }
+        };
+        if self.arithmetic == Arithmetic::Resolving
+            && let Some(doubt) = self.doubt(node)
+        {
+            let inherited = state.map_or_else(String::new, |state| state + " | ");
+            state = Some(self.local("uint", inherited + &doubt));
         }
-        for (index, &output) in function.outputs.iter().enumerate() {
-            let value = self.range(output);
-            self.glsl.code += &format!("    r[{index}] = {value};\n");
-        }
-        let told = (function.outputs.iter()).take(if resolves { usize::MAX } else { 1 });
-        let told: Vec<String> = told.filter_map(|&node| self.state(&states, node)).collect();
+        self.states.extend(state.map(|state| (node, state)));
+        name
+    }
+
+    pub(super) fn return_state(&mut self, outputs: &[Node]) {
+        let resolves = self.arithmetic == Arithmetic::Resolving;
+        let told = outputs.iter().take(if resolves { usize::MAX } else { 1 });
+        let told: Vec<String> = told.filter_map(|&node| self.state(node)).collect();
         let state = if told.is_empty() {
             "0u".to_owned()
         } else {
             told.join(" | ")
         };
-        self.glsl.code += &format!("    return {state};\n}}\n");
+        self.line(format!("return {state};"));
     }
 
     /// The bits that say where a node's own operator is not resolved by samples. The rules are
@@ -105,7 +94,7 @@ impl Emitter<'_> {
         (inputs != 0).then(|| format!("iv_doubt(doubts_{rule}({arguments}), {inputs}u)"))
     }
 
-    fn range(&mut self, node: Node) -> String {
+    pub(super) fn range(&mut self, node: Node) -> String {
         let operand = self.operand(node);
         if self.graph.input_mask(node) == 0 {
             format!("vec2({operand})")
@@ -115,18 +104,18 @@ impl Emitter<'_> {
     }
 
     /// `None` where nothing can go wrong.
-    fn state(&mut self, states: &States, node: Node) -> Option<String> {
+    pub(super) fn state(&mut self, node: Node) -> Option<String> {
         if self.graph.input_mask(node) != 0 || self.graph.is_total(node) {
-            return states.get(&node).cloned();
+            return self.states.get(&node).cloned();
         }
         Some(format!("iv_state_of({})", self.operand(node)))
     }
 
     /// The operands' states together. With `own`, in a new local that the operator may add to.
-    fn inherited(&mut self, states: &States, expr: Expr, own: bool) -> Option<String> {
+    fn inherited(&mut self, expr: Expr, own: bool) -> Option<String> {
         let mut parts: Vec<String> = expr
             .operands()
-            .filter_map(|operand| self.state(states, operand))
+            .filter_map(|operand| self.state(operand))
             .collect();
         parts.dedup();
         match parts.len() {

@@ -1,10 +1,12 @@
 //! The GLSL back end. Generated code calls the `op_` functions of `shaders/common/operators.glsl`.
 
 mod interval;
+mod loops;
 mod wide;
 
 use rustc_hash::FxHashMap;
 
+use crate::graph::{Roller, Stage};
 use crate::{Binary, Expr, Graph, Node, Unary};
 
 /// Asks for a function with `N` outputs.
@@ -43,19 +45,40 @@ pub struct Glsl {
     pub uniforms: Vec<Node>,
 }
 
-/// Writes the functions as straight-line code. No name from the user's source appears in it.
-pub fn emit_glsl(graph: &Graph, functions: &[GlslFunction<'_>]) -> Glsl {
+/// How far long sums of like terms may be written as loops over uniforms. By default, not at all.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct LoopLimits {
+    /// In one call of a function.
+    pub turns: usize,
+    /// The uniforms that all loops may read.
+    pub uniforms: usize,
+}
+
+/// Writes the functions. No name from the user's source appears in them.
+pub fn emit_glsl(graph: &Graph, functions: &[GlslFunction<'_>], limits: LoopLimits) -> Glsl {
+    let mut roller = Roller::new(graph, limits.uniforms);
+    let stages = |function: &GlslFunction<'_>| match function.arithmetic {
+        Arithmetic::Wide => Vec::new(),
+        _ => roller.roll(function.outputs, limits.turns),
+    };
+    let stages: Vec<Vec<Stage>> = functions.iter().map(stages).collect();
     let mut emitter = Emitter {
-        graph,
+        graph: &roller.graph,
         glsl: Glsl {
             code: String::new(),
             uniforms: Vec::new(),
         },
         uniform_indices: FxHashMap::default(),
+        columns: (roller.columns.iter())
+            .map(|(numbers, &node)| (node, &numbers[..]))
+            .collect(),
+        arithmetic: Arithmetic::Fast,
+        inputs: 0,
         names: FxHashMap::default(),
+        states: FxHashMap::default(),
         waves: FxHashMap::default(),
         locals: 0,
-        qualifier: "",
+        indent: 1,
     };
     if functions
         .iter()
@@ -63,73 +86,107 @@ pub fn emit_glsl(graph: &Graph, functions: &[GlslFunction<'_>]) -> Glsl {
     {
         emitter.glsl.code += "#include \"common/wide.glsl\"\n";
     }
-    functions
-        .iter()
-        .for_each(|function| emitter.function(function));
+    for (function, stages) in functions.iter().zip(&stages) {
+        emitter.function(function, stages);
+    }
     emitter.glsl
 }
 
 struct Emitter<'a> {
     graph: &'a Graph,
     glsl: Glsl,
+    /// For a column, that of its first number.
     uniform_indices: FxHashMap<Node, usize>,
+    /// The numbers that a node in a loop stands for, one in each turn.
+    columns: FxHashMap<Node, &'a [Node]>,
+    arithmetic: Arithmetic,
+    inputs: usize,
     names: FxHashMap<Node, String>,
+    /// The locals that hold the states of ranges.
+    states: FxHashMap<Node, String>,
     /// The local that holds the sine and cosine of each angle.
     waves: FxHashMap<Node, String>,
     locals: usize,
-    qualifier: &'static str,
+    indent: usize,
 }
 
 impl Emitter<'_> {
-    fn function(&mut self, function: &GlslFunction<'_>) {
+    fn function(&mut self, function: &GlslFunction<'_>, stages: &[Stage]) {
         self.names.clear();
+        self.states.clear();
         self.waves.clear();
-        self.locals = 0;
-        self.qualifier = if matches!(function.arithmetic, Arithmetic::Precise | Arithmetic::Wide) {
-            "precise "
-        } else {
-            ""
-        };
-        if let Arithmetic::Interval | Arithmetic::Resolving = function.arithmetic {
-            return self.interval_function(function);
-        }
-        let argument = match function.inputs {
-            0 | 1 => "float".to_owned(),
-            dimension => format!("vec{dimension}"),
-        };
+        (self.arithmetic, self.inputs, self.locals) = (function.arithmetic, function.inputs, 0);
         let (name, count) = (function.name, function.outputs.len().max(1));
-        self.glsl.code += &format!("void {name}({argument} p, out float r[{count}]) {{\n");
-        let outputs = match function.arithmetic {
-            Arithmetic::Wide => self.wide_body(function.inputs, function.outputs),
-            _ => self.float_body(function),
+        self.glsl.code += &match function.inputs.max(1) {
+            inputs if self.has_ranges() => {
+                format!("uint {name}(vec2 p[{inputs}], out vec2 r[{count}]) {{\n")
+            }
+            1 => format!("void {name}(float p, out float r[{count}]) {{\n"),
+            inputs => format!("void {name}(vec{inputs} p, out float r[{count}]) {{\n"),
+        };
+        let outputs = if function.arithmetic == Arithmetic::Wide {
+            self.wide_body(function.inputs, function.outputs)
+        } else {
+            stages.iter().for_each(|stage| self.stage(stage));
+            self.compute(function.outputs);
+            function
+                .outputs
+                .iter()
+                .map(|&output| self.value(output))
+                .collect()
         };
         for (index, value) in outputs.iter().enumerate() {
-            self.glsl.code += &format!("    r[{index}] = {value};\n");
+            self.line(format!("r[{index}] = {value};"));
+        }
+        if self.has_ranges() {
+            self.return_state(function.outputs);
         }
         self.glsl.code += "}\n";
     }
 
-    fn float_body(&mut self, function: &GlslFunction<'_>) -> Vec<String> {
+    fn has_ranges(&self) -> bool {
+        matches!(
+            self.arithmetic,
+            Arithmetic::Interval | Arithmetic::Resolving
+        )
+    }
+
+    /// Writes all that `roots` need and that has no name yet.
+    fn compute(&mut self, roots: &[Node]) {
         let graph = self.graph;
-        for node in graph.reachable_through(function.outputs, |node| graph.input_mask(node) != 0) {
-            let name = match graph.expr(node) {
-                Expr::Input(0) if function.inputs <= 1 => "p".to_owned(),
-                Expr::Input(index) => format!("p[{index}]"),
-                Expr::Unary(op, a) => self.unary(op, a),
-                Expr::Binary(op, a, b) => self.binary(op, a, b),
-                Expr::Select(condition, yes, no) => {
-                    let operands = [condition, yes, no].map(|node| self.operand(node));
-                    self.local("float", format!("op_select({})", operands.join(", ")))
-                }
-                Expr::Constant(_) | Expr::Slider(_) => self.operand(node),
+        let is_missing =
+            |node: Node| graph.input_mask(node) != 0 && !self.names.contains_key(&node);
+        for node in graph.reachable_through(roots, is_missing) {
+            let name = if self.has_ranges() {
+                self.range_step(node)
+            } else {
+                self.float_step(node)
             };
             self.names.insert(node, name);
         }
-        function
-            .outputs
-            .iter()
-            .map(|&output| self.operand(output))
-            .collect()
+    }
+
+    fn float_step(&mut self, node: Node) -> String {
+        match self.graph.expr(node) {
+            Expr::Input(0) if self.inputs <= 1 => "p".to_owned(),
+            Expr::Input(index) => format!("p[{index}]"),
+            Expr::Unary(op, a) => self.unary(op, a),
+            Expr::Binary(op, a, b) => self.binary(op, a, b),
+            Expr::Select(condition, yes, no) => {
+                let operands = [condition, yes, no].map(|node| self.operand(node));
+                self.local("float", format!("op_select({})", operands.join(", ")))
+            }
+            Expr::Constant(_) | Expr::Slider(_) => self.operand(node),
+        }
+    }
+
+    /// A node as a number or a range, whichever the function computes with.
+    fn value(&mut self, node: Node) -> String {
+        if self.has_ranges() {
+            self.range(node)
+        } else {
+            self.operand(node)
+        }
     }
 
     fn operand(&mut self, node: Node) -> String {
@@ -139,17 +196,28 @@ impl Emitter<'_> {
         if let Some(value) = self.graph.as_constant(node) {
             return literal(value as f32);
         }
+        let column = self.columns.get(&node).copied();
         let index = self.uniform_indices.entry(node).or_insert_with(|| {
-            self.glsl.uniforms.push(node);
-            self.glsl.uniforms.len() - 1
+            let first = self.glsl.uniforms.len();
+            self.glsl.uniforms.extend(column.unwrap_or(&[node]));
+            first
         });
-        format!("UNIFORM({index})")
+        match column {
+            Some(_) => format!("UNIFORM({index} + turn)"),
+            None => format!("UNIFORM({index})"),
+        }
+    }
+
+    fn line(&mut self, text: String) {
+        self.glsl.code += &format!("{}{text}\n", "    ".repeat(self.indent));
     }
 
     fn local(&mut self, kind: &str, value: String) -> String {
         let name = format!("t{}", self.locals);
         self.locals += 1;
-        self.glsl.code += &format!("    {}{kind} {name} = {value};\n", self.qualifier);
+        let is_precise = matches!(self.arithmetic, Arithmetic::Precise | Arithmetic::Wide);
+        let qualifier = if is_precise { "precise " } else { "" };
+        self.line(format!("{qualifier}{kind} {name} = {value};"));
         name
     }
 

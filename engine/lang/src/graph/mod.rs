@@ -5,6 +5,8 @@
 
 mod derivative;
 mod op;
+mod rolling;
+mod shape;
 mod simplify;
 mod template;
 mod text;
@@ -14,6 +16,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::MAX_NODES;
 pub(crate) use op::select;
 pub use op::{Binary, Unary};
+pub(crate) use rolling::{Roller, Stage, Term};
 pub use template::{Argument, Template};
 
 /// An expression in a [`Graph`]. Operands compare less than their users.

@@ -1,9 +1,8 @@
 //! Expressions with their numbers taken out, so that formulas of one shape give the same code.
 
-use std::hash::BuildHasher;
+use rustc_hash::FxHashMap;
 
-use rustc_hash::{FxBuildHasher, FxHashMap};
-
+use super::shape::{in_order, shapes};
 use super::{Binary, Expr, Graph, Node};
 
 pub struct Template {
@@ -23,7 +22,7 @@ pub enum Argument {
 
 impl Template {
     pub fn new(graph: &Graph, roots: &[Node]) -> Self {
-        let shapes = shapes(graph, roots);
+        let shapes = shapes(graph, roots, |_| false);
         let mut template = Self {
             graph: Graph::new(),
             roots: Vec::new(),
@@ -92,32 +91,4 @@ impl Template {
 /// Zeros spare shaders much work, and a uniform cannot hold what `f32` cannot.
 fn is_ordinary(number: f64) -> bool {
     (1e-30..1e30).contains(&number.abs())
-}
-
-/// A hash of each expression that leaves out its numbers.
-fn shapes(graph: &Graph, roots: &[Node]) -> FxHashMap<Node, u64> {
-    let mut shapes = FxHashMap::<Node, u64>::default();
-    for node in graph.reachable(roots) {
-        let shape = match in_order(graph.expr(node), &shapes) {
-            Expr::Constant(_) | Expr::Slider(_) => 0,
-            Expr::Input(index) => FxBuildHasher.hash_one((1, index)),
-            Expr::Unary(op, a) => FxBuildHasher.hash_one((2, op, shapes[&a])),
-            Expr::Binary(op, a, b) => FxBuildHasher.hash_one((3, op, shapes[&a], shapes[&b])),
-            Expr::Select(c, yes, no) => {
-                FxBuildHasher.hash_one((4, [c, yes, no].map(|own| shapes[&own])))
-            }
-        };
-        shapes.insert(node, shape);
-    }
-    shapes
-}
-
-/// A graph orders the operands of a sum by their age, which differs from plot to plot.
-fn in_order(expr: Expr, shapes: &FxHashMap<Node, u64>) -> Expr {
-    match expr {
-        Expr::Binary(op, a, b) if op.commutes() && shapes[&a] < shapes[&b] => {
-            Expr::Binary(op, b, a)
-        }
-        _ => expr,
-    }
 }

@@ -1,6 +1,6 @@
 use super::random::each_operator;
 use super::{graph_of, program};
-use crate::{Arithmetic, GlslFunction, emit_glsl};
+use crate::{Arithmetic, GlslFunction, LoopLimits, emit_glsl};
 
 #[test]
 fn generated_code_matches_its_snapshot() {
@@ -23,7 +23,7 @@ fn generated_code_matches_its_snapshot() {
             arithmetic: Arithmetic::Fast,
         },
     ];
-    let glsl = emit_glsl(&program.graph, &functions);
+    let glsl = emit_glsl(&program.graph, &functions, LoopLimits::default());
     let expected = "\
 void position(vec2 p, out float r[3]) {
     precise vec2 t0 = op_sincos(p[0]);
@@ -57,7 +57,7 @@ fn every_helper_that_is_called_exists() {
         outputs: &program.plots[0].outputs,
         arithmetic: Arithmetic::Precise,
     };
-    let code = emit_glsl(&program.graph, &[function]).code;
+    let code = emit_glsl(&program.graph, &[function], LoopLimits::default()).code;
     let calls: Vec<_> = code
         .split("op_")
         .skip(1)

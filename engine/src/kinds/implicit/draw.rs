@@ -26,6 +26,8 @@ const BLOCK: u32 = 4;
 const MOST_RAYS: u32 = 8;
 /// The steps that a ray may take, for a short formula and for a long one.
 const STEPS: [usize; 2] = [2048, 512];
+/// A step calls two functions, and lavapipe ends all loops after 65,535 turns.
+const RAY_TURNS: usize = 16_384;
 /// The most steps times operations for one ray, in between.
 const RAY_WORK: usize = 1 << 20;
 
@@ -153,11 +155,11 @@ fn add_switches(
     for (name, on) in switches {
         bindings.switch(name, on);
     }
-    let steps = (RAY_WORK / field.formula.jet.len().max(1)).clamp(STEPS[1], STEPS[0]);
+
     // A distance function is continuous, whatever choices it is made of.
     bindings.define("MAY_JUMP", field.formula.may_jump && !field.is_distance);
     bindings.define("RAYS", rays);
-    bindings.define("MOST_STEPS", steps);
+    bindings.define("MOST_STEPS", most_steps(&field.formula));
 }
 
 fn describe_limits(settings: &Settings, fields: usize, notices: &mut Vec<String>) {
@@ -178,13 +180,21 @@ fn describe_limits(settings: &Settings, fields: usize, notices: &mut Vec<String>
     }
 }
 
+fn most_steps(formula: &ImplicitFormula) -> usize {
+    (RAY_WORK / formula.jet.len().max(1)).clamp(STEPS[1], STEPS[0])
+}
+
 pub(super) fn shader_functions(formula: &ImplicitFormula) -> Vec<ShaderFunction> {
     let jet = &formula.jet_nodes;
+    let function = |name, inputs, outputs: &[_], arithmetic| ShaderFunction {
+        turns: RAY_TURNS / most_steps(formula),
+        ..ShaderFunction::new(name, inputs, outputs, arithmetic)
+    };
     vec![
-        ShaderFunction::new("field_value", 3, &jet[..1], Arithmetic::Fast),
-        ShaderFunction::new("field_jet", 3, jet, Arithmetic::Fast),
-        ShaderFunction::new("field_range", 3, &jet[..1], Arithmetic::Interval),
-        ShaderFunction::new(
+        function("field_value", 3, &jet[..1], Arithmetic::Fast),
+        function("field_jet", 3, jet, Arithmetic::Fast),
+        function("field_range", 3, &jet[..1], Arithmetic::Interval),
+        function(
             "field_slope",
             6,
             &[jet[0], formula.slope],

@@ -16,9 +16,8 @@ use crate::render::technique::FrameContext;
 use crate::scene::Posed;
 use crate::surface::chart::Atlas;
 
-/// The operations in the longest formula, with its derivatives, whose bounds drivers compile in
-/// reasonable time.
-const LONGEST_FORMULA: usize = 1500;
+/// The lines of the longest code for derivatives and bounds that drivers compile in reasonable time.
+const LONGEST_CODE: usize = 3000;
 
 #[derive(Default)]
 pub(super) struct FormulaShaders {
@@ -72,18 +71,18 @@ impl ChartShaders for FormulaShaders {
         bindings: &mut PlotBindings,
     ) -> Result<bool> {
         let content = posed.plot.content::<Parametric>();
-        let is_wide = posed.charts().iter().any(|chart| chart.is_wide);
-        let Some(content) =
-            content.filter(|own| own.formula.jets.len() <= LONGEST_FORMULA && !is_wide)
-        else {
+        let needs_cpu =
+            (posed.charts().iter()).any(|chart| chart.is_wide || chart.has_sampled_bounds);
+        let Some(content) = content.filter(|_| !needs_cpu) else {
             return Ok(false);
         };
-        bindings.set_code(
-            posed,
-            &*self
-                .planning
-                .get(frame, posed, content.planning_functions())?,
-        )?;
+        let code = self
+            .planning
+            .get(frame, posed, content.planning_functions())?;
+        if code.lines > LONGEST_CODE {
+            return Ok(false);
+        }
+        bindings.set_code(posed, &code)?;
         Ok(true)
     }
 

@@ -48,7 +48,9 @@ impl Capture {
             p999_px: quantile(&mut screen, 0.999).unwrap_or(0.0),
             max_depth_px: in_view().map(|[_, depth]| depth).fold(0.0, f64::max),
             missing_px: self.missing(),
-            stray_px: self.stray(measured.iter().map(|&((_, bound), k)| (bound, k)).collect()),
+            stray_px: self
+                .stray(measured.iter().map(|&((_, bound), k)| (bound, k)).collect())
+                .max(self.overreach()),
             differing_pixels: None,
             captured: self.is_from_device,
             collapsed_triangles: self
@@ -131,6 +133,16 @@ impl Capture {
         worst.min(self.lens.size.length())
     }
 
+    fn overreach(&self) -> f64 {
+        let all = (0..self.triangles.len())
+            .into_par_iter()
+            .filter_map(|k| self.triangle(k));
+        let trimmed = all.filter(|own| own.chart.map.is_trimmed());
+        trimmed
+            .map(|own| own.overreach(&self.lens, self.tolerance))
+            .reduce(|| 0.0, f64::max)
+    }
+
     fn is_collapsed(&self, corners: &[Corner; 3]) -> bool {
         let [a, b, c] = corners.map(|corner| corner.offset.as_dvec3());
         let is_surface = || {
@@ -205,6 +217,37 @@ impl Triangle<'_> {
         } else {
             0.0
         }
+    }
+
+    /// How far it reaches beyond a trimming curve, in pixels, to within a fifth.
+    fn overreach(&self, lens: &Lens, tolerance: f64) -> f64 {
+        let reach = |sample: &Sample| {
+            let (jet, view) = (self.chart.jet(sample.at.into()), lens.view(sample.drawn));
+            let per_pixel =
+                1.0 / DVec2::new(jet.du.length(), jet.dv.length()) / lens.scale_at(view.z);
+            let is_clear = |&pixels: &f64| {
+                let [lo, hi] = self.chart.window(
+                    sample.at - per_pixel * pixels,
+                    sample.at + per_pixel * pixels,
+                );
+                self.chart
+                    .map
+                    .enclose_position([[lo.x, hi.x], [lo.y, hi.y]])
+                    .0
+                    .is_empty()
+            };
+            let steps = std::iter::successors(Some(tolerance), |pixels| Some(1.2 * pixels));
+            steps.take(40).take_while(is_clear).last().unwrap_or(0.0)
+        };
+        let is_trimmed_away = |sample: &&Sample| {
+            lens.sees(lens.project(sample.drawn)) && self.chart.position(sample.at.into()).is_nan()
+        };
+        self.samples()
+            .iter()
+            .step_by(3)
+            .filter(is_trimmed_away)
+            .map(reach)
+            .fold(0.0, f64::max)
     }
 
     /// How far it strays from the surface, if that is more than `known`.

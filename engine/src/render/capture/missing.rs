@@ -10,7 +10,7 @@ use versine_geometry::mesh::{Bvh, TriangleMesh, distance_squared};
 
 use crate::base::lens::Lens;
 use crate::base::stats::DEPTH_ALLOWANCE;
-use crate::surface::chart::{Chart, is_degenerate};
+use crate::surface::chart::{Chart, WIDEST_SAMPLED, is_degenerate};
 use crate::surface::tessellation::Gauge;
 use crate::surface::tessellation::lattice::Rect;
 
@@ -26,8 +26,6 @@ const DOUBTFUL_CELL_PX: f64 = 4.0;
 const MOST_CELLS: usize = 1 << 15;
 /// In a larger generation, bounds beyond the samples are taken to be loose along a whole curve.
 const MOST_SUSPECTS: usize = 1 << 11;
-/// Of the domain. Samples are not trusted over more, however tame the formula looks.
-const WIDEST_CELL: f64 = 0.1251;
 
 struct Search<'a> {
     chart: &'a Chart,
@@ -107,15 +105,8 @@ impl Search<'_> {
         }
         let [lo, hi] =
             [rect.lo, rect.hi].map(|site| DVec2::from(chart.parameters(site.map(f64::from))));
-        let [us, vs] = [0, 1].map(|axis| SHARES.map(|share| lo.lerp(hi, share)[axis]));
-        let mut out = [[0.0; SAMPLES]; 3];
-        chart.map.position_grid(&us, &vs, out.as_flattened_mut());
-        let at = |k: usize| DVec2::new(us[k % SHARES.len()], vs[k / SHARES.len()]);
-        // A grid of positions takes no notice of trimming curves.
-        let points: [DVec3; SAMPLES] = std::array::from_fn(|k| match chart.map.is_trimmed() {
-            true => chart.position(at(k).into()),
-            false => out.map(|coordinate| coordinate[k]).into(),
-        });
+        let samples: [_; SAMPLES] = chart.grid([lo, hi], SHARES);
+        let points = samples.map(|(_, point)| point);
         let seen = Aabb::enclosing(
             points
                 .into_iter()
@@ -128,7 +119,7 @@ impl Search<'_> {
         let hides = !known_box.contains(bounds.lo) || !known_box.contains(bounds.hi);
         let doubts = (regularity.rough() | regularity.unresolved) & chart.axes;
         let is_wide =
-            |axis: usize| chart.axes >> axis & 1 == 1 && rect.shares()[axis] > WIDEST_CELL;
+            |axis: usize| chart.axes >> axis & 1 == 1 && rect.shares()[axis] > WIDEST_SAMPLED;
         let is_trusted =
             doubts == 0 && !is_wide(0) && !is_wide(1) && points.iter().all(|own| own.is_finite());
         if is_trusted && self.view.misses_box(seen.grown(0.25 * seen.diagonal())) {
@@ -153,8 +144,7 @@ impl Search<'_> {
                     .sum::<f64>()
             };
             let sampled = (0..SHARES.len()).map(length).fold(0.0, f64::max) * scale;
-            let nominal =
-                rect.shares()[axis] * chart.survey.lengths[axis] * scale / DOUBTFUL_CELL_PX;
+            let nominal = chart.nominal_lengths(rect)[axis] * scale / DOUBTFUL_CELL_PX;
             match doubts >> axis & 1 == 1 {
                 _ if !chart.can_split(rect, axis) => 0.0,
                 true if hides && generation <= MOST_SUSPECTS => 1.0 + nominal,
@@ -168,8 +158,8 @@ impl Search<'_> {
         }
 
         let (mut worst, mut hint) = (known, 0);
-        for (k, point) in points.into_iter().enumerate() {
-            worst = self.worse(worst, at(k), point, &mut hint);
+        for (at, point) in samples {
+            worst = self.worse(worst, at, point, &mut hint);
         }
         // Samples do not show how far a rim or a steep wall reaches.
         let middle = lo.lerp(hi, SHARES[1]);

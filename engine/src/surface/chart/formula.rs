@@ -8,15 +8,17 @@ use versine_geometry::{Aabb, Jet};
 use versine_lang::{Evaluator, Graph, Interval, Node, Regularity, Tape, TooLarge};
 
 use super::rounding::Rounding;
-use super::{Chart, Enclosure, Map, Ranges, extent, usual_rounding};
+use super::{Chart, Enclosure, Map, Ranges, WIDEST_SAMPLED, extent, usual_rounding};
 use crate::surface::tessellation::lattice::Rect;
 
 /// Samples along each side of a survey. A prime number of gaps does not beat with round frequencies.
 const SURVEY_ROW: usize = 32;
 /// The operations in a formula of ordinary length, with its derivatives.
 const ORDINARY_LENGTH: usize = 1000;
-/// Samples are not trusted over more of the domain than this, however tame the formula looks.
-const WIDEST_SAMPLED: f64 = 0.1251;
+
+/// The cells on which intervals are tried, and the share of each range that one spans.
+const PROBES: u32 = 8;
+const PROBE_SHARE: f64 = 1.0 / 512.0;
 
 /// The part of a chart that no slider changes.
 pub(crate) struct Formula {
@@ -45,6 +47,8 @@ struct Bound {
     position: Evaluator,
     jets: Evaluator,
     spans: [f64; 2],
+    /// Whether its terms cancel so much that samples have to narrow its bounds.
+    cancels: bool,
     /// With its uniforms. Absent where the formula was found to round no worse than usual.
     rounding: Option<(Arc<Rounding>, Vec<f64>)>,
 }
@@ -114,12 +118,15 @@ impl Formula {
             position: self.position.bind(&binding.sliders),
             jets: self.jets.bind(&binding.sliders),
             spans: [span(0), span(1)],
+            cancels: false,
             rounding: Some((
                 Arc::clone(&self.rounding),
                 self.rounding.uniforms(&binding.sliders),
             )),
         };
+        map.cancels = map.needs_samples(&binding.domain);
         let mut chart = Chart::new(Box::new(map.clone()), &binding.domain, SURVEY_ROW);
+        chart.has_sampled_bounds = map.cancels;
         let doublings = (self.jets.len() / ORDINARY_LENGTH)
             .checked_ilog2()
             .map_or(0, |log| log + 1);
@@ -155,6 +162,36 @@ fn rounds_as_usual(chart: &Chart) -> bool {
     })
 }
 
+impl Bound {
+    fn bounds(&self, of: &Evaluator, ranges: Ranges, out: &mut [Interval]) -> Regularity {
+        if self.cancels {
+            of.enclose_by_samples(intervals(ranges), out)
+        } else {
+            of.enclose(&intervals(ranges), out)
+        }
+    }
+
+    /// Whether intervals doubt most small cells that samples find smooth.
+    fn needs_samples(&self, domain: &[[f64; 2]]) -> bool {
+        let probe = |k: u32| {
+            intervals([0, 1].map(|axis| {
+                let [lo, hi] = domain.get(axis).copied().unwrap_or([0.0, 1.0]);
+                let share = (f64::from([k, k * 3 % PROBES][axis]) + 0.41) / f64::from(PROBES);
+                let from = lo.min(hi) + self.spans[axis] * share;
+                [from, from + self.spans[axis] * PROBE_SHARE]
+            }))
+        };
+        let mut out = [Interval::point(0.0); 3];
+        let is_in_vain = |ranges: &[Interval; 2]| {
+            let is_clear = |found: Regularity| found == Regularity::default();
+            !is_clear(self.position.enclose(ranges, &mut out))
+                && !out.iter().any(|range| range.is_empty())
+                && is_clear(self.position.enclose_by_samples(*ranges, &mut out))
+        };
+        3 * (0..PROBES).map(probe).filter(is_in_vain).count() > PROBES as usize
+    }
+}
+
 impl Map for Bound {
     fn position(&self, at: [f64; 2]) -> DVec3 {
         let mut out = [0.0; 3];
@@ -181,7 +218,7 @@ impl Map for Bound {
 
     fn enclose(&self, ranges: Ranges) -> Enclosure {
         let mut out = [Interval::point(0.0); Jet::LEN];
-        let mut regularity = self.jets.enclose(&intervals(ranges), &mut out);
+        let mut regularity = self.bounds(&self.jets, ranges, &mut out);
         for (axis, [lo, hi]) in ranges.into_iter().enumerate() {
             regularity.unresolved |= u8::from(hi - lo > WIDEST_SAMPLED * self.spans[axis]) << axis;
         }
@@ -196,8 +233,15 @@ impl Map for Bound {
 
     fn enclose_position(&self, ranges: Ranges) -> (Aabb, Regularity) {
         let mut out = [Interval::point(0.0); 3];
-        let regularity = self.position.enclose(&intervals(ranges), &mut out);
+        let regularity = self.bounds(&self.position, ranges, &mut out);
         (boxed(&out), regularity)
+    }
+
+    fn narrow_bounds(&self, ranges: Ranges) -> Aabb {
+        let mut out = [Interval::point(0.0); 3];
+        self.position
+            .enclose_by_samples(intervals(ranges), &mut out);
+        boxed(&out)
     }
 
     fn branch(&self, at: [f64; 2]) -> u64 {

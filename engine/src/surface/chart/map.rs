@@ -39,6 +39,11 @@ pub(crate) trait Map: Send + Sync {
 
     fn enclose_position(&self, ranges: Ranges) -> (Aabb, Regularity);
 
+    /// The best estimate of the box around it, where terms may cancel.
+    fn narrow_bounds(&self, ranges: Ranges) -> Aabb {
+        self.enclose_position(ranges).0
+    }
+
     /// Differs between two points that may have a jump or a pole between them.
     fn branch(&self, _at: [f64; 2]) -> u64 {
         0

@@ -33,6 +33,8 @@ pub(crate) use section::{Section, SectionPoint};
 pub(crate) use singular::SLIDING_REACH;
 pub(crate) use survey::{Survey, is_degenerate};
 
+/// Samples are not trusted over more of the domain than this, however tame the formula looks.
+pub(crate) const WIDEST_SAMPLED: f64 = 0.1251;
 /// How often refinement may fork without good reason: 2^15 cells.
 const MOST_FORKS: u32 = 15;
 const RANGE_SAMPLES: u32 = 34;
@@ -57,6 +59,8 @@ pub(crate) struct Chart {
     pub is_singular: bool,
     /// Whether shaders need numbers beyond the range of `f32` for it.
     pub is_wide: bool,
+    /// Whether intervals alone, which are all that shaders have, are too loose for it.
+    pub has_sampled_bounds: bool,
     /// By how many lattice steps rounding to `f32` may move a parameter.
     pub blur: [u32; 2],
     smooth: OnceLock<Option<smoothness::Smooth>>,
@@ -84,6 +88,7 @@ impl Chart {
             most_forks: MOST_FORKS,
             is_singular: false,
             is_wide: false,
+            has_sampled_bounds: false,
             blur,
             smooth: OnceLock::new(),
             limits: RectCache::default(),
@@ -180,6 +185,11 @@ impl Chart {
     pub fn spans(&self, rect: Rect) -> [f64; 2] {
         let shares = rect.shares();
         [0, 1].map(|axis| shares[axis] * (self.domain[axis][1] - self.domain[axis][0]).abs())
+    }
+
+    /// The sides of `rect` in space at its usual speed, which a pole or a rim does not distort.
+    pub fn nominal_lengths(&self, rect: Rect) -> [f64; 2] {
+        [0, 1].map(|axis| rect.shares()[axis] * self.survey.lengths[axis])
     }
 
     pub fn can_split(&self, rect: Rect, axis: usize) -> bool {

@@ -7,6 +7,7 @@ use std::cell::OnceCell;
 
 use glam::{DVec2, DVec3};
 use versine_geometry::Aabb;
+use versine_geometry::mesh::share_along;
 
 use super::Chart;
 
@@ -154,7 +155,7 @@ impl Tracer<'_> {
         // So far down, only the shape matters. It is known once the samples spread along the chord.
         let along = match depth {
             ..SHAPE_DEPTH => 0.5,
-            _ => nearest_share(middle.position, ends).clamp(0.25, 0.75),
+            _ => share_along(middle.position, ends[0], ends[1]).clamp(0.25, 0.75),
         };
         let bends =
             middle.is_drawn && self.apart(middle.position, ends[0].lerp(ends[1], along)) > FLAT;
@@ -177,7 +178,10 @@ impl Tracer<'_> {
                 break;
             };
             let middle = self.sample(share);
-            bracket[usize::from(!middle.is_like(&from))] = middle;
+            let side = usize::from(!middle.is_like(&from));
+            // A thin piece may turn up between the two.
+            settled[side].take_if(|own: &mut Sample| !own.is_like(&middle));
+            bracket[side] = middle;
             let width = bracket[1].share - bracket[0].share;
             if width > 1.0 / f64::from(1 << BISECTIONS[0]) || step % 2 == 1 {
                 continue;
@@ -297,7 +301,7 @@ impl Section {
             let at_equal_share = from((own.share - a.share) / (b.share - a.share));
             let slides = || chart.may_slide(self.at(own.share), 1.4 * scale);
             if at_equal_share > error && *may_slide[k].get_or_init(slides) {
-                from(nearest_share(own.position, [a.position, b.position]))
+                from(share_along(own.position, a.position, b.position))
             } else {
                 at_equal_share
             }
@@ -317,10 +321,4 @@ impl Section {
         kept.sort_unstable();
         self.points = kept.into_iter().map(|k| points[k]).collect();
     }
-}
-
-/// The share of the way along a segment at which it is nearest to a point.
-pub(super) fn nearest_share(point: DVec3, [from, to]: [DVec3; 2]) -> f64 {
-    let along = (point - from).dot(to - from) / from.distance_squared(to);
-    if along > 0.0 { along.min(1.0) } else { 0.0 }
 }

@@ -82,6 +82,25 @@ impl Chart {
         [lo, hi].map(|corner| corner.max(first.min(last)).min(first.max(last)))
     }
 
+    /// The parameters and positions at the same `shares` of both sides of a window, row by row.
+    pub fn grid<const ROW: usize, const ALL: usize>(
+        &self,
+        [lo, hi]: [DVec2; 2],
+        shares: [f64; ROW],
+    ) -> [(DVec2, DVec3); ALL] {
+        let [us, vs] = [0, 1].map(|axis| shares.map(|share| lo.lerp(hi, share)[axis]));
+        let mut out = [[0.0; ALL]; 3];
+        self.map.position_grid(&us, &vs, out.as_flattened_mut());
+        std::array::from_fn(|k| {
+            let at = DVec2::new(us[k % ROW], vs[k / ROW]);
+            // A grid of positions takes no notice of trimming curves.
+            match self.map.is_trimmed() {
+                true => (at, self.position(at.into())),
+                false => (at, out.map(|coordinate| coordinate[k]).into()),
+            }
+        })
+    }
+
     /// Whether a triangle may slide here, where a model unit is `scale` tolerances.
     pub fn may_slide(&self, at: DVec2, scale: f64) -> bool {
         if !self.is_singular {

@@ -77,7 +77,9 @@ impl Survey {
                 drawn.map(|[a, b]| a.distance(b)).sum()
             };
             let longest = (0..row).map(length).fold(0.0, f64::max);
-            self.lengths[axis] = self.lengths[axis].max(0.25 * longest.min(self.size));
+            if self.lengths[axis] < 0.25 * longest.min(self.size) {
+                self.lengths[axis] = longest;
+            }
         }
     }
 

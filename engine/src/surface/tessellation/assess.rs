@@ -1,14 +1,16 @@
 //! The verdict on one cell: how to draw it whole, and whether to look at its halves.
 
 use glam::DVec3;
+use versine_geometry::Aabb;
 
 use super::cell::{Cell, SAMPLES};
 use super::demand::{Bend, Demand};
 use super::gauge::Reading;
-
-use super::trial::polygon_holds;
+use super::lattice::Rect;
+use super::lineage::{CURVE_CELL, Lineage};
+use super::trial::Trials;
 use super::{Gauge, Patch, Placement, Unseen};
-use crate::surface::chart::Chart;
+use crate::surface::chart::{Chart, WIDEST_SAMPLED};
 
 /// Halving a cell has to promise at least this many triangles saved.
 const WORTHWHILE: f32 = 7.0;
@@ -22,13 +24,18 @@ const FREE_FORKS: u32 = 7;
 const OWN_FORKS: u32 = 4;
 /// Trouble that has forked this often lies along a curve. At a point, it is followed to the end.
 const CURVE_FORKS: u32 = 6;
-/// In tolerances: cells on such a curve stop at the first size, and are specks below the second.
-const CURVE_CELL: f64 = 1.0;
+/// In tolerances, the size below which cells on such a curve are specks.
 const SPECK: f64 = 4.0;
-/// Below the first size they still fork so often, since a steep cell is larger than it seems.
+/// Below `CURVE_CELL` they still fork so often, since a steep cell is larger than it seems.
 const TINY_FORKS: u32 = 3;
 /// Beside a rough place bounds stay loose, so a cell of up to this many tolerances may be traced.
 const BESIDE_TROUBLE: f64 = 32.0;
+/// Bounds that are loose after so many forks are loose over an area.
+const AREA_FORKS: u32 = 8;
+/// Beyond a chart's limit.
+const SPARE_FORKS: u32 = 6;
+/// The steps across a crease, for each tolerance by which it stands out.
+const CREASE_STEPS: f64 = 1.5;
 /// In steps of `f32`.
 const THINNEST_SEED: u32 = 2048;
 /// The most columns or rows in a cell whose error cannot be bounded.
@@ -40,30 +47,13 @@ const DENSEST: f64 = 8.0;
 /// The same for a small patch beside a rough place, of which there are many.
 const ALLOWED_BESIDE_TROUBLE: f64 = 128.0;
 
-/// A polygon is tried on no cell that spans more of the domain, unless it is a sliver.
-const WIDEST_POLYGON: f64 = 0.1251;
-/// Nor on one whose bounds are this many times its size.
+/// A polygon is tried on no cell whose bounds are this many times its size.
 const LOOSE: f64 = 4.0;
 /// A sliver whose sides are closer than this many tolerances needs no tracing.
 const THIN_SLIVER: f64 = 0.25;
 
 /// The most triangles in a patch that the CPU has to trim or trace.
 const MOST_TRIMMED: f32 = 64.0;
-
-/// How a cell came about.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Lineage {
-    /// The ancestors of which both halves needed refining, and were as rough as each other.
-    pub forks: u32,
-    /// The ancestors of which both needed refining, but one was rougher.
-    pub uneven_forks: u32,
-    /// The forks of which both halves were rough.
-    pub rough_forks: u32,
-    /// Those that forked when they were already no larger than `CURVE_CELL`.
-    pub tiny_forks: u32,
-    /// Whether any ancestor was rough.
-    pub was_rough: bool,
-}
 
 /// One way to draw a rectangle as a single patch.
 #[derive(Clone, Debug)]
@@ -123,12 +113,14 @@ pub(super) enum Assessment {
 }
 
 /// With `delegates`, what is smooth and within the precision of `f32` is left to shaders.
+/// Without `trials`, nothing is drawn as a polygon.
 pub(super) fn assess(
     chart: &Chart,
     gauge: &Gauge,
     cell: &Cell,
     lineage: Lineage,
     delegates: bool,
+    trials: Option<&Trials>,
 ) -> Assessment {
     if let Some(reason) = gauge.misses(cell) {
         return Assessment::Unseen(reason);
@@ -138,6 +130,7 @@ pub(super) fn assess(
         gauge,
         cell,
         lineage,
+        trials,
         reading: gauge.read(cell),
     };
     // In a thin strip or a speck beside a rough place, bounds in `f32` are too loose to plan by.
@@ -166,6 +159,7 @@ struct Case<'a> {
     gauge: &'a Gauge,
     cell: &'a Cell,
     lineage: Lineage,
+    trials: Option<&'a Trials>,
     reading: Reading,
 }
 
@@ -199,7 +193,23 @@ impl Case<'_> {
         let sampled = Demand::of(cell.rect, &self.reading.bends);
         let (bound, mergeable) = self.interval_demand();
         let (wanted, seen) = (bound.ideal(), sampled.ideal());
-        let split = if !self.wastes(wanted, seen) || !self.may_fork(seen) || self.hugs_a_curve() {
+        let by_samples = || {
+            let is_fewer =
+                |levels: &[f32; 2]| LOOSE as f32 * triangles(*levels) < triangles(wanted);
+            Some(seen)
+                .filter(is_fewer)
+                .and_then(|seen| self.levels_by_samples(seen))
+                .filter(is_fewer)
+        };
+        // Around a pole that cancels out, a few flat cells get their bounds only further down.
+        let is_worth_more = || {
+            self.forks() < self.chart.most_forks + SPARE_FORKS
+                && cell.unevenness() * self.reading.scale < THIN_SLIVER
+                && self.lineage.uneven_forks > 0
+                && by_samples().is_none()
+        };
+        let may_fork = self.may_fork(seen) || is_worth_more();
+        let split = if !self.wastes(wanted, seen) || !may_fork || self.hugs_a_curve() {
             None
         } else if self.reading.looming {
             // Samples may all fall on cusps, where the speed is zero.
@@ -220,12 +230,42 @@ impl Case<'_> {
         {
             return traced;
         }
+        if split.is_none()
+            && let Some(levels) = by_samples()
+        {
+            let patch = Patch::new(
+                cell.rect,
+                levels.map(|level| level.ceil() as u32),
+                self.placement(),
+            );
+            return self.verdict(Offer::Fixed(patch), None);
+        }
         let offer = if split.is_none() && (hopeless || self.hugs_a_curve()) {
             Offer::Fixed(self.unbounded(sampled.levels(), self.placement()))
         } else {
             Offer::meeting(bound, self.placement(), mergeable)
         };
         self.verdict(offer, split)
+    }
+
+    /// Where bounds stay loose over a wide area, as for a high power, they only have to show that nothing
+    /// stands out of a small cell. A crease between its samples shows in their positions.
+    fn levels_by_samples(&self, seen: [f32; 2]) -> Option<[f32; 2]> {
+        let (cell, scale) = (self.cell, self.reading.scale);
+        let size = cell.hull().diagonal() * scale;
+        let is_one_of_many = self.forks() >= AREA_FORKS && size <= 2.0 * BESIDE_TROUBLE;
+        let is_tight = |bounds: Aabb| bounds.diagonal() * scale <= 2.0 * size + SPECK;
+        let is_contained = || {
+            is_tight(cell.bounds)
+                || is_tight(self.chart.map.narrow_bounds(self.chart.ranges(cell.rect)))
+        };
+        let crease = (CREASE_STEPS * cell.unevenness() * scale) as f32;
+        let levels = seen.map(|level| level.max(crease).max(1.0));
+        (is_one_of_many
+            && !self.reading.looming
+            && triangles(levels) <= MOST_TRIMMED
+            && is_contained())
+        .then_some(levels)
     }
 
     /// The chart is smooth, and a trimming curve crosses the cell.
@@ -249,8 +289,29 @@ impl Case<'_> {
             .filter(|_| !done && self.may_fork([1.0; 2]));
         match split {
             Some(axis) => Assessment::Split(axis, None),
-            None => self.verdict(Offer::meeting(demand, Placement::Cut, false), None),
+            None => {
+                // Cutting would lose a strip that passes between its corners.
+                let is_lost = speck && cell.trim_stray.is_none() && !self.keeps_a_corner();
+                let placement = if is_lost {
+                    Placement::Host
+                } else {
+                    Placement::Cut
+                };
+                self.verdict(Offer::meeting(demand, placement, false), None)
+            }
         }
+    }
+
+    fn keeps_a_corner(&self) -> bool {
+        let Rect { lo, hi } = self.cell.rect;
+        let is_kept = |site: [u32; 2]| {
+            self.chart
+                .position(self.chart.parameters(site.map(f64::from)))
+                .is_finite()
+        };
+        [lo, hi, [lo[0], hi[1]], [hi[0], lo[1]]]
+            .into_iter()
+            .any(is_kept)
     }
 
     /// The chart may jump, crease or end. `None` where nothing of it is within its limits.
@@ -264,6 +325,13 @@ impl Case<'_> {
                 crease.map(|level| level.ceil() as u32),
                 self.placement(),
             );
+            return Some(self.verdict(Offer::Fixed(patch), None));
+        }
+
+        // However rough it is, so small a part cannot miss.
+        let is_defined = || cell.samples.iter().all(|own| own.offset.is_finite());
+        if !cell.clipped && cell.bounds.size().dot(weights) <= THIN_SLIVER && is_defined() {
+            let patch = Patch::new(cell.rect, [1; 2], Placement::Host);
             return Some(self.verdict(Offer::Fixed(patch), None));
         }
 
@@ -293,7 +361,7 @@ impl Case<'_> {
             .rect
             .shares()
             .iter()
-            .all(|&share| share <= WIDEST_POLYGON);
+            .all(|&share| share <= WIDEST_SAMPLED);
         if (is_strip || (cell.rough == 0b11 && is_narrow))
             && let Some(traced) = self.traced()
         {
@@ -350,6 +418,7 @@ impl Case<'_> {
         let is_rare =
             lineage.tiny_forks <= TINY_FORKS && lineage.forks - lineage.rough_forks <= CURVE_FORKS;
         lineage.was_rough
+            && !chart.has_sampled_bounds
             && is_rare
             && !self.reading.looming
             && (self.is_within(BESIDE_TROUBLE) || is_stuck(0) || is_stuck(1))
@@ -369,7 +438,7 @@ impl Case<'_> {
         let is_sliver = !chart.can_split(rect, 0) || !chart.can_split(rect, 1);
         let may_hold =
             chart.is_singular && !chart.is_curve() && (is_small || is_sliver || !is_loose);
-        let holds = may_hold && polygon_holds(chart, self.gauge, rect, is_speck);
+        let holds = may_hold && self.trials?.hold(chart, self.gauge, rect, is_speck);
         holds.then(|| {
             self.verdict(
                 Offer::Fixed(Patch::new(rect, [1; 2], Placement::Traced)),
@@ -505,11 +574,11 @@ impl Case<'_> {
     }
 
     fn nominal_lengths(&self) -> [f64; 2] {
-        nominal_lengths(self.chart, self.cell)
+        self.chart.nominal_lengths(self.cell.rect)
     }
 
     fn nominal_size(&self) -> [f64; 2] {
-        nominal_size(self.chart, self.gauge, self.cell)
+        self.cell.nominal_size(self.chart, self.gauge)
     }
 
     /// Whether this is one of many cells at a rough place, and as small as those get.
@@ -528,43 +597,6 @@ impl Case<'_> {
         } else {
             Placement::Device
         }
-    }
-}
-
-/// A cell's sides at the chart's usual speed, which a pole or a rim does not distort.
-fn nominal_lengths(chart: &Chart, cell: &Cell) -> [f64; 2] {
-    [0, 1].map(|axis| cell.rect.shares()[axis] * chart.survey.lengths[axis])
-}
-
-/// The same in tolerances.
-fn nominal_size(chart: &Chart, gauge: &Gauge, cell: &Cell) -> [f64; 2] {
-    let distance = gauge.distance_to(cell.bounds.intersection(chart.survey.reach));
-    nominal_lengths(chart, cell).map(|length| length * gauge.scale_at(distance))
-}
-
-impl Lineage {
-    /// That of a cell's two parts. `forks` says that both need refining.
-    pub fn below(
-        mut self,
-        chart: &Chart,
-        gauge: &Gauge,
-        cell: &Cell,
-        parts: [&Cell; 2],
-        forks: bool,
-    ) -> Self {
-        let is_tiny = || {
-            nominal_size(chart, gauge, cell)
-                .iter()
-                .all(|&size| size <= CURVE_CELL)
-        };
-        // Trouble that goes on in only one part follows a point or a line, and cannot multiply.
-        let is_even = parts[0].rough == parts[1].rough;
-        self.uneven_forks += u32::from(forks && !is_even);
-        let forks = forks && is_even;
-        self.forks += u32::from(forks);
-        self.rough_forks += u32::from(forks && parts[0].rough != 0);
-        self.tiny_forks += u32::from(forks && self.was_rough && is_tiny());
-        self
     }
 }
 

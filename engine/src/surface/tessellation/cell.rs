@@ -3,6 +3,7 @@
 use glam::{DVec3, Vec3};
 use versine_geometry::Aabb;
 
+use super::Gauge;
 use super::lattice::Rect;
 use crate::surface::chart::{Chart, Enclosure};
 
@@ -167,6 +168,14 @@ impl Cell {
             .enumerate()
             .filter(|(_, sample)| sample.offset.is_finite());
         defined.map(stray).fold(0.0, f64::max)
+    }
+
+    /// Its sides in tolerances, at the chart's usual speed.
+    pub fn nominal_size(&self, chart: &Chart, gauge: &Gauge) -> [f64; 2] {
+        let distance = gauge.distance_to(self.bounds.intersection(chart.survey.reach));
+        chart
+            .nominal_lengths(self.rect)
+            .map(|length| length * gauge.scale_at(distance))
     }
 
     /// The axis along which the surface bends more.

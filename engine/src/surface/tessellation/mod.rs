@@ -16,6 +16,7 @@ mod gauge;
 pub(crate) mod edge_measures;
 pub(crate) mod lattice;
 mod layout;
+mod lineage;
 mod partition;
 mod piece;
 mod polygon;

@@ -8,10 +8,12 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::assess::{Assessment, Lineage, Offer, Whole, assess};
+use super::assess::{Assessment, Offer, Whole, assess};
 use super::cell::Cell;
 use super::demand::Demand;
 use super::lattice::Rect;
+use super::lineage::Lineage;
+use super::trial::Trials;
 use super::{Gauge, Patch, Placement, Unseen};
 
 use crate::surface::chart::Chart;
@@ -43,6 +45,7 @@ struct Criteria<'a> {
     chart: &'a Chart,
     gauge: &'a Gauge,
     delegates: bool,
+    trials: Option<&'a Trials>,
     monitor: Option<&'a Monitor>,
 }
 
@@ -145,17 +148,23 @@ impl Forest {
                 (*known, *root) = (Arc::clone(chart), None);
             }
             let gauge = &gauge_of(k).filter(|gauge| !gauge.misses_box(chart.hull))?;
-            let judge = Criteria {
-                chart,
-                gauge,
-                delegates,
-                monitor: self.monitor.as_deref(),
-            };
             let root = root.get_or_insert_with(|| Box::new(Node::new(chart, Rect::WHOLE)));
-            let outcome = {
+            let mut settle = |trials| {
                 puffin::profile_scope!("assess, split and merge");
+                let judge = Criteria {
+                    chart,
+                    gauge,
+                    delegates,
+                    trials,
+                    monitor: self.monitor.as_deref(),
+                };
                 root.settle(judge, judge.assess(&root.cell, lineage), lineage)
             };
+            let trials = Trials::default();
+            let mut outcome = settle(Some(&trials));
+            if trials.have_run_out() {
+                outcome = settle(None);
+            }
             Some(read(root, gauge, outcome))
         };
         self.trees.par_iter_mut().enumerate().map(grow).collect()
@@ -164,10 +173,19 @@ impl Forest {
 
 impl Criteria<'_> {
     fn assess(self, cell: &Cell, lineage: Lineage) -> Assessment {
-        if self.monitor.is_some_and(Monitor::is_cancelled) {
+        if self.monitor.is_some_and(Monitor::is_cancelled)
+            || self.trials.is_some_and(Trials::have_run_out)
+        {
             return Assessment::Unseen(Unseen::Empty);
         }
-        assess(self.chart, self.gauge, cell, lineage, self.delegates)
+        assess(
+            self.chart,
+            self.gauge,
+            cell,
+            lineage,
+            self.delegates,
+            self.trials,
+        )
     }
 }
 

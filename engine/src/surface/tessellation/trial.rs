@@ -2,6 +2,7 @@
 
 use std::cell::Cell;
 use std::collections::VecDeque;
+use std::sync::atomic::{AtomicU32, Ordering};
 
 use glam::{DVec2, DVec3};
 use versine_geometry::Aabb;
@@ -28,6 +29,24 @@ const MOST_RECTS: usize = 400;
 /// Off the lattice, where the thin pieces of `sign` and `==` lie.
 const SHARES: [f64; 3] = [0.0413, 0.4871, 0.9623];
 
+/// The polygons that one tree may try.
+const MOST_TRIALS: u32 = 1 << 15;
+
+/// Counts a tree's trials. Whether they run out does not depend on the order of the threads.
+#[derive(Default)]
+pub(super) struct Trials(AtomicU32);
+
+impl Trials {
+    pub fn have_run_out(&self) -> bool {
+        self.0.load(Ordering::Relaxed) > MOST_TRIALS
+    }
+
+    pub fn hold(&self, chart: &Chart, gauge: &Gauge, rect: Rect, is_speck: bool) -> bool {
+        self.0.fetch_add(1, Ordering::Relaxed);
+        polygon_holds(chart, gauge, rect, is_speck)
+    }
+}
+
 struct Trial<'a> {
     chart: &'a Chart,
     gauge: &'a Gauge,
@@ -42,7 +61,7 @@ struct Trial<'a> {
 
 /// Whether the triangles of a rectangle's polygon keep the promise. A `speck` is excused what only
 /// intervals suspect, as they are infinite all along the diagonal of sin(x - y) / (x - y).
-pub(super) fn polygon_holds(chart: &Chart, gauge: &Gauge, rect: Rect, is_speck: bool) -> bool {
+fn polygon_holds(chart: &Chart, gauge: &Gauge, rect: Rect, is_speck: bool) -> bool {
     let corners = |side: Side| {
         [rect.lo, rect.hi]
             .map(|end| side.site(end[side.along], side.level(rect)))
@@ -90,7 +109,9 @@ pub(super) fn polygon_holds(chart: &Chart, gauge: &Gauge, rect: Rect, is_speck: 
     };
     triangles.iter().all(is_near)
         && sliding.len() <= MOST_SEARCHES
+        && trial.covers_grid()
         && trial.covers_middle_lines()
+        && trial.covers_corners(points)
         && sliding
             .into_iter()
             .all(|(at, drawn)| trial.is_near_surface(at, drawn))
@@ -177,28 +198,64 @@ impl Trial<'_> {
         near.is_some()
     }
 
+    /// Where a chart is far faster than usual, a small cell has room for much.
+    fn covers_grid(&mut self) -> bool {
+        const ROW: usize = 9;
+        let shares: [f64; ROW] = std::array::from_fn(|k| (k as f64 + SHARES[1]) / ROW as f64);
+        let points: [DVec3; ROW * ROW] = samples(self.chart, self.rect, shares);
+        points.into_iter().all(|point| self.covers(point))
+    }
+
     fn covers_middle_lines(&mut self) -> bool {
-        let ([lo, hi], gauge) = (self.window, self.gauge);
+        let [lo, hi] = self.window;
         let middle = lo.lerp(hi, SHARES[1]);
-        let lines = [
-            [lo.with_y(middle.y), hi.with_y(middle.y)],
-            [lo.with_x(middle.x), hi.with_x(middle.x)],
-        ];
-        lines.into_iter().all(|ends| {
-            let section = self.chart.section(ends, &|point| gauge.scale_near(point));
-            let limits = section
-                .points
-                .iter()
-                .filter(|own| own.is_singular)
-                .map(|own| own.position);
-            self.singular = self.singular.union(Aabb::enclosing(limits));
-            section.is_complete
-                && section.segments().all(|[a, b]| {
-                    [a.position, a.position.midpoint(b.position), b.position]
-                        .into_iter()
-                        .all(|point| self.covers(point))
-                })
+        self.covers_line([lo.with_y(middle.y), hi.with_y(middle.y)])
+            && self.covers_line([lo.with_x(middle.x), hi.with_x(middle.x)])
+    }
+
+    /// A piece may have a corner between two places where it ends on the outline. That is sought on the
+    /// line halfway between them.
+    fn covers_corners(&mut self, points: &[OutlinePoint]) -> bool {
+        let [lo, hi] = self.window;
+        let is_end = |own: &&OutlinePoint| own.pieces[0] != own.pieces[1];
+        let mut ends: Vec<DVec2> = points
+            .iter()
+            .filter(is_end)
+            .map(|own| (own.at - lo) / (hi - lo).max(DVec2::splat(f64::MIN_POSITIVE)))
+            .collect();
+        ends.dedup_by(|a, b| a.distance(*b) < 0.01);
+        let pairs = if ends.len() > 2 {
+            ends.len()
+        } else {
+            ends.len() / 2
+        };
+        (0..pairs).all(|k| {
+            let [a, b] = [ends[k], ends[(k + 1) % ends.len()]];
+            let (middle, across) = (a.midpoint(b), (b - a).perp());
+            // A jump may run along a side.
+            let [first, last] = [SHARES[0], SHARES[2]].map(DVec2::splat);
+            let line =
+                [-0.5, 0.5].map(|way| lo + (hi - lo) * (middle + way * across).clamp(first, last));
+            self.covers_line(line)
         })
+    }
+
+    fn covers_line(&mut self, ends: [DVec2; 2]) -> bool {
+        let section = self
+            .chart
+            .section(ends, &|point| self.gauge.scale_near(point));
+        let limits = section
+            .points
+            .iter()
+            .filter(|own| own.is_singular)
+            .map(|own| own.position);
+        self.singular = self.singular.union(Aabb::enclosing(limits));
+        section.is_complete
+            && section.segments().all(|[a, b]| {
+                [a.position, a.position.midpoint(b.position), b.position]
+                    .into_iter()
+                    .all(|point| self.covers(point))
+            })
     }
 
     fn is_near_surface(&self, at: DVec2, drawn: DVec3) -> bool {
@@ -223,7 +280,7 @@ impl Trial<'_> {
             if bounds.is_empty() {
                 continue;
             }
-            let points = samples(chart, rect);
+            let points: [DVec3; 9] = samples(chart, rect, SHARES);
             if !points.iter().all(|&point| self.covers(point)) {
                 return false;
             }
@@ -241,7 +298,7 @@ impl Trial<'_> {
                 .union(self.singular)
                 .grown(MOST_DISTANCE / scale + 0.25 * seen.diagonal());
             let hides = !known.contains(bounds.lo) || !known.contains(bounds.hi);
-            let sizes = [0, 1].map(|axis| rect.shares()[axis] * chart.survey.lengths[axis] * scale);
+            let sizes = chart.nominal_lengths(rect).map(|length| length * scale);
             let doubts = regularity.rough() | regularity.unresolved;
             let splits = |&axis: &usize| {
                 doubts >> axis & 1 == 1
@@ -262,13 +319,18 @@ impl Trial<'_> {
 }
 
 /// Between rounded parameters, as the polygon is.
-fn samples(chart: &Chart, rect: Rect) -> [DVec3; 9] {
-    let [lo, hi] =
-        [rect.lo, rect.hi].map(|site| chart.rounded_parameters(site.map(f64::from)).map(f64::from));
-    let [us, vs] = [0, 1].map(|axis| SHARES.map(|share| lo[axis] + (hi[axis] - lo[axis]) * share));
-    let mut out = [[0.0; 9]; 3];
-    chart.map.position_grid(&us, &vs, out.as_flattened_mut());
-    std::array::from_fn(|k| out.map(|coordinate| coordinate[k]).into())
+fn samples<const ROW: usize, const ALL: usize>(
+    chart: &Chart,
+    rect: Rect,
+    shares: [f64; ROW],
+) -> [DVec3; ALL] {
+    let window = [rect.lo, rect.hi].map(|site| {
+        chart
+            .rounded_parameters(site.map(f64::from))
+            .map(f64::from)
+            .into()
+    });
+    chart.grid(window, shares).map(|(_, position)| position)
 }
 
 /// The even steps in which a smooth edge keeps as near its chords as a polygon's sides do.
