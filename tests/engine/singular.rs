@@ -125,8 +125,6 @@ fn each_kind_holds_both_distances_with_few_triangles() {
         ("z = floor(2x)/4 + floor(2y + x)/3".into(), SQUARE, 5000),
         ("z = sqrt(sin(5x) sin(5y))/2".into(), SQUARE, 10_000),
         ("z = x y/(x^2 + y^2)".into(), SQUARE, 12_000),
-// Two jumps that meet.
-(scaled("sign((cos u cos v > 0.41) sin(3u) sin v) sin(u + 3v + 0.12)", BALL), "range=v=0:pi", 20_000),
 // A piece far thinner than a pixel, a power that has no sign left, and bounds that are loose all over.
 (format!("z = 0.6 sqrt({} + 0.3)", signed_power("(cos x cos y - 0.345)", 0.1)), "range=x=-1.2:1.2;y=-1.2:1.2", 5000),
 ("z = sign((sin(3x) sin y)^5) (cos x cos y - 0.45)/2".into(), SQUARE, 12_000),
@@ -192,6 +190,20 @@ fn the_tip_of_a_thin_needle_is_not_called_astray() {
         &format!("{VIEW} range=x=-1.2:1.2;y=-1.2:1.2"),
     );
     assert!(distance(&error) <= 1.0, "{error:?}");
+}
+
+#[test]
+fn the_corner_where_two_jumps_meet_is_not_cut_off() {
+    let scene = scene(&scaled(
+        "sign((cos u cos v > 0.41) sin(3u) sin v) sin(u + 3v + 0.12)",
+        BALL,
+    ));
+    let flags = format!("{VIEW} size=480x270 range=v=0:pi planner=cpu");
+    let (stats, error) = measured(&mut renderer(), &scene, &flags);
+    assert!(
+        distance(&error) <= 1.0 && stats.triangles < 12_000,
+        "{error:?}"
+    );
 }
 
 #[test]
