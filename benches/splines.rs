@@ -27,8 +27,10 @@ fn main() -> Result<()> {
             &mut renderer,
             &scene,
             &motion,
-            &Contender::all(Path::ALL, &[Measure::Pixel]),
-            view.tolerance,
+            &Contender::all(
+                &[Path::Tessellation, Path::Geometry, Path::Uniform][..],
+                &[Measure::Pixel],
+            ),
         )?;
         for run in &runs {
             let (stats, speedup) = (

@@ -280,7 +280,7 @@ fn paths(renderer: &mut Renderer) -> Result<()> {
                 continue;
             }
             let paths = if k == 0 {
-                Path::ALL
+                &[Path::Tessellation, Path::Geometry, Path::Uniform][..]
             } else {
                 &[Path::Tessellation, Path::Uniform]
             };
@@ -289,7 +289,6 @@ fn paths(renderer: &mut Renderer) -> Result<()> {
                 scene,
                 &motion.motion(scene, settings, FRAMES)?,
                 &Contender::all(paths, &[Measure::Pixel]),
-                settings.tolerance,
             )?;
             let (adaptive, uniform) = (&runs[0].stats, &runs[runs.len() - 1].stats);
             if k == 0 {

@@ -9,11 +9,14 @@ use crate::render::drawing::Drawing;
 use crate::render::prepass::Outcome;
 use crate::render::submit::{InFlight, Submitter};
 use crate::render::technique::Purpose;
-use crate::{Camera, FrameKind, FrameStats, MeasuredError, Mesh, Monitor, Result, Scene, Settings};
+use crate::{
+    Camera, FrameKind, FrameStats, MeasuredError, Mesh, Monitor, Result, Scene, Settings,
+    ShaderFiles,
+};
 
 /// What the window draws with, and what `compare` times a motion with.
 pub struct Animator {
-    planner: Planner,
+    pub(crate) planner: Planner,
     /// They take turns.
     submitters: [Submitter; 2],
     /// With the number of its submitter.
@@ -64,6 +67,12 @@ impl Animator {
     /// From now on, planning fails with [`Error::Cancelled`](crate::Error::Cancelled) once this is cancelled.
     pub fn watch(&mut self, monitor: &Arc<Monitor>) {
         self.planner.monitor = Some(Arc::clone(monitor));
+    }
+
+    /// Draws with these from now on, unless the last frame's shaders do not compile from them. Then
+    /// each frame has a notice with the compiler's message.
+    pub fn offer_shaders(&mut self, files: &ShaderFiles) {
+        self.planner.offer_shaders(files);
     }
 
     /// Prepares a frame while the last one may still be drawn.

@@ -22,10 +22,12 @@ mod dataset;
 mod export;
 mod grid_search;
 mod keys;
+mod listing;
 mod open;
 mod pick;
 mod planner;
 mod preview;
+mod relevance;
 mod renderer;
 mod source;
 mod window;
@@ -41,14 +43,16 @@ pub use kinds::fields::{CellSummary, FlowSummary, VolumeSummary};
 pub use kinds::implicit::Equation;
 pub use kinds::mesh::MeshSummary;
 pub use kinds::points::PointsSummary;
+pub use listing::{PipelineListing, StageListing, StageStatistics};
 pub use pick::Hit;
+pub use render::shader_files::ShaderFiles;
 pub use render::technique::FrameKind;
 pub use renderer::{DeviceOptions, Renderer};
 pub use scene::{Plot, PlotKind, Scene, Slider};
 pub use settings::{
     Coloring, Culling, CuttingPlane, DrawAs, Filter, FilterKind, FlowSettings, HullPriority,
-    Integrator, Kernel, Key, Light, MeshSettings, Method, Normals, Reductions, Settings,
-    TransferPoint, VolumeSettings,
+    Integrator, Kernel, Key, Light, MeshSettings, Method, Normals, Reductions, Settings, Spacing,
+    TransferPoint, TriangleStyle, VolumeSettings,
 };
 pub use surface::chart::SurfacePoint;
 pub use surface::mesh::{Mesh, MeshVertex};

@@ -19,7 +19,8 @@ use crate::scene::level_curves::LevelCurves;
 use crate::scene::paint::Paint;
 use crate::scene::{lens_for, swept_by};
 use crate::{
-    Error, FrameKind, FrameStats, Monitor, Path, PlannerKind, Result, Scene, Settings, overlay,
+    Error, FrameKind, FrameStats, Monitor, Path, PlannerKind, Result, Scene, Settings, ShaderFiles,
+    overlay,
 };
 
 /// Each attempt at a frame makes room for four times as much, so this many reach any limit.
@@ -40,7 +41,9 @@ pub(crate) struct FrameRequest<'a> {
 /// Plans frames for one device, and keeps what the next frame may need again.
 pub(crate) struct Planner {
     gpu: Gpu,
-    pipelines: Pipelines,
+    pub pipelines: Pipelines,
+    /// The shader files that were last offered, and why they were not taken.
+    rejected: Option<(ShaderFiles, String)>,
     techniques: Vec<Box<dyn Technique>>,
     glyphs: Glyphs,
     morse: Morse,
@@ -56,6 +59,7 @@ impl Planner {
         Self {
             gpu: gpu.clone(),
             pipelines: Pipelines::new(gpu),
+            rejected: None,
             techniques: all_techniques(),
             glyphs: Glyphs::default(),
             morse: Morse::default(),
@@ -64,9 +68,34 @@ impl Planner {
         }
     }
 
-    /// Drops its pipelines, and from now on reads `text` in place of a shader file.
-    pub fn replace_shader(&mut self, file: &str, text: &str) {
-        self.pipelines.replace(file, text);
+    /// Another with the same shader files, and nothing compiled yet.
+    pub fn fresh(&self) -> Self {
+        let mut fresh = Self::new(&self.gpu);
+        fresh.pipelines.files = self.pipelines.files.clone();
+        fresh
+    }
+
+    /// Takes other shader files, unless the last frame could not be drawn with them. Frames then say why.
+    pub fn offer_shaders(&mut self, files: &ShaderFiles) {
+        if self
+            .rejected
+            .as_ref()
+            .is_some_and(|(known, _)| known == files)
+        {
+            return;
+        }
+        self.rejected = None;
+        if *files != self.pipelines.files {
+            match self.pipelines.try_files(files) {
+                Ok(()) => self.pipelines.replace(files.clone()),
+                Err(error) => {
+                    self.rejected = Some((
+                        files.clone(),
+                        format!("the last good shaders are still in use.\n{error}"),
+                    ))
+                }
+            }
+        }
     }
 
     /// Waits for what techniques have left to other threads.
@@ -144,6 +173,9 @@ impl Planner {
         let lens = lens_for(&camera, settings, &plots);
         let mut stats = FrameStats::new(self.gpu.info(), settings.path, settings.measure);
         stats.notices = scene.defects(settings)?.0;
+        stats
+            .notices
+            .extend(self.rejected.iter().map(|(_, why)| why.clone()));
         stats.path = self.path(settings.path, &mut stats.notices);
         let samples = self.samples(settings.msaa, &mut stats.notices);
         match swept_by(&plots) {
@@ -219,14 +251,9 @@ impl Planner {
     }
 
     fn path(&self, wanted: Path, notices: &mut Vec<String>) -> Path {
-        let usable = |path: &Path| match path {
-            Path::Tessellation => self.gpu.info().has(Feature::Tessellation),
-            Path::Geometry => self.gpu.info().has(Feature::Geometry),
-            Path::Uniform => true,
-        };
         let taken = [wanted, Path::Tessellation, Path::Geometry]
             .into_iter()
-            .find(usable)
+            .find(|&path| has_path(&self.gpu, path))
             .unwrap_or(Path::Uniform);
         if taken != wanted {
             notices.push(format!(
@@ -253,5 +280,15 @@ impl Planner {
             ));
         }
         taken
+    }
+}
+
+/// Whether a device has the stages of a path.
+pub(crate) fn has_path(gpu: &Gpu, path: Path) -> bool {
+    match path {
+        Path::Tessellation => gpu.info().has(Feature::Tessellation),
+        Path::Geometry => gpu.info().has(Feature::Geometry),
+        Path::Mesh => gpu.info().has(Feature::MeshShader),
+        Path::Uniform => true,
     }
 }

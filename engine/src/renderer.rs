@@ -3,7 +3,7 @@
 use versine_gpu::{Feature, Gpu, GpuDesc, Target};
 
 use crate::animator::Animator;
-use crate::planner::{FrameRequest, Planner};
+use crate::planner::{FrameRequest, Planner, has_path};
 use crate::render::capture::differing_rays;
 use crate::render::drawing::Drawing;
 use crate::render::prepass::Outcome;
@@ -11,7 +11,8 @@ use crate::render::submit::Submitter;
 use crate::render::technique::Purpose;
 use crate::scene::lens_for;
 use crate::{
-    Color, Error, FrameKind, FrameStats, Image, MeasuredError, Mesh, Result, Scene, Settings,
+    Color, Error, FrameKind, FrameStats, Image, MeasuredError, Mesh, Path, Result, Scene, Settings,
+    ShaderFiles,
 };
 
 /// Larger pictures are drawn in tiles, which bounds the memory that a device needs.
@@ -29,9 +30,16 @@ pub struct DeviceOptions {
     pub validate: bool,
     /// Features to do without, by the names that `versine devices` lists.
     pub without: Vec<String>,
+    /// A folder whose [files](ShaderFiles::read) replace built-in shaders.
+    pub shader_dir: Option<std::path::PathBuf>,
 }
 
 impl DeviceOptions {
+    /// Reads its `shader_dir`.
+    pub fn shader_files(&self) -> Result<ShaderFiles> {
+        (self.shader_dir.as_deref()).map_or_else(|| Ok(ShaderFiles::default()), ShaderFiles::read)
+    }
+
     /// The same for the Vulkan layer.
     #[doc(hidden)]
     pub fn gpu_desc(&self) -> Result<GpuDesc> {
@@ -62,15 +70,17 @@ impl DeviceOptions {
 
 /// A device with its compiled shaders. Keep one for all frames.
 pub struct Renderer {
-    planner: Planner,
+    pub(crate) planner: Planner,
     submitter: Submitter,
-    gpu: Gpu,
+    pub(crate) gpu: Gpu,
 }
 
 impl Renderer {
     /// Opens a device. It never touches the display.
     pub fn new(options: &DeviceOptions) -> Result<Self> {
-        Self::open(&options.gpu_desc()?)
+        let (files, mut renderer) = (options.shader_files()?, Self::open(&options.gpu_desc()?)?);
+        renderer.planner.pipelines.files = files;
+        Ok(renderer)
     }
 
     /// The same from the Vulkan layer's description.
@@ -89,6 +99,29 @@ impl Renderer {
     /// The device's name.
     pub fn device_name(&self) -> &str {
         &self.gpu.info().name
+    }
+
+    /// The name and version of its driver.
+    pub fn driver(&self) -> &str {
+        &self.gpu.info().driver
+    }
+
+    /// The paths whose stages it has, with the uniform one last.
+    pub fn paths(&self) -> Vec<Path> {
+        let all = [
+            Path::Tessellation,
+            Path::Geometry,
+            Path::Mesh,
+            Path::Uniform,
+        ];
+        all.into_iter()
+            .filter(|&path| has_path(&self.gpu, path))
+            .collect()
+    }
+
+    /// Whether the CPU does its drawing.
+    pub fn is_software(&self) -> bool {
+        self.gpu.info().is_software()
     }
 
     /// The bytes that its buffers and images hold on the device.
@@ -196,16 +229,37 @@ impl Renderer {
         Ok((!counts.is_empty()).then(|| differing as f64 / shown.max(1) as f64))
     }
 
-    /// Drops its compiled shaders, so that the next frame's `compile_ms` counts all that it needs.
+    /// What compiling all the shaders of a picture takes, whichever are at hand.
     #[doc(hidden)]
-    pub fn forget_shaders(&mut self) {
-        self.planner = Planner::new(&self.gpu);
+    pub fn compile_ms(&self, scene: &Scene, settings: &Settings) -> Result<f64> {
+        let request = FrameRequest {
+            scene,
+            settings,
+            purpose: Purpose::Picture,
+            kind: FrameKind::Still,
+        };
+        Ok(self.planner.fresh().plan(request, false)?.stats.compile_ms)
+    }
+
+    /// Lets an animator use its pipelines, all of which it keeps from now on.
+    #[doc(hidden)]
+    pub fn lend_pipelines<T>(
+        &mut self,
+        animator: &mut Animator,
+        work: impl FnOnce(&mut Animator) -> T,
+    ) -> T {
+        self.planner.pipelines.keep_all();
+        std::mem::swap(&mut self.planner.pipelines, &mut animator.planner.pipelines);
+        let done = work(animator);
+        std::mem::swap(&mut self.planner.pipelines, &mut animator.planner.pipelines);
+        done
     }
 
     /// From now on `text` stands in for a shader file.
     #[doc(hidden)]
     pub fn replace_shader(&mut self, file: &str, text: &str) {
-        self.planner.replace_shader(file, text);
+        let pipelines = &mut self.planner.pipelines;
+        pipelines.replace(pipelines.files.with(file, text));
     }
 
     /// Draws on the same device as the window does. It has to be dropped before [`Renderer::close`].

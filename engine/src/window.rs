@@ -38,8 +38,10 @@ impl WindowRenderer {
     {
         puffin::profile_function!();
         let gpu = Gpu::for_window(&options.gpu_desc()?, &*window)?;
+        let mut animator = Animator::for_editing(&gpu)?;
+        animator.offer_shaders(&options.shader_files()?);
         Ok(Self {
-            animator: Animator::for_editing(&gpu)?,
+            animator,
             frames: Frames::new(&gpu)?,
             swapchain: Swapchain::new(&gpu, window)?,
             gpu,

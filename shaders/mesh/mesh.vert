@@ -36,4 +36,7 @@ void main() {
 #endif
     offset = place + plot.origin.xyz;
     gl_Position = to_tile(to_clip(offset));
+#ifdef POINT_SIZE
+    gl_PointSize = POINT_SIZE * view.picture.z;
+#endif
 }

@@ -14,5 +14,5 @@ void main() {
     Piece block = Piece(ends, steps, window, uvec4(tags.xy, 0u, 0u));
     uint index = uint(gl_VertexIndex), row = index / (window.z + 1u);
     vec2 at = site_parameters(piece_site(block, uvec2(index - row * (window.z + 1u), row)));
-    write_vertex(at, offset_at(at), cell_share_of(block));
+    write_vertex(at, offset_at(at), label_of(block));
 }

@@ -22,7 +22,7 @@ void main() {
     for (uint k = 0u, turn = 0u; k < vertices; k++) {
         uvec2 corner = uvec2(k >> 1, row + 1u - (k & 1u));
         if (is_seam(piece)) corner = seam_corner(piece, triangle + (turn & 1u), turn == 1u ? base_line(piece, triangle) : turn >> 1);
-        write_shared_site(piece_site(piece, corner), cell_share_of(piece));
+        write_shared_site(piece_site(piece, corner), label_of(piece));
         EmitVertex();
         if (is_seam(piece) && ++turn == 3u) {
             EndPrimitive();

@@ -8,7 +8,7 @@ struct Piece {
     uvec4 steps;   // their steps, then their strides
     uvec4 window;  // the first mark of each. Then a block's columns and rows, or a seam's triangles and
                    // a bit for each that is set if its base lies on the first line
-    uvec4 tags;    // the span, the bits of the share of the domain that a cell covers, and a seam's lines
+    uvec4 tags;    // the span, the bits of its patch's label, and a seam's lines
 };
 
 // A line is its constant coordinate, with these bits.
@@ -19,7 +19,7 @@ const uint LONGEST_SEAM = 32u;
 const uint PIECES_PER_INSTANCE = 8u;
 
 bool is_seam(Piece piece) { return piece.tags.z >= SEAM; }
-float cell_share_of(Piece piece) { return uintBitsToFloat(piece.tags.y); }
+float label_of(Piece piece) { return uintBitsToFloat(piece.tags.y); }
 
 // A vertex of a block by its column and row, or of a seam by its step and its line.
 vec2 piece_site(Piece piece, uvec2 corner) {

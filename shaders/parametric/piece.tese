@@ -25,5 +25,5 @@ void main() {
     Piece piece = Piece(ends, steps, window, tags);
     // Tessellators round their coordinates to 16 bits, so only the vertex's number is taken.
     uvec2 corner = is_seam(piece) ? fan_corner(piece, gl_TessCoord.xy) : uvec2(gl_TessCoord.xy * vec2(window.zw) + 0.5);
-    write_shared_site(piece_site(piece, corner), cell_share_of(piece));
+    write_shared_site(piece_site(piece, corner), label_of(piece));
 }

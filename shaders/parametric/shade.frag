@@ -5,6 +5,7 @@
 #include "common/plot.glsl"
 #include "common/shading.glsl"
 #include "parametric/chart.glsl"
+#include "parametric/label.glsl"
 #ifdef CONTOURS
 #include "terrain/contours.glsl"
 #endif
@@ -15,7 +16,7 @@
 // At the pixel's centre (u, v) may lie far outside a thin triangle, and outside the domain.
 layout(location = 0) centroid in vec3 offset;
 layout(location = 1) centroid in vec2 parameters;
-layout(location = 2) flat in float cell_share;
+layout(location = 2) flat in float vertex_label;
 layout(location = 3) flat in uint vertex_span;
 
 layout(location = 0) out vec4 fragment;
@@ -30,8 +31,15 @@ vec3 base_color(mat2 pixels_per_parameter) {
     plot_paint(parameters, value);
     return mapped_color(value[0]);
 #elif defined(PAINT_DENSITY)
-    float cell_pixels = abs(determinant(pixels_per_parameter) * plot.domain.z * plot.domain.w) * cell_share;
+    float cell_pixels = abs(determinant(pixels_per_parameter) * plot.domain.z * plot.domain.w) * vertex_label;
     return mapped_color(log2(2.0 / cell_pixels) / log2(10.0));
+#elif defined(PAINT_LEVEL)
+    return mapped_color(level_in(vertex_label));
+#elif defined(PAINT_PATCH)
+    float number = number_in(vertex_label);
+    return (0.62 + 0.33 * cos(2.4 * number + vec3(0.0, 2.1, 4.2))) * (0.72 + 0.14 * mod(number, 3.0));
+#elif defined(PAINT_TEST)
+    return mapped_color(test_in(vertex_label));
 #elif defined(PAINT_ERROR)
     return mapped_color(length(pixel_step(to_clip(offset), offset_at(parameters) - offset)));
 #elif defined(TERRAIN_VALUE)
@@ -79,7 +87,11 @@ void main() {
 
     vec3 sight = toward_eye(offset), normal = normalize(cross(tamed(du), tamed(dv)));
     if (any(isnan(normal))) normal = sight;
+    float side = dot(normal, sight);
+    // Lavapipe 22.3 corrupts the lines and points of a geometry shader if their facing is read.
+#ifndef UNFILLED
     // Just inside a silhouette the true normal may face away while its triangle does not.
-    float side = dot(normal, sight) + (gl_FrontFacing ? 0.25 : -0.25);
+    side += gl_FrontFacing ? 0.25 : -0.25;
+#endif
     fragment = vec4(phong(color, side < 0.0 ? -normal : normal, sight, vec4(1.0), 1.0), 1.0);
 }

@@ -4,7 +4,7 @@
 
 layout(location = 0) centroid in vec3 offset;
 layout(location = 1) centroid in vec2 parameters;
-layout(location = 2) flat in float cell_share;
+layout(location = 2) flat in float vertex_label;
 layout(location = 3) flat in uint vertex_span;
 
 layout(location = 0) out vec4 fragment;

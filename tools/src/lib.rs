@@ -11,7 +11,8 @@ mod motion;
 mod output;
 mod profiler;
 
-pub use cli::{Cli, SceneArgs};
+pub use cli::{Cli, SceneArgs, unused_flags};
+pub use compare::{Spread, report_on_view};
 pub use input::{GalleryScene, Input, SourceText};
 pub use output::{exit_code, write_atomically};
 pub use profiler::Profiler;

@@ -81,6 +81,19 @@ pub(crate) fn end_frame() {
     }
 }
 
+/// Runs some work as a puffin frame of its own, in a scope that says what it is and which run it is for.
+macro_rules! in_frame {
+    ($scope:literal, $run:expr, $work:expr) => {{
+        let done = {
+            puffin::profile_scope!($scope, $run);
+            $work
+        };
+        $crate::profiler::end_frame();
+        done
+    }};
+}
+pub(crate) use in_frame;
+
 /// puffin drops a frame without scopes.
 fn mark_frame(reason: &str) {
     {

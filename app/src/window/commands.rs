@@ -14,6 +14,7 @@ pub enum Command {
     SaveAs,
     SaveView,
     SavePicture,
+    SaveReport,
     /// Writes the text over a file that has changed on disk.
     Overwrite,
     /// Takes the text of a file that has changed on disk.
@@ -40,6 +41,7 @@ pub enum Command {
     Redo,
     Split,
     Freeze,
+    Continuous,
     Editor,
     Controls,
     FocusFormula,
@@ -87,6 +89,7 @@ pub const FILE: &[Binding] = &[
     bind(Command::SaveAs, "Save as…", CTRL_SHIFT, Key::S),
     bind(Command::SaveView, "Save with this view", CTRL, Key::B),
     bind(Command::SavePicture, "Save a screenshot…", PLAIN, Key::F12),
+    bind(Command::SaveReport, "Write a report…", CTRL, Key::R),
     bind(Command::Quit, "Quit", CTRL, Key::Q),
 ];
 
@@ -108,6 +111,7 @@ pub const VIEW: &[Binding] = &[
     bind(Command::Axes, "Axes", PLAIN, Key::B),
     bind(Command::Split, "Split view", PLAIN, Key::V),
     bind(Command::Freeze, "Freeze the tessellation", PLAIN, Key::K),
+    bind(Command::Continuous, "Redraw continuously", PLAIN, Key::G),
 ];
 
 pub const POINTS: &[Binding] = &[

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 use egui_file_dialog::{DialogState, FileDialog};
 use versine_engine::{DeviceOptions, Renderer, Scene, Settings};
-use versine_tools::write_atomically;
+use versine_tools::{report_on_view, write_atomically};
 
 use super::document::{Disk, Document};
 use super::questions::Answer;
@@ -25,7 +25,14 @@ pub enum Departure {
 enum Purpose {
     Open,
     SaveSource,
-    SavePicture(Scene, Box<Settings>),
+    Draw(Drawing),
+}
+
+/// A file that a renderer of its own makes of the view.
+enum Drawing {
+    Picture(Scene, Box<Settings>),
+    /// With its title, and the settings of each side.
+    Report(String, Scene, Vec<Settings>),
 }
 
 pub struct Files {
@@ -37,16 +44,24 @@ pub struct Files {
     lossy_save: Option<(PathBuf, BTreeSet<String>)>,
     /// Where the last dialog ended.
     folder: Option<PathBuf>,
-    photographer: Worker<(Scene, Box<Settings>, PathBuf), ()>,
+    photographer: Worker<(Drawing, PathBuf), ()>,
 }
 
 impl Files {
     pub fn new(device: DeviceOptions, wake: &Wake) -> Result<Self> {
         // The renderer of `versine render`, so that a screenshot keeps a transparent background.
-        let photograph = move |(scene, settings, path): &(Scene, Box<Settings>, PathBuf)| {
+        let photograph = move |(drawing, path): &(Drawing, PathBuf)| {
             let mut renderer = Renderer::new(&device)?;
-            let (image, _) = renderer.render(scene, settings)?;
-            write_atomically(path, |writer| image.write_png(writer))?;
+            match drawing {
+                Drawing::Picture(scene, settings) => {
+                    let (image, _) = renderer.render(scene, settings)?;
+                    write_atomically(path, |writer| image.write_png(writer))?;
+                }
+                Drawing::Report(title, scene, sides) => {
+                    let page = report_on_view(&mut renderer, title, scene, sides)?;
+                    write_atomically(path, |writer| writer.write_all(page.as_bytes()))?;
+                }
+            }
             Ok(renderer.close()?)
         };
         let photographer = Worker::spawn("screenshot", wake, photograph)?;
@@ -115,7 +130,21 @@ impl Files {
             .new_dialog("Save a screenshot", document)
             .default_file_name(&format!("{}.png", stem(document)));
         dialog.save_file();
-        self.dialog = Some((dialog, Purpose::SavePicture(scene, Box::new(settings))));
+        self.dialog = Some((
+            dialog,
+            Purpose::Draw(Drawing::Picture(scene, Box::new(settings))),
+        ));
+    }
+
+    pub fn ask_to_save_report(&mut self, document: &Document, scene: Scene, sides: Vec<Settings>) {
+        let mut dialog = self
+            .new_dialog("Write a report", document)
+            .default_file_name(&format!("{}.html", stem(document)));
+        dialog.save_file();
+        self.dialog = Some((
+            dialog,
+            Purpose::Draw(Drawing::Report(document.name.clone(), scene, sides)),
+        ));
     }
 
     /// Saves to the document's file, unless it has none or that holds someone else's changes.
@@ -147,7 +176,7 @@ impl Files {
 
     /// Shows any dialog and acts on its answer. Returns news for the user.
     pub fn run(&mut self, egui: &egui::Context, sources: &mut Sources) -> Result<Option<String>> {
-        if let Some(((_, _, path), saved)) = self.photographer.answer() {
+        if let Some(((_, path), saved)) = self.photographer.answer() {
             egui.request_repaint();
             return saved.map(|()| Some(format!("Saved {}", path.display())));
         }
@@ -194,16 +223,15 @@ impl Files {
         match purpose {
             Purpose::Open => self.open(&paths)?,
             Purpose::SaveSource => return self.save_to(sources.current(), first),
-            Purpose::SavePicture(scene, settings) => {
+            Purpose::Draw(drawing) => {
                 let is_open = sources.documents.iter().any(|document| {
                     document.path.is_some() && document.path == first.canonicalize().ok()
                 });
-                anyhow::ensure!(
-                    !is_open,
-                    "{} is open; choose another name for the picture",
-                    first.display()
-                );
-                self.photographer.ask((scene, settings, first.clone()));
+                anyhow::ensure!(!is_open, "{} is open; choose another name", first.display());
+                let news = matches!(drawing, Drawing::Report(..))
+                    .then(|| "Timing for the report. Leave the view still meanwhile".to_owned());
+                self.photographer.ask((drawing, first.clone()));
+                return Ok(news);
             }
         }
         Ok(None)

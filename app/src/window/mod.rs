@@ -21,6 +21,7 @@ mod presenter;
 mod questions;
 mod reader;
 mod recovery;
+mod shaders;
 mod shell;
 mod sources;
 mod spline_file;

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use anyhow::Result;
 use versine_engine::internal::{Animator, Finished};
-use versine_engine::{Camera, FrameKind, FrameStats, Monitor, Scene, Settings};
+use versine_engine::{Camera, FrameKind, FrameStats, Monitor, Scene, Settings, ShaderFiles};
 use versine_gpu::{Frames, Gpu, Target, TargetDesc};
 
 use super::trace;
@@ -61,6 +61,7 @@ impl Painter {
         scene: &Scene,
         sides: &[Settings],
         kind: FrameKind,
+        shader_files: &ShaderFiles,
         monitor: &Arc<Monitor>,
     ) -> Result<Vec<Picture>> {
         puffin::profile_function!();
@@ -78,6 +79,7 @@ impl Painter {
         // All are planned first, so that a mistake leaves every picture as it was.
         let plans = (self.sides.iter_mut().zip(sides)).map(|((animator, _), settings)| {
             animator.watch(monitor);
+            animator.offer_shaders(shader_files);
             animator.plan(scene, settings, kind)
         });
         let mut plans = plans.collect::<Result<Vec<_>, _>>()?.into_iter();
@@ -127,6 +129,7 @@ impl Display {
         target.copy_from(&finished.target, &mut self.copies)?;
         if self.name == "picture" {
             trace::event(format_args!("planner {} {}", self.index, stats.planner));
+            trace::event(format_args!("measure {} {}", self.index, stats.measure));
         }
         trace::event(format_args!(
             "{} {} {} {width} {height} {} {:.3}",

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use anyhow::Result;
 use egui::epaint::{ClippedShape, ImageDelta, TextureAtlas};
-use versine_gpu::{Frames, Gpu, Rect, Screen, Swapchain, Target, UiOutput, UiPainter};
+use versine_gpu::{Frames, Gpu, PresentMode, Rect, Screen, Swapchain, Target, UiOutput, UiPainter};
 use winit::window::Window;
 
 use super::trace;
@@ -16,6 +16,7 @@ pub struct Backdrop {
     pub pictures: Vec<(Target, Rect)>,
     /// Changes whenever the pictures' pixels do.
     pub revision: u64,
+    pub mode: PresentMode,
 }
 
 pub struct Presenter {
@@ -44,6 +45,10 @@ impl Presenter {
         })
     }
 
+    pub fn modes(&self) -> Vec<PresentMode> {
+        self.swapchain.modes().to_vec()
+    }
+
     /// For taking over from another presenter. egui sends its one texture only when that changes.
     pub fn load_fonts(&mut self, egui: &egui::Context) {
         if egui.cumulative_pass_nr() > 0 {
@@ -64,6 +69,7 @@ impl Presenter {
     ) -> bool {
         puffin::profile_function!();
         let changed = backdrop.revision != self.backdrop.revision
+            || backdrop.mode != self.backdrop.mode
             || backdrop.color != self.backdrop.color
             || pixels_per_point != self.pixels_per_point
             || !textures.is_empty()
@@ -83,9 +89,15 @@ impl Presenter {
         let screen = Screen {
             background: self.backdrop.color,
             targets: &self.backdrop.pictures,
-            announce: &|| self.window.pre_present_notify(),
+            // On Wayland this holds the next frame back until the display wants one.
+            announce: &|| {
+                if self.backdrop.mode == PresentMode::Fifo {
+                    self.window.pre_present_notify()
+                }
+            },
         };
         self.swapchain.resize(self.window.inner_size().into());
+        let mode = self.swapchain.set_mode(self.backdrop.mode);
         let frame = self.frames.begin()?;
         let textures_delta = std::mem::take(&mut self.textures_delta);
         let output = UiOutput {
@@ -95,7 +107,7 @@ impl Presenter {
         };
         let shown =
             frame.present_with_ui(&mut self.swapchain, &screen, &mut self.ui_painter, output)?;
-        trace::event(format_args!("frame"));
+        trace::event(format_args!("frame {mode:?}"));
         Ok(shown)
     }
 }

@@ -61,8 +61,10 @@ impl Shell {
             .map(|(name, value)| sized.set(name, value).map(|()| sized.size))
             .transpose()?;
         let width = window.inner_size().width as f32 / scale;
+        let mut viewer = Viewer::new(launch, painter, width, wake)?;
+        viewer.offer_present_modes(graphics.presenter.modes());
         Ok(Self {
-            viewer: Viewer::new(launch, painter, width, wake)?,
+            viewer,
             graphics: Some(graphics),
             input: egui_winit::State::new(
                 egui,
@@ -131,9 +133,14 @@ impl Shell {
     }
 
     pub fn run_after(&mut self, delay: Duration) {
+        let shortest = if self.viewer.is_continuous() {
+            Duration::ZERO
+        } else {
+            SHORTEST_INTERVAL
+        };
         let wanted = Instant::now()
             .checked_add(delay)
-            .map(|time| time.max(self.last_run + SHORTEST_INTERVAL));
+            .map(|time| time.max(self.last_run + shortest));
         self.next_run = self.next_run.into_iter().chain(wanted).min();
     }
 

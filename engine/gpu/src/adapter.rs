@@ -87,6 +87,8 @@ pub(crate) struct Adapter {
     pub limits: vk::PhysicalDeviceLimits,
     pub features: vk::PhysicalDeviceFeatures,
     pub is_portability_subset: bool,
+    /// Whether queries can count what mesh shaders do.
+    pub counts_meshes: bool,
     pub queue_family: u32,
     pub timestamp_bits: u32,
 }
@@ -140,7 +142,7 @@ impl Adapter {
         let has = |name| has_extension(&extensions, name);
         let version = properties.api_version;
         let extended = if version >= API_VERSION {
-            Extended::query(instance, raw, has(ext::transform_feedback::NAME))
+            Extended::query(instance, raw, has)
         } else {
             Extended::default()
         };
@@ -182,6 +184,14 @@ impl Adapter {
             Feature::Float64 => features.shader_float64 != 0,
             Feature::FloatFiltering => TextureFormat::FLOATS.into_iter().all(can_filter),
             Feature::NanPreserve => extended.preserves_nan,
+            Feature::MeshShader => extended.has_mesh_stages,
+            Feature::PointMode => {
+                features.fill_mode_non_solid != 0
+                    && features.large_points != 0
+                    && features.shader_tessellation_and_geometry_point_size != 0
+                    && !has(khr::portability_subset::NAME)
+            }
+            Feature::ExecutableProperties => has(khr::pipeline_executable_properties::NAME),
         };
         let info = DeviceInfo {
             index,
@@ -204,6 +214,7 @@ impl Adapter {
             limits: properties.limits,
             features,
             is_portability_subset: has(khr::portability_subset::NAME),
+            counts_meshes: extended.counts_meshes,
             queue_family: family.unwrap_or(0) as u32,
             timestamp_bits,
         })
@@ -217,12 +228,18 @@ struct Extended {
     driver_id: vk::DriverId,
     max_allocation: u64,
     preserves_nan: bool,
+    has_mesh_stages: bool,
+    counts_meshes: bool,
     /// Zero without transform feedback.
     max_capture_bytes: u64,
 }
 
 impl Extended {
-    fn query(instance: &Instance, raw: vk::PhysicalDevice, has_capture: bool) -> Self {
+    fn query(
+        instance: &Instance,
+        raw: vk::PhysicalDevice,
+        has: impl Fn(&'static CStr) -> bool,
+    ) -> Self {
         let mut driver = vk::PhysicalDeviceDriverProperties::default();
         let mut maintenance = vk::PhysicalDeviceMaintenance3Properties::default();
         let mut capture = vk::PhysicalDeviceTransformFeedbackPropertiesEXT::default();
@@ -231,7 +248,7 @@ impl Extended {
             .push_next(&mut driver)
             .push_next(&mut maintenance)
             .push_next(&mut floats);
-        if has_capture {
+        if has(ext::transform_feedback::NAME) {
             chain = chain.push_next(&mut capture);
         }
         // SAFETY: the device's version and extensions cover every structure of the chain.
@@ -240,7 +257,15 @@ impl Extended {
                 .raw
                 .get_physical_device_properties2(raw, &mut chain)
         };
+        let mut mesh = vk::PhysicalDeviceMeshShaderFeaturesEXT::default();
+        if has(ext::mesh_shader::NAME) {
+            let mut chain = vk::PhysicalDeviceFeatures2::default().push_next(&mut mesh);
+            // SAFETY: the device has the extension that defines the chained structure.
+            unsafe { instance.raw.get_physical_device_features2(raw, &mut chain) };
+        }
         Self {
+            has_mesh_stages: mesh.task_shader != 0 && mesh.mesh_shader != 0,
+            counts_meshes: mesh.mesh_shader_queries != 0,
             driver: format!(
                 "{} {}",
                 text(driver.driver_name_as_c_str().ok()),
@@ -253,10 +278,6 @@ impl Extended {
             max_capture_bytes: (capture.max_transform_feedback_buffer_size).min(u32::MAX.into()),
         }
     }
-}
-
-fn text(name: Option<&CStr>) -> String {
-    name.unwrap_or_default().to_string_lossy().into_owned()
 }
 
 fn kind(kind: vk::PhysicalDeviceType) -> DeviceKind {
@@ -291,4 +312,8 @@ fn limits(raw: &vk::PhysicalDeviceLimits, extended: &Extended) -> Limits {
         max_capture_bytes: extended.max_capture_bytes.min(extended.max_allocation),
         max_work_groups: raw.max_compute_work_group_count,
     }
+}
+
+pub(crate) fn text(name: Option<&CStr>) -> String {
+    name.unwrap_or_default().to_string_lossy().into_owned()
 }

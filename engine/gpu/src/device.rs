@@ -25,6 +25,10 @@ pub(crate) struct Device {
     pub rendering: khr::dynamic_rendering::Device,
     /// Callable only with [`Feature::TransformFeedback`].
     pub transform_feedback: ext::transform_feedback::DeviceFn,
+    /// Callable only with [`Feature::MeshShader`].
+    pub mesh: ext::mesh_shader::Device,
+    /// Callable only with [`Feature::ExecutableProperties`].
+    pub executables: khr::pipeline_executable_properties::Device,
     pub debug: Option<ext::debug_utils::Device>,
     pub instance: ManuallyDrop<Instance>,
     pub faults: Faults,
@@ -48,6 +52,8 @@ impl Device {
             transform_feedback: ext::transform_feedback::Device::new(&instance.raw, &raw)
                 .fp()
                 .clone(),
+            mesh: ext::mesh_shader::Device::new(&instance.raw, &raw),
+            executables: khr::pipeline_executable_properties::Device::new(&instance.raw, &raw),
             debug: (instance.has_debug_utils)
                 .then(|| ext::debug_utils::Device::new(&instance.raw, &raw)),
             instance: ManuallyDrop::new(instance),
@@ -147,7 +153,9 @@ fn open(instance: &Instance, adapter: &Adapter) -> Result<ash::Device> {
     .tessellation_shader(has(Feature::Tessellation))
     .geometry_shader(has(Feature::Geometry))
     .pipeline_statistics_query(has(Feature::Statistics))
-    .fill_mode_non_solid(has(Feature::LineMode))
+    .fill_mode_non_solid(has(Feature::LineMode) || has(Feature::PointMode))
+    .large_points(has(Feature::PointMode))
+    .shader_tessellation_and_geometry_point_size(has(Feature::PointMode))
     .vertex_pipeline_stores_and_atomics(has(Feature::VertexStores));
 
     let queues = [vk::DeviceQueueCreateInfo::default()
@@ -157,6 +165,12 @@ fn open(instance: &Instance, adapter: &Adapter) -> Result<ash::Device> {
         vk::PhysicalDeviceDynamicRenderingFeatures::default().dynamic_rendering(true);
     let mut capture =
         vk::PhysicalDeviceTransformFeedbackFeaturesEXT::default().transform_feedback(true);
+    let mut mesh = vk::PhysicalDeviceMeshShaderFeaturesEXT::default()
+        .task_shader(true)
+        .mesh_shader(true)
+        .mesh_shader_queries(adapter.counts_meshes);
+    let mut executables = vk::PhysicalDevicePipelineExecutablePropertiesFeaturesKHR::default()
+        .pipeline_executable_info(true);
     let mut portability = vk::PhysicalDevicePortabilitySubsetFeaturesKHR::default();
     let mut extensions = vec![khr::dynamic_rendering::NAME.as_ptr()];
     let mut info = vk::DeviceCreateInfo::default()
@@ -169,6 +183,14 @@ fn open(instance: &Instance, adapter: &Adapter) -> Result<ash::Device> {
     if has(Feature::TransformFeedback) {
         extensions.push(ext::transform_feedback::NAME.as_ptr());
         info = info.push_next(&mut capture);
+    }
+    if has(Feature::MeshShader) {
+        extensions.push(ext::mesh_shader::NAME.as_ptr());
+        info = info.push_next(&mut mesh);
+    }
+    if has(Feature::ExecutableProperties) {
+        extensions.push(khr::pipeline_executable_properties::NAME.as_ptr());
+        info = info.push_next(&mut executables);
     }
     if adapter.is_portability_subset {
         let mut chain = vk::PhysicalDeviceFeatures2::default().push_next(&mut portability);

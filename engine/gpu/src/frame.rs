@@ -39,7 +39,6 @@ impl<'a> Frame<'a> {
     /// Copies `data` to memory that the GPU can read. The slice stays valid while it is held, but
     /// holding it beyond the frame keeps that memory from being reused.
     pub fn upload<T: NoUninit>(&mut self, data: &[T]) -> Result<Slice> {
-        puffin::profile_function!();
         self.frames
             .slot()
             .arena

@@ -91,11 +91,17 @@ pub enum Feature {
     FloatFiltering,
     /// A promise that shaders keep NaN and infinities.
     NanPreserve,
+    /// Task and mesh stages.
+    MeshShader,
+    /// [`PolygonMode::Point`](crate::PolygonMode::Point), with a size that any stage may set.
+    PointMode,
+    /// The driver tells what it has made of a [pipeline](crate::GraphicsPipeline::executables).
+    ExecutableProperties,
 }
 
 impl Feature {
     /// Every feature.
-    pub const ALL: [Self; 10] = [
+    pub const ALL: [Self; 13] = [
         Self::Tessellation,
         Self::Geometry,
         Self::TransformFeedback,
@@ -106,6 +112,9 @@ impl Feature {
         Self::Float64,
         Self::FloatFiltering,
         Self::NanPreserve,
+        Self::MeshShader,
+        Self::PointMode,
+        Self::ExecutableProperties,
     ];
 
     /// The name that is displayed and parsed.
@@ -121,6 +130,9 @@ impl Feature {
             Self::Float64 => "float64",
             Self::FloatFiltering => "float-filtering",
             Self::NanPreserve => "nan-preserve",
+            Self::MeshShader => "mesh",
+            Self::PointMode => "point-mode",
+            Self::ExecutableProperties => "executable-properties",
         }
     }
 }

@@ -72,15 +72,15 @@ pub use inputs::Inputs;
 pub use memory::MemoryReport;
 pub use pass::Pass;
 pub use pipeline::{
-    Blend, ComputePipeline, Depth, DepthBias, Facing, GraphicsDesc, GraphicsPipeline, PolygonMode,
-    Topology, VertexRate,
+    Blend, ComputePipeline, Depth, DepthBias, Executable, Facing, GraphicsDesc, GraphicsPipeline,
+    PolygonMode, Topology, VertexRate,
 };
 pub use present::Screen;
 pub use reflect::{Binding, BindingKind, Block, Member, Reflection, Scalar, VertexInput};
 pub use results::{Counter, FrameId, FrameResults, Scope, Statistics};
-pub use shader::{Shader, Stage, compile, warm_up_compiler};
+pub use shader::{Shader, Stage, compile, preprocess, warm_up_compiler};
 pub use surface::Window;
-pub use swapchain::Swapchain;
+pub use swapchain::{PresentMode, Swapchain};
 pub use target::{Load, Rect, Target, TargetDesc};
 pub use texture::{Filter, Texture, TextureDesc, TextureFormat, TextureSize, Wrap};
 #[cfg(feature = "egui")]

@@ -1,6 +1,6 @@
 //! Passes: runs of draws on one target, or on none.
 
-use std::ops::Range;
+use std::{ops::Range, sync::Arc};
 
 use ash::vk;
 use bytemuck::NoUninit;
@@ -13,6 +13,9 @@ use crate::{
     target::COLOR_LAYOUT,
     texture::Sampled,
 };
+
+/// The task groups along one axis that every device allows.
+const MOST_TASKS: u32 = 65_535;
 
 /// A pass being recorded, and a timed scope of its name. Dropping it ends it, together with any
 /// scopes and statistics begun in it.
@@ -107,7 +110,7 @@ impl<'a> Frame<'a> {
         };
         let slot = self.slot();
         let (commands, queries) = (&slot.commands, &mut slot.queries);
-        queries.statistics.end(commands);
+        queries.end_statistics(commands);
         queries.timer.end_down_to(commands, pass.outer_scopes + 1);
         if pass.is_rendering {
             end_rendering(commands);
@@ -166,7 +169,7 @@ impl Pass<'_, '_> {
     ) -> Result<()> {
         self.bind(pipeline, inputs, vertices.end, instances.end)?;
         let (count, copies) = (vertices.len() as u32, instances.len() as u32);
-        self.record(count, copies, |device, commands| {
+        self.record(pipeline, count.min(copies), |device, commands| {
             // SAFETY: `bind` checked and bound all that the pipeline reads.
             unsafe { device.cmd_draw(commands, count, copies, vertices.start, instances.start) }
         });
@@ -191,7 +194,7 @@ impl Pass<'_, '_> {
         self.frame.hold_slice(indices)?;
         self.bind(pipeline, inputs, 0, instances.end)?;
         let (count, copies) = ((size / 4) as u32, instances.len() as u32);
-        self.record(count, copies, |device, commands| {
+        self.record(pipeline, count.min(copies), |device, commands| {
             // SAFETY: as in `draw`; the frame holds the indices, and robust buffer access
             // confines any that are too large.
             unsafe {
@@ -213,9 +216,58 @@ impl Pass<'_, '_> {
         self.frame.hold_slice(command)?;
         self.bind(pipeline, inputs, 0, 0)?;
         let (buffer, offset) = (command.buffer.handle.raw, command.offset);
-        self.record(1, 1, |device, commands| {
+        self.record(pipeline, 1, |device, commands| {
             // SAFETY: as in `draw_indexed`; the frame holds the command, which is aligned.
             unsafe { device.cmd_draw_indirect(commands, buffer, offset, 1, 0) }
+        });
+        Ok(())
+    }
+
+    /// Starts so many columns and rows of a mesh pipeline's work groups. In a capture pass its shaders
+    /// have to write what they make to a buffer of their own.
+    pub fn draw_tasks(
+        &mut self,
+        pipeline: &GraphicsPipeline,
+        inputs: &Inputs,
+        [columns, rows]: [u32; 2],
+    ) -> Result<()> {
+        check_limit(
+            format_args!("a side of the task groups"),
+            columns.max(rows),
+            MOST_TASKS,
+        )?;
+        check_limit(
+            format_args!("the count of task groups"),
+            columns * rows,
+            1_u32 << 22,
+        )?;
+        self.bind_mesh(pipeline, inputs)?;
+        let device = Arc::clone(&self.frame.device);
+        self.record(pipeline, columns.min(rows), |_, commands| {
+            // SAFETY: a mesh pipeline is bound, so the extension is enabled, and every device allows these counts.
+            unsafe { device.mesh.cmd_draw_mesh_tasks(commands, columns, rows, 1) }
+        });
+        Ok(())
+    }
+
+    /// The same with the three counts that `command` holds by then.
+    pub fn draw_tasks_indirect(
+        &mut self,
+        pipeline: &GraphicsPipeline,
+        inputs: &Inputs,
+        command: &Slice,
+    ) -> Result<()> {
+        command.check_command(3)?;
+        self.frame.hold_slice(command)?;
+        self.bind_mesh(pipeline, inputs)?;
+        let (device, buffer) = (Arc::clone(&self.frame.device), command.buffer.handle.raw);
+        self.record(pipeline, 1, |_, commands| {
+            // SAFETY: as in `draw_tasks`; the frame holds the command, which is aligned.
+            unsafe {
+                device
+                    .mesh
+                    .cmd_draw_mesh_tasks_indirect(commands, buffer, command.offset, 1, 0)
+            }
         });
         Ok(())
     }
@@ -239,14 +291,41 @@ impl Pass<'_, '_> {
         slot.queries.statistics.begin(&slot.commands, name)
     }
 
+    /// The same for mesh pipelines, which must not draw while the other counters run.
+    pub fn begin_mesh_statistics(&mut self, name: &str) -> Result<()> {
+        let slot = self.frame.slot();
+        (slot.queries.of_meshes.iter_mut()).try_for_each(|spans| spans.begin(&slot.commands, name))
+    }
+
     /// Stops counting. Ending the pass does so too.
     pub fn end_statistics(&mut self) {
         let slot = self.frame.slot();
-        slot.queries.statistics.end(&slot.commands);
+        slot.queries.end_statistics(&slot.commands);
     }
 
     /// Ends the pass, as dropping it does.
     pub fn end(self) {}
+
+    fn check(&self, pipeline: &GraphicsPipeline, is_mesh: bool) -> Result<()> {
+        let name = &pipeline.pipeline.name;
+        ensure!(
+            pipeline.is_mesh == is_mesh,
+            "{name} takes the other kind of draw"
+        );
+        ensure!(
+            pipeline.output == self.output,
+            "{name} was made for {:?}, but the pass is {:?}",
+            pipeline.output,
+            self.output
+        );
+
+        Ok(())
+    }
+
+    fn bind_mesh(&mut self, pipeline: &GraphicsPipeline, inputs: &Inputs) -> Result<()> {
+        self.check(pipeline, true)?;
+        self.frame.bind(&pipeline.pipeline, inputs)
+    }
 
     fn bind(
         &mut self,
@@ -256,12 +335,7 @@ impl Pass<'_, '_> {
         instances: u32,
     ) -> Result<()> {
         let name = &pipeline.pipeline.name;
-        ensure!(
-            pipeline.output == self.output,
-            "{name} was made for {:?}, but the pass is {:?}",
-            pipeline.output,
-            self.output
-        );
+        self.check(pipeline, false)?;
         ensure!(
             self.capture.is_none() || pipeline.has_transform_feedback,
             "{name} has no xfb outputs to capture"
@@ -291,11 +365,11 @@ impl Pass<'_, '_> {
 
     fn record(
         &mut self,
+        pipeline: &GraphicsPipeline,
         count: u32,
-        copies: u32,
         draw: impl FnOnce(&ash::Device, vk::CommandBuffer),
     ) {
-        if count == 0 || copies == 0 {
+        if count == 0 {
             return;
         }
         let commands = &self.frame.slot().commands;
@@ -307,8 +381,12 @@ impl Pass<'_, '_> {
         // allows none inside, so each draw gets a rendering of its own.
         commands.barrier();
         begin_rendering(commands, self.area, &[], None);
-        // SAFETY: `bind` checked the pipeline, and `begin_capture` held the stream.
-        unsafe { capture.0.append(commands, draw) };
+        if pipeline.is_mesh {
+            draw();
+        } else {
+            // SAFETY: `bind` checked the pipeline, and `begin_capture` held the stream.
+            unsafe { capture.0.append(commands, draw) };
+        }
         end_rendering(commands);
     }
 }

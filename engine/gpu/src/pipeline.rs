@@ -15,8 +15,10 @@ use crate::{
 };
 
 mod desc;
+mod executable;
 
 pub use desc::{Blend, Depth, DepthBias, Facing, GraphicsDesc, PolygonMode, Topology, VertexRate};
+pub use executable::Executable;
 
 /// What both kinds of pipeline consist of.
 pub(crate) struct Pipeline {
@@ -34,6 +36,17 @@ pub(crate) enum Output {
     Window(vk::Format),
 }
 
+impl Output {
+    fn of(desc: &GraphicsDesc<'_>) -> Self {
+        match desc.shader(Stage::Fragment) {
+            Some(_) => Self::Target {
+                samples: desc.samples,
+            },
+            None => Self::Capture,
+        }
+    }
+}
+
 /// A pipeline to draw with. Clones are cheap.
 #[derive(Clone)]
 pub struct GraphicsPipeline {
@@ -42,6 +55,7 @@ pub struct GraphicsPipeline {
     pub(crate) vertex_stride: u32,
     pub(crate) vertex_rate: VertexRate,
     pub(crate) has_transform_feedback: bool,
+    pub(crate) is_mesh: bool,
 }
 
 /// True for clones of one pipeline.
@@ -52,20 +66,36 @@ impl PartialEq for GraphicsPipeline {
 }
 
 impl GraphicsPipeline {
+    /// Whether a mesh shader makes its triangles.
+    pub fn is_mesh(&self) -> bool {
+        self.is_mesh
+    }
+
+    /// What the driver makes of such a pipeline. Empty where it does not tell.
+    pub fn executables(gpu: &Gpu, desc: &GraphicsDesc<'_>) -> Result<Vec<Executable>> {
+        executable::of(&gpu.device, |flags| {
+            Ok(Self::build(&gpu.device, desc, Output::of(desc), flags)?.pipeline)
+        })
+    }
+
     /// Builds a pipeline whose layout and vertex format come from its shaders.
     pub fn new(gpu: &Gpu, desc: &GraphicsDesc<'_>) -> Result<Self> {
-        let samples = desc.samples;
-        let output = match desc.shader(Stage::Fragment) {
-            Some(_) => Output::Target { samples },
-            None => Output::Capture,
-        };
-        Self::with_output(&gpu.device, desc, output)
+        Self::with_output(&gpu.device, desc, Output::of(desc))
     }
 
     pub(crate) fn with_output(
         device: &Arc<Device>,
         desc: &GraphicsDesc<'_>,
         output: Output,
+    ) -> Result<Self> {
+        Self::build(device, desc, output, vk::PipelineCreateFlags::empty())
+    }
+
+    fn build(
+        device: &Arc<Device>,
+        desc: &GraphicsDesc<'_>,
+        output: Output,
+        flags: vk::PipelineCreateFlags,
     ) -> Result<Self> {
         puffin::profile_function!(desc.name);
         let vertex = desc.check(device)?.reflection();
@@ -112,6 +142,7 @@ impl GraphicsPipeline {
             .depth_attachment_format(depth_format);
 
         let info = [vk::GraphicsPipelineCreateInfo::default()
+            .flags(flags)
             .stages(&stages)
             .layout(layout.handle.raw)
             .vertex_input_state(&vertex_input)
@@ -144,6 +175,7 @@ impl GraphicsPipeline {
             output,
             vertex_stride: vertex.vertex_stride(),
             vertex_rate: desc.vertex_rate,
+            is_mesh: desc.shader(Stage::Mesh).is_some(),
             has_transform_feedback: (last_vertex_stage.features)
                 .contains(&Feature::TransformFeedback),
         })
@@ -157,6 +189,15 @@ pub struct ComputePipeline(pub(crate) Arc<Pipeline>);
 impl ComputePipeline {
     /// Builds a pipeline that takes its name and layout from `shader`.
     pub fn new(gpu: &Gpu, shader: &Shader) -> Result<Self> {
+        Self::build(gpu, shader, vk::PipelineCreateFlags::empty())
+    }
+
+    /// See [`GraphicsPipeline::executables`].
+    pub fn executables(gpu: &Gpu, shader: &Shader) -> Result<Vec<Executable>> {
+        executable::of(&gpu.device, |flags| Ok(Self::build(gpu, shader, flags)?.0))
+    }
+
+    fn build(gpu: &Gpu, shader: &Shader, flags: vk::PipelineCreateFlags) -> Result<Self> {
         let (device, name) = (&gpu.device, shader.name());
         puffin::profile_function!(name);
         let stage = shader.stage();
@@ -164,6 +205,7 @@ impl ComputePipeline {
         let module = Module::new(device, shader)?;
         let layout = PipelineLayout::new(device, name, &[shader])?;
         let info = [vk::ComputePipelineCreateInfo::default()
+            .flags(flags)
             .stage(module.stage_info())
             .layout(layout.handle.raw)];
         let no_cache = vk::PipelineCache::null();

@@ -18,61 +18,94 @@ const CAPACITY: usize = 128;
 pub(crate) struct Queries {
     pub timer: Timer,
     pub statistics: Spans,
-    counters: Vec<Counter>,
+    /// The invocations and the primitives of mesh pipelines, which are two kinds of query.
+    pub of_meshes: [Spans; 2],
 }
 
 impl Queries {
     pub fn new(device: &Arc<Device>) -> Result<Self> {
-        let has_stage = |counter: &Counter| match counter {
-            Counter::GeometryInvocations | Counter::GeometryPrimitives => {
-                device.has(Feature::Geometry)
-            }
-            Counter::TessControlPatches | Counter::TessEvaluationInvocations => {
-                device.has(Feature::Tessellation)
-            }
+        use Counter::*;
+        use vk::QueryType as Type;
+        let has_meshes = device.has(Feature::MeshShader);
+        let is_counted = |counter: &Counter| match counter {
+            GeometryInvocations | GeometryPrimitives => device.has(Feature::Geometry),
+            TessControlPatches | TessEvaluationInvocations => device.has(Feature::Tessellation),
+            TaskInvocations | MeshInvocations | MeshPrimitives => device.adapter.counts_meshes,
             _ => true,
         };
-        let counters: Vec<_> = Counter::ALL.into_iter().filter(has_stage).collect();
-        let flags = counters.iter().map(|&counter| 1 << counter as u32).sum();
-        let pool = |feature: Feature, kind, count: usize, flags| {
+        let pool = |name: &str, kind, count: usize, flags| {
             let info = vk::QueryPoolCreateInfo::default()
                 .query_type(kind)
                 .query_count(count as u32)
                 .pipeline_statistics(vk::QueryPipelineStatisticFlags::from_raw(flags));
-            let create = || Pool::new(device, feature.name(), &info);
-            device.has(feature).then(create).transpose()
+            Pool::new(device, name, &info)
         };
-        use vk::QueryType as Type;
+        let spans = |kind, counters: &[Counter], is_possible: bool| -> Result<Spans> {
+            let counters: Vec<_> = counters.iter().copied().filter(is_counted).collect();
+            let flags = counters
+                .iter()
+                .filter(|_| kind == Type::PIPELINE_STATISTICS);
+            let flags = flags.map(|&counter| 1 << counter as u32).sum();
+            let is_wanted = is_possible && device.has(Feature::Statistics) && !counters.is_empty();
+            Ok(Spans {
+                pool: is_wanted
+                    .then(|| pool("statistics", kind, CAPACITY, flags))
+                    .transpose()?,
+                counters,
+                names: Vec::new(),
+                is_open: false,
+            })
+        };
+        let timestamps = || pool("timestamps", Type::TIMESTAMP, 2 * CAPACITY, 0);
         Ok(Self {
             timer: Timer {
-                pool: pool(Feature::Timestamps, Type::TIMESTAMP, 2 * CAPACITY, 0)?,
+                pool: device
+                    .has(Feature::Timestamps)
+                    .then(timestamps)
+                    .transpose()?,
                 scopes: Vec::new(),
                 open: Vec::new(),
             },
-            statistics: Spans {
-                pool: pool(
-                    Feature::Statistics,
+            statistics: spans(
+                Type::PIPELINE_STATISTICS,
+                &Counter::ALL[..TaskInvocations as usize],
+                true,
+            )?,
+            of_meshes: [
+                spans(
                     Type::PIPELINE_STATISTICS,
-                    CAPACITY,
-                    flags,
+                    &[FragmentInvocations, TaskInvocations, MeshInvocations],
+                    has_meshes,
                 )?,
-                names: Vec::new(),
-                is_open: false,
-            },
-            counters,
+                spans(
+                    Type::MESH_PRIMITIVES_GENERATED_EXT,
+                    &[MeshPrimitives],
+                    has_meshes,
+                )?,
+            ],
         })
+    }
+
+    fn all_spans(&mut self) -> impl Iterator<Item = &mut Spans> {
+        [&mut self.statistics]
+            .into_iter()
+            .chain(&mut self.of_meshes)
+    }
+
+    pub fn end_statistics(&mut self, commands: &Commands) {
+        self.all_spans().for_each(|spans| spans.end(commands));
     }
 
     /// Must be the first thing recorded. Opens the scope of the whole frame.
     pub fn begin_frame(&mut self, commands: &Commands) {
-        self.statistics.names.clear();
-        self.statistics.is_open = false;
+        for spans in self.all_spans() {
+            spans.names.clear();
+            spans.is_open = false;
+            spans.pool.iter().for_each(|pool| pool.reset(commands));
+        }
         self.timer.scopes.clear();
         self.timer.open.clear();
-        let pools = [&self.timer.pool, &self.statistics.pool];
-        for pool in pools.into_iter().flatten() {
-            pool.reset(commands);
-        }
+        self.timer.pool.iter().for_each(|pool| pool.reset(commands));
         self.timer.begin(commands, "frame");
     }
 
@@ -85,17 +118,11 @@ impl Queries {
     pub fn read(&self, id: FrameId, readbacks: Vec<Vec<u32>>) -> Result<FrameResults> {
         // The first is the frame itself.
         let scopes = self.timer.read()?.into_iter().skip(1);
-        let statistics = |values: [u64; Counter::ALL.len()]| {
-            let mut statistics = Statistics::default();
-            for (&counter, value) in self.counters.iter().zip(values) {
-                statistics.0[counter as usize] = Some(value);
-            }
-            statistics
-        };
+        let all = [&self.statistics].into_iter().chain(&self.of_meshes);
         Ok(FrameResults {
             id,
             scopes: scopes.collect(),
-            statistics: self.statistics.read(statistics)?,
+            statistics: all.map(Spans::read).collect::<Result<Vec<_>>>()?.concat(),
             readbacks,
         })
     }
@@ -173,6 +200,7 @@ pub(crate) fn elapsed_ns(from: u64, to: u64, bits: u32, period_ns: f32) -> u64 {
 /// Named statistics queries, which cannot nest. Without a pool they do nothing.
 pub(crate) struct Spans {
     pool: Option<Pool>,
+    counters: Vec<Counter>,
     names: Vec<String>,
     is_open: bool,
 }
@@ -205,13 +233,24 @@ impl Spans {
         self.is_open = false;
     }
 
-    fn read<const N: usize, T>(&self, parse: impl Fn([u64; N]) -> T) -> Result<Vec<(String, T)>> {
+    fn read(&self) -> Result<Vec<(String, Statistics)>> {
         let values = match &self.pool {
-            Some(pool) => pool.read(self.names.len())?,
+            Some(pool) => pool.read::<{ Counter::ALL.len() }>(self.names.len())?,
             None => Vec::new(),
         };
-        let names = self.names.iter().cloned();
-        Ok(names.zip(values.into_iter().map(parse)).collect())
+        let statistics = |values: [u64; Counter::ALL.len()]| {
+            let mut statistics = Statistics::default();
+            for (&counter, value) in self.counters.iter().zip(values) {
+                statistics.0[counter as usize] = Some(value);
+            }
+            statistics
+        };
+        Ok(self
+            .names
+            .iter()
+            .cloned()
+            .zip(values.into_iter().map(statistics))
+            .collect())
     }
 }
 

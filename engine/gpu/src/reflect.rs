@@ -98,6 +98,13 @@ pub enum Scalar {
 impl Reflection {
     pub(crate) fn of(stage: Stage, spirv: &[u32]) -> Result<Self, String> {
         puffin::profile_function!();
+        if stage.is_for_meshes() {
+            return Ok(Self {
+                bindings: crate::spirv::bindings(spirv),
+                vertex_inputs: Vec::new(),
+                features: crate::spirv::features(spirv),
+            });
+        }
         // Never clone this: the clone would free the module a second time.
         let module = ShaderModule::load_u32_data(spirv)?;
         let bindings = module.enumerate_descriptor_bindings(None)?;

@@ -76,11 +76,17 @@ pub enum Counter {
     TessEvaluationInvocations,
     /// Runs of a compute shader.
     ComputeInvocations,
+    /// Runs of the task shader.
+    TaskInvocations,
+    /// Runs of the mesh shader.
+    MeshInvocations,
+    /// Primitives that mesh shaders made. It has a query of its own, and no flag.
+    MeshPrimitives,
 }
 
 impl Counter {
     /// Every counter, in order.
-    pub const ALL: [Self; 11] = [
+    pub const ALL: [Self; 14] = [
         Self::InputVertices,
         Self::InputPrimitives,
         Self::VertexInvocations,
@@ -92,6 +98,9 @@ impl Counter {
         Self::TessControlPatches,
         Self::TessEvaluationInvocations,
         Self::ComputeInvocations,
+        Self::TaskInvocations,
+        Self::MeshInvocations,
+        Self::MeshPrimitives,
     ];
 
     /// Its name in snake case.
@@ -108,6 +117,9 @@ impl Counter {
             Self::TessControlPatches => "tessellation_control_patches",
             Self::TessEvaluationInvocations => "tessellation_evaluation_invocations",
             Self::ComputeInvocations => "compute_invocations",
+            Self::TaskInvocations => "task_invocations",
+            Self::MeshInvocations => "mesh_invocations",
+            Self::MeshPrimitives => "mesh_primitives",
         }
     }
 }

@@ -3,7 +3,10 @@
 use std::sync::{Arc, LazyLock};
 
 use ash::vk;
-use shaderc::{CompileOptions, Compiler, EnvVersion, ResolvedInclude, ShaderKind, TargetEnv};
+use shaderc::{
+    CompilationArtifact, CompileOptions, Compiler, EnvVersion, ResolvedInclude, ShaderKind,
+    TargetEnv,
+};
 
 use crate::{Error, Reflection, Result};
 
@@ -23,6 +26,10 @@ pub enum Stage {
     TessEvaluation,
     /// Turns a primitive into others.
     Geometry,
+    /// Starts mesh shaders.
+    Task,
+    /// Makes a small mesh.
+    Mesh,
     /// Colours pixels.
     Fragment,
     /// Runs outside passes.
@@ -30,12 +37,18 @@ pub enum Stage {
 }
 
 impl Stage {
+    pub(crate) fn is_for_meshes(self) -> bool {
+        matches!(self, Self::Task | Self::Mesh)
+    }
+
     fn kind(self) -> ShaderKind {
         match self {
             Self::Vertex => ShaderKind::Vertex,
             Self::TessControl => ShaderKind::TessControl,
             Self::TessEvaluation => ShaderKind::TessEvaluation,
             Self::Geometry => ShaderKind::Geometry,
+            Self::Task => ShaderKind::Task,
+            Self::Mesh => ShaderKind::Mesh,
             Self::Fragment => ShaderKind::Fragment,
             Self::Compute => ShaderKind::Compute,
         }
@@ -47,6 +60,8 @@ impl Stage {
             Self::TessControl => vk::ShaderStageFlags::TESSELLATION_CONTROL,
             Self::TessEvaluation => vk::ShaderStageFlags::TESSELLATION_EVALUATION,
             Self::Geometry => vk::ShaderStageFlags::GEOMETRY,
+            Self::Task => vk::ShaderStageFlags::TASK_EXT,
+            Self::Mesh => vk::ShaderStageFlags::MESH_EXT,
             Self::Fragment => vk::ShaderStageFlags::FRAGMENT,
             Self::Compute => vk::ShaderStageFlags::COMPUTE,
         }
@@ -98,6 +113,45 @@ pub fn compile(
     include: impl Fn(&str) -> Option<String>,
 ) -> Result<Shader> {
     puffin::profile_function!(name);
+    let run = |compiler: &Compiler, options: &CompileOptions<'_>| {
+        compiler.compile_into_spirv(source, stage.kind(), name, "main", Some(options))
+    };
+    let spirv = with_options(stage, [name, source], defines, include, run)?
+        .as_binary()
+        .to_vec();
+    let failed = |log| Error::Shader {
+        name: name.into(),
+        log,
+    };
+    Ok(Shader(Arc::new(Compiled {
+        reflection: Reflection::of(stage, &spirv).map_err(failed)?,
+        name: name.into(),
+        stage,
+        spirv,
+    })))
+}
+
+/// The text that [`compile`] compiles, with `#line` directives.
+pub fn preprocess(
+    stage: Stage,
+    name: &str,
+    source: &str,
+    defines: &[(&str, &str)],
+    include: impl Fn(&str) -> Option<String>,
+) -> Result<String> {
+    let run = |compiler: &Compiler, options: &CompileOptions<'_>| {
+        compiler.preprocess(source, name, "main", Some(options))
+    };
+    Ok(with_options(stage, [name, source], defines, include, run)?.as_text())
+}
+
+fn with_options(
+    stage: Stage,
+    [name, source]: [&str; 2],
+    defines: &[(&str, &str)],
+    include: impl Fn(&str) -> Option<String>,
+    run: impl FnOnce(&Compiler, &CompileOptions<'_>) -> shaderc::Result<CompilationArtifact>,
+) -> Result<CompilationArtifact> {
     let failed = |log: String| Error::Shader {
         name: name.into(),
         log,
@@ -109,8 +163,13 @@ pub fn compile(
     }
     let compiler = COMPILER.as_ref().map_err(|e| failed(e.to_string()))?;
     let mut options = CompileOptions::new().map_err(|e| failed(e.to_string()))?;
-    // spirv-reflect misreads anything newer than the SPIR-V 1.0 that this gives.
-    options.set_target_env(TargetEnv::Vulkan, EnvVersion::Vulkan1_0 as u32);
+    // spirv-reflect misreads anything newer than the SPIR-V 1.0 of Vulkan 1.0, which has no mesh stages.
+    let version = if stage.is_for_meshes() {
+        EnvVersion::Vulkan1_2
+    } else {
+        EnvVersion::Vulkan1_0
+    };
+    options.set_target_env(TargetEnv::Vulkan, version as u32);
     for (key, value) in defines {
         options.add_macro_definition(key, Some(value));
     }
@@ -126,19 +185,11 @@ pub fn compile(
             _ => Err(format!("there is no GLSL file \"{path}\"")),
         }
     });
-    let artifact = compiler
-        .compile_into_spirv(source, stage.kind(), name, "main", Some(&options))
-        .map_err(|error| match error {
-            shaderc::Error::CompilationError(_, log) => failed(log.trim_end().into()),
-            other => failed(other.to_string()),
-        })?;
-    let spirv = artifact.as_binary().to_vec();
-    Ok(Shader(Arc::new(Compiled {
-        reflection: Reflection::of(stage, &spirv).map_err(failed)?,
-        name: name.into(),
-        stage,
-        spirv,
-    })))
+
+    run(compiler, &options).map_err(|error| match error {
+        shaderc::Error::CompilationError(_, log) => failed(log.trim_end().into()),
+        other => failed(other.to_string()),
+    })
 }
 
 /// Pays the tenth of a second that the first `#version 450` compilation costs. Call it on another

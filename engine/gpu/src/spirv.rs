@@ -1,6 +1,8 @@
-//! The head of a SPIR-V module, which spirv-reflect does not read and GLSL cannot write.
+//! What spirv-reflect does not read of a SPIR-V module, and what GLSL cannot write.
 
-use crate::Feature;
+use std::collections::HashMap;
+
+use crate::{Binding, BindingKind, Block, Feature};
 
 const HEADER_WORDS: usize = 5;
 const OP_EXTENSION: u32 = 10;
@@ -26,9 +28,51 @@ pub(crate) fn features(module: &[u32]) -> Vec<Feature> {
             2 => Some(Feature::Geometry),
             3 => Some(Feature::Tessellation),
             53 => Some(Feature::TransformFeedback),
+            5283 => Some(Feature::MeshShader),
             _ => None,
         })
         .collect()
+}
+
+/// The descriptors of a module of SPIR-V 1.3 or later, without the layouts of their blocks.
+pub(crate) fn bindings(module: &[u32]) -> Vec<Binding> {
+    const OP_TYPE_IMAGE: u32 = 25;
+    const OP_TYPE_SAMPLED_IMAGE: u32 = 27;
+    const OP_TYPE_POINTER: u32 = 32;
+    const OP_VARIABLE: u32 = 59;
+    const OP_DECORATE: u32 = 71;
+    const BINDING: u32 = 33;
+    const DIM_3D: u32 = 2;
+    const UNIFORM: u32 = 2;
+    const STORAGE_BUFFER: u32 = 12;
+    let (mut numbers, mut kinds, mut bindings) = (HashMap::new(), HashMap::new(), Vec::new());
+    for (opcode, words) in instructions(module) {
+        let kind = match (opcode, &words[1..]) {
+            (OP_DECORATE, &[id, BINDING, number]) => {
+                numbers.insert(id, number);
+                None
+            }
+            (OP_TYPE_IMAGE, &[_, _, DIM_3D, ..]) => Some(BindingKind::Texture3D),
+            (OP_TYPE_IMAGE, _) => Some(BindingKind::Texture2D),
+            (OP_TYPE_POINTER, &[_, UNIFORM, _]) => Some(BindingKind::Uniform),
+            (OP_TYPE_POINTER, &[_, STORAGE_BUFFER, _]) => Some(BindingKind::Storage),
+            (OP_TYPE_SAMPLED_IMAGE | OP_TYPE_POINTER, [.., inner]) => kinds.get(inner).copied(),
+            (OP_VARIABLE, [pointer, id, ..]) => {
+                let found = numbers.get(id).zip(kinds.get(pointer));
+                bindings.extend(found.map(|(&number, &kind)| Binding {
+                    number,
+                    name: format!("binding {number}"),
+                    kind,
+                    block: Block::default(),
+                }));
+                None
+            }
+            _ => None,
+        };
+        kinds.extend(words.get(1).copied().zip(kind));
+    }
+    bindings.sort_by_key(|binding| binding.number);
+    bindings
 }
 
 /// The module with the execution mode `SignedZeroInfNanPreserve` for `float`. Without that a driver

@@ -132,6 +132,13 @@ impl Surface {
             .trying("ask about the window")
     }
 
+    pub fn present_modes(&self) -> Result<Vec<vk::PresentModeKHR>> {
+        let adapter = self.device.adapter.raw;
+        // SAFETY: `new` checked that the adapter supports the surface.
+        unsafe { (self.api).get_physical_device_surface_present_modes(adapter, self.raw) }
+            .trying("ask about the window")
+    }
+
     pub fn best_format(&self) -> Result<vk::SurfaceFormatKHR> {
         let adapter = self.device.adapter.raw;
         // SAFETY: `new` checked that the adapter supports the surface.

@@ -12,13 +12,47 @@ use crate::{
 /// A hidden window may get no image at all; its frames are then not shown.
 const ACQUIRE_TIMEOUT: Duration = Duration::from_secs(1);
 
-/// Shows frames in a window, which it keeps alive, in step with the display. See
+/// When a finished frame reaches the screen.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum PresentMode {
+    /// In step with the display. Every window offers it.
+    #[default]
+    Fifo,
+    /// The same, but a late one at once.
+    FifoRelaxed,
+    /// The newest at each refresh, and drawing never waits.
+    Mailbox,
+    /// At once, which may tear.
+    Immediate,
+}
+
+impl PresentMode {
+    const ALL: [Self; 4] = [
+        Self::Fifo,
+        Self::FifoRelaxed,
+        Self::Mailbox,
+        Self::Immediate,
+    ];
+
+    fn raw(self) -> vk::PresentModeKHR {
+        match self {
+            Self::Fifo => vk::PresentModeKHR::FIFO,
+            Self::FifoRelaxed => vk::PresentModeKHR::FIFO_RELAXED,
+            Self::Mailbox => vk::PresentModeKHR::MAILBOX,
+            Self::Immediate => vk::PresentModeKHR::IMMEDIATE,
+        }
+    }
+}
+
+/// Shows frames in a window, which it keeps alive, by default in step with the display. See
 /// [`Frame::present`](crate::Frame::present).
 pub struct Swapchain {
     chain: Option<Chain>,
     /// The window's inner size in physical pixels.
     size: [u32; 2],
     is_stale: bool,
+    mode: PresentMode,
+    modes: Vec<PresentMode>,
     pub(crate) format: vk::SurfaceFormatKHR,
     pub(crate) copy: GraphicsPipeline,
     pub(crate) surface: Surface,
@@ -60,7 +94,13 @@ impl Swapchain {
         puffin::profile_function!();
         let surface = Surface::new(&gpu.device, window)?;
         let format = surface.best_format()?;
+        let offered = surface.present_modes()?;
         Ok(Self {
+            mode: PresentMode::Fifo,
+            modes: PresentMode::ALL
+                .into_iter()
+                .filter(|own| offered.contains(&own.raw()))
+                .collect(),
             chain: None,
             size: [0; 2],
             is_stale: true,
@@ -75,6 +115,19 @@ impl Swapchain {
     pub fn resize(&mut self, size: [u32; 2]) {
         self.is_stale |= size != self.size;
         self.size = size;
+    }
+
+    /// Those that the window offers.
+    pub fn modes(&self) -> &[PresentMode] {
+        &self.modes
+    }
+
+    /// Takes effect with the next frame, if the window offers it. Returns the mode that is then in use.
+    pub fn set_mode(&mut self, mode: PresentMode) -> PresentMode {
+        if mode != self.mode && self.modes.contains(&mode) {
+            (self.mode, self.is_stale) = (mode, true);
+        }
+        self.mode
     }
 
     /// The next image, or `None` if the window has none to give. It must be passed to `present`.
@@ -175,7 +228,7 @@ impl Swapchain {
             .image_usage(vk::ImageUsageFlags::COLOR_ATTACHMENT)
             .pre_transform(transform)
             .composite_alpha(alpha)
-            .present_mode(vk::PresentModeKHR::FIFO)
+            .present_mode(self.mode.raw())
             .clipped(true)
             .old_swapchain(old.as_ref().map(|old| old.raw).unwrap_or_default());
         self.chain = Chain::new(&self.surface.device, &info)?;

@@ -72,11 +72,13 @@ choice! {
         Geometry = "geometry",
         /// One indexed grid per chart, evaluated in the vertex shader.
         Uniform = "uniform",
+/// Task and mesh shaders, from the same levels as the first two.
+Mesh = "mesh",
     }
 }
 
 choice! {
-    /// Who decides levels and culling on the two adaptive paths.
+    /// Who decides levels and culling on the adaptive paths.
     PlannerKind {
         /// Shaders. The CPU keeps only what needs `f64` or a cut.
         Gpu = "gpu",
@@ -86,7 +88,7 @@ choice! {
 }
 
 choice! {
-    /// What sets the levels on the two adaptive paths.
+    /// What sets the levels on the adaptive paths.
     Measure {
         /// The error on screen. Only this one keeps a tolerance.
         Pixel = "pixel",
@@ -96,6 +98,8 @@ choice! {
         Area = "area",
         /// The area between chord and curve.
         Volume = "volume",
+/// Nothing: every level is [`Settings::subdivisions`](crate::Settings::subdivisions).
+Fixed = "fixed",
     }
 }
 
@@ -126,6 +130,11 @@ choice! {
 }
 
 impl Measure {
+    /// Whether it is one of the three that have a threshold and reductions.
+    pub fn has_threshold(self) -> bool {
+        matches!(self, Self::Curvature | Self::Area | Self::Volume)
+    }
+
     /// The tolerance or threshold that it starts with.
     pub fn default_threshold(self) -> f64 {
         match self {
@@ -133,6 +142,7 @@ impl Measure {
             Self::Curvature => 0.05,
             Self::Area => 2e-4,
             Self::Volume => 2e-4,
+            Self::Fixed => 1.0,
         }
     }
 }

@@ -16,7 +16,12 @@ pub(super) fn draw(scale: &Scale, canvas: &mut Canvas<'_>) {
     let height = (TALLEST * unit).min(0.55 * picture.y).round();
     let [lo, hi] = scale.range;
     let mut marks = ticks(scale.range, (height / (55.0 * unit)).max(2.0));
-    if scale.logarithmic {
+    if !scale.names.is_empty() {
+        marks = (0..)
+            .zip(scale.names)
+            .map(|(k, &name)| (f64::from(k), name.to_owned()))
+            .collect();
+    } else if scale.logarithmic {
         for (power, text) in &mut marks {
             let value = 10_f64.powf(*power);
             *text = label(

@@ -58,6 +58,9 @@ impl PlotBindings {
         bindings.set_color_range(scale.map_or([0.0, 1.0], |scale| scale.range));
         bindings.switch("PAINT_DENSITY", settings.coloring == Coloring::Density);
         bindings.switch("PAINT_ERROR", settings.coloring == Coloring::Error);
+        bindings.switch("PAINT_LEVEL", settings.coloring == Coloring::PatchLevel);
+        bindings.switch("PAINT_PATCH", settings.coloring == Coloring::Patch);
+        bindings.switch("PAINT_TEST", settings.coloring == Coloring::PatchTest);
         bindings.switch("PARAMETER_LINES", settings.parameter_lines > 0);
         bindings
     }

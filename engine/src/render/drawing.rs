@@ -6,8 +6,8 @@ use std::time::Duration;
 use bytemuck::NoUninit;
 use glam::{Vec2, Vec4};
 use versine_gpu::{
-    Buffer, ComputePipeline, Frame, FrameResults, Gpu, GraphicsPipeline, Inputs, Load, Pass, Slice,
-    Statistics, Target, Texture,
+    Buffer, ComputePipeline, Counter, Frame, FrameResults, Gpu, GraphicsPipeline, Inputs, Load,
+    Pass, Slice, Statistics, Target, Texture,
 };
 
 use super::capture::{Corner, PlacedSegment, Uncaptured};
@@ -90,6 +90,10 @@ pub(crate) enum Count {
     Indices(Data),
     /// Vertices and instances, as a prepass has written them.
     Indirect(Slice),
+    /// Columns and rows of task groups.
+    Tasks([u32; 2]),
+    /// Their three counts, as a prepass has written them.
+    IndirectTasks(Slice),
     /// Six vertices for each square of the target with a side of this many pixels.
     Rectangles(u32),
 }
@@ -297,8 +301,19 @@ impl Drawing {
         }
         let mut pass = frame.begin_pass("draws", target, step.load)?;
         if let Some(draws) = step.scene {
+            // Mesh pipelines have counters of their own.
+            let of_kind = |is_mesh: bool| {
+                draws
+                    .iter()
+                    .filter(move |draw| draw.pipeline.is_mesh() == is_mesh)
+            };
+            if of_kind(true).next().is_some() {
+                pass.begin_mesh_statistics(SCENE)?;
+                record_draws(&mut pass, &view, of_kind(true))?;
+                pass.end_statistics();
+            }
             pass.begin_statistics(SCENE)?;
-            record_draws(&mut pass, &view, draws)?;
+            record_draws(&mut pass, &view, of_kind(false))?;
             pass.end_statistics();
         }
         if step.finishes {
@@ -331,9 +346,14 @@ impl Drawing {
                 .iter()
                 .map(|(counter, count)| (counter.name().to_owned(), count))
                 .collect();
-            stats.triangles = counters
-                .get(versine_gpu::Counter::ClippingInvocations)
-                .unwrap_or(stats.triangles);
+            let has_meshes = self.passes.scene.iter().any(|draw| draw.pipeline.is_mesh());
+            let of_meshes = if has_meshes {
+                counters.get(Counter::MeshPrimitives)
+            } else {
+                Some(0)
+            };
+            let counted = counters.get(Counter::ClippingInvocations).zip(of_meshes);
+            stats.triangles = counted.map_or(stats.triangles, |(a, b)| a + b);
         }
         (stats, outcome.unwrap_or_default())
     }
@@ -368,11 +388,12 @@ fn in_runs(draws: &[Draw]) -> impl Iterator<Item = &[Draw]> {
     runs.chain(draws.is_empty().then_some(draws))
 }
 
-pub(crate) fn record_draws(
+pub(crate) fn record_draws<'a>(
     pass: &mut Pass<'_, '_>,
     view: &ViewBlock,
-    draws: &[Draw],
+    draws: impl IntoIterator<Item = &'a Draw>,
 ) -> Result<()> {
+    let draws = Vec::from_iter(draws);
     let shared = Inputs::new().buffer(VIEW_BINDING, &pass.upload(&[*view])?);
     for run in draws.chunk_by(|a, b| a.name == b.name) {
         pass.begin_scope(run[0].name);
@@ -394,6 +415,10 @@ pub(crate) fn record_draws(
                     pass.draw(&draw.pipeline, &inputs, 0..6 * count, 0..draw.instances)?
                 }
                 Count::Indirect(command) => pass.draw_indirect(&draw.pipeline, &inputs, command)?,
+                Count::Tasks(groups) => pass.draw_tasks(&draw.pipeline, &inputs, *groups)?,
+                Count::IndirectTasks(command) => {
+                    pass.draw_tasks_indirect(&draw.pipeline, &inputs, command)?
+                }
                 Count::Indices(indices) => {
                     let indices = indices.slice(|bytes| pass.upload(bytes))?;
                     pass.draw_indexed(&draw.pipeline, &inputs, &indices, 0..draw.instances)?;

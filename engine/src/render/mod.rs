@@ -10,6 +10,7 @@ pub(crate) mod glyphs;
 pub(crate) mod pipelines;
 pub(crate) mod prepass;
 pub(crate) mod profile;
+pub(crate) mod shader_files;
 pub(crate) mod submit;
 pub(crate) mod technique;
 pub(crate) mod uniforms;

@@ -7,7 +7,11 @@ use std::time::{Duration, Instant};
 
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
-use versine_gpu::{ComputePipeline, Facing, Gpu, GraphicsDesc, GraphicsPipeline, Shader, Stage};
+use versine_gpu::{
+    ComputePipeline, Facing, Gpu, GraphicsDesc, GraphicsPipeline, PolygonMode, Shader,
+};
+
+use super::shader_files::ShaderFiles;
 
 use crate::{Error, Result};
 
@@ -36,17 +40,24 @@ pub(crate) struct PipelineKey {
 /// A compute shader's file, and what it is given.
 pub(crate) type ComputeKey = (&'static str, Generated);
 type Built = Vec<(ComputeKey, Result<ComputePipeline>)>;
-/// Texts that stand in for shader files.
-type Replacements = Arc<FxHashMap<String, String>>;
+
+/// All that it takes to build a pipeline again, on any device.
+pub(crate) enum Recipe {
+    Graphics(PipelineKey, GraphicsDesc<'static>),
+    Compute(ComputeKey),
+}
 
 pub(crate) struct Pipelines {
     gpu: Gpu,
-    replacements: Replacements,
+    pub files: ShaderFiles,
+    /// Where present, it gets every pipeline that is asked for.
+    pub recipes: Option<Vec<Recipe>>,
+    keeps_all: bool,
     /// Kernels that another thread is to compile once the frame is planned, and that thread.
     wanted: Vec<ComputeKey>,
     compiler: Option<JoinHandle<Built>>,
     shaders: Recent<(&'static str, Generated), Shader>,
-    pipelines: Recent<(PipelineKey, Option<Facing>), GraphicsPipeline>,
+    pipelines: Recent<(PipelineKey, (Option<Facing>, PolygonMode)), GraphicsPipeline>,
     computes: Recent<ComputeKey, ComputePipeline>,
     spent: Duration,
 }
@@ -55,7 +66,9 @@ impl Pipelines {
     pub fn new(gpu: &Gpu) -> Self {
         Self {
             gpu: gpu.clone(),
-            replacements: Replacements::default(),
+            files: ShaderFiles::default(),
+            recipes: None,
+            keeps_all: false,
             wanted: Vec::new(),
             compiler: None,
             shaders: Recent::default(),
@@ -66,16 +79,45 @@ impl Pipelines {
     }
 
     /// Drops all that is built.
-    pub fn replace(&mut self, file: &str, text: &str) {
-        let mut replacements = FxHashMap::clone(&self.replacements);
-        replacements.insert(file.to_owned(), text.to_owned());
+    pub fn replace(&mut self, files: ShaderFiles) {
         *self = Self::new(&self.gpu);
-        self.replacements = Arc::new(replacements);
+        self.files = files;
+    }
+
+    /// Whether the shaders of the last frame would compile from other files.
+    pub fn try_files(&self, files: &ShaderFiles) -> Result<()> {
+        let stages = self
+            .pipelines
+            .of_last_frame()
+            .flat_map(|(key, _)| key.files.iter().map(|&file| (file, &key.generated)));
+        let kernels = self
+            .computes
+            .of_last_frame()
+            .map(|(file, generated)| (*file, generated));
+        let all: Vec<_> = stages.chain(kernels).collect();
+        all.into_par_iter()
+            .try_for_each(|(file, generated)| files.compile(file, generated).map(drop))
+    }
+
+    /// From now on it forgets nothing, so that many ways of drawing can take turns.
+    pub fn keep_all(&mut self) {
+        self.keeps_all = true;
+    }
+
+    fn record(&mut self, recipe: impl FnOnce() -> Recipe) {
+        if let Some(recipes) = &mut self.recipes {
+            recipes.push(recipe());
+        }
     }
 
     /// `state` gives all but the name, the shaders and the samples.
-    pub fn get(&mut self, spec: PipelineKey, state: GraphicsDesc<'_>) -> Result<GraphicsPipeline> {
-        let key = (spec, state.culled);
+    pub fn get(
+        &mut self,
+        spec: PipelineKey,
+        state: GraphicsDesc<'static>,
+    ) -> Result<GraphicsPipeline> {
+        self.record(|| Recipe::Graphics(spec.clone(), state));
+        let key = (spec, (state.culled, state.polygon_mode));
         if let Some(pipeline) = self.pipelines.get(&key) {
             return Ok(pipeline);
         }
@@ -88,7 +130,7 @@ impl Pipelines {
             .map(|&file| (file, self.shaders.get(&(file, spec.generated.clone()))))
             .collect();
         let shader = |(file, known): (&str, Option<Shader>)| {
-            known.map_or_else(|| compile(file, &spec.generated, &self.replacements), Ok)
+            known.map_or_else(|| self.files.compile(file, &spec.generated), Ok)
         };
         let shaders: Vec<Shader> = known.into_par_iter().map(shader).collect::<Result<_>>()?;
         for (&file, shader) in spec.files.iter().zip(&shaders) {
@@ -114,6 +156,7 @@ impl Pipelines {
         generated: &Generated,
     ) -> Result<ComputePipeline> {
         let kernel = (file, generated.clone());
+        self.record(|| Recipe::Compute(kernel.clone()));
         self.build_all([&kernel].into_iter())?;
         let built = self.computes.get(&kernel);
         built.ok_or_else(|| Error::Device(format!("the shader {file} is missing")))
@@ -131,9 +174,9 @@ impl Pipelines {
         let start = Instant::now();
         self.join_compiler();
         missing.retain(|&own| self.computes.get(own).is_none());
-        let (gpu, replacements) = (&self.gpu, &self.replacements);
+        let (gpu, files) = (&self.gpu, &self.files);
         let built: Vec<_> = (missing.par_iter())
-            .map(|own| build(gpu, own, replacements))
+            .map(|own| build(gpu, own, files))
             .collect();
         for (kernel, pipeline) in missing.into_iter().zip(built) {
             self.computes.insert(kernel.clone(), pipeline?);
@@ -174,10 +217,10 @@ impl Pipelines {
         if wanted.is_empty() || self.compiler.is_some() {
             return;
         }
-        let (gpu, replacements) = (self.gpu.clone(), Arc::clone(&self.replacements));
+        let (gpu, files) = (self.gpu.clone(), self.files.clone());
         let work = move || {
             let built = |kernel| {
-                let pipeline = build(&gpu, &kernel, &replacements);
+                let pipeline = build(&gpu, &kernel, &files);
                 (kernel, pipeline)
             };
             wanted.into_iter().map(built).collect()
@@ -191,9 +234,11 @@ impl Pipelines {
     /// Forgets what has long been unused, and returns the time spent building since the last call.
     pub fn end_frame(&mut self) -> Duration {
         self.start_compiler();
-        self.shaders.end_frame();
-        self.pipelines.end_frame();
-        self.computes.end_frame();
+        if !self.keeps_all {
+            self.shaders.end_frame();
+            self.pipelines.end_frame();
+            self.computes.end_frame();
+        }
         std::mem::take(&mut self.spent)
     }
 }
@@ -208,44 +253,10 @@ impl Drop for Pipelines {
 fn build(
     gpu: &Gpu,
     (file, generated): &ComputeKey,
-    replacements: &Replacements,
+    files: &ShaderFiles,
 ) -> Result<ComputePipeline> {
     puffin::profile_scope!("build pipeline", file);
-    Ok(ComputePipeline::new(
-        gpu,
-        &compile(file, generated, replacements)?,
-    )?)
-}
-
-pub(crate) fn compile(
-    file: &str,
-    generated: &Generated,
-    replacements: &Replacements,
-) -> Result<Shader> {
-    let text =
-        |path: &str| (replacements.get(path).map(String::as_str)).or(versine_shaders::source(path));
-    let stage = match file.rsplit('.').next() {
-        Some("vert") => Stage::Vertex,
-        Some("tesc") => Stage::TessControl,
-        Some("tese") => Stage::TessEvaluation,
-        Some("geom") => Stage::Geometry,
-        Some("frag") => Stage::Fragment,
-        _ => Stage::Compute,
-    };
-    let source =
-        text(file).ok_or_else(|| Error::Device(format!("the shader {file} is missing")))?;
-    let defines: Vec<(&str, &str)> = generated
-        .defines
-        .iter()
-        .map(|(name, value)| (*name, value.as_str()))
-        .collect();
-    let include = |path: &str| match path {
-        "generated" => Some(generated.code.to_string()),
-        path => text(path).map(str::to_owned),
-    };
-    Ok(versine_gpu::compile(
-        stage, file, source, &defines, include,
-    )?)
+    Ok(ComputePipeline::new(gpu, &files.compile(file, generated)?)?)
 }
 
 /// A map that drops its least recently used entries between frames.
@@ -268,6 +279,14 @@ impl<K: Eq + Hash, V: Clone> Recent<K, V> {
         let (value, used) = self.entries.get_mut(key)?;
         *used = self.frame;
         Some(value.clone())
+    }
+
+    fn of_last_frame(&self) -> impl Iterator<Item = &K> {
+        let newest = self.entries.values().map(|&(_, used)| used).max();
+        self.entries
+            .iter()
+            .filter(move |(_, (_, used))| Some(*used) == newest)
+            .map(|(key, _)| key)
     }
 
     pub fn insert(&mut self, key: K, value: V) {

@@ -6,13 +6,15 @@ use versine_gpu::{Blend, Depth, DepthBias, Feature, Gpu, GraphicsDesc, PolygonMo
 
 use super::canvas::Canvas;
 use super::drawing::Passes;
-use super::pipelines::Pipelines;
+use super::pipelines::{Defines, Pipelines};
 use crate::base::lens::Lens;
 use crate::scene::Posed;
 use crate::scene::level_curves::LevelCurves;
 use crate::scene::paint::Paint;
 use crate::surface::tessellation::Gauge;
-use crate::{Error, FrameStats, Monitor, Path, PlannerKind, Result, Settings};
+use crate::{
+    Coloring, Error, FrameStats, Monitor, Path, PlannerKind, Result, Settings, TriangleStyle,
+};
 
 /// Looks at the shown plots, and adds draws for those that are its own.
 pub(crate) trait Technique: Send {
@@ -119,6 +121,42 @@ impl FrameContext<'_> {
             stats.note("this device cannot draw wireframes");
         }
         is_asked && can
+    }
+
+    /// How the triangles of surfaces are rasterised, and the defines for that. A device that cannot gets a notice.
+    pub fn surface_style(&self, stats: &mut FrameStats) -> (GraphicsDesc<'static>, Defines) {
+        let (polygon_mode, feature) = match self.settings.triangles {
+            TriangleStyle::Wire if self.purpose == Purpose::Picture => {
+                (PolygonMode::Line, Feature::LineMode)
+            }
+            TriangleStyle::Points if self.purpose == Purpose::Picture => {
+                (PolygonMode::Point, Feature::PointMode)
+            }
+            _ => return Default::default(),
+        };
+        if !self.gpu.info().has(feature) {
+            stats.note(&format!(
+                "this device cannot draw triangles as {}, so they are solid",
+                self.settings.triangles
+            ));
+            return Default::default();
+        }
+        let size = (polygon_mode == PolygonMode::Point).then(|| ("POINT_SIZE", "2.0".to_owned()));
+        (
+            GraphicsDesc {
+                polygon_mode,
+                ..GraphicsDesc::default()
+            },
+            [("UNFILLED", "1".to_owned())]
+                .into_iter()
+                .chain(size)
+                .collect(),
+        )
+    }
+
+    /// Whether patches that are culled are drawn all the same, to show the test that did it.
+    pub fn shows_culled(&self) -> bool {
+        self.settings.coloring == Coloring::PatchTest && self.purpose == Purpose::Picture
     }
 
     /// The pixel tolerance, culling by the frustum if the settings do.

@@ -191,7 +191,7 @@ fn limits(
     } else {
         0.0
     };
-    let legend = if settings.legend && shows_value {
+    let legend = if settings.legend && shows_value && settings.coloring != crate::Coloring::Patch {
         LEGEND_ROOM
     } else {
         0.0

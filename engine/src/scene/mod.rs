@@ -286,7 +286,7 @@ impl Scene {
             _ if arrays.any(|array| array.eq_ignore_ascii_case(name)) => {
                 Coloring::Function(name.to_owned())
             }
-            Coloring::Density | Coloring::Error if self.plots().all(keeps_colors) => {
+            _ if settings.coloring.shows_triangles() && self.plots().all(keeps_colors) => {
                 Coloring::Solid
             }
             _ => return Cow::Borrowed(settings),

@@ -5,12 +5,16 @@ use std::sync::Arc;
 use super::{Posed, Quantity, Scalar, bounds_of};
 use crate::base::color::PALETTE;
 use crate::base::quantile::quantile;
+use crate::surface::tessellation::Test;
 use crate::{Axis, Color, Coloring, Colormap, Result, Settings};
 
 /// The share of samples at each end that an automatic range leaves out.
 const OUTLIERS: f64 = 0.02;
 /// The powers of ten of triangles per pixel that the density scale spans.
 const DENSITIES: [f64; 2] = [-4.0, 0.0];
+
+/// Most levels lie within these.
+const LEVELS: [f64; 2] = [0.0, 32.0];
 
 /// Maps values to colours.
 #[derive(Clone, Debug)]
@@ -20,35 +24,54 @@ pub(crate) struct Scale {
     pub colormap: Colormap,
     /// Whether the values are powers of ten.
     pub logarithmic: bool,
+    /// Where the values are whole numbers that stand for these.
+    pub names: &'static [&'static str],
 }
 
 impl Scale {
     /// For the colourings that show the triangles themselves.
-    fn of_triangles(settings: &Settings) -> Self {
-        let logarithmic = settings.coloring == Coloring::Density;
-        let (label, range, colormap) = if logarithmic {
-            let given = settings.color_range.filter(|range| range[0] > 0.0);
-            (
+    fn of_triangles(settings: &Settings) -> Option<Self> {
+        let (given, logarithmic) = (settings.color_range, settings.coloring == Coloring::Density);
+        let (label, range, colormap) = match settings.coloring {
+            Coloring::Density => (
                 "Triangles per pixel",
-                given.map_or(DENSITIES, |range| range.map(f64::log10)),
+                given
+                    .filter(|range| range[0] > 0.0)
+                    .map_or(DENSITIES, |range| range.map(f64::log10)),
                 Colormap::Plasma,
-            )
-        } else {
-            (
+            ),
+            Coloring::Error => (
                 "Screen error (px)",
-                settings.color_range.unwrap_or([0.0, settings.tolerance]),
+                given.unwrap_or([0.0, settings.tolerance]),
                 Colormap::Spectral,
-            )
+            ),
+            Coloring::PatchLevel => ("Level", given.unwrap_or(LEVELS), Colormap::Turbo),
+            Coloring::PatchTest => (
+                "Test",
+                [-0.5, Test::NAMES.len() as f64 - 0.5],
+                Colormap::Turbo,
+            ),
+            _ => return None,
         };
-        Self {
+        Some(Self {
             label: label.to_owned(),
             range,
             colormap: settings.colormap.unwrap_or(colormap),
             logarithmic,
-        }
+            names: if settings.coloring == Coloring::PatchTest {
+                Test::NAMES
+            } else {
+                &[]
+            },
+        })
     }
 
     pub fn color(&self, value: f64) -> Color {
+        let value = if self.names.is_empty() {
+            value
+        } else {
+            value.round()
+        };
         self.colormap
             .at((value - self.range[0]) / (self.range[1] - self.range[0]))
     }
@@ -79,7 +102,7 @@ impl Paint {
     pub fn new(plots: &[Posed], settings: &Settings, up: Axis) -> Result<Self> {
         puffin::profile_function!();
         let Some(quantity) = Quantity::of(&settings.coloring, up) else {
-            let scale = Some(Scale::of_triangles(settings));
+            let scale = Scale::of_triangles(settings);
             return Ok(Self {
                 scalars: vec![None; plots.len()],
                 scaled: vec![false; plots.len()],
@@ -135,6 +158,7 @@ impl Paint {
                     .or_else(|| data().find_map(|own| own.colormap))
                     .unwrap_or(colormap),
                 logarithmic: false,
+                names: &[],
             }
         });
         Ok(Self {

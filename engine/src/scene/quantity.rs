@@ -48,7 +48,11 @@ impl Quantity {
             Coloring::Area => Self::Area,
             Coloring::Height => Self::Height(up),
             Coloring::Function(name) => Self::Function(name.clone()),
-            Coloring::Density | Coloring::Error => return None,
+            Coloring::Density
+            | Coloring::Error
+            | Coloring::PatchLevel
+            | Coloring::Patch
+            | Coloring::PatchTest => return None,
         })
     }
 

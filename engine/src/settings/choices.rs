@@ -113,3 +113,27 @@ choice! {
         Blend = "blend",
     }
 }
+
+choice! {
+    /// How a level that is no whole number cuts an edge.
+    Spacing {
+        /// Into the next whole number of equal steps.
+        Equal = "equal",
+        /// Into the next even number of steps, two of which are shorter.
+        FractionalEven = "fractional-even",
+        /// The same with the next odd number.
+        FractionalOdd = "fractional-odd",
+    }
+}
+
+choice! {
+    /// What is drawn of each triangle.
+    TriangleStyle {
+        /// Its inside.
+        Solid = "solid",
+        /// Its edges alone.
+        Wire = "wire",
+        /// Its corners alone.
+        Points = "points",
+    }
+}

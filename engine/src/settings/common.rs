@@ -41,7 +41,7 @@ pub(crate) const VIEW_KEYS: &[Key] = keys! {
 
 /// Colour, light and overlays.
 pub(crate) const APPEARANCE_KEYS: &[Key] = keys! {
-    "color" "WHAT" "solid, gaussian, mean, area, height, density, error, or a function's name [default: solid]":
+    "color" "WHAT" "solid, gaussian, mean, area, height, density, error, patch-level, patch-id, patch-test, or a function's name [default: solid]":
         coloring, ColorBy;
     "colormap" "NAME" "viridis, magma, inferno, plasma, cividis, turbo, gray, blue-red, purple-orange or spectral":
         colormap, Auto(Word::Quoted);
@@ -63,6 +63,8 @@ pub(crate) const APPEARANCE_KEYS: &[Key] = keys! {
         lights, Lights;
     "msaa" "N" "Samples per pixel [default: 4, and 1 on a software device]":
         msaa, Auto(WholeNumber(1, 64));
+    "triangles" "solid|wire|points" "What is drawn of each triangle [default: solid]":
+        triangles, Word::Bare;
     "wireframe" "" "Draw the edges of the triangles":
         wireframe, Switch;
     "vectors" "" "Draw the tangent, bitangent and normal at each vertex":
@@ -180,7 +182,10 @@ impl Format<Coloring> for ColorBy {
     }
 
     fn write(&self, coloring: &Coloring) -> String {
-        coloring.name().to_owned()
+        match coloring.name() {
+            name if name.contains('-') && coloring.shows_triangles() => quoted(name),
+            name => name.to_owned(),
+        }
     }
 }
 

@@ -25,6 +25,21 @@ impl Key {
         (self.agrees)(a, b)
     }
 
+    /// Its value as its flag takes it, where that is a word, a number or a list of those.
+    #[doc(hidden)]
+    pub fn value(&self, settings: &Settings) -> String {
+        let written = (self.write)(settings);
+        let plain = written
+            .trim_start_matches("vec3(")
+            .trim_end_matches(')')
+            .replace(['[', ']', '"', ' '], "");
+        if plain.is_empty() {
+            "none".to_owned()
+        } else {
+            plain
+        }
+    }
+
     /// Gives `to` the value that `from` has for it.
     pub fn copy(&self, from: &Settings, to: &mut Settings) {
         (self.copy)(from, to);

@@ -15,7 +15,9 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use crate::{Axis, Camera, Color, Colormap, Measure, Path, PlannerKind, Projection};
 
-pub use choices::{DrawAs, FilterKind, HullPriority, Integrator, Kernel, Method, Normals};
+pub use choices::{
+    DrawAs, FilterKind, HullPriority, Integrator, Kernel, Method, Normals, Spacing, TriangleStyle,
+};
 pub use fields::{CuttingPlane, FlowSettings, TransferPoint, VolumeSettings};
 pub use filter::Filter;
 pub use key::Key;
@@ -69,6 +71,10 @@ pub struct Settings {
     pub tolerance: f64,
     /// The threshold of the other three measures.
     pub threshold: Option<f64>,
+    /// Every level, under the fixed measure.
+    pub subdivisions: u32,
+    /// How levels cut edges, under all measures but the pixel measure.
+    pub spacing: Spacing,
     /// The power of the curvature in the curvature measure.
     pub exponent: f64,
     /// With the distance reduction, nothing further than this many scene radii is refined.
@@ -145,6 +151,8 @@ pub struct Settings {
     /// Samples per pixel.
     pub msaa: Option<u32>,
 
+    /// What is drawn of the triangles of surfaces and meshes.
+    pub triangles: TriangleStyle,
     /// Draws the edges of the triangles.
     pub wireframe: bool,
     /// Draws the tangent, bitangent and normal at each vertex.
@@ -183,6 +191,12 @@ pub enum Coloring {
     Density,
     /// The distance in pixels between the drawn and the true point.
     Error,
+    /// The higher of a patch's two inner levels.
+    PatchLevel,
+    /// A colour for each patch.
+    Patch,
+    /// The test that culled or coarsened a patch. Culled ones are then drawn too.
+    PatchTest,
     /// A real function of the scene, by name.
     Function(String),
 }
@@ -239,6 +253,9 @@ impl Coloring {
         Self::Height,
         Self::Density,
         Self::Error,
+        Self::PatchLevel,
+        Self::Patch,
+        Self::PatchTest,
     ];
 
     /// The word for it in flags and files.
@@ -251,8 +268,20 @@ impl Coloring {
             Self::Height => "height",
             Self::Density => "density",
             Self::Error => "error",
+            // No function can have these names.
+            Self::PatchLevel => "patch-level",
+            Self::Patch => "patch-id",
+            Self::PatchTest => "patch-test",
             Self::Function(name) => name,
         }
+    }
+
+    /// Whether it shows the triangles themselves, and no property of the surface.
+    pub fn shows_triangles(&self) -> bool {
+        matches!(
+            self,
+            Self::Density | Self::Error | Self::PatchLevel | Self::Patch | Self::PatchTest
+        )
     }
 
     /// A built-in colouring, or else the function of that name.
@@ -290,6 +319,8 @@ impl Default for Settings {
             measure: Measure::Pixel,
             tolerance: Measure::Pixel.default_threshold(),
             threshold: None,
+            subdivisions: 8,
+            spacing: Spacing::Equal,
             exponent: 0.3,
             far: 50.0,
             grid: Vec::new(),
@@ -332,6 +363,7 @@ impl Default for Settings {
                 Light::new([0.75, -0.15, 0.55], Color::rgb(125, 135, 155)),
             ],
             msaa: None,
+            triangles: TriangleStyle::Solid,
             wireframe: false,
             vectors: false,
             control_net: false,

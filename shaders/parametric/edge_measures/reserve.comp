@@ -13,9 +13,10 @@ shared uint totals[WORKERS];
 uint most_parts(Gauge gauge, Rule rule, Tile tile) {
     vec4 outer = vec4(0.0);
     vec2 inner = vec2(0.0);
+    uint test = NO_TEST;
     for (uint number = 0u; number < LINES; number++) {
         // Another stage may round differently.
-        include_level(outer, inner, number, bounded_level(1.001 * full_level(gauge, rule, line_of(tile, number))));
+        include_level(outer, inner, number, bounded_level((rule.switches.x == FIXED ? 1.0 : 1.001) * full_level(gauge, rule, line_of(tile, number), test)));
     }
     return (items_of(rounded(outer, inner)) + PART_ITEMS - 1u) / PART_ITEMS;
 }

@@ -18,10 +18,12 @@ void main() {
     if ((state & (OUTSIDE | FACING_AWAY)) != 0u) {
         if ((state & OUTSIDE) != 0u) atomicAdd(tally.outside, 1u);
         else atomicAdd(tally.facing_away, 1u);
+#ifndef SHOWS_CULLED
         return;
+#endif
     }
     if ((state & UNBOUNDED) != 0u) tally.batches[top].is_unbounded = 1u;
-    if ((state & FILLER) == 0u) atomicAdd(tally.patches, 1u);
+    if ((state & (FILLER | OUTSIDE | FACING_AWAY)) == 0u) atomicAdd(tally.patches, 1u);
     uint place = atomicAdd(tally.listed, 1u);
     atomicMax(tally.patch_groups_x, groups_for(place + 1u));
     queue[place] = node;

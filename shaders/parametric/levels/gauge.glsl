@@ -12,7 +12,7 @@ struct Gauge {
 
 // For the edge measures.
 struct Rule {
-    vec4 numbers;    // the threshold, the exponent, the far limit and the scene's radius
+    vec4 numbers;    // the threshold or the fixed level, the exponent, the far limit and the scene's radius
     vec4 light;      // toward the main light, then the distance to the target
     uvec4 switches;  // the measure, then whether distance, silhouettes and light reduce levels
 };

@@ -3,6 +3,7 @@
 // it stores the pieces nearest first, in an order that does not depend on how the device schedules.
 
 #include "parametric/levels/tree.glsl"
+#include "parametric/label.glsl"
 #include "parametric/piece.glsl"
 #include "parametric/levels/neighbours.glsl"
 
@@ -13,7 +14,7 @@ layout(std430, set = 0, binding = 14) writeonly buffer Pieces {
 };
 
 Patch own;
-uvec2 tags;  // the span and the share of a cell
+uvec2 tags;  // the span and the label
 uint next_piece, triangles, seam_triangles, collapsed;
 // False until every loop has run to its end. Lavapipe leaves loops in silence after 65,535 turns.
 bool is_whole;
@@ -107,14 +108,29 @@ void add_block(Ruler u, Ruler v, uvec2 first, uvec2 cells) {
     triangles += 2u * cells.x * cells.y;
 }
 
+// Shows a cell that was culled, as a coarse grid that nothing is joined to.
+void lay_out_culled(uint node) {
+    uvec4 rect = nodes[node].rect;
+    uvec2 levels = max(rect.zw - rect.xy >> 17, 1u);
+    uint test = (nodes[node].state & OUTSIDE) != 0u ? CULLED_OUTSIDE : CULLED_BACK;
+    tags.y = floatBitsToUint(patch_label(rect, levels, 0u, test));
+    add_block(new_ruler(rect.x, rect.z, levels.x), new_ruler(rect.y, rect.w, levels.y), uvec2(0u), levels);
+}
+
 // A filler closes the slit between the marks that the CPU has kept on a side and those of this frame.
 void lay_out(uint node) {
+#ifdef SHOWS_CULLED
+    if ((nodes[node].state & (OUTSIDE | FACING_AWAY)) != 0u) {
+        lay_out_culled(node);
+        return;
+    }
+#endif
     bool is_filler = (nodes[node].state & FILLER) != 0u;
     uint source = is_filler ? nodes[node].elder : node, filled_side = nodes[node].split;
     own = Patch(nodes[source].rect, levels_of(source), nodes[node].chart);
     uvec4 rect = nodes[node].rect;
     uvec2 levels = levels_of(node);
-    tags.y = floatBitsToUint(float(own.rect.z - own.rect.x) / float(own.levels.x) * float(own.rect.w - own.rect.y) / float(own.levels.y) / 281474976710656.0);
+    tags.y = floatBitsToUint(patch_label(own.rect, own.levels, own.chart, NO_TEST));
     Ruler u = new_ruler(rect.x, rect.z, levels.x), v = new_ruler(rect.y, rect.w, levels.y);
 
     // A side needs a seam unless its vertices are exactly those of the patch's own grid.

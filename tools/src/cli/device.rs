@@ -1,5 +1,7 @@
 //! The flags that choose and open a device.
 
+use std::path::PathBuf;
+
 use anyhow::Result;
 use versine_engine::{DeviceOptions, Renderer};
 
@@ -15,6 +17,9 @@ pub struct DeviceArgs {
     /// Disable features that `versine devices` lists, as if the device lacked them
     #[arg(long, value_name = "LIST", value_delimiter = ',')]
     without: Vec<String>,
+    /// A folder whose GLSL files replace the built-in ones of the same name
+    #[arg(long, value_name = "DIR")]
+    shader_dir: Option<PathBuf>,
 }
 
 impl DeviceArgs {
@@ -22,6 +27,7 @@ impl DeviceArgs {
         let mut options = DeviceOptions::default();
         (options.device, options.validate, options.without) =
             (self.device.clone(), self.validate, self.without.clone());
+        options.shader_dir.clone_from(&self.shader_dir);
         options
     }
 

@@ -8,12 +8,13 @@ use std::ffi::OsString;
 use anyhow::Result;
 use clap::{Parser, Subcommand};
 pub use device::DeviceArgs;
-pub use scene::SceneArgs;
+pub(crate) use scene::applied;
+pub use scene::{SceneArgs, unused_flags};
 use versine_engine::DeviceOptions;
 
 use crate::command::{
-    check, compare, completions, devices, diff, eval, export, gallery, groebner, hull, implicitize,
-    info, man, raycast, render, simplify,
+    bench, check, compare, completions, devices, diff, eval, export, gallery, groebner, hull,
+    implicitize, info, man, raycast, render, simplify,
 };
 use crate::profiler::{DEFAULT_ADDRESS, ProfileArgs};
 use crate::{GalleryScene, Profiler};
@@ -44,8 +45,10 @@ pub struct Cli {
 enum Command {
     /// Draw a picture or an animation, without a display
     Render(render::Args),
-    /// Time the tessellation, geometry and uniform paths at the same measured error
+    /// Time the paths, or any other ways to tessellate, at the same measured error
     Compare(compare::Args),
+    /// Time and check every path of this device on a built-in suite
+    Bench(bench::Args),
     /// Write a triangle mesh: PLY, OBJ, STL or glb
     Export(export::Args),
     /// Report the errors in a source
@@ -95,6 +98,7 @@ impl Cli {
         Some(match self.command.as_ref()? {
             Command::Render(args) => render::run(args, scenes),
             Command::Compare(args) => compare::run(args, scenes),
+            Command::Bench(args) => bench::run(args, scenes),
             Command::Export(args) => export::run(args, scenes),
             Command::Check(args) => check::run(args, scenes),
             Command::Eval(args) => eval::run(args, scenes),

@@ -28,9 +28,25 @@ impl<const ALL: bool> SceneArgs<ALL> {
 
     /// Compiles the inputs, prints their warnings, and applies the flags.
     pub(crate) fn load(&self, gallery: &[GalleryScene]) -> Result<(Scene, Settings)> {
-        let flags = self.applied(Settings::default())?;
+        let (scene, settings) = self.load_some(&self.inputs, &[], gallery)?;
+        scene
+            .warnings()
+            .iter()
+            .for_each(|warning| say(warning.trim_end()));
+        Ok((scene, settings))
+    }
+
+    /// The same for some of the inputs, with `more` settings after the flags, and in silence.
+    pub(crate) fn load_some(
+        &self,
+        inputs: &[Input],
+        more: &[(String, String)],
+        gallery: &[GalleryScene],
+    ) -> Result<(Scene, Settings)> {
+        let applied = |settings| applied(settings, self.overrides.iter().chain(more));
+        let flags = applied(Settings::default())?;
         let (mut scenes, mut faults) = (Vec::new(), Vec::new());
-        for input in &self.inputs {
+        for input in inputs {
             match input.open(gallery, &flags) {
                 Ok(scene) => scenes.push(scene),
                 Err(fault) => faults.push(fault),
@@ -41,19 +57,17 @@ impl<const ALL: bool> SceneArgs<ALL> {
             return Err(last);
         }
         let scene = Scene::joined(&scenes);
-        scene
-            .warnings()
-            .iter()
-            .for_each(|warning| say(warning.trim_end()));
-        let settings = self.applied(scene.settings())?;
+        let settings = applied(scene.settings())?;
         Ok((scene, settings))
     }
 
-    fn applied(&self, mut settings: Settings) -> Result<Settings> {
-        self.overrides
-            .iter()
-            .try_for_each(|(name, value)| settings.set(name, value))?;
-        Ok(settings)
+    pub(crate) fn gives(&self, key: &str) -> bool {
+        self.overrides.iter().any(|(name, _)| name == key)
+    }
+
+    /// A note for each flag that does nothing in any of these ways of drawing.
+    pub(crate) fn unused(&self, scene: &Scene, ways: &[Settings]) -> Vec<String> {
+        unused_flags(&self.overrides, scene, ways)
     }
 
     /// Fails, before any work is done, if one of the outputs is an input or cannot be written.
@@ -62,15 +76,6 @@ impl<const ALL: bool> SceneArgs<ALL> {
         outputs: impl IntoIterator<Item = impl AsRef<Path>>,
     ) -> Result<()> {
         crate::output::check_outputs(outputs, self.inputs.iter().filter_map(Input::path))
-    }
-
-    /// The inputs' names, for a title.
-    pub(crate) fn title(&self) -> String {
-        self.inputs
-            .iter()
-            .map(Input::label)
-            .collect::<Vec<_>>()
-            .join(", ")
     }
 
     fn keys() -> impl Iterator<Item = &'static Key> {
@@ -121,6 +126,36 @@ impl<const ALL: bool> clap::Args for SceneArgs<ALL> {
     fn augment_args_for_update(command: Command) -> Command {
         Self::augment_args(command)
     }
+}
+
+/// With some settings set from text, in order.
+pub(crate) fn applied<'a>(
+    mut settings: Settings,
+    flags: impl IntoIterator<Item = &'a (String, String)>,
+) -> Result<Settings> {
+    flags
+        .into_iter()
+        .try_for_each(|(name, value)| settings.set(name, value))?;
+    Ok(settings)
+}
+
+/// A note for each of the `flags` that does nothing in any of these ways of drawing.
+pub fn unused_flags(flags: &[(String, String)], scene: &Scene, ways: &[Settings]) -> Vec<String> {
+    let note = |key: &Key| {
+        let reasons: Option<Vec<_>> = ways
+            .iter()
+            .map(|way| scene.why_unused(way, key.name))
+            .collect();
+        Some(format!(
+            "--{} does nothing here: it is for {}",
+            key.name,
+            reasons?.first()?
+        ))
+    };
+    let given = Settings::keys()
+        .iter()
+        .filter(|key| flags.iter().any(|(name, _)| name == key.name));
+    given.filter_map(note).collect()
 }
 
 fn flag(key: &Key) -> Arg {

@@ -1,37 +1,55 @@
-//! Brings paths and measures to the same measured error, and times them side by side.
+//! Brings ways of drawing to the same measured error, and times them side by side.
 
-mod plot;
+mod contender;
+pub(crate) mod csv;
+mod figures;
+pub(crate) mod plot;
 pub(crate) mod report;
 mod summary;
 pub(crate) mod table;
 mod timing;
 mod tuning;
+mod verdict;
 
 use anyhow::Result;
+pub use contender::Contender;
+pub(crate) use contender::{Preset, Variation};
+pub use report::report_on_view;
 use serde::Serialize;
+use serde_json::{Map, Value};
 pub use summary::Spread;
 pub(crate) use summary::{median_stats, worst_error};
 pub use timing::{at_rest, play};
 use tuning::Tuning;
-use versine_engine::{FrameStats, Measure, MeasuredError, Path, Renderer, Scene, Settings};
+pub(crate) use verdict::verdict;
+use versine_engine::{FrameStats, MeasuredError, Renderer, Scene, Settings};
 
 use crate::motion::Motion;
 use crate::output::progress_bar;
+use crate::profiler::in_frame;
 
 /// The frames of a motion at which errors are measured.
 const VERIFIED_FRAMES: usize = 6;
 
 pub(crate) const NOT_CAPTURED: &str = "this device has no transform feedback, so errors are those of the planned triangles and segments, and were not captured from it";
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Contender {
-    pub path: Path,
-    pub measure: Measure,
+/// The runs of one scene.
+pub(crate) struct Comparison {
+    pub title: String,
+    pub scene: Scene,
+    pub motion: Motion,
+    pub runs: Vec<Run>,
 }
 
 /// The result of one contender. It serialises to an entry of `"runs"`.
-#[derive(Clone, Debug, Serialize)]
+#[derive(Clone, Serialize)]
 pub struct Run {
+    /// The names of its inputs.
+    pub scene: String,
+    pub label: String,
+    pub variant: Map<String, Value>,
+    pub size: [u32; 2],
+    pub tolerance: f64,
     /// Medians, with the worst error.
     #[serde(flatten)]
     pub stats: FrameStats,
@@ -39,46 +57,46 @@ pub struct Run {
     pub reached: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub threshold: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub subdivisions: Option<u32>,
     pub frame_ms_spread: Spread,
     pub plan_ms_spread: Spread,
     pub gpu_ms_spread: Option<Spread>,
     /// The mean time from one finished frame to the next, with two in flight.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub interval_ms: Option<f64>,
+    /// Edges that only one triangle has, where they were counted.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub cracks: Option<usize>,
+    #[serde(skip)]
+    pub(crate) frames: Vec<FrameStats>,
     #[serde(skip)]
     tuning: Tuning,
 }
 
-impl Contender {
-    /// Each measure on each adaptive path, and the uniform path once.
-    pub fn all(paths: &[Path], measures: &[Measure]) -> Vec<Self> {
-        let mut all = Vec::new();
-        for &path in paths {
-            for &measure in if path == Path::Uniform {
-                &[Measure::Pixel]
-            } else {
-                measures
-            } {
-                let contender = Self { path, measure };
-                all.extend((!all.contains(&contender)).then_some(contender));
-            }
-        }
-        all
+impl Run {
+    /// How it drew a frame.
+    pub(crate) fn settings(&self, frame: Settings) -> Result<Settings> {
+        self.tuning.applied(frame)
     }
 }
 
-impl Run {
-    pub fn label(&self) -> String {
-        let Contender { path, measure } = self.tuning.contender;
-        if path == Path::Uniform {
-            path.to_string()
-        } else {
-            format!("{path}, {measure}")
-        }
-    }
-
-    fn settings(&self, frame: Settings) -> Settings {
-        self.tuning.applied(frame)
+impl Comparison {
+    pub fn new(
+        renderer: &mut Renderer,
+        title: &str,
+        scene: Scene,
+        motion: Motion,
+        contenders: &[Contender],
+    ) -> Result<Self> {
+        let mut runs = compare(renderer, &scene, &motion, contenders)?;
+        runs.iter_mut().for_each(|run| run.scene = title.to_owned());
+        Ok(Self {
+            title: title.to_owned(),
+            scene,
+            motion,
+            runs,
+        })
     }
 }
 
@@ -86,33 +104,39 @@ impl Run {
 struct Entry {
     tuning: Tuning,
     error: MeasuredError,
-    /// With all of its compiling.
-    first: FrameStats,
+    compile_ms: f64,
     timed: Vec<FrameStats>,
     interval_ms: Option<f64>,
 }
 
-/// Tunes each contender to `tolerance`, then draws the motion's frames with each of them in turn,
+/// Tunes each contender to its tolerance, then draws the motion's frames with each of them in turn,
 /// so that a change in the machine's load falls on all alike.
 pub fn compare(
     renderer: &mut Renderer,
     scene: &Scene,
     motion: &Motion,
     contenders: &[Contender],
-    tolerance: f64,
 ) -> Result<Vec<Run>> {
     let bar = progress_bar("comparing", contenders.len() + motion.frames());
-    let views = motion.key_frames(VERIFIED_FRAMES);
-    let mut entries = Vec::new();
-    for &contender in contenders {
-        bar.set_message(format!("{}, {}", contender.path, contender.measure));
-        let (tuning, error) = tuning::tune(renderer, scene, &views, contender, tolerance)?;
+    let (views, mut entries) = (motion.key_frames(VERIFIED_FRAMES), Vec::new());
+    for contender in contenders {
+        let (label, scene) = (contender.label(), contender.scene.as_ref().unwrap_or(scene));
+        bar.set_message(label.clone());
+        let (tuning, error) = in_frame!(
+            "search",
+            &label,
+            tuning::tune(renderer, scene, &views, contender)
+        )?;
         // Each pays for all of its own shaders, though the paths share some.
-        renderer.forget_shaders();
+        let compile_ms = in_frame!(
+            "compile",
+            &label,
+            renderer.compile_ms(scene, &tuning.applied(motion.frame(0))?)
+        )?;
         entries.push(Entry {
-            first: renderer.time(scene, &tuning.applied(motion.frame(0)))?,
             tuning,
             error,
+            compile_ms,
             timed: Vec::new(),
             interval_ms: None,
         });
@@ -120,36 +144,65 @@ pub fn compare(
     }
     bar.set_message("timing");
     timing::time(renderer, scene, motion, &views, &mut entries, &bar)?;
-    Ok(entries
+    entries
         .into_iter()
-        .map(|entry| entry.summed_up(tolerance))
-        .collect())
+        .map(|entry| entry.summed_up(motion))
+        .collect()
 }
 
 impl Entry {
-    fn summed_up(self, tolerance: f64) -> Run {
-        let (timed, error) = (self.timed, self.error);
-        let (mut stats, reached) = (median_stats(self.first, &timed), error.is_within(tolerance));
+    fn summed_up(self, motion: &Motion) -> Result<Run> {
+        let (timed, error, contender) = (self.timed, self.error, &self.tuning.contender);
+        let settings = self.tuning.applied(motion.frame(0))?;
+        let (Some(first), tolerance) = (timed.first(), settings.tolerance) else {
+            anyhow::bail!("no frame was timed");
+        };
+        let (mut stats, reached) = (
+            median_stats(first.clone(), &timed),
+            error.is_within(tolerance),
+        );
+        stats.compile_ms = self.compile_ms;
         stats.set_error(error);
         if !error.captured {
             stats.notices.push(NOT_CAPTURED.to_owned());
         }
-        if !reached {
+        if !reached && !(contender.is_pinned && contender.searched_key().is_some()) {
             stats.notices.push(format!(
                 "cannot reach {tolerance} px; the best found is {:.3} px, {:.3} px in depth, {:.3} px missing and {:.3} px astray", error.max_px, error.max_depth_px, error.missing_px, error.stray_px
             ));
         }
         let spread =
             |time: fn(&FrameStats) -> f64| Spread::of(timed.iter().map(time)).unwrap_or_default();
-        Run {
+        let mut variant = Map::new();
+        for (key, value) in &contender.variant {
+            // Several sliders or ranges have one key.
+            let earlier = variant.get(key).and_then(Value::as_str);
+            let value =
+                earlier.map_or_else(|| value.clone(), |earlier| format!("{earlier};{value}"));
+            variant.insert(key.clone(), value.into());
+        }
+        let is_set_by = |key: &str| contender.searched_key() == Some(key);
+        Ok(Run {
+            scene: String::new(),
+            label: contender.label(),
+            variant,
+            size: settings.size,
+            tolerance,
             frame_ms_spread: spread(|frame| frame.frame_ms),
             plan_ms_spread: spread(|frame| frame.plan_ms),
             gpu_ms_spread: Spread::of(timed.iter().filter_map(|frame| frame.gpu_ms)),
             interval_ms: self.interval_ms,
-            threshold: self.tuning.threshold,
+            threshold: is_set_by("threshold").then(|| {
+                settings
+                    .threshold
+                    .unwrap_or(settings.measure.default_threshold())
+            }),
+            subdivisions: is_set_by("subdivisions").then_some(settings.subdivisions),
+            cracks: None,
             stats,
             reached,
+            frames: timed,
             tuning: self.tuning,
-        }
+        })
     }
 }

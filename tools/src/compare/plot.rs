@@ -3,16 +3,16 @@
 const SIZE: [f64; 2] = [520.0, 340.0];
 /// The left, right, top and bottom edges of the area with the lines.
 const FRAME: [f64; 4] = [70.0, 500.0, 34.0, 290.0];
-pub(super) const COLORS: [&str; 9] = [
+const COLORS: [&str; 9] = [
     "#d9730d", "#1f77b4", "#2e9e5b", "#c2417f", "#7a5cc9", "#8c6d31", "#11a3a8", "#b8a000",
     "#666666",
 ];
 
-/// A value at a tolerance, and whether that tolerance was kept.
-pub(super) type Point = (f64, f64, bool);
+/// The values along and up, and whether the run passed.
+pub(crate) type Point = (f64, f64, bool);
 
-/// One line per series, in the order of [`COLORS`]. A hollow dot missed its tolerance.
-pub(super) fn chart(title: &str, series: &[Vec<Point>]) -> String {
+/// One line per series, in the order of [`COLORS`]. A hollow dot did not pass.
+pub(crate) fn chart(title: &str, along: &str, series: &[Vec<Point>]) -> String {
     let points = || series.iter().flatten().filter(|point| point.1 > 0.0);
     let range = |value: fn(&Point) -> f64| {
         let logs = || points().map(|point| value(point).log10());
@@ -49,15 +49,15 @@ pub(super) fn chart(title: &str, series: &[Vec<Point>]) -> String {
             value as f32
         );
     }
-    for &(tolerance, ..) in series.first().into_iter().flatten() {
+    for &(mark, ..) in series.first().into_iter().flatten() {
         svg += &format!(
-            r#"<path class="rule" d="M{0:.1} {top}V{bottom}"/><text x="{0:.1}" y="{1}" text-anchor="middle">{tolerance}</text>"#,
-            x(tolerance),
+            r#"<path class="rule" d="M{0:.1} {top}V{bottom}"/><text x="{0:.1}" y="{1}" text-anchor="middle">{mark}</text>"#,
+            x(mark),
             bottom + 18.0
         );
     }
     svg += &format!(
-        r#"<text x="{}" y="{}" text-anchor="middle">tolerance in pixels</text>"#,
+        r#"<text x="{}" y="{}" text-anchor="middle">{along}</text>"#,
         left.midpoint(right),
         bottom + 40.0
     );
@@ -72,17 +72,34 @@ pub(super) fn chart(title: &str, series: &[Vec<Point>]) -> String {
             r#"<polyline points="{}" fill="none" stroke="{color}" stroke-width="2" stroke-dasharray="{dashes}"/>"#,
             path.join(" ")
         );
-        for &(tolerance, value, kept) in shown() {
+        for &(mark, value, kept) in shown() {
             let (fill, radius) = (
                 if kept { color } else { "white" },
                 if k % 2 == 1 { 3 } else { 5 },
             );
             svg += &format!(
                 r#"<circle cx="{:.1}" cy="{:.1}" r="{radius}" fill="{fill}" stroke="{color}"><title>{value:.1}</title></circle>"#,
-                x(tolerance),
+                x(mark),
                 y(value)
             );
         }
     }
     svg + "</svg>"
+}
+
+/// Names the series, and says what a hollow dot means.
+pub(crate) fn key(labels: impl Iterator<Item = String>, hollow: &str) -> String {
+    let entry = |(label, color): (String, &&str)| {
+        format!(
+            "<span style=\"color:{color}\">● {}</span> ",
+            super::report::escaped(&label)
+        )
+    };
+    format!(
+        "<p class=\"key\">{}<span class=\"aside\">○ {hollow}</span></p>\n",
+        labels
+            .zip(COLORS.iter().cycle())
+            .map(entry)
+            .collect::<String>()
+    )
 }

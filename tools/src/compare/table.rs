@@ -1,18 +1,16 @@
-//! The figures of a comparison as text and as CSV.
+//! The figures of a comparison as a table.
 
-use std::io::{self, Write};
+use std::collections::BTreeSet;
 
 use anyhow::Result;
-use serde_json::Value;
-use versine_engine::Settings;
 
-use super::{Run, Spread};
+use super::{Comparison, Run, Spread, verdict};
 use crate::output::{self, print_table};
 
 pub(super) const MISCOUNT_NOTE: &str = "* this driver is known to miscount it";
 
 /// A row per figure and a column per run, after a column of names.
-pub(super) fn rows(runs: &[Run]) -> Vec<Vec<String>> {
+pub(crate) fn rows(runs: &[Run]) -> Vec<Vec<String>> {
     let row = |name: &str, cell: &dyn Fn(&Run) -> String| {
         [name.to_owned()]
             .into_iter()
@@ -26,7 +24,7 @@ pub(super) fn rows(runs: &[Run]) -> Vec<Vec<String>> {
     };
     let error = |run: &Run| run.stats.error.unwrap_or_default();
     let mut rows = vec![
-        row("", &Run::label),
+        row("", &|run| run.label.clone()),
         row("setting", &setting),
         row("planner", &|run| run.stats.planner.to_string()),
         row("tolerance kept", &|run| {
@@ -76,6 +74,15 @@ pub(super) fn rows(runs: &[Run]) -> Vec<Vec<String>> {
         row("planning ms: min / median / max", &|run| {
             spread(Some(run.plan_ms_spread))
         }),
+        row("frames a second", &|run| {
+            format!("{:.1}", 1e3 / run.interval_ms.unwrap_or(run.stats.frame_ms))
+        }),
+        row("against the first: time", &|run| {
+            change(run.stats.frame_ms / runs[0].stats.frame_ms)
+        }),
+        row("  triangles", &|run| {
+            change(run.stats.triangles as f64 / runs[0].stats.triangles as f64)
+        }),
         row("compile ms", &|run| format!("{:.1}", run.stats.compile_ms)),
     ];
     if runs.iter().any(|run| run.interval_ms.is_some()) {
@@ -91,7 +98,7 @@ pub(super) fn rows(runs: &[Run]) -> Vec<Vec<String>> {
             }),
         ]);
     }
-    for (counter, _) in runs.first().iter().flat_map(|run| &run.stats.statistics) {
+    for counter in BTreeSet::from_iter(runs.iter().flat_map(|run| run.stats.statistics.keys())) {
         let mark = if runs[0].stats.miscounted.contains(counter) {
             " *"
         } else {
@@ -108,15 +115,24 @@ pub(super) fn rows(runs: &[Run]) -> Vec<Vec<String>> {
     rows
 }
 
-fn setting(run: &Run) -> String {
-    match run.threshold {
-        Some(threshold) => format!("threshold {threshold:.3e}"),
-        None if run.stats.grid.is_empty() => format!("{} px", run.tuning.tolerance),
-        None => format!("grid {}", grids(run)),
+fn change(ratio: f64) -> String {
+    if ratio.is_finite() {
+        format!("{:+.0}%", 100.0 * (ratio - 1.0))
+    } else {
+        "-".to_owned()
     }
 }
 
-fn grids(run: &Run) -> String {
+pub(crate) fn setting(run: &Run) -> String {
+    match (run.threshold, run.subdivisions) {
+        (Some(threshold), _) => format!("threshold {threshold:.3e}"),
+        (_, Some(level)) => format!("level {level}"),
+        _ if run.stats.grid.is_empty() => format!("{} px", run.tolerance),
+        _ => format!("grid {}", grids(run)),
+    }
+}
+
+pub(super) fn grids(run: &Run) -> String {
     run.stats
         .grid
         .iter()
@@ -125,16 +141,18 @@ fn grids(run: &Run) -> String {
         .join(",")
 }
 
-pub(crate) fn print(runs: &[Run], settings: &Settings, frames: u32) -> Result<()> {
-    let Some(first) = runs.first() else {
+pub(crate) fn print(comparison: &Comparison, is_software: bool) -> Result<()> {
+    let Some(first) = comparison.runs.first() else {
         return Ok(());
     };
-    let [width, height] = settings.size;
     output::print(format_args!(
-        "{}, {width}x{height}, tolerance {} px, {frames} frames each\n",
-        first.stats.device, settings.tolerance
+        "{}, {}\n{}: {}\n",
+        first.stats.device,
+        conditions(comparison),
+        comparison.title,
+        verdict(&comparison.runs, is_software).join("\n")
     ))?;
-    print_table(&rows(runs), 1)?;
+    print_table(&rows(&comparison.runs), 1)?;
     if first.stats.miscounted.is_empty() {
         Ok(())
     } else {
@@ -142,59 +160,17 @@ pub(crate) fn print(runs: &[Run], settings: &Settings, frames: u32) -> Result<()
     }
 }
 
-pub(crate) fn write_csv(out: &mut dyn Write, runs: &[Run]) -> io::Result<()> {
-    let mut writer = csv::Writer::from_writer(out);
-    for (k, run) in runs.iter().enumerate() {
-        let (names, cells): (Vec<String>, Vec<String>) = fields(run).into_iter().unzip();
-        if k == 0 {
-            writer.write_record(names)?;
-        }
-        writer.write_record(cells)?;
-    }
-    writer.flush()
-}
-
-fn fields(run: &Run) -> Vec<(String, String)> {
-    let (stats, error, gpu) = (
-        &run.stats,
-        run.stats.error.unwrap_or_default(),
-        run.gpu_ms_spread,
-    );
-    let fields = serde_json::json!({
-        "device": stats.device, "path": stats.path, "measure": stats.measure, "tolerance": run.tuning.tolerance,
-        "threshold": run.threshold, "grid": grids(run), "reached": run.reached,
-        "triangles": stats.triangles, "seam_triangles": stats.seam_triangles, "patches": stats.patches,
-        "segments": stats.segments,
-        "max_px": error.max_px, "p999_px": error.p999_px, "max_depth_px": error.max_depth_px,
-        "frame_ms": stats.frame_ms, "frame_ms_min": run.frame_ms_spread.min, "frame_ms_max": run.frame_ms_spread.max,
-        "gpu_ms": stats.gpu_ms, "gpu_ms_min": gpu.map(|gpu| gpu.min), "gpu_ms_max": gpu.map(|gpu| gpu.max),
-        "plan_ms": stats.plan_ms, "compile_ms": stats.compile_ms, "miscounted": stats.miscounted.join(" "),
-        "captured": error.captured,
-    });
-    // Readers may count columns, so those of the counters stay where they are.
-    let more = serde_json::json!({
-        "planner": stats.planner, "cpu_triangles": stats.cpu_triangles, "collapsed_triangles": stats.collapsed_triangles,
-        "culled_frustum": stats.culled.frustum, "culled_backface": stats.culled.backface,
-        "plan_ms_max": run.plan_ms_spread.max, "interval_ms": run.interval_ms,
-        "background_ms": stats.background_ms, "uploaded_bytes": stats.uploaded_bytes,
-    });
-    let cell = |value: &Value| match value {
-        Value::Null => String::new(),
-        // A spreadsheet would run it as a formula.
-        Value::String(text) if text.starts_with(['=', '+', '-', '@']) => format!("'{text}"),
-        Value::String(text) => text.clone(),
-        other => other.to_string(),
+/// What all its runs have in common.
+pub(super) fn conditions(Comparison { runs, motion, .. }: &Comparison) -> String {
+    let common = |text: fn(&Run) -> String| {
+        runs.first()
+            .map(text)
+            .filter(|first| runs.iter().all(|run| text(run) == *first))
     };
-    let cells = |object: &Value| -> Vec<(String, String)> {
-        let entries = object.as_object().into_iter().flatten();
-        entries
-            .map(|(name, value)| (name.clone(), cell(value)))
-            .collect()
-    };
-    let distances =
-        serde_json::json!({ "missing_px": error.missing_px, "stray_px": error.stray_px });
-    [fields, serde_json::json!(stats.statistics), more, distances]
-        .iter()
-        .flat_map(cells)
-        .collect()
+    let parts = [
+        common(|run| format!("{}x{}", run.size[0], run.size[1])),
+        common(|run| format!("tolerance {} px", run.tolerance)),
+        Some(format!("{} frames each", motion.frames())),
+    ];
+    parts.into_iter().flatten().collect::<Vec<_>>().join(", ")
 }

@@ -1,31 +1,35 @@
 //! Finds the cheapest setting at which a contender's measured error keeps a tolerance.
 
 use anyhow::Result;
-use versine_engine::{Measure, MeasuredError, Path, Renderer, Scene, Settings};
+use versine_engine::{MeasuredError, Renderer, Scene, Settings};
 
 use super::{Contender, worst_error};
 
 /// Thresholds are first tried this many times apart, and then bisected.
 const THRESHOLD_STRIDE: f64 = 4.0;
 const THRESHOLDS: std::ops::RangeInclusive<f64> = 1e-11..=1e3;
+const MOST_SUBDIVISIONS: u32 = 64;
 const BISECTIONS: usize = 6;
 /// How often a grid may grow after the device measured it as too coarse.
 const GRID_RETRIES: usize = 5;
 
-#[derive(Clone, Debug)]
+/// A contender, with what was found for it.
+#[derive(Clone)]
 pub(super) struct Tuning {
     pub contender: Contender,
-    pub tolerance: f64,
-    pub threshold: Option<f64>,
+    tolerance: f64,
+    threshold: Option<f64>,
+    subdivisions: Option<u32>,
     grid: Option<Vec<[u32; 2]>>,
 }
 
 impl Tuning {
-    pub fn applied(&self, mut settings: Settings) -> Settings {
-        (settings.path, settings.measure) = (self.contender.path, self.contender.measure);
-        (settings.tolerance, settings.threshold) = (self.tolerance, self.threshold);
+    pub fn applied(&self, settings: Settings) -> Result<Settings> {
+        let mut settings = self.contender.applied(settings)?;
+        settings.threshold = self.threshold.or(settings.threshold);
+        settings.subdivisions = self.subdivisions.unwrap_or(settings.subdivisions);
         settings.grid = self.grid.clone().unwrap_or(settings.grid);
-        settings
+        Ok(settings)
     }
 }
 
@@ -42,30 +46,28 @@ pub(super) fn tune(
     renderer: &mut Renderer,
     scene: &Scene,
     views: &[Settings],
-    contender: Contender,
-    tolerance: f64,
+    contender: &Contender,
 ) -> Result<Trial> {
     let mut bench = Bench {
         renderer,
         scene,
         views,
     };
+    let tolerance = contender
+        .applied(views.first().cloned().unwrap_or_default())?
+        .tolerance;
     let tuning = Tuning {
-        contender,
+        contender: contender.clone(),
         tolerance,
         threshold: None,
+        subdivisions: None,
         grid: None,
     };
-    match contender {
-        Contender {
-            path: Path::Uniform,
-            ..
-        } => bench.cheapest_grid(tuning),
-        Contender {
-            measure: Measure::Pixel,
-            ..
-        } => bench.measure(tuning),
-        _ => bench.loosest_threshold(&tuning),
+    match contender.searched_key().filter(|_| !contender.is_pinned) {
+        None => bench.measure(tuning),
+        Some("grid") => bench.cheapest_grid(tuning),
+        Some("subdivisions") => bench.fewest_subdivisions(&tuning),
+        Some(_) => bench.loosest_threshold(&tuning),
     }
 }
 
@@ -81,10 +83,11 @@ fn excess((tuning, error): &Trial) -> f64 {
 impl Bench<'_> {
     fn measure(&mut self, tuning: Tuning) -> Result<Trial> {
         let errors = self.views.iter().map(|view| {
-            self.renderer
-                .verify(self.scene, &tuning.applied(view.clone()))
+            Ok(self
+                .renderer
+                .verify(self.scene, &tuning.applied(view.clone())?)?)
         });
-        let worst = worst_error(errors.collect::<Result<Vec<_>, _>>()?).unwrap_or_default();
+        let worst = worst_error(errors.collect::<Result<Vec<_>>>()?).unwrap_or_default();
         Ok((tuning, worst))
     }
 
@@ -93,7 +96,7 @@ impl Bench<'_> {
             .views
             .iter()
             .map(|view| tuning.applied(view.clone()))
-            .collect();
+            .collect::<Result<_>>()?;
         let mut trial = self.measure(Tuning {
             grid: Some(self.scene.cheapest_grids(&views)?),
             ..tuning
@@ -117,6 +120,31 @@ impl Bench<'_> {
             })?;
         }
         Ok(trial)
+    }
+
+    /// Errors fall with the square of the level, which gives the next one to try.
+    fn fewest_subdivisions(&mut self, tuning: &Tuning) -> Result<Trial> {
+        let (mut failing, mut passing, mut level) = (0, None::<Trial>, 4);
+        loop {
+            let trial = self.measure(Tuning {
+                subdivisions: Some(level),
+                ..tuning.clone()
+            })?;
+            let guess = (f64::from(level) * excess(&trial).sqrt()).ceil() as u32;
+            if passes(&trial) {
+                passing = Some(trial.clone());
+            } else {
+                failing = level;
+            }
+            let beyond = passing
+                .as_ref()
+                .and_then(|own| own.0.subdivisions)
+                .unwrap_or(MOST_SUBDIVISIONS + 1);
+            if failing + 1 == beyond {
+                return Ok(passing.unwrap_or(trial));
+            }
+            level = guess.clamp(failing + 1, beyond - 1);
+        }
     }
 
     fn loosest_threshold(&mut self, tuning: &Tuning) -> Result<Trial> {

@@ -65,7 +65,7 @@ pub fn show(ui: &mut Ui, state: &mut ViewState) {
     row(ui, "", |ui| ui.checkbox(&mut settings.legend, "Colour bar"));
 }
 
-fn name(coloring: &Coloring) -> String {
+pub fn name(coloring: &Coloring) -> String {
     let name = match coloring {
         Coloring::Solid => "Each plot's own",
         Coloring::Gaussian => "Gaussian curvature",
@@ -74,6 +74,9 @@ fn name(coloring: &Coloring) -> String {
         Coloring::Height => "Height",
         Coloring::Density => "Triangle density",
         Coloring::Error => "Screen error",
+        Coloring::PatchLevel => "Level of each patch",
+        Coloring::Patch => "Patch",
+        Coloring::PatchTest => "Test that culled or coarsened",
         other => other.name(),
     };
     name.to_owned()

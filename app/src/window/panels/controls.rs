@@ -1,13 +1,15 @@
 //! The panel on the right, and its tabs.
 
-use egui::{Button, ScrollArea, Ui, vec2};
+use egui::{Button, RichText, ScrollArea, Ui, vec2};
 
 use super::kinds::SECTIONS;
-use super::widgets::Switches;
-use super::{appearance, coloring, scene, statistics, tessellation};
+use super::shaders::OpenStage;
+use super::widgets::{Switches, row};
+use super::{appearance, coloring, scene, shaders, statistics, tessellation};
 use crate::window::commands::Command;
-use crate::window::trace;
+use crate::window::shaders::Shaders;
 use crate::window::view_state::ViewState;
+use crate::window::{theme, trace};
 
 /// Leaves room for the scroll bar.
 const RIGHT_MARGIN: f32 = 14.0;
@@ -17,12 +19,16 @@ enum Tab {
     #[default]
     Scene,
     Tessellation,
+    Shaders,
     Appearance,
 }
 
 #[derive(Default)]
 pub struct Controls {
     tab: Tab,
+    /// The side of a split view that the panels are about.
+    side: usize,
+    open_stage: OpenStage,
 }
 
 impl Controls {
@@ -30,6 +36,7 @@ impl Controls {
         &mut self,
         ui: &mut Ui,
         state: &mut ViewState,
+        shaders: &mut Shaders,
         switches: &Switches,
         asked: &mut Vec<Command>,
         // The sections that work on more than the view.
@@ -39,13 +46,15 @@ impl Controls {
         let width = ui.available_width() - RIGHT_MARGIN;
         ui.horizontal(|ui| {
             ui.spacing_mut().item_spacing.x = 2.0;
-            for (tab, name) in [
-                (Tab::Scene, "Scene"),
-                (Tab::Tessellation, "Tessellation"),
-                (Tab::Appearance, "Appearance"),
+            for (tab, name, share) in [
+                (Tab::Scene, "Scene", 0.18),
+                (Tab::Tessellation, "Tessellation", 0.29),
+                (Tab::Shaders, "Shaders", 0.23),
+                (Tab::Appearance, "Appearance", 0.3),
             ] {
+                ui.spacing_mut().button_padding.x = 2.0;
                 let button = ui.add_sized(
-                    vec2((width - 4.0) / 3.0, 24.0),
+                    vec2((width - 6.0) * share, 24.0),
                     Button::new(name).selected(self.tab == tab),
                 );
                 trace::widget(ui, &format!("tab:{}", name.to_lowercase()), button.rect);
@@ -74,12 +83,43 @@ impl Controls {
                         scene::overlays(ui, state, switches, asked);
                     }
                     Tab::Tessellation => {
-                        tessellation::show(ui, state, switches, asked);
-                        statistics::show(ui, state);
+                        tessellation::split(ui, switches, asked);
+                        let side = self.choose_side(ui, state);
+                        tessellation::show(ui, state, side, switches, asked);
+                        statistics::show(ui, state, switches, asked);
+                    }
+                    Tab::Shaders => {
+                        let side = self.choose_side(ui, state);
+                        shaders.follow(
+                            state,
+                            state
+                                .sides_to_draw(ui.pixels_per_point().into())
+                                .swap_remove(side),
+                        );
+                        shaders::show(ui, state, shaders, &mut self.open_stage);
                     }
                     Tab::Appearance => appearance::show(ui, state, switches, asked),
                 }
                 ui.add_space(12.0);
             });
+    }
+
+    fn choose_side(&mut self, ui: &mut Ui, state: &ViewState) -> usize {
+        if state.split.is_none() {
+            return 0;
+        }
+        row(ui, "Side", |ui| {
+            for (side, name) in ["Left", "Right"].into_iter().enumerate() {
+                let button = ui.add(
+                    Button::new(RichText::new(name).color(theme::SIDES[side]))
+                        .selected(self.side == side),
+                );
+                trace::widget(ui, &format!("side:{side}"), button.rect);
+                if button.clicked() {
+                    self.side = side;
+                }
+            }
+        });
+        self.side
     }
 }

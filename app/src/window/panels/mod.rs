@@ -11,6 +11,7 @@ mod kinds;
 mod messages;
 mod readout;
 mod scene;
+mod shaders;
 mod statistics;
 mod status_bar;
 mod tessellation;

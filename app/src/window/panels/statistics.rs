@@ -1,34 +1,47 @@
-//! What the last frame cost on each side, and a plot of recent frame times.
+//! What frames cost on each side, and a plot of recent frame times.
+
+use std::collections::BTreeSet;
 
 use egui::{Align, Align2, Color32, Layout, RichText, Sense, Shape, TextStyle, Ui, pos2, vec2};
 use versine_engine::FrameStats;
 
-use super::widgets::{capitalized, count, note, number, section};
-use crate::window::theme;
-use crate::window::view_state::{HISTORY, ViewState};
+use versine_gpu::PresentMode;
+
+use super::widgets::{
+    Switches, capitalized, choice, count, milliseconds, note, number, row, section, switch,
+};
+use crate::window::commands::Command;
+use crate::window::view_state::{HISTORY, Times, ViewState};
+use crate::window::{theme, trace};
 
 const COLUMN_WIDTH: f32 = 66.0;
 
-pub fn show(ui: &mut Ui, state: &ViewState) {
+pub fn show(ui: &mut Ui, state: &mut ViewState, switches: &Switches, asked: &mut Vec<Command>) {
+    section(ui, "Frame time");
+    pace(ui, state, switches, asked);
     let sides: Vec<&FrameStats> = state
         .pictures
         .iter()
         .map(|picture| &picture.stats)
         .collect();
     let Some(first) = sides.first() else { return };
-    section(ui, "Frame time");
     plot(ui, state);
     ui.spacing_mut().item_spacing.y = 0.0;
-    let milliseconds = |time: f64| format!("{time:.1} ms");
-    line(ui, &sides, "Frame", |stats| milliseconds(stats.frame_ms));
+    let times = |ui: &mut Ui, label: &str, time: fn(Times) -> Option<f64>| {
+        let text = |side| time(state.times(side)).map_or("–".to_owned(), milliseconds);
+        cells(ui, label, (0..sides.len()).map(text).collect());
+    };
+    let rate = state.timing.rate.filter(|_| state.keeps_drawing());
+    cells(
+        ui,
+        "Frames a second",
+        vec![rate.map_or("–".to_owned(), |rate| number(rate, 3))],
+    );
+    times(ui, "Frame, median", |own| Some(own.frame));
+    times(ui, "Planning on the CPU", |own| Some(own.plan));
+    times(ui, "Drawing on the GPU", |own| own.gpu);
     line(ui, &sides, "Planner", |stats| {
         stats.planner.name().to_uppercase()
-    });
-    line(ui, &sides, "Planning on the CPU", |stats| {
-        milliseconds(stats.plan_ms)
-    });
-    line(ui, &sides, "Drawing on the GPU", |stats| {
-        stats.gpu_ms.map_or("–".to_owned(), milliseconds)
     });
 
     section(ui, "Counters");
@@ -66,7 +79,8 @@ pub fn show(ui: &mut Ui, state: &ViewState) {
             .any(|stats| stats.statistics.get(*name).is_some_and(|&value| value > 0))
     };
     let mut doubtful = false;
-    for name in first.statistics.keys().filter(counted) {
+    let names = BTreeSet::from_iter(sides.iter().flat_map(|stats| stats.statistics.keys()));
+    for name in names.into_iter().filter(counted) {
         let wrong = first.miscounted.contains(name);
         doubtful |= wrong;
         let label = capitalized(
@@ -91,20 +105,49 @@ pub fn show(ui: &mut Ui, state: &ViewState) {
 }
 
 fn line(ui: &mut Ui, sides: &[&FrameStats], label: &str, value: impl Fn(&FrameStats) -> String) {
+    cells(ui, label, sides.iter().map(|stats| value(stats)).collect());
+}
+
+fn pace(ui: &mut Ui, state: &mut ViewState, switches: &Switches, asked: &mut Vec<Command>) {
+    let continuous = row(ui, "Redraw", |ui| {
+        switch(ui, "Continuously", Command::Continuous, switches, asked)
+    });
+    trace::widget(ui, "continuous", continuous.rect);
+    let name = |mode: &PresentMode| {
+        let name = match mode {
+            PresentMode::Fifo => "FIFO: with the display",
+            PresentMode::FifoRelaxed => "FIFO, late frames at once",
+            PresentMode::Mailbox => "Mailbox: the newest",
+            PresentMode::Immediate => "Immediate: may tear",
+        };
+        name.to_owned()
+    };
+    row(ui, "Present", |ui| {
+        choice(
+            ui,
+            "present",
+            &mut state.present_mode,
+            state.present_modes.clone(),
+            name,
+        )
+    });
+}
+
+/// A value for each side.
+fn cells(ui: &mut Ui, label: &str, values: Vec<String>) {
     ui.allocate_ui_with_layout(
         vec2(ui.available_width(), 17.0),
         Layout::right_to_left(Align::Center),
         |ui| {
-            for (stats, color) in sides.iter().zip(theme::SIDES).rev() {
-                let color = if sides.len() > 1 { color } else { theme::TEXT };
+            for (value, color) in values.iter().zip(theme::SIDES).rev() {
+                let color = if values.len() > 1 { color } else { theme::TEXT };
                 ui.allocate_ui_with_layout(
                     vec2(COLUMN_WIDTH - 6.0, 17.0),
                     Layout::right_to_left(Align::Center),
                     |ui| {
                         ui.set_min_width(COLUMN_WIDTH - 6.0);
                         ui.add(
-                            egui::Label::new(RichText::new(value(stats)).size(12.5).color(color))
-                                .extend(),
+                            egui::Label::new(RichText::new(value).size(12.5).color(color)).extend(),
                         );
                     },
                 );
@@ -121,7 +164,7 @@ fn plot(ui: &mut Ui, state: &ViewState) {
     let (frame, rect) = (response.rect, response.rect.shrink(4.0));
     painter.rect_filled(frame, 4.0, theme::WELL);
     // The top leaves out the slowest few, such as the first frame after a compile.
-    let mut times: Vec<f64> = state.history.iter().flatten().copied().collect();
+    let mut times: Vec<f64> = state.timing.history.iter().flatten().copied().collect();
     times.sort_by(f64::total_cmp);
     let top = round_up(1.2 * times.get(times.len() * 9 / 10).copied().unwrap_or(1.0));
     painter.hline(rect.x_range(), rect.center().y, (1.0, theme::PANEL));
@@ -134,6 +177,7 @@ fn plot(ui: &mut Ui, state: &ViewState) {
             ))
         };
         let points: Vec<_> = state
+            .timing
             .history
             .iter()
             .rev()
@@ -169,7 +213,7 @@ fn plot(ui: &mut Ui, state: &ViewState) {
         theme::DIM,
     );
     response.on_hover_text(format!(
-        "The last {HISTORY} frames. Auto-rotate keeps them coming."
+        "The last {HISTORY} frames. Continuous redraw keeps them coming."
     ));
 }
 

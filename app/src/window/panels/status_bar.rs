@@ -4,7 +4,7 @@ use egui::{Align, Color32, Label, Layout, RichText, Ui};
 use versine_engine::Measure;
 
 use super::Messages;
-use super::widgets::{count, number};
+use super::widgets::{count, milliseconds, number};
 use crate::window::view_state::{Coarse, ViewState};
 use crate::window::{theme, trace};
 
@@ -76,7 +76,11 @@ fn cost(ui: &mut Ui, state: &ViewState) {
     let Some(stats) = state.pictures.first().map(|picture| &picture.stats) else {
         return;
     };
-    ui.label(format!("{:.1} ms", stats.frame_ms))
+    if let Some(rate) = state.timing.rate.filter(|_| state.keeps_drawing()) {
+        let label = ui.label(format!("·  {} frames a second", number(rate, 3)));
+        trace::widget(ui, "rate", label.rect);
+    }
+    ui.label(milliseconds(state.times(0).frame))
         .on_hover_text(&stats.device);
     if stats.triangles > 0 && !state.is_flat() {
         ui.label(format!("{} triangles  ·", count(stats.triangles)));

@@ -1,62 +1,71 @@
 //! The path, the measure and what is culled.
 
-use egui::{DragValue, Ui};
-use versine_engine::{Coloring, Culling, Measure, Path, PlannerKind, Settings};
+use egui::{Align, DragValue, Layout, Ui};
+use versine_engine::{
+    Coloring, Culling, Measure, Path, PlannerKind, Settings, Spacing, TriangleStyle,
+};
 
-use super::widgets::{Scale, Switches, capitalized, choice, row, section, slider, switch};
+use super::widgets::{
+    Scale, Switches, capitalized, choice, row, section, slider, switch, whole_slider,
+};
 use crate::window::commands::Command;
 use crate::window::trace;
 use crate::window::view_state::ViewState;
 
-pub fn show(ui: &mut Ui, state: &mut ViewState, switches: &Switches, asked: &mut Vec<Command>) {
+pub fn split(ui: &mut Ui, switches: &Switches, asked: &mut Vec<Command>) {
+    ui.add_space(6.0);
+    ui.horizontal(|ui| {
+        let split = switch(ui, "Split view", Command::Split, switches, asked);
+        trace::widget(
+            ui,
+            "split",
+            split
+                .on_hover_text("Two ways to tessellate side by side, with one camera")
+                .rect,
+        );
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            let hint =
+                "Times the two sides as they are, or without a split all paths at equal error";
+            let report = ui.button("Write a report…").on_hover_text(hint);
+            trace::widget(ui, "report", report.rect);
+            asked.extend(report.clicked().then_some(Command::SaveReport));
+        });
+    });
+}
+
+pub fn show(
+    ui: &mut Ui,
+    state: &mut ViewState,
+    side: usize,
+    switches: &Switches,
+    asked: &mut Vec<Command>,
+) {
+    let in_use = (state.pictures.get(side)).and_then(|picture| picture.stats.grid.first().copied());
+    let has_curves = state
+        .pictures
+        .iter()
+        .any(|picture| picture.stats.segments > 0);
+    let settings = state
+        .split
+        .as_mut()
+        .filter(|_| side == 1)
+        .unwrap_or(&mut state.settings);
     section(ui, "Path");
-    let path_name = |path: &Path| capitalized(path.name());
-    let label = if state.split.is_some() {
-        "Left"
-    } else {
-        "Path"
-    };
-    row(ui, label, |ui| {
+    row(ui, "Path", |ui| {
         choice(
             ui,
             "path",
-            &mut state.settings.path,
+            &mut settings.path,
             Path::ALL.iter().copied(),
-            path_name,
+            |path| capitalized(path.name()),
         )
     });
-    if let Some(right) = &mut state.split {
-        row(ui, "Right", |ui| {
-            choice(
-                ui,
-                "right-path",
-                right,
-                Path::ALL.iter().copied(),
-                path_name,
-            )
-        });
-    }
-    let split = row(ui, "", |ui| {
-        switch(ui, "Split view", Command::Split, switches, asked)
-    });
-    trace::widget(
-        ui,
-        "split",
-        split
-            .on_hover_text("Two paths side by side, with one camera")
-            .rect,
-    );
-
     row(ui, "Planner", |ui| {
-        let (planner, all) = (
-            &mut state.settings.planner,
-            PlannerKind::ALL.iter().copied(),
-        );
+        let (planner, all) = (&mut settings.planner, PlannerKind::ALL.iter().copied());
         choice(ui, "planner", planner, all, |own| own.name().to_uppercase())
     });
 
     section(ui, "Accuracy");
-    let settings = &mut state.settings;
     let measure_name = |measure: &Measure| capitalized(measure.name());
     if row(ui, "Measure", |ui| {
         choice(
@@ -85,20 +94,31 @@ pub fn show(ui: &mut Ui, state: &mut ViewState, switches: &Switches, asked: &mut
                 .rect,
         );
     } else {
-        other_measure(ui, settings);
+        if settings.measure == Measure::Fixed {
+            whole_slider(ui, "Level", &mut settings.subdivisions, 1..=64);
+        } else {
+            other_measure(ui, settings);
+        }
+        let name = |own: &Spacing| capitalized(&own.name().replace('-', " "));
+        row(ui, "Spacing", |ui| {
+            choice(
+                ui,
+                "spacing",
+                &mut settings.spacing,
+                Spacing::ALL.iter().copied(),
+                name,
+            )
+        });
     }
-    if settings.measure != Measure::Pixel
-        || settings.path == Path::Uniform
-        || state.split == Some(Path::Uniform)
-    {
-        let in_use = state
-            .pictures
-            .iter()
-            .find_map(|picture| picture.stats.grid.first().copied());
+    if settings.measure != Measure::Pixel || settings.path == Path::Uniform {
         grid(ui, settings, in_use.unwrap_or([16, 16]));
+    }
+    if has_curves {
+        segments(ui, settings);
     }
     culling(ui, settings);
 
+    let settings = &mut state.settings;
     section(ui, "Inspect");
     ui.horizontal(|ui| {
         switch(ui, "Wireframe", Command::Wireframe, switches, asked);
@@ -107,17 +127,39 @@ pub fn show(ui: &mut Ui, state: &mut ViewState, switches: &Switches, asked: &mut
             "Keeps the triangles of this view while the camera moves on, to show what was culled";
         switch(ui, "Freeze tessellation", Command::Freeze, switches, asked).on_hover_text(hint);
     });
-    row(ui, "Colour by", |ui| {
-        for (label, coloring) in [
-            ("Density", Coloring::Density),
-            ("Screen error", Coloring::Error),
-        ] {
-            let on = settings.coloring == coloring;
-            if ui.add(egui::Button::new(label).selected(on)).clicked() {
-                (settings.coloring, settings.color_range) =
-                    (if on { Coloring::Solid } else { coloring }, None);
-            }
-        }
+    let name = |own: &TriangleStyle| capitalized(own.name());
+    row(ui, "Triangles", |ui| {
+        choice(
+            ui,
+            "triangles",
+            &mut settings.triangles,
+            TriangleStyle::ALL.iter().copied(),
+            name,
+        )
+    });
+    let colorings = Coloring::BUILT_IN
+        .iter()
+        .filter(|own| own.shows_triangles() || **own == Coloring::Solid);
+    if row(ui, "Colour by", |ui| {
+        choice(
+            ui,
+            "inspect",
+            &mut settings.coloring,
+            colorings.cloned(),
+            super::coloring::name,
+        )
+    }) {
+        settings.color_range = None;
+    }
+}
+
+fn segments(ui: &mut Ui, settings: &mut Settings) {
+    row(ui, "Segments", |ui| {
+        let (mut is_automatic, mut count) =
+            (settings.segments.is_none(), settings.segments.unwrap_or(16));
+        ui.checkbox(&mut is_automatic, "Auto");
+        ui.add_enabled(!is_automatic, DragValue::new(&mut count).range(1..=8192));
+        settings.segments = (!is_automatic).then_some(count);
     });
 }
 

@@ -5,10 +5,11 @@ use egui::{
     pos2, vec2,
 };
 use glam::{DVec2, DVec3};
+use versine_engine::Path;
 
 use super::kinds::spline::ring;
 use super::readout::readout;
-use super::widgets::{capitalized, count};
+use super::widgets::{capitalized, count, milliseconds};
 use crate::window::navigation::Navigator;
 use crate::window::point_editor::PointEditor;
 use crate::window::view_state::ViewState;
@@ -292,13 +293,19 @@ impl Viewport {
             ui.max_rect().y_range(),
             (1.0, theme::FAINT),
         );
-        for ((place, picture), color) in self.places.iter().zip(&state.pictures).zip(theme::SIDES) {
+        for (side, (place, picture)) in self.places.iter().zip(&state.pictures).enumerate() {
+            let color = theme::SIDES[side];
             let (stats, painter) = (&picture.stats, painter.with_clip_rect(*place / scale));
+            let measure = if stats.path == Path::Uniform {
+                String::new()
+            } else {
+                format!(", {}", stats.measure)
+            };
             let text = format!(
-                "{}\n{} triangles · {:.1} ms",
+                "{}{measure}\n{} triangles · {}",
                 capitalized(stats.path.name()),
                 count(stats.triangles),
-                stats.frame_ms
+                milliseconds(state.times(side).frame)
             );
             let mut job = egui::text::LayoutJob::simple(
                 text,

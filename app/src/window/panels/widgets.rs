@@ -236,6 +236,11 @@ pub fn number(value: f64, digits: i32) -> String {
         })
 }
 
+/// With more decimals where a GPU needs them.
+pub fn milliseconds(time: f64) -> String {
+    format!("{time:.*} ms", if time < 10.0 { 2 } else { 1 })
+}
+
 /// With commas between the thousands.
 pub fn count(value: u64) -> String {
     match value {

@@ -24,6 +24,7 @@ impl Overlapping<Order, Vec<Picture>> for Painter {
             &order.whole_scene(),
             &order.sides,
             order.kind,
+            &order.shader_files,
             &order.monitor,
         )?;
         Ok((!earlier.is_empty()).then_some(earlier))
@@ -56,8 +57,7 @@ impl ViewState {
         self.painter = Some(spawn(painter, &self.wake)?);
         self.error = waits.then(|| HELD_BACK.to_owned());
         if waits {
-            self.rotates = false;
-            (self.players.values_mut()).for_each(|player| player.is_playing = false);
+            self.stop_drawing();
         } else {
             self.ordered = None;
         }

@@ -4,13 +4,16 @@ mod camera;
 mod device;
 mod orders;
 mod preview;
+mod timing;
 
-use std::collections::VecDeque;
 use std::sync::Arc;
 use std::time::Instant;
 
 use anyhow::Result;
-use versine_engine::{Color, Coloring, DrawAs, Hit, Monitor, Path, PlotKind, Scene, Settings};
+use versine_engine::{
+    Color, Coloring, DrawAs, Hit, Key, Monitor, PlotKind, Scene, Settings, ShaderFiles,
+};
+use versine_gpu::PresentMode;
 
 use self::orders::Order;
 use self::preview::Previewer;
@@ -22,9 +25,25 @@ use super::view_block::merge;
 use super::worker::{Wake, Worker};
 
 pub use preview::Coarse;
+pub use timing::{HISTORY, Times, Timing};
 
-/// How many frame times the plot holds.
-pub const HISTORY: usize = 120;
+/// The settings that each side of a split view has for itself.
+const OF_EACH_SIDE: [&str; 13] = [
+    "path",
+    "planner",
+    "measure",
+    "tolerance",
+    "threshold",
+    "subdivisions",
+    "spacing",
+    "exponent",
+    "far",
+    "grid",
+    "segments",
+    "cull",
+    "reduce",
+];
+
 /// Radians a second.
 const ROTATION_SPEED: f64 = 0.4;
 /// After a longer frame than this, motion slows down rather than jumps.
@@ -36,8 +55,15 @@ pub struct ViewState {
     pub overlay: Option<Scene>,
     /// What the panels edit. Its size is that of one side of the view.
     pub settings: Settings,
-    /// The path on the right of a split view.
-    pub split: Option<Path>,
+    /// The right of a split view. Only its settings of tessellation count.
+    pub split: Option<Settings>,
+    /// Whether frames are drawn even while nothing changes.
+    pub is_continuous: bool,
+    pub present_mode: PresentMode,
+    /// Those that the window offers.
+    pub present_modes: Vec<PresentMode>,
+    /// The user's shaders as they were last read.
+    pub shader_files: ShaderFiles,
     pub rotates: bool,
     /// Whether a drag turns the head instead of the scene.
     pub flies: bool,
@@ -50,8 +76,7 @@ pub struct ViewState {
     pub revision: u64,
     /// Why the pictures are out of date.
     pub error: Option<String>,
-    /// The times of recent frames in milliseconds, for each side.
-    pub history: VecDeque<Vec<f64>>,
+    pub timing: Timing,
     /// What lies under the pointer.
     pub hit: Option<Hit>,
     /// From the eye to the target, when the camera was last fitted or reset.
@@ -69,6 +94,8 @@ pub struct ViewState {
     framed_number: u64,
     last_step: Option<Instant>,
     ordered: Option<Order>,
+    /// The last that was answered.
+    timed: Option<Order>,
     pointed: Option<[f64; 2]>,
     /// Absent while the device is.
     painter: Option<Worker<Order, Vec<Picture>>>,
@@ -94,7 +121,11 @@ impl ViewState {
             pictures: Vec::new(),
             revision: 0,
             error: None,
-            history: VecDeque::new(),
+            timing: Timing::default(),
+            is_continuous: false,
+            present_mode: PresentMode::Fifo,
+            present_modes: Vec::new(),
+            shader_files: ShaderFiles::default(),
             hit: None,
             home_distance: 0.0,
             declared: Settings::default(),
@@ -106,6 +137,7 @@ impl ViewState {
             framed_number: 0,
             last_step: None,
             ordered: None,
+            timed: None,
             pointed: None,
             coarse: None,
             monitor: Arc::new(Monitor::start()),
@@ -117,7 +149,8 @@ impl ViewState {
     }
 
     /// Puts a scene on show. It fails only for the command line's settings, and then without them.
-    pub fn show(&mut self, Compiled { scene, is_new }: Compiled) -> Result<()> {
+    /// Returns news of those that do nothing.
+    pub fn show(&mut self, Compiled { scene, is_new }: Compiled) -> Result<Option<String>> {
         let (declared, size) = (scene.settings(), self.settings.size);
         self.home = merge(&self.declared, &declared, &self.home);
         self.settings = merge(&self.declared, &declared, &self.settings);
@@ -142,13 +175,17 @@ impl ViewState {
         (self.scene, self.declared, self.hit) = (scene, declared, None);
         self.scene_number += 1;
         self.draw_anew();
-        let started = if is_new { self.start_afresh() } else { Ok(()) };
+        let started = if is_new {
+            self.start_afresh()
+        } else {
+            Ok(None)
+        };
         self.scene.prune(&mut self.settings);
         started
     }
 
     /// Drops what belonged to the scene before, and keeps the way of drawing.
-    fn start_afresh(&mut self) -> Result<()> {
+    fn start_afresh(&mut self) -> Result<Option<String>> {
         let (settings, own) = (&mut self.settings, self.declared.clone());
         self.home = own.clone();
         for key in Settings::keys().iter().filter(|key| bears_on_reading(key)) {
@@ -167,7 +204,8 @@ impl ViewState {
             settings.morse = own.morse;
         }
         self.players.clear();
-        self.history.clear();
+        self.timing = Timing::default();
+        self.split.iter_mut().for_each(|right| right.grid.clear());
         let overrides = std::mem::take(&mut self.overrides);
         let applied = overrides
             .iter()
@@ -178,13 +216,18 @@ impl ViewState {
             });
         self.reset_camera();
         applied?;
+        let unused = versine_tools::unused_flags(
+            &overrides,
+            &self.scene,
+            std::slice::from_ref(&self.settings),
+        );
         let mut pruned = self.settings.clone();
         self.scene.prune(&mut pruned);
         if pruned != self.settings {
             // This names the slider or plot that the scene lacks.
             self.scene.defects(&self.settings)?;
         }
-        Ok(())
+        Ok((!unused.is_empty()).then(|| unused.join("; ")))
     }
 
     /// What data files are read with before they are on show.
@@ -242,6 +285,43 @@ impl ViewState {
         settings
     }
 
+    /// The same for each side of the view.
+    pub fn sides_to_draw(&self, scale: f64) -> Vec<Settings> {
+        let mut left = self.settings_to_draw(scale);
+        left.background = over_white(left.background);
+        let right = self.split.as_ref().map(|own| {
+            let mut right = left.clone();
+            keys_of_each_side().for_each(|key| key.copy(own, &mut right));
+            right
+        });
+        [left].into_iter().chain(right).collect()
+    }
+
+    /// Whether one frame follows another without the user.
+    pub fn keeps_drawing(&self) -> bool {
+        self.is_continuous || self.rotates || self.is_playing()
+    }
+
+    pub fn stop_drawing(&mut self) {
+        (self.is_continuous, self.rotates) = (false, false);
+        (self.players.values_mut()).for_each(|player| player.is_playing = false);
+    }
+
+    /// The medians of a side, or else the times of its picture.
+    pub fn times(&self, side: usize) -> Times {
+        let own = || {
+            self.pictures
+                .get(side)
+                .map(|picture| Times::of(&picture.stats))
+        };
+        self.timing
+            .medians
+            .get(side)
+            .copied()
+            .or_else(own)
+            .unwrap_or_default()
+    }
+
     pub fn is_playing(&self) -> bool {
         let plays = |name: &String| {
             self.players
@@ -276,6 +356,12 @@ impl ViewState {
             self.move_camera(camera.orbited(ROTATION_SPEED * seconds, 0.0));
         }
     }
+}
+
+fn keys_of_each_side() -> impl Iterator<Item = &'static Key> {
+    Settings::keys()
+        .iter()
+        .filter(|key| OF_EACH_SIDE.contains(&key.name))
 }
 
 /// A window cannot be transparent, and the engine letters a transparent picture as for white.

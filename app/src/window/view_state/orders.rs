@@ -1,11 +1,11 @@
 //! What the view asks of its workers, and what it does with their answers.
 
 use std::sync::Arc;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
-use versine_engine::{FrameKind, Monitor, Scene, Settings};
+use versine_engine::{FrameKind, Monitor, Scene, Settings, ShaderFiles};
 
-use super::{HISTORY, ViewState, over_white};
+use super::{Times, ViewState, keys_of_each_side};
 use crate::window::painter::Picture;
 
 /// So long after a compile or a provisional picture a resting one is drawn, unless something has changed by then.
@@ -23,6 +23,7 @@ pub(super) struct Order {
     /// Whether it repeats one of those, only to be timed.
     is_last: bool,
     pub sides: Vec<Settings>,
+    pub shader_files: ShaderFiles,
     pub monitor: Arc<Monitor>,
 }
 
@@ -39,6 +40,15 @@ impl Order {
         (self.scene_number, self.framing_number) == (other.scene_number, other.framing_number)
             && self.overlay.is_some() == other.overlay.is_some()
             && self.sides == other.sides
+            && self.shader_files == other.shader_files
+    }
+
+    /// Whether the two tessellate the same scene in the same ways.
+    fn is_timed_like(&self, other: &Self) -> bool {
+        let agree =
+            |(a, b): (&Settings, &Settings)| keys_of_each_side().all(|key| key.agrees(a, b));
+        (self.scene_number, self.sides.len()) == (other.scene_number, other.sides.len())
+            && self.sides.iter().zip(&other.sides).all(agree)
     }
 }
 
@@ -49,13 +59,6 @@ impl ViewState {
         if self.scene_number == 0 {
             return;
         }
-        let mut left = self.settings_to_draw(scale);
-        left.background = over_white(left.background);
-        let right = self.split.map(|path| {
-            let mut right = left.clone();
-            right.path = path;
-            right
-        });
         let (scene_number, framing_number) = (self.scene_number, self.framing_number);
         let order = Order {
             scene: self.scene.clone(),
@@ -64,7 +67,8 @@ impl ViewState {
             framing_number,
             kind: FrameKind::Moving,
             is_last: false,
-            sides: [left].into_iter().chain(right).collect(),
+            sides: self.sides_to_draw(scale),
+            shader_files: self.shader_files.clone(),
             monitor: Arc::clone(&self.monitor),
         };
         let changed = !self.ordered.as_ref().is_some_and(|old| old.is_like(&order));
@@ -79,8 +83,14 @@ impl ViewState {
             None => self.hit = None,
         }
         self.pointed = pointer;
-        if changed && let Some(painter) = &self.painter {
-            self.order_preview(&order);
+        // Each answer runs the UI, and so brings the next order.
+        let goes_on = self.is_continuous && self.error.is_none() && self.coarse.is_none();
+        if (changed || goes_on)
+            && let Some(painter) = &self.painter
+        {
+            if changed {
+                self.order_preview(&order);
+            }
             painter.ask(self.ordered.insert(order).clone());
         }
     }
@@ -131,14 +141,19 @@ impl ViewState {
                     };
                     painter.ask_after(REPEAT_DELAY, repeat);
                 }
-                self.history.push_back(
-                    pictures
-                        .iter()
-                        .map(|picture| picture.stats.frame_ms)
-                        .collect(),
-                );
-                self.history
-                    .drain(..self.history.len().saturating_sub(HISTORY));
+                // A frame that compiled says nothing of those after it.
+                if self
+                    .timed
+                    .as_ref()
+                    .is_none_or(|last| !last.is_timed_like(&order))
+                    || order.kind != FrameKind::Moving
+                    || pictures.iter().any(|own| own.stats.compile_ms > 0.0)
+                {
+                    self.timing.restart();
+                }
+                let times = pictures.iter().map(|own| Times::of(&own.stats)).collect();
+                self.timing.add(Instant::now(), times, self.keeps_drawing());
+                self.timed = Some(order.clone());
                 self.show_pictures(&order, pictures);
             }
             Some((_, Err(error))) => self.error = Some(format!("{error:#}")),

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Duration;
 
 use anyhow::Result;
-use versine_engine::{FrameKind, Monitor};
+use versine_engine::{FrameKind, Monitor, ShaderFiles};
 
 use super::ViewState;
 use super::orders::Order;
@@ -45,6 +45,7 @@ impl Previewer {
                 &scene,
                 &vec![view; order.sides.len()],
                 FrameKind::Still,
+                &ShaderFiles::default(),
                 &monitor,
             )?;
             painter.finish()

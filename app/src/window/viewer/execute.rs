@@ -47,6 +47,12 @@ impl Viewer {
                 settings.size[0] *= if state.split.is_some() { 2 } else { 1 };
                 files.ask_to_save_picture(sources.current(), state.scene.clone(), settings);
             }
+            Command::SaveReport => {
+                // Its own frames would share the device with those that are timed.
+                state.stop_drawing();
+                let sides = state.sides_to_draw(egui.pixels_per_point().into());
+                files.ask_to_save_report(sources.current(), state.scene.clone(), sides);
+            }
             Command::Overwrite => {
                 return sources
                     .current()
@@ -99,14 +105,16 @@ impl Viewer {
             Command::Undo => self.points.with(sources, state).travel(History::undo),
             Command::Redo => self.points.with(sources, state).travel(History::redo),
             Command::Split => {
-                let other = if state.settings.path == Path::Geometry {
+                let mut right = state.settings.clone();
+                right.path = if right.path == Path::Geometry {
                     Path::Tessellation
                 } else {
                     Path::Geometry
                 };
-                state.split = state.split.xor(Some(other));
-                state.history.clear();
+                state.split = state.split.take().xor(Some(right));
+                state.timing.history.clear();
             }
+            Command::Continuous => state.is_continuous ^= true,
             Command::Freeze => {
                 state.settings.frozen_camera = if state.settings.frozen_camera.is_some() {
                     None

@@ -29,6 +29,7 @@ impl Viewer {
                 self.controls.show(
                     ui,
                     &mut self.state,
+                    &mut self.shaders,
                     &switches,
                     &mut asked,
                     |ui, state, asked| {
@@ -70,6 +71,7 @@ impl Viewer {
                 settings.projection == Projection::Orthographic,
             ),
             (Command::Fly, state.flies),
+            (Command::Continuous, state.is_continuous),
             (Command::Rotate, state.rotates),
             (Command::Play, state.is_playing()),
             (Command::Wireframe, settings.wireframe),

@@ -5,6 +5,7 @@ mod lay_out;
 
 use anyhow::{Result, anyhow};
 use egui::Ui;
+use versine_gpu::PresentMode;
 
 use super::commands::Command;
 use super::document::Document;
@@ -15,6 +16,7 @@ use super::painter::Painter;
 use super::panels::{Controls, Editor, FormulaBar, Messages, Viewport};
 use super::point_editor::PointState;
 use super::presenter::Backdrop;
+use super::shaders::Shaders;
 use super::sources::Sources;
 use super::view_state::{ViewState, over_white};
 use super::worker::Wake;
@@ -25,6 +27,7 @@ pub struct Viewer {
     sources: Sources,
     state: ViewState,
     files: Files,
+    shaders: Shaders,
     points: PointState,
     implicitizer: Implicitizer,
     formula: FormulaBar,
@@ -38,9 +41,11 @@ pub struct Viewer {
 
 impl Viewer {
     pub fn new(launch: Launch, painter: Painter, width: f32, wake: &Wake) -> Result<Self> {
+        let mut state = ViewState::new(painter, launch.overrides, wake)?;
         Ok(Self {
             sources: Sources::new(launch.documents, wake)?,
-            state: ViewState::new(painter, launch.overrides, wake)?,
+            shaders: Shaders::new(&launch.device, &mut state, wake)?,
+            state,
             files: Files::new(launch.device, wake)?,
             points: PointState::default(),
             implicitizer: Implicitizer::new(wake)?,
@@ -52,6 +57,14 @@ impl Viewer {
             layout: PanelLayout::new(width),
             queued: Vec::new(),
         })
+    }
+
+    pub fn offer_present_modes(&mut self, modes: Vec<PresentMode>) {
+        self.state.present_modes = modes;
+    }
+
+    pub fn is_continuous(&self) -> bool {
+        self.state.is_continuous
     }
 
     pub fn queue(&mut self, command: Command) {
@@ -110,6 +123,7 @@ impl Viewer {
             color: [red, green, blue],
             pictures: targets.zip(self.viewport.places()).collect(),
             revision: self.state.revision,
+            mode: self.state.present_mode,
         }
     }
 
@@ -122,9 +136,9 @@ impl Viewer {
             if compiled.is_new {
                 self.implicitizer.clear();
             }
-            self.messages
-                .report(self.state.show(compiled).map(|()| None));
+            self.messages.report(self.state.show(compiled));
         }
+        self.messages.report(self.shaders.reload(&mut self.state));
         self.implicitizer.follow(&mut self.state);
         let has_keys = !self.files.is_asking();
         if has_keys {

@@ -14,7 +14,7 @@ use crate::{
 pub struct GraphicsDesc<'a> {
     /// For messages and debuggers.
     pub name: &'a str,
-    /// A vertex shader and any others, in any order. Without a fragment shader nothing is
+    /// A vertex or a mesh shader and any others, in any order. Without a fragment shader nothing is
     /// rasterised, and the pipeline is for [`Frame::begin_capture`](crate::Frame::begin_capture).
     pub shaders: &'a [&'a Shader],
     /// How vertices form primitives.
@@ -58,7 +58,7 @@ impl<'a> GraphicsDesc<'a> {
         self.shaders.iter().copied().find(|s| s.stage() == stage)
     }
 
-    /// Checks that the parts fit each other and the device, and returns the vertex shader.
+    /// Checks that the parts fit each other and the device, and returns the vertex or mesh shader.
     pub(super) fn check(&self, device: &Device) -> Result<&'a Shader> {
         let name = self.name;
         let count = |stage| self.shaders.iter().filter(|s| s.stage() == stage).count();
@@ -78,10 +78,18 @@ impl<'a> GraphicsDesc<'a> {
             let limit = device.limits().max_patch_size;
             check_limit(format_args!("the patch size of {name}"), size, limit)?;
         }
-        if self.polygon_mode == PolygonMode::Line {
-            device.require(Feature::LineMode, name)?;
+        match self.polygon_mode {
+            PolygonMode::Fill => {}
+            PolygonMode::Line => device.require(Feature::LineMode, name)?,
+            PolygonMode::Point => device.require(Feature::PointMode, name)?,
         }
-        self.shader(Stage::Vertex)
+        let is_mixed = self.shaders.iter().any(|own| own.stage().is_for_meshes())
+            && self
+                .shaders
+                .iter()
+                .any(|own| !own.stage().is_for_meshes() && own.stage() != Stage::Fragment);
+        ensure!(!is_mixed, "{name} has both mesh and vertex stages");
+        (self.shader(Stage::Vertex).or(self.shader(Stage::Mesh)))
             .ok_or_else(|| Error::Usage(format!("{name} has no vertex shader")))
     }
 
@@ -91,6 +99,7 @@ impl<'a> GraphicsDesc<'a> {
             .polygon_mode(match self.polygon_mode {
                 PolygonMode::Fill => vk::PolygonMode::FILL,
                 PolygonMode::Line => vk::PolygonMode::LINE,
+                PolygonMode::Point => vk::PolygonMode::POINT,
             })
             .cull_mode(match self.culled {
                 None => vk::CullModeFlags::NONE,
@@ -170,6 +179,8 @@ pub enum PolygonMode {
     Fill,
     /// Their edges; needs [`Feature::LineMode`].
     Line,
+    /// Their corners; needs [`Feature::PointMode`], and a shader that writes `gl_PointSize`.
+    Point,
 }
 
 /// The use of the depth buffer. Depth is reversed: greater is nearer, and equal passes.

@@ -29,6 +29,7 @@ pub(super) fn scale_for(frame: &FrameContext<'_>, shown: usize, scalars: &Scalar
         range: scalars.range,
         colormap: frame.settings.colormap.unwrap_or(Colormap::Viridis),
         logarithmic: false,
+        names: &[],
     })
 }
 

@@ -163,10 +163,9 @@ fn add_switches(
 }
 
 fn describe_limits(settings: &Settings, fields: usize, notices: &mut Vec<String>) {
-    let of_triangles = matches!(
-        settings.coloring,
-        Coloring::Area | Coloring::Density | Coloring::Error
-    );
+    let of_triangles = settings.coloring == Coloring::Area
+        || settings.coloring.shows_triangles()
+        || settings.triangles != crate::TriangleStyle::Solid;
     if fields > 0
         && (of_triangles || settings.wireframe || settings.vectors || settings.parameter_lines > 0)
     {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use glam::Vec3;
 use rustc_hash::FxHashMap;
-use versine_gpu::{Buffer, Feature, GraphicsDesc, PolygonMode};
+use versine_gpu::{Buffer, Feature, PolygonMode};
 
 use super::MeshModel;
 use super::figure::{MeshColor, PosedMesh, Selection};
@@ -211,6 +211,12 @@ impl MeshPass {
             .into_iter()
             .chain(upload.is_morph.then_some("MORPH"));
         (generated.defines).extend(switches.map(|name| (name, "1".to_owned())));
+        let (style, defines) = frame.surface_style(&mut list.stats);
+        (generated.defines).extend(
+            defines
+                .into_iter()
+                .filter(|_| matches!(self, Self::Surface)),
+        );
         let key = PipelineKey {
             name,
             files: vec!["mesh/mesh.vert", "mesh/mesh.frag"],
@@ -218,7 +224,7 @@ impl MeshPass {
             samples: frame.samples,
         };
         let (state, draws) = match self {
-            Self::Surface => (GraphicsDesc::default(), &mut list.passes.scene),
+            Self::Surface => (style, &mut list.passes.scene),
             // A hull lies in the flat parts of its mesh, as edges do in their faces.
             _ => (decal(polygon_mode), &mut list.passes.overlays),
         };

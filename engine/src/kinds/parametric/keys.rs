@@ -14,27 +14,31 @@ const REPEATS: Within = Within(-1e6, 1e6);
 pub(super) const KEYS: &[Key] = keys! {
     "angle" "DEG" "How far surfaces of revolution turn [default: from the plot, or 360]":
         angle, Auto(Within(0.001, 360.0));
-    "path" "tessellation|geometry|uniform" "The GPU stages that make the triangles [default: tessellation]":
+    "path" "tessellation|geometry|mesh|uniform" "The GPU stages that make the triangles [default: tessellation]":
         path, Word::Bare;
     "planner" "gpu|cpu" "Who decides levels and culling [default: gpu]":
         planner, Word::Bare;
-    "measure" "pixel|curvature|area|volume" "What sets the levels [default: pixel]":
+    "measure" "pixel|curvature|area|volume|fixed" "What sets the levels [default: pixel]":
         measure, Word::Bare;
     "tolerance" "PX" "The largest error on screen [default: 0.5]":
         tolerance, Within(0.01, 1000.0);
     "threshold" "T" "The threshold of the curvature, area and volume measures":
         threshold, Auto(Within(1e-12, 1e6));
+    "subdivisions" "N" "Every level of the fixed measure, up to 64 [default: 8]":
+        subdivisions, WholeNumber(1, 64);
+    "spacing" "equal|fractional-even|fractional-odd" "How levels cut edges, under all measures but pixel [default: equal]":
+        spacing, Word::Quoted;
     "exponent" "ALPHA" "The power of the curvature in the curvature measure [default: 0.3]":
         exponent, Within(0.01, 4.0);
     "far" "RADII" "With the distance reduction, nothing further is refined [default: 50]":
         far, Within(0.0, 1e9);
-    "grid" "N|NUxNV" "Cells of the uniform path, or patches of the other three measures; a list gives one per chart [default: automatic]":
+    "grid" "N|NUxNV" "Cells of the uniform path, or patches of all measures but pixel; a list gives one per chart [default: automatic]":
         grid, GridSizes;
     "segments" "N" "Segments in each curve of a formula and each span of a spline [default: by the tolerance]":
         segments, Auto(STEPS);
     "cull" "LIST" "frustum, backface or none [default: frustum, and backface on plots marked closed]":
         cull, Auto(Switches);
-    "reduce" "LIST" "distance, silhouette, light or none, for the other three measures [default: all]":
+    "reduce" "LIST" "distance, silhouette, light or none, for the curvature, area and volume measures [default: all]":
         reductions, Switches;
     "texture" "FILE" "A PNG or JPEG image to lay on every parametric surface [default: from the plot]":
         texture, Auto(Text);

@@ -3,17 +3,19 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use versine_gpu::{CaptureBuffer, Feature, Frames, Gpu, Slice};
+use rayon::prelude::*;
+use versine_gpu::{Buffer, CaptureBuffer, Feature, Frames, Gpu, Slice};
 
 use super::{Capture, Corner};
 use crate::base::lens::Lens;
-use crate::render::drawing::{Drawing, Totals, record_draws};
+use crate::render::drawing::{Data, Draw, Drawing, Totals, record_draws};
 use crate::render::prepass::Outcome;
 use crate::scene::{Posed, lens_for};
 use crate::surface::chart::Chart;
 use crate::surface::tessellation::{Piece, Vertex};
 use crate::{Error, Result, Settings};
 
+const CAPTURED_BINDING: u32 = 16;
 /// The triangles that there is room for until shaders have told their count.
 const FIRST_ROOM: u64 = 1 << 16;
 
@@ -72,12 +74,16 @@ fn made_by_device(gpu: &Gpu, drawing: &Drawing) -> Result<(Vec<[Corner; 3]>, Out
             "captured triangles",
             (room + 1) * size_of::<[Corner; 3]>() as u64,
         )?;
+        let of_meshes = MeshCapture::new(gpu, drawing, room + 1)?;
         let mut frame = frames.begin()?;
         drawing.record_prepasses(&mut frame)?;
+        let draws = of_meshes
+            .as_ref()
+            .map_or(&drawing.passes.scene, |own| &own.draws);
         record_draws(
             &mut frame.begin_capture("capture", &buffer)?,
             &drawing.view,
-            &drawing.passes.scene,
+            draws,
         )?;
         drawing.record_reports(&mut frame)?;
         let (id, mut totals) = (frame.submit()?, Totals::default());
@@ -88,7 +94,14 @@ fn made_by_device(gpu: &Gpu, drawing: &Drawing) -> Result<(Vec<[Corner; 3]>, Out
         if outcome != Outcome::Complete {
             return Ok((Vec::new(), outcome));
         } else if asked <= std::mem::replace(&mut room, asked) {
-            let triangles: Vec<[Corner; 3]> = buffer.read()?;
+            let mut triangles: Vec<[Corner; 3]> = buffer.read()?;
+            triangles.extend(
+                of_meshes
+                    .map(|own| own.read())
+                    .transpose()?
+                    .into_iter()
+                    .flatten(),
+            );
             if triangles.len() as u64 <= asked {
                 return Ok((triangles, outcome));
             }
@@ -99,6 +112,52 @@ fn made_by_device(gpu: &Gpu, drawing: &Drawing) -> Result<(Vec<[Corner; 3]>, Out
         "{} made more than the {room} triangles and segments that were asked of it",
         gpu.info().name,
     )))
+}
+
+/// Mesh shaders have no transform feedback, and write their triangles to `Captured` in parametric/meshlet.glsl.
+struct MeshCapture {
+    buffer: Buffer,
+    /// All those of the scene, with the buffer bound.
+    draws: Vec<Draw>,
+}
+
+impl MeshCapture {
+    fn new(gpu: &Gpu, drawing: &Drawing, room: u64) -> Result<Option<Self>> {
+        if !drawing
+            .passes
+            .scene
+            .iter()
+            .any(|draw| draw.pipeline.is_mesh())
+        {
+            return Ok(None);
+        }
+        let size = size_of::<[Corner; 3]>() as u64;
+        let most = (u64::from(gpu.info().limits.max_storage_range) - 4) / size;
+        if room > most {
+            return Err(Error::Device(format!(
+                "{} can hand back at most {most} triangles of mesh shaders",
+                gpu.info().name
+            )));
+        }
+        let (buffer, mut draws) = (
+            Buffer::zeroed(gpu, "triangles of mesh shaders", 4 + room * size)?,
+            drawing.passes.scene.clone(),
+        );
+        for draw in &mut draws {
+            draw.buffers
+                .push((CAPTURED_BINDING, Data::Resident(buffer.clone())));
+        }
+        Ok(Some(Self { buffer, draws }))
+    }
+
+    /// In an order that does not depend on how the device schedules.
+    fn read(&self) -> Result<Vec<[Corner; 3]>> {
+        let words: Vec<u32> = self.buffer.read()?;
+        let (all, _) = words[1..].as_chunks::<{ size_of::<[Corner; 3]>() / 4 }>();
+        let mut triangles = all[..all.len().min(words[0] as usize)].to_vec();
+        triangles.par_sort_unstable();
+        Ok(bytemuck::cast_slice(triangles.as_flattened()).to_vec())
+    }
 }
 
 fn planned_for_device(

@@ -12,10 +12,10 @@ use versine_geometry::Jet;
 
 use super::cell::Cell;
 use super::lattice::{Rect, Side};
-use super::{Gauge, Patch, Placement, Unseen};
+use super::{Gauge, Patch, Placement, Test, Unseen};
 use crate::base::lens::Lens;
 use crate::surface::chart::Chart;
-use crate::{Culled, Measure, Reductions};
+use crate::{Culled, Measure, Reductions, Spacing};
 
 /// Samples along a line.
 const ROW: usize = 9;
@@ -34,7 +34,9 @@ const REFERENCE_DISTANCE: f64 = 3.0;
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Rule {
     pub measure: Measure,
+    /// Under the fixed measure, the level.
     pub threshold: f64,
+    pub spacing: Spacing,
     pub exponent: f64,
     pub reductions: Reductions,
     /// Nothing is refined beyond this many scene radii.
@@ -57,10 +59,24 @@ pub(crate) struct RuleBlock {
 }
 
 impl Rule {
+    /// The steps that a level makes. Only shaders make two of them shorter.
+    fn steps(&self, level: f64) -> u32 {
+        let whole = (level - 1e-5).ceil() as u32;
+        match self.spacing {
+            Spacing::Equal => whole,
+            Spacing::FractionalEven => whole.next_multiple_of(2),
+            Spacing::FractionalOdd => whole.min(63) | 1,
+        }
+    }
+
     pub fn block(&self) -> RuleBlock {
-        let (by, measure) = (self.reductions, self.measure);
-        let measure =
-            u32::from(measure == Measure::Area) + 2 * u32::from(measure == Measure::Volume);
+        let by = self.reductions;
+        let measure = match self.measure {
+            Measure::Area => 1,
+            Measure::Volume => 2,
+            Measure::Fixed => 3,
+            _ => 0,
+        };
         RuleBlock {
             numbers: DVec4::new(self.threshold, self.exponent, self.far, self.radius).as_vec4(),
             light: self.light.extend(self.lens.target_distance).as_vec4(),
@@ -119,9 +135,20 @@ impl TileGrid {
         let verdicts: Vec<_> = (self.tiles.par_iter())
             .map(|tile| tile.patch(gauge, rule))
             .collect();
-        let drawn =
-            |verdict: Result<Patch, Unseen>| verdict.map_err(|why| why.count_in(culled)).ok();
-        verdicts.into_iter().filter_map(drawn).collect()
+        let drawn = |(verdict, tile): (Result<Patch, Unseen>, &MeasuredCell)| {
+            verdict.map_or_else(
+                |why| {
+                    why.count_in(culled);
+                    why.shown(&tile.cell, gauge)
+                },
+                Some,
+            )
+        };
+        verdicts
+            .into_iter()
+            .zip(&self.tiles)
+            .filter_map(drawn)
+            .collect()
     }
 }
 
@@ -153,7 +180,8 @@ impl MeasuredCell {
             .lines
             .each_ref()
             .map(|lines| lines.each_ref().map(|line| line.level(rule)));
-        let inner = levels.map(|lines| (lines[1..4].iter().sum::<f64>() / 3.0).ceil() as u32);
+        let inner =
+            levels.map(|lines| rule.steps(lines[1..4].iter().map(|own| own.0).sum::<f64>() / 3.0));
         if self.cell.is_resolved()
             && gauge.faces_away(&gauge.read(&self.cell), inner.map(|n| n as f32))
         {
@@ -166,7 +194,12 @@ impl MeasuredCell {
         };
         let mut patch = Patch::new(self.cell.rect, inner, placement);
         patch.outer =
-            Side::ALL.map(|side| levels[side.along][if side.high { 4 } else { 0 }].ceil() as u32);
+            Side::ALL.map(|side| rule.steps(levels[side.along][if side.high { 4 } else { 0 }].0));
+        let tests = levels
+            .iter()
+            .flat_map(|lines| &lines[1..4])
+            .map(|own| own.1);
+        patch.test = tests.max().unwrap_or_default();
         Ok(patch)
     }
 }
@@ -198,16 +231,19 @@ impl IsoCurve {
         }
     }
 
-    fn level(&self, rule: &Rule) -> f64 {
+    fn level(&self, rule: &Rule) -> (f64, Test) {
+        if rule.measure == Measure::Fixed {
+            return (rule.threshold, Test::None);
+        }
         let facing = {
             let sight = rule.lens.sight(self.middle).normalize_or_zero();
             self.normals.map(|normal| -normal.as_dvec3().dot(sight))
         };
         let is_back = |side: f32| facing.iter().all(|f| -f * f64::from(side) > GRAZING);
         if rule.back_side.is_some_and(is_back) {
-            return 1.0;
+            return (1.0, Test::BackFace);
         }
-        let mut threshold = rule.threshold;
+        let (mut threshold, mut test) = (rule.threshold, Test::None);
         if rule.reductions.distance {
             let distance = if rule.lens.perspective {
                 self.middle.distance(rule.lens.eye)
@@ -215,7 +251,10 @@ impl IsoCurve {
                 rule.lens.target_distance
             };
             if distance > rule.far * rule.radius {
-                return 1.0;
+                return (1.0, Test::Distance);
+            }
+            if distance > REFERENCE_DISTANCE * rule.radius {
+                test = Test::Distance;
             }
             threshold *= distance / (REFERENCE_DISTANCE * rule.radius);
         }
@@ -230,16 +269,19 @@ impl IsoCurve {
                     / threshold
             }
         };
-        let level = if self.may_coarsen(rule, facing) {
-            level * REDUCED
+        let (level, test) = if self.may_coarsen(rule, facing) {
+            (level * REDUCED, Test::SilhouetteOrLight)
         } else {
-            level
+            (level, test)
         };
-        if level.is_nan() {
-            1.0
-        } else {
-            level.clamp(1.0, HIGHEST_LEVEL)
-        }
+        (
+            if level.is_nan() {
+                1.0
+            } else {
+                level.clamp(1.0, HIGHEST_LEVEL)
+            },
+            test,
+        )
     }
 
     /// Each reduction that is switched on has to agree.

@@ -23,6 +23,8 @@ pub(crate) struct Gauge {
     /// Without a lens, the cameras that it stands for, if any.
     vantage: Option<Vantage>,
     pub(super) tolerance: f64,
+    /// Whether what is culled is drawn all the same, to be seen.
+    pub shows_culled: bool,
     frustum: Option<[Plane; 5]>,
     /// The sign of normal · sight on faces that are hidden, where some are.
     hidden_side: Option<f32>,
@@ -68,6 +70,7 @@ impl Gauge {
             tolerance,
             frustum: None,
             hidden_side: None,
+            shows_culled: false,
             slopes,
         }
     }
@@ -80,6 +83,7 @@ impl Gauge {
             tolerance: deviation,
             frustum: None,
             hidden_side: None,
+            shows_culled: false,
             slopes: DVec2::ZERO,
         }
     }

@@ -27,6 +27,8 @@ pub(crate) struct Block {
     /// The first column and row.
     pub first: [u32; 2],
     pub cells: [u32; 2],
+    /// That of its patch.
+    pub label: f32,
 }
 
 impl Block {
@@ -36,9 +38,9 @@ impl Block {
         let edge = move |axis: usize, piece: u32| piece * self.cells[axis] / counts[axis];
         (0..counts[1]).flat_map(move |j| {
             (0..counts[0]).map(move |i| Self {
-                rulers: self.rulers,
                 first: [self.first[0] + edge(0, i), self.first[1] + edge(1, j)],
                 cells: [edge(0, i + 1) - edge(0, i), edge(1, j + 1) - edge(1, j)],
+                ..self
             })
         })
     }
@@ -89,7 +91,7 @@ impl Vertex {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Layout {
     pub blocks: Vec<Block>,
-    /// Each with the share of the domain that a cell of its patch covers.
+    /// Each with the label of its patch.
     pub seam_vertices: Vec<(Vertex, f32)>,
     /// Counter-clockwise in (u, v).
     pub seam_triangles: Vec<[u32; 3]>,
@@ -261,6 +263,7 @@ impl<'a> LayoutBuilder<'a> {
                 rulers,
                 first,
                 cells: [last[0] - first[0], last[1] - first[1]],
+                label: self.label(patch),
             };
             for side in Side::ALL.into_iter().filter(|side| seamed[side.index()]) {
                 let across = 1 - side.along;
@@ -325,7 +328,7 @@ impl<'a> LayoutBuilder<'a> {
             .extend(triangles.map(|corners| corners.map(|k| k as u32)));
         self.append(
             vertices,
-            2.0 * patch.rect.area() as f32 / self.triangles.len() as f32,
+            patch.label(self.chart, self.triangles.len() as f32 / 2.0),
         );
     }
 
@@ -429,16 +432,18 @@ impl<'a> LayoutBuilder<'a> {
                 &self.triangles,
             );
         }
-        let share = patch.rect.area() as f32 / (patch.inner[0] * patch.inner[1]) as f32;
-        self.append(vertices, share);
+        self.append(vertices, self.label(patch));
     }
 
-    /// `share` is that of the domain which two of its triangles cover.
-    fn append(&mut self, vertices: Vec<Vertex>, share: f32) {
+    fn label(&self, patch: &Patch) -> f32 {
+        patch.label(self.chart, patch.inner[0] as f32 * patch.inner[1] as f32)
+    }
+
+    fn append(&mut self, vertices: Vec<Vertex>, label: f32) {
         let base = self.layout.seam_vertices.len() as u32;
         self.layout
             .seam_vertices
-            .extend(vertices.into_iter().map(|vertex| (vertex, share)));
+            .extend(vertices.into_iter().map(|vertex| (vertex, label)));
         self.layout.seam_triangles.extend(
             self.triangles
                 .drain(..)

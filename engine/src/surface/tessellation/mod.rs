@@ -14,6 +14,7 @@ mod fill;
 mod gauge;
 
 pub(crate) mod edge_measures;
+mod label;
 pub(crate) mod lattice;
 mod layout;
 mod lineage;
@@ -31,6 +32,7 @@ use self::lattice::{Rect, Side};
 use crate::Culled;
 
 pub(crate) use gauge::Gauge;
+pub(crate) use label::Test;
 pub(crate) use layout::{Block, Layout, Vertex};
 pub(crate) use partition::Partition;
 pub(crate) use piece::Piece;
@@ -70,6 +72,29 @@ enum Unseen {
 }
 
 impl Unseen {
+    /// A coarse grid over a cell that was culled, if the gauge asks for one.
+    fn shown(self, cell: &cell::Cell, gauge: &Gauge) -> Option<Patch> {
+        let test = match self {
+            _ if !gauge.shows_culled => return None,
+            Self::Empty => return None,
+            Self::Outside => Test::CulledOutside,
+            Self::FacingAway => Test::CulledBack,
+        };
+        let placement = if cell.broken {
+            Placement::Cut
+        } else {
+            Placement::Device
+        };
+        Some(Patch {
+            test,
+            ..Patch::new(
+                cell.rect,
+                [0, 1].map(|axis| cell.rect.length(axis) >> 17),
+                placement,
+            )
+        })
+    }
+
     fn count_in(self, culled: &mut Culled) {
         culled.frustum += u64::from(self == Self::Outside);
         culled.backface += u64::from(self == Self::FacingAway);
@@ -88,6 +113,7 @@ pub(crate) struct Patch {
     pub unbounded: bool,
     /// The view depth of its middle, where the measure knows it.
     pub depth: f32,
+    pub test: Test,
 }
 
 impl Patch {
@@ -100,6 +126,7 @@ impl Patch {
             placement,
             unbounded: false,
             depth: 0.0,
+            test: Test::None,
         }
     }
 

@@ -3,7 +3,7 @@
 use bytemuck::{Pod, Zeroable};
 
 use super::Block;
-use super::lattice::{FULL, Ruler, Side, Site};
+use super::lattice::{Ruler, Side, Site};
 
 const ALONG_V: u32 = 1 << 30;
 const SEAM: u32 = 1 << 31;
@@ -16,14 +16,13 @@ pub(crate) struct Piece {
     steps: [u32; 4],
     window: [u32; 4],
     pub span: u32,
-    cell_share: f32,
+    label: f32,
     lines: [u32; 2],
 }
 
 impl Piece {
     pub fn of(block: Block, span: u32) -> Self {
         let [u, v] = block.rulers;
-        let share = |own: Ruler| (own.hi - own.lo) as f32 / FULL as f32 / own.steps as f32;
         Self {
             ends: [u.lo, v.lo, u.hi, v.hi],
             steps: [u.steps, v.steps, u.stride, v.stride],
@@ -34,7 +33,7 @@ impl Piece {
                 block.cells[1],
             ],
             span,
-            cell_share: share(u) * share(v),
+            label: block.label,
             lines: [0; 2],
         }
     }

@@ -313,7 +313,10 @@ impl Node {
             (Choice::Parts, Some((_, parts))) => parts
                 .iter()
                 .for_each(|part| part.collect(gauge, patches, culled)),
-            (Choice::Unseen(reason), _) => reason.count_in(culled),
+            (Choice::Unseen(reason), _) => {
+                reason.count_in(culled);
+                patches.extend(reason.shown(&self.cell, gauge));
+            }
             _ => {}
         }
     }

@@ -70,9 +70,12 @@ pub fn run(args: &Args, gallery: &[GalleryScene]) -> Result<()> {
         }
         versine_engine::internal::check_hulls(&scene, &settings)?;
         let draw = if animated { animation::render } else { still };
-        let stats = args
+        let mut stats = args
             .device
             .with_renderer(|renderer| draw(args, renderer, &scene, &settings))?;
+        let mut taken = settings.clone();
+        taken.path = stats.path;
+        stats.notices.extend(args.scene.unused(&scene, &[taken]));
         note(&stats.notices);
         if args.verify && !scene.can_verify(&settings) {
             say(format_args!(

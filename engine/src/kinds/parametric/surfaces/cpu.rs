@@ -12,7 +12,7 @@ use crate::surface::chart::Chart;
 use crate::surface::tessellation::edge_measures::{Rule, TileGrid};
 use crate::surface::tessellation::lattice::Rect;
 use crate::surface::tessellation::{BUDGET, Forest, Gauge, Patch, Placement, fit_budget};
-use crate::{Culled, FrameStats, Measure, Path};
+use crate::{Culled, FrameStats, Measure, Path, Reductions, Spacing};
 
 /// Under the volume, area and curvature measures a plot has about this many patches each way,
 /// unless the settings say, and never more than the second number.
@@ -36,7 +36,8 @@ impl CpuPlanner {
     pub fn patches(&mut self, job: &Job<'_>, stats: &mut FrameStats) -> Vec<Vec<Patch>> {
         puffin::profile_function!();
         let (frame, group) = (job.frame, job.group);
-        let (runs, gauge) = (group.runs(), frame.gauge());
+        let (runs, mut gauge) = (group.runs(), frame.gauge());
+        gauge.shows_culled = frame.shows_culled();
         self.plots.resize_with(runs.len(), Default::default);
 
         let (mut patches, mut whole_grid) = (Vec::new(), None);
@@ -66,7 +67,10 @@ impl CpuPlanner {
                 } else if job.measure == Measure::Pixel {
                     memory.forest.patches(charts, gauge_of, &mut stats.culled)
                 } else {
-                    memory.by_edges(job, run, gauge_of, &mut stats.culled)
+if frame.settings.spacing != Spacing::Equal {
+stats.note("where the CPU plans, a fractional spacing only rounds levels, and the steps are equal");
+}
+memory.by_edges(job, run, gauge_of, &mut stats.culled)
                 },
             );
             let is_unbounded = patches[run.clone()]
@@ -131,8 +135,11 @@ fn given_grid(job: &Job<'_>, run: &Range<usize>) -> Option<[u32; 2]> {
 /// The columns and rows of patches on each of a plot's charts, under the edge measures.
 pub(super) fn tile_counts(job: &Job<'_>, run: &Range<usize>) -> [u32; 2] {
     let each = |whole: usize| whole.div_ceil(run.len().isqrt().max(1)) as u32;
-    (given_grid(job, run).unwrap_or([each(BASE_GRID); 2]))
-        .map(|count| count.min(each(FINEST_BASE_GRID)))
+    // Fixed levels on a spline are those of its own Bezier patches.
+    let is_per_span =
+        job.measure == Measure::Fixed && job.group.posed(run.start).plot.as_function().is_none();
+    let usual = if is_per_span { 1 } else { each(BASE_GRID) };
+    (given_grid(job, run).unwrap_or([usual; 2])).map(|count| count.min(each(FINEST_BASE_GRID)))
 }
 
 pub(super) fn rule(job: &Job<'_>) -> Rule {
@@ -146,11 +153,17 @@ pub(super) fn rule(job: &Job<'_>) -> Rule {
         .fold(Aabb::EMPTY, Aabb::union);
     Rule {
         measure: settings.measure,
-        threshold: settings
-            .threshold
-            .unwrap_or(settings.measure.default_threshold()),
+        threshold: match settings.measure {
+            Measure::Fixed => settings.subdivisions.into(),
+            measure => settings.threshold.unwrap_or(measure.default_threshold()),
+        },
+        spacing: settings.spacing,
         exponent: settings.exponent,
-        reductions: settings.reductions,
+        reductions: if settings.measure.has_threshold() {
+            settings.reductions
+        } else {
+            Reductions::default()
+        },
         far: settings.far,
         radius: reach.diagonal() / 2.0,
         lens,

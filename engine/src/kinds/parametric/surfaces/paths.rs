@@ -1,4 +1,4 @@
-//! The three ways in which the GPU fills pieces with triangles, and the CPU's own that all share.
+//! The ways in which the GPU fills pieces with triangles, and the CPU's own that all share.
 
 use bytemuck::{Pod, Zeroable};
 use versine_gpu::{Buffer, Facing, Gpu, GraphicsDesc, PolygonMode, Slice, Topology, VertexRate};
@@ -19,6 +19,11 @@ pub(super) const PIECES_BINDING: u32 = 14;
 /// As in parametric/piece.glsl.
 const PIECES_PER_INSTANCE: usize = 8;
 
+/// Every device can start a task group for each eight of so many pieces.
+pub(super) const MOST_MESH_PIECES: u32 = 1 << 18;
+/// The most columns and rows that the task stage splits into meshlets.
+const MESH_BLOCK: [u32; 2] = [64; 2];
+
 /// Blocks and seams both come nearest first, and take this many turns, so that each hides the other.
 const BANDS: usize = 3;
 
@@ -29,7 +34,7 @@ struct SeamVertex {
     site_or_parameters: [f32; 2],
     position_high: [f32; 3],
     position_low: [f32; 3],
-    signed_share: f32,
+    signed_label: f32,
     span: u32,
 }
 
@@ -52,7 +57,7 @@ pub(super) struct TriangleSource {
 /// The stage of an adaptive path that turns a piece into triangles.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct Amplifier {
-    pub is_tessellator: bool,
+    pub path: Path,
     /// The most columns and rows in a piece.
     pub most: [u32; 2],
 }
@@ -84,16 +89,19 @@ impl Counts {
 
 impl Amplifier {
     pub fn of(frame: &FrameContext<'_>) -> Self {
-        let is_tessellator = frame.path == Path::Tessellation;
-        let highest = [frame.gpu.info().limits.max_tessellation_level; 2];
+        let most = match frame.path {
+            Path::Tessellation => [frame.gpu.info().limits.max_tessellation_level; 2],
+            Path::Mesh => MESH_BLOCK,
+            _ => GEOMETRY_BLOCK,
+        };
         Self {
-            is_tessellator,
-            most: if is_tessellator {
-                highest
-            } else {
-                GEOMETRY_BLOCK
-            },
+            path: frame.path,
+            most,
         }
+    }
+
+    pub fn is_tessellator(self) -> bool {
+        self.path == Path::Tessellation
     }
 
     /// Even with nothing to draw there is one of each kind, so that no later frame waits for a pipeline.
@@ -102,7 +110,7 @@ impl Amplifier {
         let mut pieces = Vec::new();
         for (span, block) in blocks_of(parts) {
             // A tessellator puts a second row into a block of one, unless that is a single cell.
-            let is_thin = self.is_tessellator && block.cells.contains(&1);
+            let is_thin = self.is_tessellator() && block.cells.contains(&1);
             let most = if is_thin { [1; 2] } else { self.most };
             pieces.extend(block.pieces(most).map(|piece| Piece::of(piece, span)));
         }
@@ -112,11 +120,15 @@ impl Amplifier {
         } else {
             BANDS
         };
+        let bands = bands.max(pieces.len().div_ceil(MOST_MESH_PIECES as usize));
         let turn = |k: usize| {
             let mut own = band(&pieces, k, bands).to_vec();
             let instances = own.len().div_ceil(PIECES_PER_INSTANCE);
             own.resize(instances * PIECES_PER_INSTANCE, Piece::zeroed());
-            let count = Count::Vertices(PIECES_PER_INSTANCE as u32);
+            let count = match self.path {
+                Path::Mesh => Count::Tasks([instances as u32, 1]),
+                _ => Count::Vertices(PIECES_PER_INSTANCE as u32),
+            };
             [
                 self.source(Data::of(&own), count, instances as u32),
                 seams(&vertices, band(&triangles, k, bands)),
@@ -125,19 +137,30 @@ impl Amplifier {
         (0..bands).flat_map(turn).collect()
     }
 
-    /// For the pieces and the draw command that shaders write.
-    pub fn indirect(self, pieces: Slice, command: Slice) -> TriangleSource {
-        self.source(Data::Part(pieces), Count::Indirect(command), 1)
+    /// For the pieces and the draw command that shaders write. Its last three words count task groups.
+    pub fn indirect(self, pieces: Slice, command: Slice) -> Result<TriangleSource> {
+        let count = match self.path {
+            Path::Mesh => Count::IndirectTasks(command.part(4, 12)?),
+            _ => Count::Indirect(command),
+        };
+        Ok(self.source(Data::Part(pieces), count, 1))
     }
 
     fn source(self, pieces: Data, count: Count, instances: u32) -> TriangleSource {
-        let mut source = if self.is_tessellator {
+        let mut source = if self.is_tessellator() {
             let files = &[
                 "parametric/piece.vert",
                 "parametric/piece.tesc",
                 "parametric/piece.tese",
             ];
             TriangleSource::new("tessellated pieces", files, count, instances)
+        } else if self.path == Path::Mesh {
+            TriangleSource::new(
+                "mesh pieces",
+                &["parametric/piece.task", "parametric/piece.mesh"],
+                count,
+                instances,
+            )
         } else {
             let files = &["parametric/piece.vert", "parametric/piece.geom"];
             TriangleSource {
@@ -153,10 +176,10 @@ impl Amplifier {
     }
 
     pub fn topology(self) -> Topology {
-        if self.is_tessellator {
-            Topology::Patches(1)
-        } else {
-            Topology::Points
+        match self.path {
+            Path::Tessellation => Topology::Patches(1),
+            Path::Mesh => Topology::Triangles,
+            _ => Topology::Points,
         }
     }
 }
@@ -224,6 +247,7 @@ pub(super) fn draw(
 ) -> Result<()> {
     puffin::profile_function!();
     let outlines = frame.draws_wires(&mut list.stats);
+    let (style, defines) = frame.surface_style(&mut list.stats);
     for source in sources {
         frame.go_on()?;
         let fragment = (frame.purpose == Purpose::Picture).then_some("parametric/shade.frag");
@@ -233,12 +257,19 @@ pub(super) fn draw(
             bindings,
             source.name,
             fragment,
-            GraphicsDesc::default(),
+            (style, &defines),
         )?;
         list.passes.scene.extend(filled);
         if outlines {
             let (fragment, state) = (Some("parametric/wire.frag"), decal(PolygonMode::Line));
-            let outlined = source.draw(frame, list, bindings, "wireframe", fragment, state)?;
+            let outlined = source.draw(
+                frame,
+                list,
+                bindings,
+                "wireframe",
+                fragment,
+                (state, &Vec::new()),
+            )?;
             list.passes.overlays.extend(outlined);
         }
     }
@@ -291,10 +322,12 @@ impl TriangleSource {
         bindings: &PlotBindings,
         name: &'static str,
         fragment: Option<&'static str>,
-        state: GraphicsDesc<'_>,
+        (state, defines): (GraphicsDesc<'static>, &Defines),
     ) -> Result<Option<Draw>> {
         let mut generated = bindings.generated();
-        generated.defines.extend(self.defines.iter().cloned());
+        generated
+            .defines
+            .extend(self.defines.iter().chain(defines).cloned());
         (generated.defines).extend(fragment.is_none().then(|| ("CAPTURE", "1".to_owned())));
         let key = PipelineKey {
             name,
@@ -337,17 +370,17 @@ fn seam_mesh(parts: &[(u32, &Layout)]) -> (Vec<SeamVertex>, Vec<[u32; 3]>) {
     for &(span, layout) in parts {
         let base = vertices.len() as u32;
         triangles.extend((layout.seam_triangles.iter()).map(|corners| corners.map(|k| k + base)));
-        vertices.extend(layout.seam_vertices.iter().map(|&(vertex, share)| {
-            let (site_or_parameters, position, signed_share) = match vertex {
-                Vertex::Site(site) => (site.map(|k| k as f32), glam::DVec3::ZERO, share),
-                Vertex::Placed { at, position } => (at, position, -share),
+        vertices.extend(layout.seam_vertices.iter().map(|&(vertex, label)| {
+            let (site_or_parameters, position, signed_label) = match vertex {
+                Vertex::Site(site) => (site.map(|k| k as f32), glam::DVec3::ZERO, label),
+                Vertex::Placed { at, position } => (at, position, -label),
             };
             let high = position.as_vec3();
             SeamVertex {
                 site_or_parameters,
                 position_high: high.into(),
                 position_low: (position - high.as_dvec3()).as_vec3().into(),
-                signed_share,
+                signed_label,
                 span,
             }
         }));

@@ -38,7 +38,7 @@ impl Sides {
             return Self::default();
         }
         puffin::profile_function!();
-        let coarsens = measure != Measure::Pixel && frame.path != Path::Uniform;
+        let coarsens = measure.has_threshold() && frame.path != Path::Uniform;
         let hidden = atlas.hidden_sides(&frame.deciding_lens);
         let mut backs = vec![None; hidden.len()];
         if coarsens && settings.cull.is_some() {

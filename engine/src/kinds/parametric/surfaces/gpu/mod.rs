@@ -7,7 +7,7 @@ mod tree;
 
 use super::{ChartShaders, Job};
 use crate::render::drawing::Data;
-use crate::render::pipelines::ComputeKey;
+use crate::render::pipelines::{ComputeKey, Defines};
 use crate::render::prepass::{Groups, Prepass};
 use crate::render::technique::DrawList;
 use crate::surface::tessellation::edge_measures::RuleBlock;
@@ -82,6 +82,14 @@ fn deciding(job: &Job<'_>, rule: RuleBlock) -> (u32, Data) {
     ]
     .concat();
     (DECIDING_BINDING, Data::Bytes(parts.into()))
+}
+
+fn culling_defines(job: &Job<'_>) -> Defines {
+    Vec::from_iter(
+        job.frame
+            .shows_culled()
+            .then(|| ("SHOWS_CULLED", "1".to_owned())),
+    )
 }
 
 /// `Which` in parametric/levels/batch.glsl.

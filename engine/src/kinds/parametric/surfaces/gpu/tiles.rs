@@ -1,4 +1,4 @@
-//! The edge measures in the control or geometry shader, on a fixed grid of tiles. See shaders/parametric/edge_measures.
+//! The edge measures and fixed levels in the control, geometry or task shader, on a fixed grid of tiles. See shaders/parametric/edge_measures.
 
 use std::sync::Arc;
 
@@ -6,7 +6,7 @@ use bytemuck::{Pod, Zeroable};
 use versine_gpu::Feature;
 
 use super::tally::{BatchTally, Scratch, Tally, TallyBuffer};
-use super::{TALLY_BINDING, add_pass, are_at_hand, deciding, which};
+use super::{TALLY_BINDING, add_pass, are_at_hand, culling_defines, deciding, which};
 use crate::kinds::parametric::surfaces::cpu::{describe_limits, rule, tile_counts};
 use crate::kinds::parametric::surfaces::paths::{Amplifier, TriangleSource};
 use crate::kinds::parametric::surfaces::{Job, paths};
@@ -19,7 +19,7 @@ use crate::render::technique::DrawList;
 use crate::surface::chart::{Atlas, Border};
 use crate::surface::tessellation::BUDGET;
 use crate::surface::tessellation::lattice::{FULL, Rect, Ruler, Side};
-use crate::{FrameStats, Result};
+use crate::{FrameStats, Path, Result};
 
 const TILES_BINDING: u32 = 9;
 const LINES_BINDING: u32 = 10;
@@ -30,6 +30,8 @@ const LINES: u32 = 10;
 const LINE_BYTES: u64 = 80;
 const SURVEY_BYTES: u64 = 48;
 const SURVEY_GROUP: u32 = 32;
+/// Task groups are started in rows of so many.
+const TASK_ROW: u32 = 1 << 15;
 /// More would pass the 65,535 turns after which lavapipe leaves a loop, and the counters' 32 bits.
 const MOST_TILES: u32 = 1 << 17;
 
@@ -89,10 +91,14 @@ impl Tiles {
             .map(|own| ("parametric/edge_measures/survey.comp", own.generated()))
             .collect();
         let amplifier = Amplifier::of(frame);
-        let reserving = (!amplifier.is_tessellator).then(|| {
+        let spacing = ("SPACING", (frame.settings.spacing as u32).to_string());
+        let reserving = (frame.path == Path::Geometry).then(|| {
             (
                 "parametric/edge_measures/reserve.comp",
-                Generated::default(),
+                Generated {
+                    defines: vec![spacing.clone()],
+                    ..Generated::default()
+                },
             )
         });
         if !are_at_hand(job, list, surveying.iter().chain(&reserving))? {
@@ -142,6 +148,18 @@ impl Tiles {
                     Count::Indirect(tally.command(k)?),
                     1,
                 )
+            } else if frame.path == Path::Mesh {
+                let files = &[
+                    "parametric/edge_measures/tile.task",
+                    "parametric/edge_measures/tile.mesh",
+                ];
+                let tiles = batches[k].1;
+                TriangleSource::new(
+                    "mesh tiles",
+                    files,
+                    Count::Tasks([tiles.min(TASK_ROW), tiles.div_ceil(TASK_ROW)]),
+                    1,
+                )
             } else {
                 let files = &[
                     "parametric/edge_measures/tile.vert",
@@ -151,6 +169,7 @@ impl Tiles {
                 TriangleSource::new("tessellated tiles", files, Count::Vertices(1), batches[k].1)
             };
             source.topology = amplifier.topology();
+            source.defines = [vec![spacing.clone()], culling_defines(job)].concat();
             let mut bindings = batch.bindings.clone();
             for (binding, data) in own(k) {
                 bindings.bind(binding, data);

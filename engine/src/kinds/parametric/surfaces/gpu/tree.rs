@@ -8,10 +8,10 @@ use versine_gpu::Slice;
 
 use super::seeds::{Prepared, SeedCache};
 use super::tally::{BatchTally, GROUP_SIZE, ROUNDS, Round, Scratch, Tally, TallyBuffer};
-use super::{TALLY_BINDING, add_pass, are_at_hand, deciding, which};
+use super::{TALLY_BINDING, add_pass, are_at_hand, culling_defines, deciding, which};
 use crate::base::memo::locked;
 use crate::kinds::parametric::surfaces::cpu::{describe_excess, describe_limits, unbounded_notice};
-use crate::kinds::parametric::surfaces::paths::{Amplifier, PIECES_BINDING};
+use crate::kinds::parametric::surfaces::paths::{Amplifier, MOST_MESH_PIECES, PIECES_BINDING};
 use crate::kinds::parametric::surfaces::{Job, paths};
 use crate::render::bindings::PlotBindings;
 use crate::render::capture::Uncaptured;
@@ -21,7 +21,7 @@ use crate::render::prepass::{Groups, Outcome, Prepass, Report};
 use crate::render::technique::DrawList;
 use crate::surface::tessellation::seeds::SeedNode;
 use crate::surface::tessellation::{BUDGET, Piece};
-use crate::{FrameStats, Result};
+use crate::{FrameStats, Path, Result};
 
 const NODES_BINDING: u32 = 9;
 const DEMANDS_BINDING: u32 = 10;
@@ -108,7 +108,7 @@ impl Tree {
                 });
                 continue;
             }
-            let mut planned = amplifier.indirect(pieces, command);
+            let mut planned = amplifier.indirect(pieces, command)?;
             planned.defines.extend(mark_defines(job));
             paths::draw(job.frame, list, &[planned], &batch.bindings)?;
             paths::draw(job.frame, list, &prepared.hosted[k].0, &batch.bindings)?;
@@ -132,7 +132,7 @@ struct TreeKernels {
 impl TreeKernels {
     fn new(job: &Job<'_>, assess: &'static str, planning: &[PlotBindings]) -> Self {
         let generated = Generated {
-            defines: mark_defines(job),
+            defines: [mark_defines(job), culling_defines(job)].concat(),
             ..Generated::default()
         };
         let following = [
@@ -309,9 +309,15 @@ fn first_tally(
     for ((batch, &end), &room) in job.batches.iter().zip(&prepared.ends).zip(&room.pieces) {
         let mut rounds = [round(0, 0); ROUNDS];
         rounds[0] = round(end - queued, end);
+        let is_mesh = amplifier.path == Path::Mesh;
         batches.push(BatchTally {
+            command: [0, 0, is_mesh.into(), is_mesh.into()],
             first_piece,
-            room,
+            room: if is_mesh {
+                room.min(MOST_MESH_PIECES)
+            } else {
+                room
+            },
             first_chart: batch.run.start as u32,
             rounds,
             ..Zeroable::zeroed()
@@ -326,7 +332,7 @@ fn first_tally(
         budget: BUDGET as u32,
         rounds: room.rounds as u32,
         most: amplifier.most,
-        is_tessellated: amplifier.is_tessellator.into(),
+        is_tessellated: amplifier.is_tessellator().into(),
         ..Zeroable::zeroed()
     };
     (tally, batches)
@@ -351,6 +357,7 @@ fn report(job: &Job<'_>, tally: &TallyBuffer, had: Room, room: Arc<Mutex<Room>>)
         .iter()
         .map(|batch| unbounded_notice(job.group, batch.run.start));
     let notices: Vec<String> = notices.collect();
+    let is_mesh = job.frame.path == Path::Mesh;
     let digest = move |words: &[u32], stats: &mut FrameStats| {
         let (tally, batches) = Tally::read(words);
         tally.add_to(stats);
@@ -359,6 +366,9 @@ fn report(job: &Job<'_>, tally: &TallyBuffer, had: Room, room: Arc<Mutex<Room>>)
             .zip(&notices)
             .filter(|(batch, _)| batch.is_unbounded != 0);
         unbounded.for_each(|(_, notice)| stats.note(notice));
+        if is_mesh && batches.iter().any(|batch| batch.pieces > MOST_MESH_PIECES) {
+            return Outcome::Refused;
+        }
         locked(&room).learn(&had, &tally, batches)
     };
     Report {
