@@ -20,6 +20,8 @@ use crate::{Result, Scene, Settings};
 const MOST_CELLS: f64 = 6e6;
 /// Changes of shape that are tried, as factors on the columns, from coarse to fine.
 const RESHAPES: [f64; 3] = [1.4, 1.15, 1.05];
+/// Rows with less than this share of the first grid's worst error are not judged again.
+const NEGLIGIBLE: f64 = 1.0 / 64.0;
 
 impl Scene {
     /// For each shown surface, the columns and rows of the cheapest grid found that keeps the
@@ -46,6 +48,7 @@ impl Scene {
                         views: Vec::new(),
                         tolerance: settings.tolerance,
                         start: [1; 2],
+                        notable: Vec::new(),
                     });
                 }
                 let planned = Forest::default().uniform_grid(charts, &gauge);
@@ -55,7 +58,7 @@ impl Scene {
                     .extend(charts.iter().map(|chart| (chart.clone(), lens)));
             }
         }
-        Ok(searches.iter().map(GridSearch::run).collect())
+        Ok(searches.iter_mut().map(GridSearch::run).collect())
     }
 }
 
@@ -64,12 +67,18 @@ struct GridSearch {
     tolerance: f64,
     /// A grid that resolves every feature. One far coarser could step over a spike and look fine.
     start: [u32; 2],
+    /// For each view, whether each row of the first grid has an error that could decide.
+    notable: Vec<Vec<bool>>,
 }
 
 impl GridSearch {
-    fn run(&self) -> [u32; 2] {
+    fn run(&mut self) -> [u32; 2] {
         let cells = |grid: [u32; 2]| u64::from(grid[0]) * u64::from(grid[1]);
         let start = self.start.map(f64::from);
+        let errors = self.errors(self.whole(start));
+        let least = NEGLIGIBLE * errors.iter().flatten().copied().fold(0.0, f64::max);
+        let notable = |rows: &Vec<f64>| rows.iter().map(|&error| error >= least).collect();
+        self.notable = errors.iter().map(notable).collect();
         let Some(mut best) = self.scaled_to_fit(start) else {
             return self.whole(start);
         };
@@ -128,19 +137,34 @@ impl GridSearch {
 
     /// The worst error of a grid, in tolerances.
     fn excess(&self, grid: [u32; 2]) -> f64 {
-        let worst = |(chart, lens): &(std::sync::Arc<Chart>, Lens)| {
+        self.errors(grid).into_iter().flatten().fold(0.0, f64::max) / self.tolerance
+    }
+
+    /// For each view and each row.
+    fn errors(&self, grid: [u32; 2]) -> Vec<Vec<f64>> {
+        let rows = |(view, (chart, lens)): (usize, &(std::sync::Arc<Chart>, Lens))| {
             let halves = |axis: usize, k: u32| {
                 chart.parameters([f64::from(FULL) * f64::from(k) / f64::from(2 * grid[axis]); 2])
                     [axis]
             };
             let us: Vec<f64> = (0..=2 * grid[0]).map(|k| halves(0, k)).collect();
-            let row = |j: u32| row_error(chart, lens, &us, [0, 1, 2].map(|k| halves(1, 2 * j + k)));
-            (0..grid[1])
-                .into_par_iter()
-                .map(row)
-                .reduce(|| 0.0, f64::max)
+            let row = |j: u32| {
+                if self.is_notable(view, j as usize, grid[1] as usize) {
+                    row_error(chart, lens, &us, [0, 1, 2].map(|k| halves(1, 2 * j + k)))
+                } else {
+                    0.0
+                }
+            };
+            (0..grid[1]).into_par_iter().map(row).collect()
         };
-        self.views.par_iter().map(worst).reduce(|| 0.0, f64::max) / self.tolerance
+        self.views.par_iter().enumerate().map(rows).collect()
+    }
+
+    fn is_notable(&self, view: usize, row: usize, rows: usize) -> bool {
+        self.notable.get(view).is_none_or(|first| {
+            first[row * first.len() / rows..((row + 1) * first.len()).div_ceil(rows)]
+                .contains(&true)
+        })
     }
 }
 

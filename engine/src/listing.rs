@@ -119,12 +119,17 @@ impl Recipe {
             Ok(StageListing {
                 stage: stage_name(file),
                 file,
-                source: tidied(&files.preprocess(file, generated)?),
+                source: tidied(&files.preprocess(file, generated)?, |path| {
+                    files.text(path, generated)
+                }),
             })
         };
         let statistics = |Executable { name, statistics }| StageStatistics {
             name,
-            counts: statistics,
+            counts: statistics
+                .into_iter()
+                .filter(|(name, _)| !name.to_lowercase().contains("hash"))
+                .collect(),
         };
         Ok(PipelineListing {
             name,
@@ -148,7 +153,10 @@ fn stage_name(file: &str) -> &'static str {
 }
 
 /// Without the empty lines that comments leave, and with a comment in place of each `#line` that matters.
-fn tidied(preprocessed: &str) -> String {
+/// The preprocessor spaces tokens oddly, so a line with no macro in it is given as `text_of` its file has it.
+fn tidied<'a>(preprocessed: &str, text_of: impl Fn(&str) -> Option<&'a str>) -> String {
+    let tokens = |line: &str| line.split_whitespace().collect::<String>();
+    let mut written = Vec::<&str>::new();
     let (mut text, mut place, mut is_gap) = (String::new(), None::<(usize, &str)>, false);
     let mut shown = "";
     for line in preprocessed.lines().map(str::trim_end) {
@@ -157,6 +165,10 @@ fn tidied(preprocessed: &str) -> String {
             .and_then(|rest| rest.split_once(' '))
         {
             place = Some((number.parse().unwrap_or(0), file.trim_matches('"')));
+            written = text_of(file.trim_matches('"'))
+                .unwrap_or_default()
+                .lines()
+                .collect();
             continue;
         }
         if line.is_empty() || line.starts_with("#extension GL_GOOGLE") {
@@ -170,7 +182,14 @@ fn tidied(preprocessed: &str) -> String {
                 text.push('\n');
             }
             is_gap = false;
-            text.extend([line, "\n"]);
+            let own = place.and_then(|(number, _)| written.get(number.checked_sub(1)?));
+            match own
+                .filter(|own| tokens(own.split("//").next().unwrap_or_default()) == tokens(line))
+            {
+                Some(own) => text += own,
+                None => text += &line.replace(" . ", "."),
+            }
+            text.push('\n');
         }
         place = place.map(|(number, file)| (number + 1, file));
     }

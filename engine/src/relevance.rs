@@ -50,7 +50,7 @@ impl Scene {
         LevelCurves::new(&plots, settings, up).map(drop)
     }
 
-    /// Why the setting of this name has no effect on a picture, if that is so.  The answer names what it is for.
+    /// Why the setting of this name has no effect on a picture, if that is so. The answer names what it is for.
     pub fn why_unused(&self, settings: &Settings, key: &str) -> Option<&'static str> {
         let is_among = |names: &str| names.split(' ').any(|name| name == key);
         let plots = self.pose(settings).ok()?;

@@ -4,12 +4,6 @@ use serde_json::Value;
 
 use crate::support::*;
 
-fn number(run: &Value, pointer: &str) -> f64 {
-    run.pointer(pointer)
-        .and_then(Value::as_f64)
-        .unwrap_or_else(|| panic!("no {pointer} in {run}"))
-}
-
 #[test]
 fn paths_are_compared_at_the_same_measured_error() {
     let (folder, view) = (Folder::new(), "gallery:peak --size 320x240 --set width=0.2");
@@ -125,4 +119,126 @@ fn a_grid_that_loses_a_needle_is_not_accepted() {
         "{runs}"
     );
     assert!(number(&runs[1], "/error/missing_px") > 5.0);
+}
+
+#[test]
+fn any_setting_can_be_varied_and_variations_multiply() {
+    let result = Folder::new().json("compare gallery:torus --size 160x120 --frames 1 --json --vary planner=gpu|cpu --vary tolerance=0.25|1");
+    assert_eq!(column(&result, "planner"), ["gpu", "gpu", "cpu", "cpu"]);
+    assert_eq!(column(&result, "reached"), ["true"; 4]);
+    for pair in result["runs"].as_array().unwrap().chunks(2) {
+        // Triangles go with the inverse of the tolerance.
+        let ratio = number(&pair[0], "/triangles") / number(&pair[1], "/triangles");
+        assert!(
+            (2.5..5.0).contains(&ratio) && pair[1]["variant"]["tolerance"] == "1",
+            "{pair:?}"
+        );
+    }
+    let verdict = result["verdicts"][0]["text"].as_str().unwrap();
+    assert!(verdict.contains("not at equal error"), "{verdict}");
+}
+
+#[test]
+fn a_bad_variation_is_refused_before_anything_is_drawn() {
+    let folder = Folder::new();
+    for (flags, status, said) in [
+        ("--vary planer=gpu|cpu", 2, "planner"),
+        ("--vary planner=gpu|tpu", 2, "tpu"),
+        ("--vary planner", 2, "KEY=A|B"),
+        ("--vary msaa=1|1", 2, "twice"),
+        ("--vary color=solid|nothing", 1, "nothing"),
+        ("--vary set=R=1|nothing=2", 1, "nothing"),
+        ("--vary msaa=1|4 --vary msaa=2|8", 1, "already"),
+        ("--preset paper --measures pixel", 1, "a preset needs"),
+    ] {
+        // The first submission would fail, with another message.
+        let mut command = folder.command(&format!("compare gallery:torus --csv a.csv {flags}"));
+        let outcome = outcome(command.env("VERSINE_FAULTS", "loss:1.."));
+        assert!(
+            outcome.status == status && outcome.err.contains(said) && folder.names().is_empty(),
+            "{flags}: {outcome:?}"
+        );
+    }
+}
+
+#[test]
+fn each_input_is_a_scene_and_every_frame_has_a_row() {
+    let (folder, view) = (
+        Folder::new(),
+        "--size 128x96 --paths tessellation,geometry --frames 7 --json",
+    );
+    let result = folder.json(&format!(
+        "compare gallery:torus gallery:sphere --each {view} --frame-csv f.csv"
+    ));
+    assert_eq!(
+        column(&result, "scene"),
+        [
+            "gallery:torus",
+            "gallery:torus",
+            "gallery:sphere",
+            "gallery:sphere"
+        ]
+    );
+    let alone = folder.json(&format!("compare gallery:sphere {view}"));
+    assert_eq!(
+        column(&result, "triangles")[2..],
+        column(&alone, "triangles")
+    );
+
+    let table = folder.text("f.csv");
+    let (header, rows) = table.split_once('\n').unwrap();
+    let from_end = header
+        .rsplit(',')
+        .position(|name| name == "frame_ms")
+        .unwrap();
+    let time = |row: &str| {
+        row.rsplit(',')
+            .nth(from_end)
+            .unwrap()
+            .parse::<f64>()
+            .unwrap()
+    };
+    let mut times: Vec<f64> = rows.lines().map(time).collect();
+    assert_eq!(times.len(), 4 * 7);
+    for (own, run) in times.chunks_mut(7).zip(result["runs"].as_array().unwrap()) {
+        own.sort_by(f64::total_cmp);
+        assert!((own[3] / number(run, "/frame_ms") - 1.0).abs() < 1e-9);
+    }
+
+    let runs = &result["runs"];
+    let fastest = &runs[usize::from(number(&runs[1], "/frame_ms") < number(&runs[0], "/frame_ms"))];
+    let verdict = result["verdicts"][0]["text"].as_str().unwrap();
+    let lead = format!(
+        "At equal error (0.5 px), “{}” is fastest",
+        fastest["label"].as_str().unwrap()
+    );
+    assert!(
+        verdict.starts_with(&lead)
+            && ["the noise", "of 7 frames", "limits its frame"]
+                .iter()
+                .all(|part| verdict.contains(part)),
+        "{verdict}"
+    );
+}
+
+#[test]
+fn the_presets_name_their_reductions_and_apply_them() {
+    let view = "gallery:torus --size 160x120 --eye 3,2,3 --target 2,0,0 --frames 1 --json";
+    let result = Folder::new().json(&format!(
+        "compare {view} --preset paper --vary threshold=0.00001"
+    ));
+    let names = [
+        "no tessellation",
+        "no reductions",
+        "the first four reductions",
+        "all five reductions",
+    ];
+    assert_eq!(
+        column(&result, "label"),
+        names.map(|name| format!("{name}, threshold 0.00001"))
+    );
+    let figure = |run: usize, key: &str| number(&result["runs"][run], key);
+    assert!(figure(1, "/culled/frustum") == 0.0 && figure(2, "/culled/frustum") > 0.0);
+    assert!(figure(2, "/culled/backface") == 0.0 && figure(3, "/culled/backface") > 0.0);
+    assert!(figure(3, "/triangles") < figure(2, "/triangles"));
 }

@@ -4,6 +4,8 @@
 
 mod algebra;
 mod bad_input;
+mod bench;
+mod browser;
 mod compare;
 mod compatibility;
 mod data;
@@ -15,6 +17,7 @@ mod field_files;
 mod field_rays;
 mod field_simplification;
 mod fields;
+mod fixed_levels;
 mod gallery;
 mod inspect;
 #[cfg(target_os = "linux")]
@@ -26,6 +29,9 @@ mod meshes;
 mod package;
 mod picture;
 mod profile;
+#[cfg(target_os = "linux")]
+mod recent_mesa;
 mod render;
+mod shaders;
 mod splines;
 mod support;

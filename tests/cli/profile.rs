@@ -137,3 +137,36 @@ fn the_bare_flag_serves_loopback_and_leaves_the_input_alone() {
         "{outcome:?}"
     );
 }
+
+#[test]
+fn compare_has_a_frame_for_each_timed_one_apart_from_its_search() {
+    let folder = Folder::new();
+    folder.ok("compare gallery:torus --size 64x64 --frames 5 --paths geometry,uniform --profile-out t.puffin");
+    let view = FrameView::read(&mut folder.read("t.puffin").as_slice()).unwrap();
+    let mut tops = Vec::new();
+    for frame in view.all_uniq() {
+        let mut own = Vec::new();
+        for info in frame.unpacked().ok().unwrap().thread_streams.values() {
+            for scope in Reader::from_start(&info.stream).map(Result::unwrap) {
+                let details = view.scope_collection().fetch_by_id(&scope.id).unwrap();
+                own.push(format!("{}: {}", details.name(), scope.record.data));
+            }
+        }
+        own.retain(|name| name.starts_with("timed frame") || name.starts_with("search"));
+        assert!(own.len() <= 1, "{own:?}");
+        tops.extend(own);
+    }
+    for run in ["geometry, pixel", "uniform"] {
+        let count = |name: &str| {
+            tops.iter()
+                .filter(|own| **own == format!("{name}: {run}"))
+                .count()
+        };
+        assert_eq!((count("search"), count("timed frame")), (1, 5), "{tops:?}");
+    }
+    assert!(
+        !scope_names(&view)[1]
+            .iter()
+            .any(|name| name.ends_with("upload"))
+    );
+}

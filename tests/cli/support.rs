@@ -66,7 +66,7 @@ impl Folder {
         let (mut command, words) = (Command::new(env!("CARGO_BIN_EXE_versine")), words(line));
         let draws = words
             .first()
-            .is_some_and(|name| ["render", "compare", "export"].contains(name));
+            .is_some_and(|name| ["render", "compare", "bench", "export"].contains(name));
         command
             .args(&words)
             .args((draws && !words.contains(&"--validate")).then_some("--validate"));
@@ -158,4 +158,26 @@ pub fn emptied_output(name: &str) -> PathBuf {
         std::fs::remove_dir_all(&folder).unwrap();
     }
     folder
+}
+
+pub fn number(run: &Value, pointer: &str) -> f64 {
+    run.pointer(pointer)
+        .and_then(Value::as_f64)
+        .unwrap_or_else(|| panic!("no {pointer} in {run}"))
+}
+
+/// One key of each run of a comparison, as text.
+pub fn column(result: &Value, key: &str) -> Vec<String> {
+    let text = |own: &Value| own.as_str().map_or_else(|| own.to_string(), str::to_owned);
+    result["runs"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|run| text(&run[key]))
+        .collect()
+}
+
+/// The text of a built-in shader file.
+pub fn shader(path: &str) -> String {
+    std::fs::read_to_string(in_tests("../shaders").join(path)).unwrap()
 }

@@ -4,6 +4,7 @@
 #![allow(clippy::unwrap_used)]
 
 mod app;
+mod comparing;
 mod compatibility;
 mod controls;
 mod data;

@@ -130,6 +130,9 @@ impl Display {
         if self.name == "picture" {
             trace::event(format_args!("planner {} {}", self.index, stats.planner));
             trace::event(format_args!("measure {} {}", self.index, stats.measure));
+            for notice in &stats.notices {
+                trace::event(format_args!("notice {}", notice.replace('\n', " ")));
+            }
         }
         trace::event(format_args!(
             "{} {} {} {width} {height} {} {:.3}",

@@ -102,6 +102,14 @@ impl ShaderFiles {
         })
     }
 
+    /// What an `#include` of this path reads.
+    pub(crate) fn text<'a>(&'a self, path: &str, generated: &'a Generated) -> Option<&'a str> {
+        match path {
+            "generated" => Some(&generated.code),
+            path => (self.0.get(path).map(String::as_str)).or(versine_shaders::source(path)),
+        }
+    }
+
     fn through<T>(
         &self,
         file: &str,
@@ -113,18 +121,14 @@ impl ShaderFiles {
             &dyn Fn(&str) -> Option<String>,
         ) -> versine_gpu::Result<T>,
     ) -> Result<T> {
-        let text =
-            |path: &str| (self.0.get(path).map(String::as_str)).or(versine_shaders::source(path));
+        let text = |path: &str| self.text(path, generated);
         let missing = || Error::Device(format!("the shader {file} is missing"));
         let (stage, source) = stage_of(file).zip(text(file)).ok_or_else(missing)?;
         let defines = generated
             .defines
             .iter()
             .map(|(name, value)| (*name, value.as_str()));
-        let include = |path: &str| match path {
-            "generated" => Some(generated.code.to_string()),
-            path => text(path).map(str::to_owned),
-        };
+        let include = |path: &str| text(path).map(str::to_owned);
         Ok(run(stage, source, &Vec::from_iter(defines), &include)?)
     }
 }

@@ -137,7 +137,8 @@ mod tests {
     use std::mem::offset_of;
 
     use super::*;
-    use crate::render::pipelines::{Generated, compile};
+    use crate::ShaderFiles;
+    use crate::render::pipelines::Generated;
 
     macro_rules! offsets {
         ($block:ty: $($field:ident)+) => { (vec![$((stringify!($field).to_owned(), offset_of!($block, $field))),+], size_of::<$block>()) };
@@ -156,7 +157,9 @@ mod tests {
             defines: defines.map(|(name, value)| (name, value.to_owned())).into(),
             ..Generated::default()
         };
-        let shader = compile("parametric/shade.frag", &generated, &Default::default()).unwrap();
+        let shader = ShaderFiles::default()
+            .compile("parametric/shade.frag", &generated)
+            .unwrap();
         let reflected = |binding: u32| {
             let block = &shader.reflection().binding(binding).unwrap().block;
             (

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result, ensure};
 use serde_json::json;
-use versine_engine::{Measure, Path, Scene, Settings};
+use versine_engine::{Measure, Path, Renderer, Scene, Settings};
 
 use crate::cli::DeviceArgs;
 use crate::compare::{Comparison, Contender, Preset, Run, Variation, csv, report, table, verdict};
@@ -37,7 +37,7 @@ pub struct Args {
     /// A run for each value of any setting, such as 'planner=gpu|cpu'; repeats multiply
     #[arg(long, value_name = "KEY=A|B", allow_hyphen_values = true)]
     vary: Vec<Variation>,
-    /// Sets of reductions for the curvature, area or volume measure
+    /// Sets of reductions, for the volume measure or that of --measures
     #[arg(long, value_name = "LIST", value_delimiter = ',')]
     preset: Vec<Preset>,
     /// Make each input a scene of its own
@@ -96,42 +96,74 @@ pub fn run(args: &Args, gallery: &[GalleryScene]) -> Result<()> {
                 .collect::<Result<Vec<_>>>()
         )?;
         args.device.with_renderer(|renderer| {
-// All are checked before any is timed.
-let fields = subjects.iter().map(|own| args.contenders(own, &renderer.paths(), gallery));
-let (fields, mut comparisons) = (fields.collect::<Result<Vec<_>>>()?, Vec::new());
-for (Subject { title, scene, motion, .. }, contenders) in subjects.into_iter().zip(fields) {
-let own = Comparison::new(renderer, &title, scene, motion, &contenders)?;
-let prefix = if args.each { format!("{title}: ") } else { String::new() };
-for run in &own.runs {
-(run.stats.notices.iter()).for_each(|notice| say(format_args!("note: {prefix}{}: {notice}", run.label)));
-}
-comparisons.push(own);
-}
-let runs: Vec<&Run> = comparisons.iter().flat_map(|own| &own.runs).collect();
-args.csv.iter().try_for_each(|path| write_atomically(path, |out| csv::write_runs(out, &runs)))?;
-args.frame_csv.iter().try_for_each(|path| write_atomically(path, |out| csv::write_frames(out, &runs)))?;
-if let Some(path) = &args.report {
-let page = report::page(renderer, &comparisons)?;
-write_atomically(path, |out| out.write_all(page.as_bytes()))?;
-}
-if args.json {
-let judge = |own: &Comparison| json!({"scene": own.title, "text": verdict(&own.runs, renderer.is_software()).join(" ")});
-let (view, verdicts) = (comparisons[0].motion.frame(0), Vec::from_iter(comparisons.iter().map(judge)));
-return print_json(&json!({
-                    "device": renderer.device_name(), "driver": renderer.driver(), "size": view.size,
-                    "tolerance": view.tolerance, "frames": args.frames, "verdicts": verdicts, "runs": runs,
-                }));
-}
-for (k, own) in comparisons.iter().enumerate() {
-(k > 0).then(|| print("")).transpose()?;
-table::print(own, renderer.is_software())?;
-}
-Ok(())
-})
+            let comparisons = args.compare(renderer, subjects, gallery)?;
+            args.write(renderer, &comparisons)
+        })
     })
 }
 
 impl Args {
+    fn compare(
+        &self,
+        renderer: &mut Renderer,
+        subjects: Vec<Subject<'_>>,
+        gallery: &[GalleryScene],
+    ) -> Result<Vec<Comparison>> {
+        // All are checked before any is timed.
+        let checked = subjects
+            .iter()
+            .map(|own| self.contenders(own, &renderer.paths(), gallery));
+        let (checked, mut comparisons) = (checked.collect::<Result<Vec<_>>>()?, Vec::new());
+        for (subject, contenders) in subjects.into_iter().zip(checked) {
+            let title = &subject.title;
+            let own = Comparison::new(renderer, title, subject.scene, subject.motion, &contenders)?;
+            let prefix = if self.each {
+                format!("{title}: ")
+            } else {
+                String::new()
+            };
+            for run in &own.runs {
+                for notice in &run.stats.notices {
+                    say(format_args!("note: {prefix}{}: {notice}", run.label));
+                }
+            }
+            comparisons.push(own);
+        }
+        Ok(comparisons)
+    }
+
+    fn write(&self, renderer: &mut Renderer, comparisons: &[Comparison]) -> Result<()> {
+        let runs: Vec<&Run> = comparisons.iter().flat_map(|own| &own.runs).collect();
+        if let Some(path) = &self.csv {
+            write_atomically(path, |out| csv::write_runs(out, &runs))?;
+        }
+        if let Some(path) = &self.frame_csv {
+            write_atomically(path, |out| csv::write_frames(out, &runs))?;
+        }
+        if let Some(path) = &self.report {
+            let page = report::page(renderer, comparisons)?;
+            write_atomically(path, |out| out.write_all(page.as_bytes()))?;
+        }
+        if self.json {
+            let judge = |own: &Comparison| {
+                let text = verdict(&own.runs, renderer.is_software()).join(" ");
+                json!({"scene": own.title, "text": text})
+            };
+            let view = comparisons[0].motion.frame(0);
+            let verdicts = Vec::from_iter(comparisons.iter().map(judge));
+            return print_json(&json!({
+                "device": renderer.device_name(), "driver": renderer.driver(),
+                "size": view.size, "tolerance": view.tolerance, "frames": self.frames,
+                "verdicts": verdicts, "runs": runs,
+            }));
+        }
+        for (k, own) in comparisons.iter().enumerate() {
+            (k > 0).then(|| print("")).transpose()?;
+            table::print(own, renderer.is_software())?;
+        }
+        Ok(())
+    }
+
     fn subject<'a>(&self, inputs: &'a [Input], gallery: &[GalleryScene]) -> Result<Subject<'a>> {
         let title = inputs
             .iter()
@@ -251,7 +283,7 @@ impl Args {
         };
         let measures = match &self.measures[..] {
             [] if !self.preset.is_empty() && settings.measure == Measure::Pixel => {
-                vec![Measure::Curvature]
+                vec![Measure::Volume]
             }
             [] => vec![settings.measure],
             given => given.to_vec(),

@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 
 use serde_json::{Value, json};
+use versine_engine::FrameStats;
 
 use super::Run;
 use super::table::grids;
@@ -14,13 +15,17 @@ pub(crate) fn write_runs(out: &mut dyn Write, runs: &[&Run]) -> io::Result<()> {
 
 /// A row for each timed frame of each run.
 pub(crate) fn write_frames(out: &mut dyn Write, runs: &[&Run]) -> io::Result<()> {
-    let frames = runs.iter().flat_map(|run| (0..).zip(&run.frames).map(move |(number, frame)| {
-let times = json!({
-            "path": frame.path, "measure": frame.measure, "frame": number, "frame_ms": frame.frame_ms,
-            "plan_ms": frame.plan_ms, "gpu_ms": frame.gpu_ms, "triangles": frame.triangles,
+    let row = |run: &Run, (number, frame): (usize, &FrameStats)| {
+        let times = json!({
+            "path": frame.path, "measure": frame.measure, "frame": number,
+            "frame_ms": frame.frame_ms, "plan_ms": frame.plan_ms, "gpu_ms": frame.gpu_ms,
+            "triangles": frame.triangles,
         });
-vec![names(run), times]
-}));
+        vec![names(run), times]
+    };
+    let frames = runs
+        .iter()
+        .flat_map(|run| run.frames.iter().enumerate().map(move |own| row(run, own)));
     write(out, frames)
 }
 

@@ -11,7 +11,7 @@ use crate::motion::MotionArgs;
 use crate::profiler::in_frame;
 
 /// The other tolerances of the plots, as multiples of a run's own.
-const SWEEP: [f64; 2] = [2.0, 4.0];
+const SWEEP: [f64; 2] = [4.0, 16.0];
 /// The frames that are timed at each of them, and for a view of the window.
 const SWEEP_FRAMES: usize = 3;
 const VIEW_FRAMES: usize = 15;

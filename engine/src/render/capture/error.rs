@@ -15,7 +15,28 @@ use crate::base::stats::DEPTH_ALLOWANCE;
 use crate::surface::chart::{Chart, SLIDING_REACH};
 
 /// The barycentric lattice of sixths, less the corners.
+const WEIGHTS: [DVec3; SAMPLES] = {
+    let (mut weights, mut found, mut k) = ([DVec3::ZERO; SAMPLES], 0, 0);
+    while k < 36 {
+        let (i, j) = (k / 6, k % 6);
+        if 1 <= i + j && i + j <= 6 {
+            weights[found] = DVec3::new(i as f64 / 6.0, j as f64 / 6.0, (6 - i - j) as f64 / 6.0);
+            found += 1;
+        }
+        k += 1;
+    }
+    weights
+};
 const SAMPLES: usize = 25;
+/// The middles of the edges and of the face. They suffice where they lie about a pixel apart and show next to no error.
+const FEW_WEIGHTS: [DVec3; 4] = [
+    DVec3::new(0.0, 0.5, 0.5),
+    DVec3::new(0.5, 0.0, 0.5),
+    DVec3::new(0.5, 0.5, 0.0),
+    DVec3::splat(1.0 / 3.0),
+];
+/// The longest edge of such a triangle in pixels, and its largest error in tolerances.
+const SPECK: [f64; 2] = [2.0, 0.02];
 /// Triangles that are searched at a time for the point furthest from the surface, and at most in all.
 const SEARCHED: [usize; 2] = [32, 1 << 13];
 /// Once a point is this many tolerances astray, so few are searched in all.
@@ -154,18 +175,12 @@ impl Capture {
 }
 
 impl Triangle<'_> {
-    fn samples(&self) -> [Sample; SAMPLES] {
-        let mut lattice = (0..6)
-            .flat_map(|i| (0..6).map(move |j| (i, j)))
-            .filter(|&(i, j)| (1..=6).contains(&(i + j)));
-        let weights: [DVec3; SAMPLES] = std::array::from_fn(|_| {
-            lattice.next().map_or(DVec3::X, |(i, j)| {
-                glam::IVec3::new(i, j, 6 - i - j).as_dvec3() / 6.0
-            })
-        });
-        let [us, vs] =
-            [0, 1].map(|axis| weights.map(|own| own.dot(self.at.map(|at| at[axis]).into())));
-        let mut truths = [[0.0; SAMPLES]; 3];
+    fn samples<const N: usize>(&self, weights: &[DVec3; N]) -> [Sample; N] {
+        let (mut us, mut vs, mut truths) = ([0.0; N], [0.0; N], [[0.0; N]; 3]);
+        for (k, own) in weights.iter().enumerate() {
+            let at = self.at[0] * own.x + self.at[1] * own.y + self.at[2] * own.z;
+            (us[k], vs[k]) = (at.x, at.y);
+        }
         self.chart
             .map
             .positions(&us, &vs, truths.as_flattened_mut());
@@ -173,20 +188,40 @@ impl Triangle<'_> {
         std::array::from_fn(|k| Sample {
             at: DVec2::new(us[k], vs[k]),
             drawn: a * weights[k].x + b * weights[k].y + c * weights[k].z,
-            truth: truths.map(|coordinate| coordinate[k]).into(),
+            truth: DVec3::new(truths[0][k], truths[1][k], truths[2][k]),
         })
     }
 
     /// The worst error on screen and in depth, over the samples whose true point is in view and
     /// that may not slide. Then a bound on how far it strays.
     fn errors(&self, lens: &Lens, tolerance: f64) -> (Option<[f64; 2]>, f64) {
-        let (mut worst, mut bound) = (None::<[f64; 2]>, 0.0_f64);
         if !self.positions.iter().all(|corner| corner.is_finite()) {
             return (None, f64::INFINITY);
         }
-        for sample in self.samples() {
-            bound = bound.max(self.stray_bound(lens, &sample));
-            let errors = pixel_errors(lens, sample.truth, sample.drawn);
+        let [a, b, c] = self.positions;
+        let longest = a.distance(b).max(b.distance(c)).max(c.distance(a));
+        if (0.0..=SPECK[0]).contains(&(longest * lens.scale_at(lens.view(a).z))) {
+            let found = self.errors_at(lens, tolerance, &self.samples(&FEW_WEIGHTS));
+            if found.0.is_some() && found.1 <= SPECK[1] * tolerance {
+                return found;
+            }
+        }
+        self.errors_at(lens, tolerance, &self.samples(&WEIGHTS))
+    }
+
+    fn errors_at(
+        &self,
+        lens: &Lens,
+        tolerance: f64,
+        samples: &[Sample],
+    ) -> (Option<[f64; 2]>, f64) {
+        let (mut worst, mut bound) = (None::<[f64; 2]>, 0.0_f64);
+        for sample in samples {
+            let [truth, drawn] = [lens.project(sample.truth), lens.project(sample.drawn)];
+            if self.chart.clip.contains(sample.drawn) {
+                bound = bound.max(as_distance(projected_errors(lens, drawn, truth)));
+            }
+            let errors = projected_errors(lens, truth, drawn);
             let Some([screen, depth]) = errors.filter(|_| self.chart.clip.contains(sample.truth))
             else {
                 continue;
@@ -242,7 +277,7 @@ impl Triangle<'_> {
         let is_trimmed_away = |sample: &&Sample| {
             lens.sees(lens.project(sample.drawn)) && self.chart.position(sample.at.into()).is_nan()
         };
-        self.samples()
+        self.samples(&WEIGHTS)
             .iter()
             .step_by(3)
             .filter(is_trimmed_away)
@@ -258,7 +293,7 @@ impl Triangle<'_> {
         let [lo, hi] =
             [DVec2::min, DVec2::max].map(|end| self.at.into_iter().fold(self.at[0], end));
         let mut samples = self
-            .samples()
+            .samples(&WEIGHTS)
             .map(|sample| (self.stray_bound(lens, &sample), sample));
         samples.sort_by(|a, b| b.0.total_cmp(&a.0));
         samples
@@ -292,7 +327,11 @@ impl Triangle<'_> {
 
 /// From a point in view to another: on screen, or a quarter of that in depth if it is more.
 fn distance_px(lens: &Lens, point: DVec3, other: DVec3) -> f64 {
-    pixel_errors(lens, point, other).map_or(0.0, |[screen, depth]| {
+    as_distance(pixel_errors(lens, point, other))
+}
+
+fn as_distance(errors: Option<[f64; 2]>) -> f64 {
+    errors.map_or(0.0, |[screen, depth]| {
         if (screen + depth).is_nan() {
             f64::INFINITY
         } else {
@@ -303,7 +342,10 @@ fn distance_px(lens: &Lens, point: DVec3, other: DVec3) -> f64 {
 
 /// The error on screen and in depth of a drawn point, if the true one is in view.
 pub(crate) fn pixel_errors(lens: &Lens, truth: DVec3, drawn: DVec3) -> Option<[f64; 2]> {
-    let (truth, drawn) = (lens.project(truth), lens.project(drawn));
+    projected_errors(lens, lens.project(truth), lens.project(drawn))
+}
+
+fn projected_errors(lens: &Lens, truth: DVec3, drawn: DVec3) -> Option<[f64; 2]> {
     lens.sees(truth).then(|| {
         [
             truth.truncate().distance(drawn.truncate()),

@@ -7,7 +7,9 @@ mod suite;
 use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
-use serde_json::json;
+use serde_json::{Value, json};
+use suite::Results;
+use versine_engine::Renderer;
 
 use crate::cli::DeviceArgs;
 use crate::compare::{Run, verdict};
@@ -48,28 +50,45 @@ pub fn run(args: &Args, gallery: &[GalleryScene]) -> Result<()> {
     Profiler::around(&args.profile, || {
         args.device.with_renderer(|renderer| {
             let results = suite::run(renderer, gallery, args.quick)?;
-            let runs: Vec<&Run> = results.comparisons().flat_map(|own| &own.runs).collect();
-            let all = json!({
-                "version": env!("CARGO_PKG_VERSION"), "device": renderer.device_name(), "driver": renderer.driver(),
-                "system": std::env::consts::OS, "quick": args.quick, "paths": renderer.paths(),
-                "failures": results.failures, "runs": runs,
-            });
+            let all = as_json(renderer, &results, args.quick);
             if let Some(path) = &report {
-                write_atomically(path, |out| out.write_all(page::page(renderer, &results).as_bytes()))?;
+                let page = page::page(renderer, &results);
+                write_atomically(path, |out| out.write_all(page.as_bytes()))?;
             }
             if let Some((figures, report)) = figures.as_ref().zip(report.as_ref()) {
                 write_json(figures, &all)?;
-                print(format_args!("{}, {}", renderer.device_name(), renderer.driver()))?;
-                for own in &results.scenes {
-                    let sentences = verdict(&own.runs, false);
-                    print(format_args!("{}: {}", own.title, sentences[..sentences.len().min(2)].join(" ")))?;
-                }
-                print(format_args!("{}\nWrote {} and {}", results.checks(), report.display(), figures.display()))?;
+                print_summary(renderer, &results)?;
+                let [report, figures] = [report.display(), figures.display()];
+                print(format_args!("Wrote {report} and {figures}"))?;
             } else {
                 print_json(&all)?;
             }
-            ensure!(results.failures.is_empty(), "{}", results.failures.join("\n"));
+            let failures = results.failures;
+            ensure!(failures.is_empty(), failures.join("\n"));
             Ok(())
         })
     })
+}
+
+fn as_json(renderer: &Renderer, results: &Results, is_quick: bool) -> Value {
+    let runs: Vec<&Run> = results.comparisons().flat_map(|own| &own.runs).collect();
+    json!({
+        "version": env!("CARGO_PKG_VERSION"), "system": std::env::consts::OS,
+        "device": renderer.device_name(), "driver": renderer.driver(), "paths": renderer.paths(),
+        "quick": is_quick, "failures": results.failures, "runs": runs,
+    })
+}
+
+fn print_summary(renderer: &Renderer, results: &Results) -> Result<()> {
+    print(format_args!(
+        "{}, {}",
+        renderer.device_name(),
+        renderer.driver()
+    ))?;
+    for own in &results.scenes {
+        let mut sentences = verdict(&own.runs, false);
+        sentences.truncate(2);
+        print(format_args!("{}: {}", own.title, sentences.join(" ")))?;
+    }
+    print(results.checks())
 }
