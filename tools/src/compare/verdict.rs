@@ -94,13 +94,13 @@ fn noise(best: &Run, next: &Run) -> String {
         pairs.len(),
         pairs.filter(|(a, b)| a.frame_ms < b.frame_ms).count(),
     );
-    let tally = format!("the first was faster than the second in {wins} of {count} frames");
+    let tally = format!("the first was faster in {wins} of {count} frames");
     if count < FEWEST_FRAMES {
         format!("It takes {FEWEST_FRAMES} frames or more to tell that from noise.")
     } else if 2.0 * tail(wins, count) < CHANCE {
-        format!("That is beyond the noise: {tally}.")
+        format!("The gap between the first two is beyond the noise: {tally}.")
     } else {
-        format!("That is within the noise: {tally}.")
+        format!("The gap between the first two is within the noise: {tally}.")
     }
 }
 
