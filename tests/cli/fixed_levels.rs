@@ -3,17 +3,18 @@
 use crate::support::*;
 
 const SADDLE: &str = "1\n2 2\n0 0 0\n0 1 1\n0 2 0\n1 0 -1\n1 1 0\n1 2 -1\n2 0 0\n2 1 1\n2 2 0\n";
+const KINDS: [&str; 3] = [
+    "gallery:torus",
+    "saddle.bpt",
+    "-e '(2 + sin t, t, 0)' --as revolution",
+];
 const VIEW: &str = "--measure fixed --cull none --size 160x120 -o a.png --verify --stats -";
 
 #[test]
 fn every_patch_of_every_kind_gets_the_level_on_both_paths_and_planners() {
     let folder = Folder::new();
     folder.write("saddle.bpt", SADDLE);
-    for input in [
-        "gallery:torus",
-        "saddle.bpt",
-        "-e '(2 + sin t, t, 0)' --as revolution",
-    ] {
+    for input in KINDS {
         for way in ["--path tessellation", "--path geometry", "--planner cpu"] {
             let [coarse, fine] = [3, 12].map(|level| {
                 let stats = folder.json(&format!(
@@ -39,11 +40,7 @@ fn every_patch_of_every_kind_gets_the_level_on_both_paths_and_planners() {
 fn spacing_rounds_levels_as_vulkan_does() {
     let folder = Folder::new();
     folder.write("saddle.bpt", SADDLE);
-    for input in [
-        "gallery:torus",
-        "saddle.bpt",
-        "-e '(2 + sin t, t, 0)' --as revolution",
-    ] {
+    for input in KINDS {
         for (spacing, level, cuts) in [("fractional-even", 5, 6), ("fractional-odd", 4, 5)] {
             for path in ["tessellation", "geometry"] {
                 let line = format!(

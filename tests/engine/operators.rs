@@ -69,6 +69,43 @@ pub fn on_device(
     data.read().unwrap()
 }
 
+/// The GLSL of an expression, and each row as the device left it, with the value in `f64`.
+fn evaluated(
+    gpu: &Gpu,
+    expression: &str,
+    arithmetic: Arithmetic,
+    limits: LoopLimits,
+    rows: &[[f32; 4]],
+) -> (String, Vec<([f32; 4], f64)>) {
+    let source = format!("param k : real = 3; f(x, y : real) : real = {expression}; plot f;");
+    let program = compile(&Source::new("test", source)).unwrap();
+    let outputs = &program.plots[0].outputs[2..];
+    let glsl = emit_glsl(
+        &program.graph,
+        &[GlslFunction {
+            name: "tested",
+            inputs: 2,
+            outputs,
+            arithmetic,
+        }],
+        limits,
+    );
+    let values = program.graph.values(&glsl.uniforms, &[3.0]);
+    let uniforms: Vec<f32> = values
+        .iter()
+        .map(|&value| value as f32)
+        .chain([0.0])
+        .collect();
+    let evaluator = Tape::new(&program.graph, outputs).bind(&[3.0]);
+    let with_truth = |row: [f32; 4]| {
+        let mut expected = [0.0];
+        evaluator.point(&[row[0].into(), row[1].into()], &mut expected);
+        (row, expected[0])
+    };
+    let results = on_device(gpu, HARNESS, &glsl.code, &uniforms, rows);
+    (glsl.code, results.into_iter().map(with_truth).collect())
+}
+
 #[test]
 fn the_device_agrees_with_f64_on_every_operator() {
     let gpu = Gpu::new(&GpuDesc {
@@ -92,32 +129,9 @@ fn the_device_agrees_with_f64_on_every_operator() {
         [Arithmetic::Precise, Arithmetic::Wide].map(|own| (expression.clone(), own))
     };
     for (expression, arithmetic) in expressions.flat_map(both) {
-        let source = format!("param k : real = 3; f(x, y : real) : real = {expression}; plot f;");
-        let program = compile(&Source::new("test", source)).unwrap();
-        let outputs = &program.plots[0].outputs[2..];
-        let glsl = emit_glsl(
-            &program.graph,
-            &[GlslFunction {
-                name: "tested",
-                inputs: 2,
-                outputs,
-                arithmetic,
-            }],
-            LoopLimits::default(),
-        );
-        let uniforms: Vec<f32> = program
-            .graph
-            .values(&glsl.uniforms, &[3.0])
-            .iter()
-            .map(|&value| value as f32)
-            .chain([0.0])
-            .collect();
-        let evaluator = Tape::new(&program.graph, outputs).bind(&[3.0]);
-
-        for [x, y, got, _] in on_device(&gpu, HARNESS, &glsl.code, &uniforms, &rows) {
-            let mut expected = [0.0];
-            evaluator.point(&[x.into(), y.into()], &mut expected);
-            let expected = expected[0] as f32;
+        let (_, results) = evaluated(&gpu, &expression, arithmetic, LoopLimits::default(), &rows);
+        for ([x, y, got, _], expected) in results {
+            let expected = expected as f32;
             // A sum of terms that cancel is only as good as its terms.
             let terms = if ["mod", "mix", "smoothstep", "fract"]
                 .iter()
@@ -166,38 +180,16 @@ fn sums_in_loops_agree_with_f64() {
         .map(|k| [0.047 * k as f32 - 0.9, (k as f32).sin(), 0.0, 0.0])
         .collect();
     for (expression, turns) in sums.iter().flat_map(|own| [(own, 512), (own, 12)]) {
-        let source = format!("param k : real = 3; f(x, y : real) : real = {expression}; plot f;");
-        let program = compile(&Source::new("test", source)).unwrap();
-        let outputs = &program.plots[0].outputs[2..];
-        let function = GlslFunction {
-            name: "tested",
-            inputs: 2,
-            outputs,
-            arithmetic: Arithmetic::Precise,
+        let limits = LoopLimits {
+            turns,
+            uniforms: 4096,
         };
-        let glsl = emit_glsl(
-            &program.graph,
-            &[function],
-            LoopLimits {
-                turns,
-                uniforms: 4096,
-            },
-        );
-        assert!(glsl.code.contains("for (") || turns == 12, "{expression}");
-        let uniforms = program.graph.values(&glsl.uniforms, &[3.0]);
-        let uniforms: Vec<f32> = uniforms
-            .iter()
-            .map(|&value| value as f32)
-            .chain([0.0])
-            .collect();
-        let evaluator = Tape::new(&program.graph, outputs).bind(&[3.0]);
-        for [x, y, got, _] in on_device(&gpu, HARNESS, &glsl.code, &uniforms, &rows) {
-            let mut expected = [0.0];
-            evaluator.point(&[x.into(), y.into()], &mut expected);
+        let (code, results) = evaluated(&gpu, expression, Arithmetic::Precise, limits, &rows);
+        assert!(code.contains("for (") || turns == 12, "{expression}");
+        for ([_, _, got, _], expected) in results {
             assert!(
-                (f64::from(got) - expected[0]).abs() < 2e-4,
-                "{got} for {expected:?}: {}",
-                glsl.code
+                (f64::from(got) - expected).abs() < 2e-4,
+                "{got} for {expected}: {code}"
             );
         }
     }
