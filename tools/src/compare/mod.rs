@@ -166,9 +166,18 @@ impl Entry {
         if !error.captured {
             stats.notices.push(NOT_CAPTURED.to_owned());
         }
-        if !reached && !(contender.is_pinned && contender.searched_key().is_some()) {
+        let is_given = contender.is_pinned && contender.searched_key().is_some();
+        if !reached && !is_given {
+            let MeasuredError {
+                max_px,
+                max_depth_px,
+                missing_px,
+                stray_px,
+                ..
+            } = error;
             stats.notices.push(format!(
-                "cannot reach {tolerance} px; the best found is {:.3} px, {:.3} px in depth, {:.3} px missing and {:.3} px astray", error.max_px, error.max_depth_px, error.missing_px, error.stray_px
+                "cannot reach {tolerance} px; the best found is {max_px:.3} px, {max_depth_px:.3} px in depth, \
+                 {missing_px:.3} px missing and {stray_px:.3} px astray"
             ));
         }
         let spread =

@@ -17,6 +17,9 @@ const MOST_REPEATED_WORK: usize = 2;
 /// What an elementary function costs, in additions.
 const FUNCTION_COST: usize = 10;
 
+/// The node that plays one part in each term, and the same for each of its operands.
+type Part = (Vec<Node>, Vec<Vec<Node>>);
+
 /// Sums that do not depend on each other.
 #[derive(Default)]
 pub(crate) struct Stage {
@@ -170,8 +173,8 @@ impl<'a> Roller<'a> {
         images.get(&roots[..]).copied()
     }
 
-    /// The nodes that play each part in the terms, with their operands. Those come first.
-    fn steps(&self, roots: &[Node], shapes: &Shapes) -> Option<Vec<(Vec<Node>, Vec<Vec<Node>>)>> {
+    /// Operands come before what uses them.
+    fn steps(&self, roots: &[Node], shapes: &Shapes) -> Option<Vec<Part>> {
         let graph = &*self.graph;
         let most_steps = MOST_REPEATED_WORK * graph.reachable(&roots[..1]).len();
         let (mut steps, mut pending) = (FxHashMap::default(), vec![roots.to_vec()]);
