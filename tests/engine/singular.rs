@@ -10,6 +10,7 @@ use crate::support::*;
 const VIEW: &str = "size=640x360 up=z eye=2.6,-3.1,2.2 target=0,0,0";
 const SQUARE: &str = "range=x=-1:1;y=-1:1";
 const BALL: [&str; 3] = ["cos u sin v", "sin u sin v", "cos v"];
+const NORM: &str = "(sin(u + 3v + 0.31)^60 + (cos u cos v - 0.225)^60)^(1/60)";
 const PLANNERS: [&str; 2] = ["planner=gpu", "planner=cpu"];
 
 fn measured(renderer: &mut Renderer, scene: &Scene, flags: &str) -> (FrameStats, MeasuredError) {
@@ -125,10 +126,20 @@ fn each_kind_holds_both_distances_with_few_triangles() {
         ("z = floor(2x)/4 + floor(2y + x)/3".into(), SQUARE, 5000),
         ("z = sqrt(sin(5x) sin(5y))/2".into(), SQUARE, 10_000),
         ("z = x y/(x^2 + y^2)".into(), SQUARE, 12_000),
-// A piece far thinner than a pixel, a power that has no sign left, and bounds that are loose all over.
-(format!("z = 0.6 sqrt({} + 0.3)", signed_power("(cos x cos y - 0.345)", 0.1)), "range=x=-1.2:1.2;y=-1.2:1.2", 5000),
-("z = sign((sin(3x) sin y)^5) (cos x cos y - 0.45)/2".into(), SQUARE, 12_000),
-("(cos(u)^3, sin(u)^3, v/2 + 0.3 (sin(u + 3v + 0.31)^60 + (cos u cos v - 0.225)^60)^(1/60))".into(), "range=v=-1:1", 80_000),
+        // A piece far thinner than a pixel, and bounds that are loose all over.
+        (
+            format!(
+                "z = 0.6 sqrt({} + 0.3)",
+                signed_power("(cos x cos y - 0.345)", 0.1)
+            ),
+            "range=x=-1.2:1.2;y=-1.2:1.2",
+            5000,
+        ),
+        (
+            format!("(cos(u)^3, sin(u)^3, v/2 + 0.3 {NORM})"),
+            "range=v=-1:1",
+            80_000,
+        ),
         (scaled("min(cos(2v), cos(v))", BALL), "range=v=0:pi", 8000),
         (
             scaled(&signed_power("cos(2v)", 0.1), BALL),
@@ -158,6 +169,22 @@ fn each_kind_holds_both_distances_with_few_triangles() {
                 stats.notices
             );
         }
+    }
+}
+
+#[test]
+fn crossing_jumps_of_a_power_with_no_sign_left_hold_both_distances() {
+    let scene = scene("z = sign((sin(3x) sin y)^5) (cos x cos y - 0.45)/2");
+    for planner in PLANNERS {
+        let (stats, error) = measured(
+            &mut renderer(),
+            &scene,
+            &format!("{VIEW} {SQUARE} {planner}"),
+        );
+        assert!(
+            distance(&error) <= 1.0 && stats.triangles <= 12_000,
+            "{stats:?} {error:?}"
+        );
     }
 }
 

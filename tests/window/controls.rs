@@ -49,7 +49,7 @@ fn colours_and_shading_change_and_a_manual_range_starts_from_the_automatic_one()
     for item in ["color:3", "color:6"] {
         changes(&mut app, &desk, &["color", item]);
     }
-    changes(&mut app, &desk, &["color", "color:10"]);
+    changes(&mut app, &desk, &["color", "color:13"]);
     app.click("color-range");
     app.expect("picture");
     let text = saved_view(&mut app, &desk, "color_range");
