@@ -21,7 +21,7 @@ pub use check::{BUILTINS, compile, compile_exact};
 pub use constant::constant;
 pub use diagnostic::{Diagnostic, Diagnostics, Severity, nearest_name};
 pub use eval::{Evaluator, Interval, Regularity, Tape};
-pub use formula::formula_to_source;
+pub use formula::{Line, Reading, Translation, formula_to_source, lines_of, translate};
 pub use glsl::{Arithmetic, Glsl, GlslFunction, LoopLimits, emit_glsl};
 pub use graph::{Argument, Binary, Expr, Graph, Node, Template, TooLarge, Unary};
 pub use limits::{

@@ -1,9 +1,14 @@
 //! Formulas as people type them: one line, turned into a source.
 
+mod comments;
+mod line;
+mod list;
 mod phrase;
 mod reader;
 mod words;
 
+pub use line::{Line, Reading, Translation};
+pub use list::{lines_of, translate};
 use phrase::Phrase;
 use reader::{Read, Reader};
 
@@ -40,6 +45,10 @@ pub fn formula_to_source(line: &str) -> Result<Source, Diagnostics> {
     };
     let text = check_size(line)
         .and_then(|()| rewrite(line))
+        .map(|(sliders, name, plotted)| {
+            let (definition, plot) = plotted.statements(name);
+            params(&sliders) + &definition + &plot
+        })
         .map_err(|error| failure(vec![error]))?;
     let source = Source::new(SOURCE_NAME, text);
     // The rewritten text is longer than the line, so it can still pass a limit.
@@ -156,6 +165,7 @@ fn mentions(phrase: &Phrase, letter: &str) -> bool {
 }
 
 /// The function to plot.
+#[derive(Default)]
 struct PlotFunction<'a> {
     arguments: Vec<&'a str>,
     result: &'static str,
@@ -164,6 +174,20 @@ struct PlotFunction<'a> {
 }
 
 impl<'a> PlotFunction<'a> {
+    /// The definition and the plot.
+    fn statements(&self, name: &str) -> (String, String) {
+        let (arguments, result, body) = (self.arguments.join(", "), self.result, &self.body);
+        let options = if self.options.is_empty() {
+            String::new()
+        } else {
+            format!(" {{ {} }}", self.options.join(", "))
+        };
+        (
+            format!("{name}({arguments} : real) : {result} = {body};\n"),
+            format!("plot {name}{options};\n"),
+        )
+    }
+
     fn scalar(arguments: &[&'a str], value: Phrase) -> Self {
         let is_renamed = arguments.len() == 3 && arguments != ["x", "y", "z"];
         let options = if is_renamed {
@@ -180,7 +204,8 @@ impl<'a> PlotFunction<'a> {
     }
 }
 
-fn rewrite(line: &str) -> Read<String> {
+/// The sliders, the function's name and the function.
+fn rewrite(line: &str) -> Read<(Vec<&str>, &str, PlotFunction<'_>)> {
     let header = header(line);
     let (start, named) = header
         .as_ref()
@@ -235,24 +260,12 @@ fn rewrite(line: &str) -> Read<String> {
         .find(|name| !sliders.contains(name))
         .unwrap_or("shape");
 
-    let mut text: String = sliders
-        .iter()
-        .map(|slider| format!("param {slider} : real = 1 in [-5, 5];\n"))
-        .collect();
-    let PlotFunction {
-        arguments,
-        result,
-        body,
-        options,
-    } = plotted;
-    text += &format!(
-        "{name}({} : real) : {result} = {body};\nplot {name}",
-        arguments.join(", ")
-    );
-    if !options.is_empty() {
-        text += &format!(" {{ {} }}", options.join(", "));
-    }
-    Ok(text + ";\n")
+    Ok((sliders, name, plotted))
+}
+
+fn params(sliders: &[&str]) -> String {
+    let param = |slider| format!("param {slider} : real = 1 in [-5, 5];\n");
+    sliders.iter().map(param).collect()
 }
 
 /// A lone value is a graph, or with three arguments the set where it is zero.

@@ -143,3 +143,21 @@ fn errors_point_into_the_line() {
         assert!(errors.to_string().contains(words), "{errors}");
     }
 }
+
+#[test]
+fn a_source_keeps_its_list() {
+    let styled = crate::Line {
+        is_hidden: true,
+        color: Some([255, 136, 0]),
+        opacity: Some(0.25),
+        ranges: vec![("x".into(), ["-\\pi".into(), "2 \"pi".into()])],
+        ..crate::Line::new("z = a x")
+    };
+    let mut lines = vec![styled];
+    lines.extend(["z = a y", "", " \"a\n*/ \\u{0}\0"].map(crate::Line::new));
+    let source = crate::translate(&lines, &[]).source;
+    assert_eq!(program(&source).plots.len(), 1);
+    let viewed = format!("{source}\nview {{ set: {{ a: 2 }} }};\n");
+    assert_eq!(crate::lines_of(&viewed), Some(lines));
+    assert_eq!(crate::lines_of(&source.replace("a*y", "a*x")), None);
+}
