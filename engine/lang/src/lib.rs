@@ -14,6 +14,7 @@ mod graph;
 mod limits;
 mod program;
 mod revolution;
+mod solid;
 mod source;
 mod syntax;
 

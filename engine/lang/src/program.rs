@@ -38,9 +38,17 @@ pub struct Plot {
     /// Axis `i` is `graph.input(i)`.
     pub axes: Vec<Axis>,
     /// The components of the function's value. For a graph, those of the position `(x, y, f)`,
-    /// and for a surface of revolution those of its position too.
+    /// and for a surface of revolution those of its position too. An arrow's tail follows its vector.
     pub outputs: Vec<Node>,
     pub closed: bool,
+    /// Whether an equation stands for all the points at which its function is not positive.
+    pub is_solid: bool,
+    /// Whether a `where` is part of its outputs.
+    pub is_restricted: bool,
+    /// The two whose intersection it is.
+    pub surfaces: Vec<Plot>,
+    /// It may depend on sliders, but on no input.
+    pub opacity: Option<Node>,
     /// Three nodes are red, green and blue. One node is a value for the colour map.
     pub color: Option<Vec<Node>>,
     /// The two coordinates in a texture.
@@ -54,6 +62,8 @@ pub struct Axis {
     pub name: String,
     /// These may depend on sliders, but on no input.
     pub range: [Node; 2],
+    /// False while it has its default range.
+    pub is_given: bool,
 }
 
 /// How a plot is drawn, from its signature and its `as` option.
@@ -69,6 +79,11 @@ pub enum PlotKind {
     Volume,
     Flow2,
     Flow3,
+    Point,
+    Arrow,
+    Label,
+    /// The curve along which two surfaces meet.
+    Intersection,
 }
 
 /// A `key: value` pair of a `view` statement or of a plot's options.
@@ -94,6 +109,33 @@ pub enum Value {
     List(Vec<Value>),
     /// `{ t0: 0.5 }`
     Record(Vec<Entry>),
+}
+
+impl Plot {
+    /// One without options.
+    pub(crate) fn new(
+        name: &str,
+        span: &Range<usize>,
+        kind: PlotKind,
+        axes: Vec<Axis>,
+        outputs: Vec<Node>,
+    ) -> Self {
+        Self {
+            name: name.to_owned(),
+            span: span.clone(),
+            kind,
+            axes,
+            outputs,
+            closed: false,
+            is_solid: false,
+            is_restricted: false,
+            surfaces: Vec::new(),
+            opacity: None,
+            color: None,
+            texture_map: None,
+            options: Vec::new(),
+        }
+    }
 }
 
 impl Program {

@@ -25,6 +25,7 @@ impl Plot {
         let turn = Axis {
             name: ANGLE.to_owned(),
             range: [0.0, 360.0].map(|end| graph.constant(end)),
+            is_given: false,
         };
         self.axes.insert(0, turn);
         self.kind = PlotKind::Revolution;

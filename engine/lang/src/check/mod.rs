@@ -1,12 +1,15 @@
 //! Checks types and builds the graph, in one pass over the statements.
 
 mod builtin;
+mod color;
 mod entry;
 mod expression;
 mod library;
+mod mark;
 mod on_plot;
 mod plot;
 mod prelude;
+mod restriction;
 mod spline;
 mod term;
 

@@ -44,6 +44,9 @@ impl Leading {
             (Self::Position, Surface | Graph | Curve | PlaneCurve | Revolution) => {
                 plot.outputs.clone()
             }
+            (Self::Position, PlotKind::Point | PlotKind::Arrow | PlotKind::Label) => {
+                plot.outputs[..3].to_vec()
+            }
             (Self::Profile, _) => vec![graph.input(1)],
             _ => (0..plot.axes.len())
                 .map(|index| graph.input(index))

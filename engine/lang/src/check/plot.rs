@@ -9,12 +9,13 @@ use crate::syntax::ast::{Expression, Form, KeyValue, Name, Type};
 use crate::{Axis, Diagnostic, Node, Plot, PlotKind};
 
 /// The words that `as` takes, and the kinds that each may mean.
-const TECHNIQUES: [(&str, &[PlotKind]); 11] = [
+const TECHNIQUES: [(&str, &[PlotKind]); 12] = [
     ("surface", &[PlotKind::Surface]),
     ("graph", &[PlotKind::Graph]),
     ("curve", &[PlotKind::Curve, PlotKind::PlaneCurve]),
     ("revolution", &[PlotKind::Revolution]),
     ("implicit", &[PlotKind::Implicit]),
+    ("solid", &[PlotKind::Implicit]),
     ("sdf", &[PlotKind::Sdf]),
     ("volume", &[PlotKind::Volume]),
     ("lic", &[PlotKind::Flow2]),
@@ -36,6 +37,9 @@ fn shape(kind: PlotKind) -> (usize, Type) {
         PlotKind::Implicit | PlotKind::Sdf | PlotKind::Volume => (3, Type::Real),
         PlotKind::Flow2 => (2, Type::Vector(2)),
         PlotKind::Flow3 => (3, Type::Vector(3)),
+        PlotKind::Point | PlotKind::Arrow | PlotKind::Label | PlotKind::Intersection => {
+            (0, Type::Vector(3))
+        }
     }
 }
 
@@ -69,30 +73,50 @@ impl<'a> Checker<'a> {
             return Err(Reported);
         }
         self.locals.clear();
-        let Some(function) = self.function_named(name.text, &name.span)? else {
-            if self.value_named(name.text).is_some() {
-                return self.fail(
-                    &name.span,
-                    format!("`{}` is a value: expected a function to plot", name.text),
-                );
-            }
-            return Err(self.unknown("function", name.text, &name.span));
-        };
         self.distinct_keys(options)?;
-        let technique = options.iter().find(|pair| pair.key.text == "as");
-        let (kind, leading) = self.kind(name, &function, technique)?;
-        let mut plot = self.plain_plot(name, &function, kind, leading)?;
-        if kind == PlotKind::Revolution {
-            self.revolve(&mut plot)?;
-        }
+        let mut plot = match (
+            self.function_named(name.text, &name.span)?,
+            self.value_named(name.text),
+        ) {
+            (Some(function), _) => self.function_plot(name, &function, options)?,
+            (None, Some(value)) => self.mark(name, value, options)?,
+            (None, None) => return Err(self.unknown("function", name.text, &name.span)),
+        };
         if self.program.graph.is_exact() {
             return Ok(plot);
         }
-        let results: Vec<_> = options
-            .iter()
+        // The others speak of the whole function, so these two come last.
+        let mut ordered: Vec<_> = options.iter().collect();
+        ordered.sort_by_key(|pair| {
+            ["where", "meets"]
+                .iter()
+                .position(|&key| key == pair.key.text)
+        });
+        let results: Vec<_> = ordered
+            .into_iter()
             .map(|pair| self.option(&mut plot, pair))
             .collect();
         results.into_iter().collect::<Checked<()>>().map(|()| plot)
+    }
+
+    fn function_plot(
+        &mut self,
+        name: &Name<'a>,
+        function: &Function,
+        options: &[KeyValue<'a>],
+    ) -> Checked<Plot> {
+        let technique = options.iter().find(|pair| pair.key.text == "as");
+        let (kind, leading) = self.kind(name, function, technique)?;
+        let mut plot = self.plain_plot(name, function, kind, leading)?;
+        if kind == PlotKind::Revolution {
+            self.revolve(&mut plot)?;
+        }
+        plot.is_solid =
+            technique.is_some_and(|pair| matches!(pair.value.form, Form::Name("solid")));
+        if plot.is_solid && !self.program.graph.is_exact() {
+            plot.outputs[0] = self.program.graph.walled(plot.outputs[0]);
+        }
+        Ok(plot)
     }
 
     /// Also returns the number of arguments that hold the axes.
@@ -182,6 +206,7 @@ impl<'a> Checker<'a> {
             Axis {
                 name: name.to_owned(),
                 range,
+                is_given: false,
             }
         });
         let mut outputs = if kind == PlotKind::Graph {
@@ -190,17 +215,13 @@ impl<'a> Checker<'a> {
             Vec::new()
         };
         outputs.extend(self.expand(function.body.clone(), nodes, &name.span)?.nodes);
-        Ok(Plot {
-            name: name.text.to_owned(),
-            span: name.span.clone(),
+        Ok(Plot::new(
+            name.text,
+            &name.span,
             kind,
-            axes: axes.collect(),
+            axes.collect(),
             outputs,
-            closed: false,
-            color: None,
-            texture_map: None,
-            options: Vec::new(),
-        })
+        ))
     }
 
     /// Also brings the angle into scope for the options, unless its name is taken.
@@ -240,11 +261,17 @@ impl<'a> Checker<'a> {
             return Ok(());
         }
         if let Some(axis) = plot.axes.iter_mut().find(|axis| axis.name == key.text) {
-            axis.range = self.range(value)?;
+            (axis.range, axis.is_given) = (self.range(value)?, true);
             return Ok(());
         }
         match key.text {
             "as" if !matches!(plot.kind, PlotKind::Flow2 | PlotKind::Flow3) => {}
+            "from" if plot.kind == PlotKind::Arrow => {}
+            "where" => self.restrict(plot, value)?,
+            "meets" => self.meet(plot, value)?,
+            "opacity" => plot.opacity = Some(self.opacity(value)?),
+            // An axis, even where x, y and z are arguments.
+            "up" => plot.options.extend(self.view(std::slice::from_ref(pair))?),
             "closed" => {
                 let node = self.typed(value, Type::Bool)?.nodes[0];
                 plot.closed = self.constant(node, &value.span)? != 0.0;
@@ -260,8 +287,24 @@ impl<'a> Checker<'a> {
         Ok(())
     }
 
+    fn opacity(&mut self, value: &Expression<'a>) -> Checked<Node> {
+        let node = self.typed(value, Type::Real)?.nodes[0];
+        let graph = &self.program.graph;
+        if graph.input_mask(node) != 0 {
+            let varies = "an opacity may depend on sliders, but not on the plot's coordinates";
+            return self.fail(&value.span, varies);
+        }
+        if graph
+            .as_constant(node)
+            .is_some_and(|own| !(0.0..=1.0).contains(&own))
+        {
+            return self.fail(&value.span, "expected an opacity from 0 to 1");
+        }
+        Ok(node)
+    }
+
     /// An expression in the plot's arguments, or the name of a function on the plot.
-    fn on_plot(&mut self, plot: &Plot, value: &Expression<'a>) -> Checked<Term> {
+    pub(super) fn on_plot(&mut self, plot: &Plot, value: &Expression<'a>) -> Checked<Term> {
         let span = &value.span;
         if let Form::Name(name) = value.form
             && !self.locals.contains_key(name)
@@ -276,19 +319,5 @@ impl<'a> Checker<'a> {
         } else {
             self.term(value)
         }
-    }
-
-    fn color(&mut self, plot: &Plot, value: &Expression<'a>) -> Checked<Vec<Node>> {
-        let (term, span) = (self.on_plot(plot, value)?, &value.span);
-        if term.ty.is_number() || term.ty == Type::Vector(3) {
-            return Ok(term.nodes);
-        }
-        self.fail(
-            span,
-            format!(
-                "expected a vec3 of red, green and blue, or a real, found {}",
-                term.described()
-            ),
-        )
     }
 }

@@ -8,6 +8,7 @@ mod glsl;
 mod intervals;
 mod language;
 mod limits;
+mod plots;
 mod prelude;
 mod random;
 mod splines;
