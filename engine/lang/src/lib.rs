@@ -27,7 +27,7 @@ pub use glsl::{Arithmetic, Glsl, GlslFunction, LoopLimits, emit_glsl};
 pub use graph::{Argument, Binary, Expr, Graph, Node, Template, TooLarge, Unary};
 pub use limits::{
     MAX_DIAGNOSTICS, MAX_EXPANSION_STEPS, MAX_ITEMS, MAX_NAME_LENGTH, MAX_NESTING, MAX_NODES,
-    MAX_SOURCE_BYTES,
+    MAX_SOURCE_BYTES, MAX_TERMS, OPEN_TERMS,
 };
 pub use program::{Axis, Entry, Plot, PlotKind, Program, Slider, Value};
 pub use source::Source;

@@ -18,5 +18,11 @@ pub const MAX_NODES: usize = 500_000;
 /// The most operations visited while expanding calls, whether or not they turn out to be new.
 pub const MAX_EXPANSION_STEPS: usize = 10_000_000;
 
+/// The most terms of one `sum` or `product`.
+pub const MAX_TERMS: usize = 10_000;
+
+/// The terms of a `sum` or `product` whose bounds could be anything. It is undefined beyond them.
+pub const OPEN_TERMS: usize = 100;
+
 /// The most errors, and the most warnings, that one run reports.
 pub const MAX_DIAGNOSTICS: usize = 20;

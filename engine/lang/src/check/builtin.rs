@@ -4,11 +4,20 @@ use std::f64::consts::{E, LN_2, LN_10, PI, TAU};
 use std::ops::RangeInclusive;
 
 use super::spline::{self, SPLINES};
-use super::term::{Term, common_type, real_if_int, transposed};
+use super::term::{TO_REAL, Term, common_type, real_if_int, transposed};
+use super::{complex, series};
 use crate::syntax::ast::Type;
 use crate::{Binary, Graph, Node, Unary};
 
-const CONSTANTS: [(&str, f64); 4] = [("PI", PI), ("π", PI), ("TAU", TAU), ("E", E)];
+const CONSTANTS: [(&str, f64); 5] = [
+    ("PI", PI),
+    ("π", PI),
+    ("TAU", TAU),
+    ("E", E),
+    ("undefined", f64::NAN),
+];
+
+pub(super) const IMAGINARY_UNIT: &str = "I";
 
 /// How a function of reals is built.
 #[derive(Clone, Copy)]
@@ -19,12 +28,16 @@ enum Rule {
     Reciprocal(Unary),
     /// With the natural logarithm of the base.
     Logarithm(f64),
+    /// The natural logarithm, or that to the base of a second argument.
+    Log,
+    Root,
+    Hypot,
     Clamp,
     Mix,
     Smoothstep,
 }
 
-const RULES: [(&str, Rule); 40] = [
+const RULES: [(&str, Rule); 42] = [
     ("sin", Rule::Unary(Unary::Sin)),
     ("cos", Rule::Unary(Unary::Cos)),
     ("tan", Rule::Unary(Unary::Tan)),
@@ -45,12 +58,14 @@ const RULES: [(&str, Rule); 40] = [
     ("acosh", Rule::Unary(Unary::Acosh)),
     ("atanh", Rule::Unary(Unary::Atanh)),
     ("exp", Rule::Unary(Unary::Exp)),
-    ("log", Rule::Unary(Unary::Log)),
+    ("log", Rule::Log),
     ("ln", Rule::Unary(Unary::Log)),
     ("log2", Rule::Logarithm(LN_2)),
     ("log10", Rule::Logarithm(LN_10)),
     ("sqrt", Rule::Unary(Unary::Sqrt)),
     ("cbrt", Rule::Unary(Unary::Cbrt)),
+    ("root", Rule::Root),
+    ("hypot", Rule::Hypot),
     ("pow", Rule::Binary(Binary::Pow)),
     ("abs", Rule::Unary(Unary::Abs)),
     ("sign", Rule::Unary(Unary::Sign)),
@@ -99,16 +114,16 @@ impl Rule {
 
     const fn arity(self) -> usize {
         match self {
-            Self::Unary(_) | Self::Reciprocal(_) | Self::Logarithm(_) => 1,
-            Self::Binary(_) => 2,
+            Self::Unary(_) | Self::Reciprocal(_) | Self::Logarithm(_) | Self::Log => 1,
+            Self::Binary(_) | Self::Root | Self::Hypot => 2,
             Self::Clamp | Self::Mix | Self::Smoothstep => 3,
         }
     }
 
     fn counts(self) -> RangeInclusive<usize> {
         match self {
-            Self::Unary(Unary::Atan) => 1..=2,
-            Self::Binary(Binary::Min | Binary::Max) => 2..=usize::MAX,
+            Self::Unary(Unary::Atan) | Self::Log => 1..=2,
+            Self::Binary(Binary::Min | Binary::Max) | Self::Hypot => 2..=usize::MAX,
             _ => self.arity()..=self.arity(),
         }
     }
@@ -146,6 +161,20 @@ impl Rule {
                 let (log, of_base) = (graph.unary(Unary::Log, x[0]), graph.constant(of_base));
                 graph.div(log, of_base)
             }
+            Self::Log => {
+                let log = graph.unary(Unary::Log, x[0]);
+                let Some(&base) = x.get(1) else { return log };
+                // Dividing by the logarithm of zero would give zero.
+                let (is_positive, undefined) = (
+                    graph.binary(Binary::Less, Graph::ZERO, base),
+                    graph.constant(f64::NAN),
+                );
+                let of_base = graph.unary(Unary::Log, base);
+                let of_base = graph.select(is_positive, of_base, undefined);
+                graph.div(log, of_base)
+            }
+            Self::Root => root(graph, x[0], x[1]),
+            Self::Hypot => graph.length(x),
             Self::Clamp => {
                 let raised = graph.binary(Binary::Max, x[0], x[1]);
                 graph.binary(Binary::Min, raised, x[2])
@@ -166,6 +195,30 @@ impl Rule {
     }
 }
 
+/// The real root, which a negative number has where `n` is odd.
+fn root(graph: &mut Graph, x: Node, n: Node) -> Node {
+    match graph.as_constant(n) {
+        Some(1.0) => return x,
+        Some(3.0) => return graph.unary(Unary::Cbrt, x),
+        _ => {}
+    }
+    let [one, two, undefined] = [1.0, 2.0, f64::NAN].map(|value| graph.constant(value));
+    let parity = graph.binary(Binary::Mod, n, two);
+    let is_odd = graph.binary(Binary::Equal, parity, one);
+    let [size, sign] = [Unary::Abs, Unary::Sign].map(|op| graph.unary(op, x));
+    let (base, sign) = (
+        graph.select(is_odd, size, x),
+        graph.select(is_odd, sign, one),
+    );
+    let exponent = graph.div(one, n);
+    let power = graph.binary(Binary::Pow, base, exponent);
+    let (root, is_zero) = (
+        graph.mul(sign, power),
+        graph.binary(Binary::Equal, n, Graph::ZERO),
+    );
+    graph.select(is_zero, undefined, root)
+}
+
 pub(crate) fn builtin_constant(name: &str) -> Option<f64> {
     CONSTANTS
         .iter()
@@ -174,7 +227,10 @@ pub(crate) fn builtin_constant(name: &str) -> Option<f64> {
 }
 
 pub(super) fn constant_names<'a>() -> impl Iterator<Item = &'a str> {
-    CONSTANTS.iter().map(|&(name, _)| name)
+    CONSTANTS
+        .iter()
+        .map(|&(name, _)| name)
+        .chain([IMAGINARY_UNIT])
 }
 
 pub(super) fn function_names<'a>() -> impl Iterator<Item = &'a str> {
@@ -183,7 +239,9 @@ pub(super) fn function_names<'a>() -> impl Iterator<Item = &'a str> {
         .into_iter()
         .map(|(name, _)| name)
         .chain(GEOMETRIC.map(|(name, _)| name))
-        .chain(SPLINES.map(|(name, _)| name));
+        .chain(SPLINES.map(|(name, _)| name))
+        .chain(complex::PARTS)
+        .chain(series::NAMES);
     functions.chain(constructors.map(|(name, _)| name))
 }
 
@@ -208,10 +266,19 @@ pub(super) fn wrong_count(name: &str, wanted: usize, given: usize) -> String {
     )
 }
 
-/// Calls one of [`function_names`].
+/// Calls one of [`function_names`], other than a series.
 pub(super) fn call(graph: &mut Graph, name: &str, arguments: &[Term]) -> Result<Term, String> {
     check_argument_count(name, arguments.len())?;
-    let (result, wanted) = if let Some(rule) = Rule::named(name) {
+    let is_complex = arguments.iter().any(|term| term.ty == Type::Complex);
+    let (result, wanted) = if complex::PARTS.contains(&name) {
+        (
+            complex::call(graph, name, arguments),
+            "one number, real or complex".to_owned(),
+        )
+    } else if is_complex && Type::named(name).is_none_or(Type::is_number) {
+        return complex::call(graph, name, arguments)
+            .ok_or_else(|| format!("`{name}` does not take a complex number here; {TO_REAL}"));
+    } else if let Some(rule) = Rule::named(name) {
         (
             component_wise(graph, rule, arguments),
             "numbers, or vectors of one size".to_owned(),
@@ -269,6 +336,7 @@ fn construct(graph: &mut Graph, ty: Type, arguments: &[Term]) -> Option<Term> {
         }
         (Type::Real, &[_]) => given,
         _ if arguments.iter().any(|term| term.ty == Type::Bool) => return None,
+        (Type::Complex, &[x]) => vec![x, Graph::ZERO],
         (Type::Vector(size), &[x]) => vec![x; size],
         (Type::Matrix(size), &[x]) => {
             let zero = graph.constant(0.0);

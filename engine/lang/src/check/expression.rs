@@ -2,10 +2,10 @@
 
 use super::library::{Function, Item};
 use super::term::{self, Term};
-use super::{Checked, Checker, Reported, builtin, prelude};
+use super::{Checked, Checker, Reported, builtin, complex, prelude, series};
 use crate::diagnostic::Span;
 use crate::syntax::ast::{Expression, Form, Name, Type};
-use crate::{Diagnostic, MAX_EXPANSION_STEPS, Node};
+use crate::{Diagnostic, Interval, MAX_EXPANSION_STEPS, Node};
 
 impl<'a> Checker<'a> {
     pub(super) fn typed(&mut self, expression: &Expression<'a>, ty: Type) -> Checked<Term> {
@@ -60,6 +60,9 @@ impl<'a> Checker<'a> {
         for (operator, right) in rest {
             left = match (left, self.term(right)) {
                 (Ok(a), Ok(b)) => {
+                    if operator.text == "^" {
+                        self.warn_of_odd_root(&a, right);
+                    }
                     let result = term::infix(&mut self.program.graph, operator.text, &a, &b);
                     self.at(&operator.span, result)
                 }
@@ -94,6 +97,9 @@ impl<'a> Checker<'a> {
         match (self.locals.get(name), self.program.library.get(name)) {
             (Some(term), _) | (None, Some(Item::Value(term))) => Some(term.clone()),
             (None, Some(_)) => None,
+            (None, None) if name == builtin::IMAGINARY_UNIT => {
+                Some(complex::imaginary_unit(&mut self.program.graph))
+            }
             (None, None) => Some(self.number(builtin::builtin_constant(name)?, name)),
         }
     }
@@ -101,10 +107,18 @@ impl<'a> Checker<'a> {
     fn number(&mut self, value: f64, text: &str) -> Term {
         let mut term = Term::number(&mut self.program.graph, value);
         let is_short_whole = text.len() <= 15 && text.bytes().all(|byte| byte.is_ascii_digit());
-        if self.program.graph.is_exact() && !is_short_whole {
+        if self.program.graph.is_exact() && !is_short_whole && !value.is_nan() {
             term.nodes = vec![self.slider(&format!("#{text}"))];
         }
         term
+    }
+
+    /// Holds the values of `node` for any arguments, with the sliders in their ranges.
+    pub(super) fn bounds(&self, node: Node) -> Interval {
+        self.program.graph.bounds(node, |index| {
+            let [lo, hi] = self.program.sliders[index].range;
+            Interval::new(lo, hi)
+        })
     }
 
     fn named_value(&mut self, name: &str, span: &Span) -> Checked<Term> {
@@ -164,21 +178,26 @@ impl<'a> Checker<'a> {
     }
 
     fn call(&mut self, name: &Name<'a>, arguments: &[Expression<'a>]) -> Checked<Term> {
+        // A source that defines a function of this name means its own, even above it.
+        let is_own = self.declared.contains(name.text)
+            && !matches!(self.program.library.get(name.text), Some(Item::Value(_)));
+        if series::NAMES.contains(&name.text) && !is_own {
+            return self.series(name, arguments);
+        }
         let terms: Vec<_> = arguments
             .iter()
             .map(|argument| self.term(argument))
             .collect();
         let terms: Checked<Vec<_>> = terms.into_iter().collect();
         let Some(function) = self.function_named(name.text, &name.span)? else {
-            // A source that defines a function of this name means its own, even above it.
-            let is_own = self.declared.contains(name.text)
-                && !matches!(self.program.library.get(name.text), Some(Item::Value(_)));
             if prelude::NAMES.contains(&name.text) && !is_own {
                 let called = self.call_prelude(name, arguments, &terms?);
                 return called
                     .unwrap_or_else(|| Err(self.unknown("function", name.text, &name.span)));
             }
-            if !builtin::is_builtin_function(name.text) || self.program.library.is_broken(name.text)
+            if !builtin::is_builtin_function(name.text)
+                || series::NAMES.contains(&name.text)
+                || self.program.library.is_broken(name.text)
             {
                 return Err(self.unknown("function", name.text, &name.span));
             }
@@ -240,16 +259,23 @@ impl<'a> Checker<'a> {
         }
         let result = self.program.graph.substitute_counting(&key.0, &key.1);
         let (nodes, steps) = self.within_limit(span, result)?;
-        self.expansion_steps += steps;
-        if self.expansion_steps > MAX_EXPANSION_STEPS {
-            let failure = self.fail(
-                span,
-                format!("expanding the calls passes the limit of {MAX_EXPANSION_STEPS} steps"),
-            );
-            self.over_limit = true;
-            return failure;
-        }
+        self.spend(steps, span)?;
+        self.check_overruns(&key.0, &key.1, span)?;
         self.calls.insert(key, nodes.clone());
         Ok(Term { ty: body.ty, nodes })
+    }
+
+    /// Counts work against [`MAX_EXPANSION_STEPS`].
+    pub(super) fn spend(&mut self, steps: usize, span: &Span) -> Checked<()> {
+        self.expansion_steps += steps;
+        if self.expansion_steps <= MAX_EXPANSION_STEPS {
+            return Ok(());
+        }
+        let failure = self.fail(
+            span,
+            format!("expanding the calls passes the limit of {MAX_EXPANSION_STEPS} steps"),
+        );
+        self.over_limit = true;
+        failure
     }
 }

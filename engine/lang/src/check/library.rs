@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::term::{Term, real_if_int};
 use crate::syntax::ast::Type;
@@ -35,6 +35,8 @@ pub(super) enum Item {
 pub(crate) struct Library {
     items: FxHashMap<String, Item>,
     order: Vec<String>,
+    /// The conditions on arguments under which a `sum` or `product` runs out of terms.
+    pub(super) overruns: FxHashSet<Node>,
 }
 
 #[derive(Clone, Copy, PartialEq)]

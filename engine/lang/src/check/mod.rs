@@ -2,14 +2,17 @@
 
 mod builtin;
 mod color;
+mod complex;
 mod entry;
 mod expression;
 mod library;
 mod mark;
+mod odd_root;
 mod on_plot;
 mod plot;
 mod prelude;
 mod restriction;
+mod series;
 mod spline;
 mod term;
 

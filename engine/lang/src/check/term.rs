@@ -1,7 +1,10 @@
 //! Typed values, and the operators on them. An error here is a message for the caller to place.
 
+use super::complex;
 use crate::syntax::ast::Type;
 use crate::{Binary, Graph, Node};
+
+pub(super) const TO_REAL: &str = "`re`, `im`, `abs` and `arg` give a real";
 
 /// A value of the language, as one node for each component.
 #[derive(Clone, Debug)]
@@ -62,6 +65,10 @@ impl Term {
         )
     }
 
+    fn is_undefined(&self, graph: &Graph) -> bool {
+        self.ty == Type::Real && graph.as_constant(self.nodes[0]).is_some_and(f64::is_nan)
+    }
+
     pub fn converted(self, graph: &Graph, to: Type) -> Result<Self, String> {
         let whole = || {
             graph
@@ -71,6 +78,13 @@ impl Term {
         match (self.ty, to) {
             (from, to) if from == to => Ok(self),
             (Type::Int, Type::Real) => Ok(Self { ty: to, ..self }),
+            (Type::Int | Type::Real, Type::Complex) => Ok(Self {
+                ty: to,
+                nodes: vec![self.nodes[0], Graph::ZERO],
+            }),
+            (Type::Complex, Type::Real) => {
+                Err(format!("expected a real, found a complex; {TO_REAL}"))
+            }
             (Type::Real, Type::Int) if whole() => Ok(Self { ty: to, ..self }),
             (Type::Real, Type::Int) => {
                 Err("expected an int, found a real; `floor` and `round` give an int".to_owned())
@@ -86,7 +100,7 @@ pub(super) fn common_type<'a>(terms: impl IntoIterator<Item = &'a Term>) -> Opti
     terms
         .into_iter()
         .try_fold(Type::Int, |common, term| match (common, term.ty) {
-            (_, Type::Bool) => None,
+            (_, Type::Bool | Type::Complex) => None,
             (Type::Int, ty) | (ty, Type::Int) | (Type::Real, ty) | (ty, Type::Real) => Some(ty),
             (a, b) => (a == b).then_some(a),
         })
@@ -132,6 +146,9 @@ pub(super) fn infix(graph: &mut Graph, operator: &str, a: &Term, b: &Term) -> Re
 }
 
 fn arithmetic(graph: &mut Graph, op: Binary, a: &Term, b: &Term) -> Option<Term> {
+    if a.ty == Type::Complex || b.ty == Type::Complex {
+        return complex::arithmetic(graph, op, a, b);
+    }
     let ty = match (op, common_type([a, b])?) {
         // Entry by entry, these would pass for the matrix power and the inverse.
         (Binary::Pow, Type::Matrix(_)) => return None,
@@ -184,7 +201,8 @@ fn condition(graph: &mut Graph, operator: &str, a: &Term, b: &Term) -> Option<No
         ">" if numbers => graph.binary(Binary::Less, y, x),
         "<=" if numbers => graph.binary(Binary::LessEqual, x, y),
         ">=" if numbers => graph.binary(Binary::LessEqual, y, x),
-        "==" | "!=" if numbers || a.ty == b.ty => {
+        "==" | "!=" => {
+            let [a, b] = alike(graph, a, b)?;
             let equal = a.nodes.iter().zip(&b.nodes).fold(yes, |so_far, (&x, &y)| {
                 let equal = graph.binary(Binary::Equal, x, y);
                 graph.select(so_far, equal, no)
@@ -199,26 +217,60 @@ fn condition(graph: &mut Graph, operator: &str, a: &Term, b: &Term) -> Option<No
     })
 }
 
+/// Both in one type, if they have one.
+fn alike(graph: &Graph, a: &Term, b: &Term) -> Option<[Term; 2]> {
+    let ty = match (a.ty, b.ty) {
+        (a, b) if a == b => a,
+        (Type::Complex, _) | (_, Type::Complex) => Type::Complex,
+        _ => Type::Real,
+    };
+    let [a, b] = [a, b].map(|term| term.clone().converted(graph, ty).ok());
+    Some([a?, b?])
+}
+
+/// The zero of a type, or with a `value` of 1 its unit.
+pub(super) fn neutral(graph: &mut Graph, ty: Type, value: f64) -> Option<Term> {
+    let period = match ty {
+        Type::Bool => return None,
+        Type::Real | Type::Int | Type::Vector(_) => 1,
+        Type::Complex => 2,
+        Type::Matrix(size) => size + 1,
+    };
+    let component = |index| graph.constant(if index % period == 0 { value } else { 0.0 });
+    Some(Term {
+        ty,
+        nodes: (0..ty.components()).map(component).collect(),
+    })
+}
+
 pub(super) fn choose(
     graph: &mut Graph,
     condition: Node,
     yes: &Term,
     no: &Term,
 ) -> Result<Term, String> {
-    if real_if_int(yes.ty) != real_if_int(no.ty) {
+    // An undefined branch fits any type.
+    let fitted = |own: &Term, other: &Term| match other.ty {
+        ty if own.is_undefined(graph) => Term {
+            ty,
+            nodes: vec![own.nodes[0]; ty.components()],
+        },
+        _ => own.clone(),
+    };
+    let Some([yes, no]) = alike(graph, &fitted(yes, no), &fitted(no, yes)) else {
         return Err(format!(
             "this branch is {}, but the next is {}",
             yes.described(),
             no.described()
         ));
-    }
+    };
     let nodes = yes
         .nodes
         .iter()
         .zip(&no.nodes)
         .map(|(&yes, &no)| graph.select(condition, yes, no));
     Ok(Term {
-        ty: if yes.ty == no.ty { yes.ty } else { Type::Real },
+        ty: yes.ty,
         nodes: nodes.collect(),
     })
 }

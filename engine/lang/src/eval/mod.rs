@@ -1,5 +1,6 @@
 //! Evaluation on the CPU: at points, over lanes of points, and over boxes.
 
+mod bounds;
 mod enclosure;
 mod interval;
 mod lanes;

@@ -92,13 +92,26 @@ struct Record {
 
 /// A set of scalar expressions over inputs and sliders. Constructors fold constants and simplify,
 /// but never give an expression a value where it had none.
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub struct Graph {
     records: Vec<Record>,
     known: FxHashMap<Key, Node>,
     derivatives: FxHashMap<(Node, usize), Node>,
     /// Whether constants are folded only where nothing is rounded.
     exact: bool,
+}
+
+impl Default for Graph {
+    fn default() -> Self {
+        let mut graph = Self {
+            records: Vec::new(),
+            known: FxHashMap::default(),
+            derivatives: FxHashMap::default(),
+            exact: false,
+        };
+        graph.constant(0.0);
+        graph
+    }
 }
 
 impl std::fmt::Debug for Graph {
@@ -112,6 +125,9 @@ fn input_bit(index: usize) -> u8 {
 }
 
 impl Graph {
+    /// The constant 0, which every graph starts with.
+    pub(crate) const ZERO: Node = Node(0);
+
     pub fn new() -> Self {
         Self::default()
     }

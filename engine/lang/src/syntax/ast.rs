@@ -10,17 +10,20 @@ pub(crate) enum Type {
     /// A real that is known to be whole.
     Int,
     Bool,
+    /// The real part, and then the imaginary part.
+    Complex,
     Vector(usize),
     /// Square, and stored by columns.
     Matrix(usize),
 }
 
 impl Type {
-    pub const NAMES: [(&str, Self); 9] = [
+    pub const NAMES: [(&str, Self); 10] = [
         ("real", Self::Real),
         ("int", Self::Int),
         ("entero", Self::Int),
         ("bool", Self::Bool),
+        ("complex", Self::Complex),
         ("vec2", Self::Vector(2)),
         ("vec3", Self::Vector(3)),
         ("vec4", Self::Vector(4)),
@@ -38,6 +41,7 @@ impl Type {
     pub fn components(self) -> usize {
         match self {
             Self::Real | Self::Int | Self::Bool => 1,
+            Self::Complex => 2,
             Self::Vector(size) => size,
             Self::Matrix(size) => size * size,
         }
@@ -54,6 +58,7 @@ impl fmt::Display for Type {
             Self::Real => out.write_str("real"),
             Self::Int => out.write_str("int"),
             Self::Bool => out.write_str("bool"),
+            Self::Complex => out.write_str("complex"),
             Self::Vector(size) => write!(out, "vec{size}"),
             Self::Matrix(size) => write!(out, "mat{size}"),
         }

@@ -344,8 +344,9 @@ impl<'a> Parser<'a> {
     fn type_name(&mut self) -> Parsed<Type> {
         let Some(ty) = Type::named(self.word()) else {
             let error = self.expected("a type");
-            let error =
-                error.with_help("the types are real, int, bool, vec2, vec3, vec4, mat2 and mat3");
+            let error = error.with_help(
+                "the types are real, int, bool, complex, vec2, vec3, vec4, mat2 and mat3",
+            );
             return Err(error
                 .suggesting(self.word(), Type::NAMES.map(|(name, _)| name))
                 .into());

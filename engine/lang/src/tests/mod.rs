@@ -1,5 +1,6 @@
 //! Tests through the public interface, and what they share.
 
+mod complex;
 mod corpus;
 mod errors;
 mod evaluation;
@@ -11,6 +12,8 @@ mod limits;
 mod plots;
 mod prelude;
 mod random;
+mod roots;
+mod series;
 mod splines;
 mod text;
 
@@ -41,6 +44,16 @@ fn outputs(program: &Program, at: &[f64]) -> Vec<f64> {
         &program.slider_values(),
         at,
     )
+}
+
+/// The lines of a table of reference values, each a name and then numbers.
+fn rows<const N: usize>(table: &str) -> impl Iterator<Item = (&str, [f64; N])> {
+    let lines = table.lines().filter(|line| !line.starts_with('#'));
+    lines.map(|line| {
+        let (name, rest) = line.split_once(' ').unwrap();
+        let numbers: Vec<f64> = rest.split(' ').map(|word| word.parse().unwrap()).collect();
+        (name, numbers.try_into().unwrap())
+    })
 }
 
 #[track_caller]

@@ -130,5 +130,5 @@ fn a_source_may_use_the_same_names() {
 
 #[test]
 fn it_adds_nothing_to_a_source_that_does_not_call_it() {
-    assert!(program("f(p : vec3) : real = p.x; plot f;").graph.len() <= 5);
+    assert!(program("f(p : vec3) : real = p.x; plot f;").graph.len() <= 6);
 }
