@@ -13,7 +13,11 @@ fn keeps_its_settings(source: &Path) {
     let (text, name) = (std::fs::read_to_string(source).unwrap(), source.display());
     // From text, so that the names of images stay relative.
     let scene = Scene::from_source("stored", &text).unwrap();
-    assert_eq!(scene.warnings(), [""; 0], "{name}");
+    // A stored formula may have an odd root, whose warning says nothing of the view.
+    let is_odd_root = |own: &String| own.contains("`root(") && own.matches("warning:").count() == 1;
+    let mut warnings = scene.warnings();
+    warnings.retain(|own| !is_odd_root(own));
+    assert_eq!(warnings, [""; 0], "{name}");
     let again = scene.settings().to_view_block();
     let (_, block) = text.split_once("\nview {\n").unwrap();
     for line in block.lines() {
