@@ -51,6 +51,10 @@ impl<const N: usize> Complex<N> {
         self.cells[index as usize]
     }
 
+    pub fn is_alive(&self, index: u32) -> bool {
+        self.is_alive[index as usize]
+    }
+
     /// The living cells, with their indices.
     pub fn cells(&self) -> impl Iterator<Item = (u32, [u32; N])> {
         (0..)

@@ -13,6 +13,7 @@ mod simplify;
 mod surface;
 #[cfg(test)]
 mod tests;
+mod thicken;
 mod topology;
 mod triangle;
 mod triangle_mesh;
@@ -30,6 +31,7 @@ pub use progressive::{
 pub use ray::{Hit, Hits, HullWalk, Ray};
 pub use simplify::{SimplifyOptions, simplify, simplify_within};
 pub use surface::{MAX_VALENCE, Reduction};
+pub use thicken::{Fold, Solid, ThickenError, ThickenOptions, thicken};
 pub use topology::Topology;
 pub use triangle::{distance_squared, share_along};
 pub use triangle_mesh::{Color, MAX_ELEMENTS, TriangleMesh};
