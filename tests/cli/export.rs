@@ -1,5 +1,7 @@
 //! `versine export`. Each file is read back here by the letter of its format.
 
+use std::collections::HashSet;
+
 use glam::{DVec3, Vec3};
 use serde_json::Value;
 
@@ -145,4 +147,83 @@ fn as_drawn_has_the_counted_triangles_in_the_agreed_fields() {
         folder.json(&format!("render {view} -o t.png --stats -"))["triangles"],
         triangles.len()
     );
+}
+
+/// The volume of triangles that, joined by position, run along each edge once in each direction.
+#[track_caller]
+fn closed_volume(triangles: &[[DVec3; 3]]) -> f64 {
+    let key = |point: DVec3| (point + 0.0).to_array().map(f64::to_bits);
+    let edges: HashSet<_> = (triangles.iter())
+        .flat_map(|&[a, b, c]| [(a, b), (b, c), (c, a)].map(|(from, to)| (key(from), key(to))))
+        .collect();
+    assert_eq!(edges.len(), 3 * triangles.len());
+    assert!(
+        edges
+            .iter()
+            .all(|&(from, to)| from != to && edges.contains(&(to, from)))
+    );
+    triangles
+        .iter()
+        .map(|[a, b, c]| a.dot(b.cross(*c)) / 6.0)
+        .sum()
+}
+
+#[test]
+fn a_thickened_surface_is_closed_and_holds_area_times_thickness() {
+    let folder = Folder::new();
+    let square = "--range x=-1:1 --range y=-1:1";
+    for input in [
+        "gallery:moebius".to_owned(),
+        "gallery:sphere gallery:torus".to_owned(),
+        format!("-e 'z = sqrt(1 - x^2 - y^2)' {square}"),
+        format!("-e 'z = sqrt(x^2 + y^2)' -e 'z = 0.5 + 0x' {square}"),
+        "-e 'x^2 + y^2 - z^2 = 1' --deviation 0.01".to_owned(),
+    ] {
+        folder.ok(&format!("export {input} -o surface.stl"));
+        let outcome = folder.run(&format!("export {input} -o solid.stl --thickness 0.04"));
+        assert!(
+            outcome.status == 0 && !outcome.err.contains("warning"),
+            "{input}: {outcome:?}"
+        );
+        let area = |[a, b, c]: [DVec3; 3]| (b - a).cross(c - a).length() / 2.0;
+        let area: f64 = stl(&folder.read("surface.stl")).into_iter().map(area).sum();
+        let ratio = closed_volume(&stl(&folder.read("solid.stl"))) / (0.04 * area);
+        assert!((ratio - 1.0).abs() < 0.01, "{input}: {ratio}");
+    }
+}
+
+#[test]
+fn a_thickness_that_folds_is_warned_of_and_one_that_is_no_length_is_refused() {
+    let folder = Folder::new();
+    let line = "export gallery:torus --deviation 0.01 -o a.stl --thickness";
+    for wrong in ["0", "-1", "nan", "inf", "thick", "0.1 --splines"] {
+        let said = folder.fails(2, &format!("{line} {wrong}"));
+        assert!(said.contains("--thickness"), "{said}");
+    }
+    let said = folder.fails(
+        2,
+        "export gallery:torus -o a.stl --thickness 0.1 --as-drawn",
+    );
+    assert!(said.contains("--as-drawn"), "{said}");
+    assert!(
+        folder
+            .fails(1, &format!("{line} 1e-9"))
+            .contains("at least")
+    );
+    assert!(
+        folder
+            .fails(1, &format!("{line} 1e300"))
+            .contains("too large")
+    );
+    assert!(folder.names().is_empty());
+    // The tube's radius is 0.8.
+    for (thickness, folds) in [(1.2, false), (2.0, true)] {
+        let outcome = folder.run(&format!("{line} {thickness}"));
+        assert_eq!(
+            outcome.err.contains("the offset folds"),
+            folds,
+            "{outcome:?}"
+        );
+        assert!(closed_volume(&stl(&folder.read("a.stl"))) > 0.0);
+    }
 }

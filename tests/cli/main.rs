@@ -13,6 +13,7 @@ mod devices;
 #[path = "../examples.rs"]
 mod examples;
 mod export;
+mod exporting;
 mod field_files;
 mod field_rays;
 mod field_simplification;

@@ -4,6 +4,7 @@
 mod cli;
 mod command;
 mod compare;
+pub mod exporting;
 mod field_file;
 mod input;
 mod mesh_file;

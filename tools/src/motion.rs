@@ -8,7 +8,7 @@ use versine_engine::{Scene, Settings};
 /// The moments at which the camera is fitted to a moving scene.
 const FITTED_MOMENTS: usize = 9;
 
-#[derive(Clone, Default, clap::Args)]
+#[derive(Clone, Debug, Default, clap::Args)]
 #[command(next_help_heading = "Animation")]
 pub struct MotionArgs {
     /// Turn the camera about the up axis [default: 360 degrees]

@@ -1,18 +1,14 @@
 //! `versine export`
 
-use std::io;
-use std::io::Write;
 use std::path::PathBuf;
 
-use anyhow::{Context, Result, ensure};
-use versine_engine::internal::plain_mesh;
-use versine_engine::{Axis, Mesh, Scene, Settings};
-use versine_formats::mesh::{MeshFormat, Property, Values, WriteOptions};
+use anyhow::{Result, ensure};
+use versine_engine::{Mesh, Scene, Settings, unwatched};
 use versine_formats::spline::SplineFormat;
-use versine_geometry::mesh::TriangleMesh;
 
 use crate::cli::DeviceArgs;
-use crate::output::{extension, list_extensions, note, say, with_busy_bar};
+use crate::exporting::{self, MeshOptions};
+use crate::output::{extension, note, say, with_busy_bar};
 use crate::profiler::ProfileArgs;
 use crate::{GalleryScene, Profiler, SceneArgs, write_atomically};
 
@@ -25,6 +21,9 @@ pub struct Args {
     /// The largest distance from the true surface, in model units [default: 0.01% of its diagonal]
     #[arg(long, value_name = "D", allow_negative_numbers = true)]
     deviation: Option<f64>,
+    /// Write a closed solid of this thickness in model units, half on each side of the surface
+    #[arg(long, value_name = "T", allow_negative_numbers = true, value_parser = thickness, conflicts_with_all = ["as_drawn", "splines"])]
+    thickness: Option<f64>,
     /// Write exactly the triangles that the GPU makes for this view
     #[arg(long, conflicts_with = "deviation")]
     as_drawn: bool,
@@ -39,10 +38,17 @@ pub struct Args {
     profile: ProfileArgs,
 }
 
+fn thickness(text: &str) -> Result<f64, &'static str> {
+    let number = text.parse().ok();
+    number
+        .filter(|number: &f64| number.is_finite() && *number > 0.0)
+        .ok_or("expected a finite number above zero")
+}
+
 fn save_splines(args: &Args, gallery: &[GalleryScene]) -> Result<()> {
     ensure!(
-        !args.as_drawn && args.deviation.is_none(),
-        "a .bpt file holds exact patches, so --as-drawn and --deviation do not apply"
+        !args.as_drawn && args.deviation.is_none() && args.thickness.is_none(),
+        "a .bpt file holds exact patches, so --as-drawn, --deviation and --thickness do not apply"
     );
     let (scene, settings) = args.scene.load(gallery)?;
     let text = scene.spline_text(&settings, &extension(&args.output))?;
@@ -63,44 +69,31 @@ pub fn run(args: &Args, gallery: &[GalleryScene]) -> Result<()> {
     {
         return Profiler::around(&args.profile, || save_splines(args, gallery));
     }
-    let is_plain = |format: &MeshFormat| *format != MeshFormat::Vpm;
-    let format = MeshFormat::from_extension(&extension(&args.output))
-        .filter(is_plain)
-        .with_context(|| {
-            let plain = MeshFormat::EXTENSIONS
-                .iter()
-                .filter(|entry| is_plain(&entry.1));
-            format!(
-                "cannot tell the format of {}: name it {}",
-                args.output.display(),
-                list_extensions(plain)
-            )
-        })?;
+    exporting::mesh_format(&args.output)?;
     Profiler::around(&args.profile, || {
         let (scene, settings) = args.scene.load(gallery)?;
         super::ensure_drawable(&scene, &settings)?;
-        let mesh = if args.as_drawn {
-            as_drawn(args, &scene, &settings)?
-        } else if let Some(mesh) = plain_mesh(&scene, &settings)? {
-            return convert(args, format, &mesh, scene.camera(&settings)?.up);
+        let written = if args.as_drawn {
+            let mesh = as_drawn(args, &scene, &settings)?;
+            exporting::drawn_mesh(&mesh, scene.camera(&settings)?.up, &args.output)?
         } else {
-            with_busy_bar("meshing", || scene.mesh(&settings, args.deviation))?
+            let options = MeshOptions {
+                deviation: args.deviation,
+                thickness: args.thickness,
+            };
+            with_busy_bar("meshing", || {
+                exporting::mesh(&scene, &settings, &options, &args.output, &mut unwatched)
+            })?
         };
-        note(&mesh.notices);
-        ensure!(
-            !mesh.triangles.is_empty(),
-            "there are no triangles to export{}",
-            if args.as_drawn { " in this view" } else { "" }
-        );
-        let up = scene.camera(&settings)?.up;
-        write_atomically(&args.output, |out| {
-            write(out, format, &mesh, args.as_drawn, up)
-        })?;
+        note(&written.notices);
+        for warning in &written.warnings {
+            say(format_args!("warning: {warning}"));
+        }
         say(format_args!(
             "wrote {}: {} triangles, {} vertices",
             args.output.display(),
-            mesh.triangles.len(),
-            mesh.vertices.len()
+            written.triangles,
+            written.vertices
         ));
         Ok(())
     })
@@ -117,56 +110,4 @@ fn as_drawn(args: &Args, scene: &Scene, settings: &Settings) -> Result<Mesh> {
         super::ensure_charts(scene, settings, "export this without --as-drawn")?;
     }
     Ok(mesh)
-}
-
-/// A mesh keeps its colours, and all the digits that the format can hold.
-fn convert(args: &Args, format: MeshFormat, mesh: &TriangleMesh, up: Axis) -> Result<()> {
-    let options = WriteOptions {
-        up: Some(up.index()),
-        ..WriteOptions::default()
-    };
-    write_atomically(&args.output, |out| format.write(out, mesh, &options))?;
-    say(format_args!(
-        "wrote {}: {} triangles, {} vertices",
-        args.output.display(),
-        mesh.triangles.len(),
-        mesh.positions.len()
-    ));
-    Ok(())
-}
-
-/// `as_drawn` leaves the normals out of a PLY, whose properties are then fixed.
-fn write(
-    out: &mut dyn Write,
-    format: MeshFormat,
-    mesh: &Mesh,
-    as_drawn: bool,
-    up: Axis,
-) -> io::Result<()> {
-    let vertices = || mesh.vertices.iter();
-    let argument = |k: usize| Values::F32(vertices().map(|vertex| vertex.at[k] as f32).collect());
-    let has_normals = !(as_drawn && format == MeshFormat::Ply);
-    let normals: Vec<_> = vertices()
-        .filter(|_| has_normals)
-        .map(|vertex| vertex.normal)
-        .collect();
-    let options = WriteOptions {
-        normals: &normals,
-        properties: &[
-            Property::new("u", argument(0)),
-            Property::new("v", argument(1)),
-            Property::new(
-                "chart",
-                Values::U32(vertices().map(|vertex| vertex.chart).collect()),
-            ),
-        ],
-        single_precision: true,
-        up: Some(up.index()),
-    };
-    let positions = vertices().map(|vertex| vertex.position.into()).collect();
-    format.write(
-        out,
-        &TriangleMesh::new(positions, mesh.triangles.clone()),
-        &options,
-    )
 }

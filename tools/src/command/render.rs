@@ -1,19 +1,18 @@
 //! `versine render`
 
-mod animation;
-
-use std::ops::Range;
+use std::ops::{ControlFlow, Range};
 use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
-use versine_engine::{FrameStats, Measure, MeasuredError, Renderer, Scene, Settings};
+use versine_engine::{FrameStats, Measure, MeasuredError, Renderer, Scene, Settings, unwatched};
 
 use crate::cli::DeviceArgs;
 use crate::compare::median_stats;
+use crate::exporting::{self, Animation, AnimationFormat};
 use crate::motion::MotionArgs;
-use crate::output::{check_outputs, extension, note, print, say, with_busy_bar, write_json};
+use crate::output::{extension, note, print, progress_bar, say, with_busy_bar, write_json};
 use crate::profiler::{ProfileArgs, end_frame};
-use crate::{GalleryScene, Profiler, SceneArgs, write_atomically};
+use crate::{GalleryScene, Profiler, SceneArgs};
 
 /// The frames that `--stats` times after the first, which also pays for the driver's compiling.
 const TIMED_FRAMES: usize = 5;
@@ -21,7 +20,7 @@ const TIMED_FRAMES: usize = 5;
 #[derive(clap::Args)]
 #[command(mut_group(super::INPUTS, super::required))]
 pub struct Args {
-    /// The PNG to write. An animation numbers its files, at #### or %04d if given; .apng is one animated file
+    /// The PNG to write. An animation numbers its files, at #### or %04d if given; .apng and .gif are one animated file
     #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
     /// Write triangles, times and counters as JSON; - is standard output
@@ -32,14 +31,14 @@ pub struct Args {
     verify: bool,
     #[command(flatten)]
     motion: MotionArgs,
-    /// The length of the animation [default: 60 with --orbit or --animate]
+    /// The length of the animation [default: 60 with --orbit, --animate or a .gif]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=1_000_000))]
     frames: Option<u32>,
     /// Render only frames A up to but not including B, counted from 0
-    #[arg(long, value_name = "A..B", value_parser = animation::frame_range)]
+    #[arg(long, value_name = "A..B", value_parser = frame_range)]
     frame_range: Option<Range<usize>>,
-    /// The frames per second of an animated PNG
-    #[arg(long, value_name = "N", default_value_t = 30, value_parser = clap::value_parser!(u16).range(1..=1000))]
+    /// The frames per second of an animated PNG or a GIF
+    #[arg(long, value_name = "N", default_value_t = Animation::default().fps, value_parser = clap::value_parser!(u16).range(1..=1000))]
     fps: u16,
     #[command(flatten)]
     scene: SceneArgs,
@@ -49,27 +48,39 @@ pub struct Args {
     profile: ProfileArgs,
 }
 
+fn frame_range(text: &str) -> Result<Range<usize>, String> {
+    let parsed = text.split_once("..").and_then(|(first, end)| {
+        let (end, included) = end.strip_prefix('=').map_or((end, 0), |last| (last, 1));
+        Some(first.parse().ok()?..end.parse::<usize>().ok()?.checked_add(included)?)
+    });
+    parsed
+        .filter(|range| !range.is_empty())
+        .ok_or_else(|| "expected A..B with A below B, or A..=B".to_owned())
+}
+
 pub fn run(args: &Args, gallery: &[GalleryScene]) -> Result<()> {
     let outputs = [&args.output]
         .into_iter()
         .chain(&args.stats)
         .chain(&args.profile.profile_out);
     args.scene.check_outputs(outputs.map(PathBuf::as_path))?;
-    let writes_png = ["png", "apng", ""].contains(&extension(&args.output).as_str());
+    let is_picture = ["png", "apng", "gif", ""].contains(&extension(&args.output).as_str());
     ensure!(
-        writes_png,
-        "cannot write {}: pictures are PNG, so name it .png or .apng",
+        is_picture,
+        "cannot write {}: pictures are PNG or GIF, so name it .png, .apng or .gif",
         args.output.display()
     );
     Profiler::around(&args.profile, || {
         let (scene, settings) = args.scene.load(gallery)?;
-        check_outputs([&args.output], scene.image_files(&settings))?;
-        let animated = args.frames.is_some() || args.frame_range.is_some() || args.motion.moves();
+        let animated = args.frames.is_some()
+            || args.frame_range.is_some()
+            || args.motion.moves()
+            || AnimationFormat::of(&args.output) == AnimationFormat::Gif;
         if args.motion.animate.is_empty() {
             super::ensure_drawable(&scene, &settings)?;
         }
         versine_engine::internal::check_hulls(&scene, &settings)?;
-        let draw = if animated { animation::render } else { still };
+        let draw = if animated { animation } else { still };
         let mut stats = args
             .device
             .with_renderer(|renderer| draw(args, renderer, &scene, &settings))?;
@@ -98,8 +109,9 @@ fn still(
     scene: &Scene,
     settings: &Settings,
 ) -> Result<FrameStats> {
-    let (image, first) = with_busy_bar("drawing", || renderer.render(scene, settings))?;
-    write_atomically(&args.output, |out| image.write_png(out))?;
+    let first = with_busy_bar("drawing", || {
+        exporting::still(renderer, scene, settings, &args.output, &mut unwatched)
+    })?;
     end_frame();
     let mut timed = Vec::new();
     for _ in 0..if args.stats.is_some() {
@@ -117,6 +129,39 @@ fn still(
         })?);
     }
     Ok(stats)
+}
+
+fn animation(
+    args: &Args,
+    renderer: &mut Renderer,
+    scene: &Scene,
+    settings: &Settings,
+) -> Result<FrameStats> {
+    let animation = Animation {
+        format: AnimationFormat::of(&args.output),
+        motion: args.motion.clone(),
+        frames: args.frames.unwrap_or(Animation::default().frames),
+        part: args.frame_range.clone(),
+        fps: args.fps,
+        verify: args.verify,
+    };
+    let count = animation.numbers()?.len();
+    if !args.motion.moves() {
+        say("note: neither --orbit nor --animate was given, so the camera orbits");
+    }
+    args.scene.check_outputs(animation.files(&args.output)?)?;
+    let bar = progress_bar("frames", count);
+    exporting::animation(
+        renderer,
+        scene,
+        settings,
+        &animation,
+        &args.output,
+        &mut |share| {
+            bar.set_position((share * count as f64).round() as u64);
+            ControlFlow::Continue(())
+        },
+    )
 }
 
 fn report_error(
