@@ -7,9 +7,11 @@ macro_rules! embed {
 /// Every file, by its path in this folder, which is also how `#include` names it.
 pub const FILES: &[(&str, &str)] = embed![
     "common/intervals.glsl",
+    "common/layers.glsl",
     "common/operators.glsl",
     "common/plot.glsl",
     "common/resolution.glsl",
+    "common/samples.glsl",
     "common/shading.glsl",
     "common/stroke.glsl",
     "common/view.glsl",
@@ -46,6 +48,8 @@ pub const FILES: &[(&str, &str)] = embed![
     "implicit/tiles.comp",
     "mesh/mesh.frag",
     "mesh/mesh.vert",
+    "overlay/layers.frag",
+    "overlay/layers.vert",
     "overlay/sprite.frag",
     "overlay/sprite.vert",
     "parametric/chart.glsl",

@@ -57,7 +57,7 @@ impl Scene {
     /// The triangles that a picture draws for the plots that bring their own, at the level that it
     /// chooses. [`Renderer::capture`](crate::Renderer::capture) has those that a device makes.
     pub fn drawn_mesh(&self, settings: &Settings) -> Result<Mesh> {
-        let plots = self.pose(settings)?;
+        let plots = self.stage(settings)?;
         let camera = (settings.frozen_camera).map_or_else(|| self.camera(settings), Ok)?;
         let (lens, mut mesh) = (lens_for(&camera, settings, &plots), Mesh::default());
         for posed in &plots {
@@ -83,7 +83,10 @@ impl Scene {
 
 fn left_out(posed: &Posed) -> Option<String> {
     let (name, has_curves) = (posed.plot.name(), !posed.curves().is_empty());
-    if posed.defect().is_some() || (has_curves && posed.plot.as_function().is_some()) {
+    if posed.defect().is_some()
+        || posed.plot.kind().is_annotation()
+        || (has_curves && posed.plot.as_function().is_some())
+    {
         Some(format!("`{name}` has no triangles, and is left out"))
     } else {
         has_curves.then(|| format!("the curves of `{name}` have no triangles, and are left out"))

@@ -31,7 +31,7 @@ impl Scene {
         puffin::profile_function!();
         let mut searches: Vec<GridSearch> = Vec::new();
         for settings in views {
-            let plots = self.pose(settings)?;
+            let plots = self.stage(settings)?;
             let lens = lens_for(&self.camera(settings)?, settings, &plots);
             let gauge = Gauge::on_screen(lens, settings.tolerance)
                 .within(-lens.size / 2.0, lens.size / 2.0);

@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use crate::kinds::KINDS;
 use crate::settings::common::{APPEARANCE_KEYS, VIEW_KEYS};
 use crate::settings::reading::READING_KEYS;
-use crate::{Error, Key, Result, Settings};
+use crate::{AxisScale, Error, Key, Result, Settings};
 
 static ALL_KEYS: LazyLock<Vec<Key>> = LazyLock::new(|| {
     let of_kinds = KINDS.iter().map(|kind| kind.keys);
@@ -34,15 +34,20 @@ impl Settings {
 
     /// A `view` statement with every setting that is not at its default. Empty if there is none.
     pub fn to_view_block(&self) -> String {
-        let defaults = Self::default();
+        let (defaults, mut own) = (Self::default(), self.clone());
+        // The camera has to find the scale that it was fitted to.
+        if let Some(factors) = self.fitted_scale.filter(|_| self.has_camera()) {
+            own.scale.take_if(|scale| *scale == AxisScale::Auto);
+            own.scale.get_or_insert(AxisScale::Factors(factors));
+        }
         let changed = Self::keys()
             .iter()
-            .filter(|key| !key.agrees(self, &defaults));
+            .filter(|key| !key.agrees(&own, &defaults));
         let entry = |key: &Key| {
             format!(
                 "    {}: {},\n",
                 key.name.replace('-', "_"),
-                (key.write)(self)
+                (key.write)(&own)
             )
         };
         let entries: String = changed.map(entry).collect();

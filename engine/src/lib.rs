@@ -50,9 +50,9 @@ pub use render::technique::FrameKind;
 pub use renderer::{DeviceOptions, Renderer};
 pub use scene::{Plot, PlotKind, Scene, Slider};
 pub use settings::{
-    Coloring, Culling, CuttingPlane, DrawAs, Filter, FilterKind, FlowSettings, HullPriority,
-    Integrator, Kernel, Key, Light, MeshSettings, Method, Normals, Reductions, Settings, Spacing,
-    TransferPoint, TriangleStyle, VolumeSettings,
+    AxisScale, BoxRule, Coloring, Culling, CuttingPlane, DrawAs, Filter, FilterKind, FlowSettings,
+    HullPriority, Integrator, Kernel, Key, Light, MeshSettings, Method, Normals, Reductions,
+    Settings, Spacing, TransferPoint, TriangleStyle, VolumeSettings,
 };
 pub use surface::chart::SurfacePoint;
 pub use surface::mesh::{Mesh, MeshVertex};

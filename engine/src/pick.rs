@@ -12,7 +12,7 @@ pub struct Hit {
     pub plot: usize,
     /// Its arguments there, where it has two.
     pub at: Option<[f64; 2]>,
-    /// Its geometry there. On an implicit surface the normal points up the gradient, and `du` and
+    /// Its geometry there, in true units. On an implicit surface the normal points up the gradient, and `du` and
     /// `dv` are any unit tangents that give it.
     pub point: SurfacePoint,
 }
@@ -21,7 +21,7 @@ impl Scene {
     /// What the picture of `settings` shows at `pixel`, counted from its top left corner.
     pub fn pick(&self, settings: &Settings, pixel: [f64; 2]) -> Result<Option<Hit>> {
         puffin::profile_function!();
-        let plots = self.pose(settings)?;
+        let plots = self.stage(settings)?;
         let lens = lens_for(&self.camera(settings)?, settings, &plots);
         let pixel = lens.image_to_centred(pixel);
         let (ray, sliders) = (lens.ray(pixel), self.sliders(settings));
@@ -48,12 +48,13 @@ impl Scene {
                     posed,
                     depth,
                     Some(at),
-                    jet.unwrap_or_else(|| chart.jet(own)).into(),
+                    jet.unwrap_or_else(|| chart.jet(own).scaled(lens.stretch.recip()))
+                        .into(),
                 );
             }
         }
         for posed in &plots {
-            if let Some((depth, point)) = posed.figure.pick(&lens, &ray)? {
+            if let Some((depth, point)) = posed.drawn.pick(&lens, &ray)? {
                 add(posed, depth, None, point);
             }
         }

@@ -11,13 +11,14 @@ use crate::render::canvas::Canvas;
 use crate::render::capture::Capture;
 use crate::render::drawing::{Drawing, Passes};
 use crate::render::glyphs::Glyphs;
+use crate::render::layers::LayerStore;
 use crate::render::pipelines::Pipelines;
 use crate::render::prepass::Outcome;
 use crate::render::technique::{DrawList, FrameContext, Purpose, Technique};
 use crate::render::uniforms::{ViewBlock, lighting_defines};
 use crate::scene::level_curves::LevelCurves;
 use crate::scene::paint::Paint;
-use crate::scene::{lens_for, swept_by};
+use crate::scene::{lens_for, stretch_notice, swept_by, why_blank};
 use crate::{
     Error, FrameKind, FrameStats, Monitor, Path, PlannerKind, Result, Scene, Settings, ShaderFiles,
     overlay,
@@ -47,6 +48,7 @@ pub(crate) struct Planner {
     techniques: Vec<Box<dyn Technique>>,
     glyphs: Glyphs,
     morse: Morse,
+    pub layers: LayerStore,
     /// Whether someone may be changing the numbers in a formula.
     pub expects_edits: bool,
     /// Through this another thread may call frames off.
@@ -63,6 +65,7 @@ impl Planner {
             techniques: all_techniques(),
             glyphs: Glyphs::default(),
             morse: Morse::default(),
+            layers: LayerStore::new(false),
             expects_edits: false,
             monitor: None,
         }
@@ -141,7 +144,7 @@ impl Planner {
             purpose: Purpose::Capture,
             kind,
         };
-        let (gpu, plots, mut compile_ms) = (self.gpu.clone(), scene.pose(settings)?, 0.0);
+        let (gpu, plots, mut compile_ms) = (self.gpu.clone(), scene.stage(settings)?, 0.0);
         let capture = self.until_complete(request, Outcome::Complete, |drawing| {
             compile_ms += drawing.stats.compile_ms;
             Capture::of(&gpu, drawing, &plots, settings)
@@ -169,10 +172,12 @@ impl Planner {
                 .then(|| self.capture(scene, settings, kind))
                 .transpose()?;
         let settings = &*scene.interpreted(settings);
-        let (camera, plots) = (scene.camera(settings)?, scene.pose(settings)?);
+        let (camera, plots) = (scene.camera(settings)?, scene.stage(settings)?);
         let lens = lens_for(&camera, settings, &plots);
         let mut stats = FrameStats::new(self.gpu.info(), settings.path, settings.measure);
         stats.notices = scene.defects(settings)?.0;
+        stats.notices.extend(why_blank(&plots, &lens, settings));
+        stats.notices.extend(stretch_notice(&plots, settings));
         stats
             .notices
             .extend(self.rejected.iter().map(|(_, why)| why.clone()));
@@ -190,6 +195,9 @@ impl Planner {
             .filter(|scale| !scale.logarithmic)
             .map(|scale| scale.range);
         let levels = LevelCurves::new(&plots, settings, camera.up)?;
+        let layers = (purpose == Purpose::Picture)
+            .then(|| self.layers.lists(&self.gpu, &plots, settings, &mut stats));
+        let layers = layers.transpose()?.flatten();
         let frame = FrameContext {
             gpu: &self.gpu,
             purpose,
@@ -211,6 +219,7 @@ impl Planner {
             levels: levels.as_ref(),
             shares_code: self.expects_edits || plots.len() > MOST_OWN_SHADERS,
             monitor: self.monitor.as_ref(),
+            layers: layers.as_ref(),
             lighting: &lighting_defines(settings),
         };
         let mut list = DrawList {
@@ -231,8 +240,15 @@ impl Planner {
         }
 
         let DrawList {
-            passes, mut stats, ..
+            mut passes,
+            mut stats,
+            ..
         } = list;
+        let blending = |lists| {
+            self.layers
+                .blending(&self.gpu, lists, &mut self.pipelines, samples)
+        };
+        passes.blending = layers.map(blending).transpose()?;
         stats.compile_ms = self.pipelines.end_frame().as_secs_f64() * 1e3
             + vertices.map_or(0.0, |own| own.compile_ms);
         let mut drawing = Drawing {

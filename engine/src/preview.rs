@@ -4,8 +4,9 @@ use glam::DVec3;
 
 use crate::scene::Posed;
 use crate::scene::paint::plain_color;
+use crate::settings::scale::FACTORS;
 use crate::surface::chart::Chart;
-use crate::{Dataset, Result, Scene, Settings};
+use crate::{AxisScale, Dataset, Result, Scene, Settings};
 
 impl Scene {
     /// A scene that is quick to draw, and the settings that show it from the same camera. Each
@@ -40,6 +41,10 @@ impl Scene {
             ..Settings::default()
         };
         view.set_camera(self.camera(settings)?);
+        view.scale = Some(AxisScale::Factors(
+            self.scale(settings)?
+                .map(|own| own.clamp(FACTORS[0], FACTORS[1])),
+        ));
         Ok((!parts.is_empty()).then(|| (Self::joined(&parts), view)))
     }
 }

@@ -21,7 +21,7 @@ const OF_KINDS: [(&str, &[PlotKind], &str); 8] = [
         "meshes",
     ),
     (
-        "method normals shadows occlusion",
+        "method normals shadows occlusion box",
         &[PlotKind::Implicit, PlotKind::Sdf],
         "implicit surfaces",
     ),
@@ -61,6 +61,16 @@ impl Scene {
                     || (settings.draw_as.is_some() && posed.plot.as_function().is_some())
             };
             return (!plots.iter().any(may_be)).then_some(name);
+        }
+        if key == "opacity" {
+            let takes_it = plots.iter().any(|posed| posed.figure.takes_opacity());
+            return (!takes_it).then_some("surfaces, equations and meshes");
+        }
+        if key == "scale" {
+            let has_image = plots
+                .iter()
+                .any(|posed| posed.plot.kind() == PlotKind::Image);
+            return has_image.then_some("scenes without images");
         }
         if key == "segments" {
             return plots

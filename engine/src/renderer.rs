@@ -6,13 +6,14 @@ use crate::animator::Animator;
 use crate::planner::{FrameRequest, Planner, has_path};
 use crate::render::capture::differing_rays;
 use crate::render::drawing::Drawing;
+use crate::render::layers::LayerStore;
 use crate::render::prepass::Outcome;
 use crate::render::submit::Submitter;
 use crate::render::technique::Purpose;
-use crate::scene::lens_for;
+use crate::scene::{EMPTY, lens_for};
 use crate::{
-    Color, Error, FrameKind, FrameStats, Image, MeasuredError, Mesh, Path, Result, Scene, Settings,
-    ShaderFiles,
+    AxisScale, Color, Error, FrameKind, FrameStats, Image, MeasuredError, Mesh, Path, Result,
+    Scene, Settings, ShaderFiles,
 };
 
 /// Larger pictures are drawn in tiles, which bounds the memory that a device needs.
@@ -89,8 +90,10 @@ impl Renderer {
         puffin::profile_function!();
         let (gpu, ()) = rayon::join(|| Gpu::new(desc), versine_gpu::warm_up_compiler);
         let gpu = gpu?;
+        let mut planner = Planner::new(&gpu);
+        planner.layers = LayerStore::new(true);
         Ok(Self {
-            planner: Planner::new(&gpu),
+            planner,
             submitter: Submitter::new(&gpu)?,
             gpu,
         })
@@ -136,7 +139,16 @@ impl Renderer {
 
     /// Draws a picture.
     pub fn render(&mut self, scene: &Scene, settings: &Settings) -> Result<(Image, FrameStats)> {
-        self.draw(scene, settings, Purpose::Picture)
+        let (image, mut stats) = self.draw(scene, settings, Purpose::Picture)?;
+        let is_background = |pixel: &[u8; 4]| *pixel == settings.background.0 || pixel[3] == 0;
+        if image.rgba.as_chunks().0.iter().all(is_background)
+            && !stats.notices.iter().any(|notice| notice.starts_with(EMPTY))
+            && !scene.defects(settings)?.1
+        {
+            let why = "all that there is to draw lies beside the view, is clear, or is thinner than a pixel";
+            stats.note(&format!("{EMPTY}: {why}"));
+        }
+        Ok((image, stats))
     }
 
     fn draw(
@@ -211,8 +223,8 @@ impl Renderer {
     /// Each equation is drawn alone, so that nothing hides its faults.
     fn differing_pixels(&mut self, scene: &Scene, settings: &Settings) -> Result<Option<f64>> {
         let mut counts = Vec::new();
-        for posed in scene.pose(settings)? {
-            let Some(truth) = posed.figure.ray_depths() else {
+        for posed in scene.stage(settings)? {
+            let Some(truth) = posed.drawn.ray_depths() else {
                 continue;
             };
             let (camera, mut alone) = (scene.camera(settings)?, settings.clone());
@@ -221,6 +233,7 @@ impl Renderer {
                 .collect();
             (alone.msaa, alone.background) = (Some(1), Color::TRANSPARENT);
             alone.set_camera(camera);
+            alone.scale = Some(AxisScale::Factors(posed.stretch.into()));
             let (depths, _) = self.draw(scene, &alone, Purpose::Depth)?;
             let lens = lens_for(&camera, &alone, std::slice::from_ref(&posed));
             counts.push(differing_rays(&depths, &lens, &truth, settings.tolerance));
@@ -325,6 +338,7 @@ fn draw_tiles(
     } else {
         LARGEST_TILE
     };
+    let limit = (drawing.passes.blending.as_ref()).map_or(limit, |own| own.tile.min(limit));
     let size = (drawing.size).map(|side| side.div_ceil(side.div_ceil(wanted.min(limit))));
     let starts = |axis: usize| (0..drawing.size[axis]).step_by(size[axis] as usize);
     let (mut stats, mut gpu_ms, mut drawing_ms) = (drawing.stats.clone(), 0.0, 0.0);

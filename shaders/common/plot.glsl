@@ -11,6 +11,7 @@ layout(std140, set = 0, binding = 1) uniform Plot {
     vec4 color;
     vec4 scale;    // the value at the colour map's low end, 1 / its range, 1 / the levels' spacing, lift
     uvec4 counts;  // the plot's index, parameter lines
+    vec4 material; // its own, if it has one
 } plot;
 
 // What depends on sliders alone, worked out on the CPU.

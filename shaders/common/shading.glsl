@@ -4,6 +4,10 @@
 #define MATERIAL view.material
 #define LIGHT_COLORS view.light_colors
 #endif
+#ifdef OWN_MATERIAL
+#undef MATERIAL
+#define MATERIAL plot.material
+#endif
 
 const int COLORMAP_STOPS = 65;
 
@@ -42,11 +46,11 @@ vec3 unit(vec3 v) {
 }
 
 // `exposure` is how much of each light arrives, and `openness` how much of the ambient light.
-vec3 phong(vec3 color, vec3 normal, vec3 sight, vec4 exposure, float openness) {
+vec3 phong(vec3 color, vec3 offset, vec3 normal, vec3 sight, vec4 exposure, float openness) {
     vec3 matt = vec3(MATERIAL.x * openness), gloss = vec3(0.0);
     vec3 mirrored = reflect(-sight, normal);
     for (int i = 0; i < LIGHTS; i++) {
-        vec3 direction = view.light_directions[i].xyz, light = LIGHT_COLORS[i].rgb * exposure[i];
+        vec3 direction = toward_light(i, offset), light = LIGHT_COLORS[i].rgb * exposure[i];
         float facing = max(dot(normal, direction), 0.0);
         matt += light * (MATERIAL.y * facing);
 #ifndef MATT

@@ -12,8 +12,9 @@ layout(std140, set = 0, binding = 0) uniform View {
     vec4 forward;      // a unit vector, then the near plane's offset along it
     vec4 up_axis;
     vec4 picture;      // width, height, overlay scale
+    vec4 stretch;      // the factors from true units to offsets
     vec4 material;     // ambient, diffuse, specular, shininess
-    vec4 light_directions[4];
+    vec4 light_directions[4];  // with w = 0, or the offset of a point light with w = 1
     vec4 light_colors[4];
 } view;
 
@@ -34,8 +35,17 @@ vec3 to_offset(vec3 position) {
     return offset;
 }
 
+// In true units.
 float height_of(vec3 offset) {
-    return dot(offset + view.target_low.xyz + view.target_high.xyz, view.up_axis.xyz);
+    return dot((offset + view.target_low.xyz + view.target_high.xyz) / view.stretch.xyz, view.up_axis.xyz);
+}
+
+vec3 toward_light(int light, vec3 offset) {
+#ifdef POINT_LIGHTS
+    return normalize(view.light_directions[light].xyz - offset * view.light_directions[light].w);
+#else
+    return view.light_directions[light].xyz;
+#endif
 }
 
 // The pixels that a small step from a point spans.

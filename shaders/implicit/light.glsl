@@ -38,11 +38,15 @@ const int SHADOW_STEPS = 96;
 const float SOFTNESS = 0.08;
 
 // How much of a light arrives: the narrowest angle at which the way to it passes the surface.
-float exposure_to(vec3 light, vec3 offset, vec3 normal, float side, float pixel) {
+float exposure_to(int which, vec3 offset, vec3 normal, float side, float pixel) {
+    vec3 light = toward_light(which, offset);
     float facing = dot(normal, light), size = SURFACE_SIZE;
     offset += normal * (2.0 * pixel);
     vec3 point = to_model(offset);
     float end = facing > 0.0 ? span_in_box(offset, light, vec3(0.0)).y : 0.0;
+#ifdef POINT_LIGHTS
+    if (view.light_directions[which].w > 0.0) end = min(end, distance(offset, view.light_directions[which].xyz));
+#endif
     float narrowest = 1.0, t = 4.0 * pixel, pace = 1.0;
 #ifdef DISTANCE_FIELD
     pace = USUAL_SLOPE / STEEPEST_SLOPE;

@@ -3,6 +3,10 @@
 
 #include "implicit/field.glsl"
 #include "common/shading.glsl"
+#include "common/samples.glsl"
+#ifdef LAYERED
+#include "common/layers.glsl"
+#endif
 #include "implicit/march.glsl"
 #include "implicit/light.glsl"
 
@@ -13,12 +17,8 @@ layout(std430, set = 0, binding = 4) readonly buffer Tiles {
 layout(location = 0) flat in uint which_sample;
 layout(location = 0) out vec4 fragment;
 
-// Vulkan's standard places of 1, 2, 4 and 8 samples, in sixteenths of a pixel.
-const vec2 PLACES[15] = vec2[](
-    vec2(8, 8),
-    vec2(12, 12), vec2(4, 4),
-    vec2(6, 2), vec2(14, 6), vec2(2, 10), vec2(10, 14),
-    vec2(9, 5), vec2(7, 11), vec2(13, 9), vec2(5, 3), vec2(3, 13), vec2(1, 7), vec2(11, 15), vec2(15, 1));
+// A ray through a translucent surface ends after this many sheets.
+const int MOST_SHEETS = 24;
 
 vec3 base_color(vec3 point) {
 #if defined(PAINT_RGB)
@@ -34,33 +34,8 @@ vec3 base_color(vec3 point) {
 #endif
 }
 
-void main() {
-    vec2 pixel = floor(gl_FragCoord.xy);
-    Ray ray = ray_through(pixel + PLACES[RAYS == 1 ? 0 : RAYS - 1 + int(which_sample)] / 16.0);
-    vec2 span = span_in_box(ray.offset, ray.direction, vec3(0.0));
-    span.x = max(span.x, starts[tile_index(uvec2(pixel) / TILE)]);
-    Hit hit;
-    if (span.x >= span.y || !trace(ray, span, hit)) discard;
-
-    vec3 offset = ray.offset + ray.direction * hit.s;
-#ifdef TRANSLUCENT
-    // It has to stand in front of triangles that stray from the same surface.
-    vec4 clip = to_clip(offset + toward_eye(offset) * 12.0 * pixel_at(hit.s));
-#else
-    vec4 clip = to_clip(offset);
-#endif
-    gl_FragDepth = clamp(clip.z / clip.w, 0.0, 1.0);
-#if RAYS > 1
-    // Beyond eight samples, a ray stands for every eighth.
-    gl_SampleMask[0] = int(0x01010101u << which_sample);
-#endif
-
-    #ifdef WRITES_DEPTH
-    // For measuring: the three high bytes of the depth beyond the target.
-    fragment = vec4(unpackUnorm4x8(floatBitsToUint(hit.s)).wzy, 1.0);
-    return;
-#endif
-
+// `offset` is where the ray has its hit.
+vec3 shaded(Ray ray, Hit hit, vec3 offset) {
     // Where f jumps along the surface, only one side of it has the surface's gradient.
     if (MAY_JUMP) {
         float step = 0.05 * pixel_at(hit.s) + 16.0 * grain_at(ray, hit.s);
@@ -92,12 +67,16 @@ void main() {
     float side = facing < 0.0 ? -1.0 : 1.0;
     normal *= side;
 
-    vec3 color = base_color(point);
+#ifdef STRIPED
+    vec3 color = vec3(0.3, 0.68, 1.0);
+#else
+    vec3 color = base_color(point / view.stretch.xyz);
+#endif
 #ifdef LEVEL_CURVES
     float level[4];
-    plot_level(point, level);
+    plot_level(point / view.stretch.xyz, level);
     // The change per pixel, along the tangent plane.
-    vec3 rise = vec3(level[1], level[2], level[3]);
+    vec3 rise = vec3(level[1], level[2], level[3]) / view.stretch.xyz;
     rise -= normal * dot(rise, sight) / max(dot(normal, sight), 1e-3);
     vec2 change = vec2(dot(rise, view.right.xyz), dot(rise, view.down.xyz)) * (size / view.right.w);
     color = ruled(color, level[0] * plot.scale.z, length(change * plot.scale.z));
@@ -106,7 +85,7 @@ void main() {
     vec4 exposure = vec4(1.0);
     float openness = 1.0;
 #ifdef SHADOWS
-    for (int i = 0; i < LIGHTS; i++) exposure[i] = exposure_to(view.light_directions[i].xyz, offset, normal, side, size);
+    for (int i = 0; i < LIGHTS; i++) exposure[i] = exposure_to(i, offset, normal, side, size);
 #endif
 #ifdef OCCLUSION
     // Lights are wide, so a hollow gets less of them too.
@@ -114,10 +93,49 @@ void main() {
     exposure *= openness;
     openness *= openness;
 #endif
-    fragment = vec4(phong(color, normal, sight, exposure, openness), 1.0);
-#ifdef TRANSLUCENT
+    return phong(color, offset, normal, sight, exposure, openness);
+}
+
+float depth_of(vec3 offset) {
+    vec4 clip = to_clip(offset);
+    return clamp(clip.z / clip.w, 0.0, 1.0);
+}
+
+void main() {
+    vec2 pixel = floor(gl_FragCoord.xy);
+    Ray ray = ray_through(pixel + sample_place(RAYS, which_sample));
+    vec2 span = span_in_box(ray.offset, ray.direction, vec3(0.0));
+    span.x = max(span.x, starts[tile_index(uvec2(pixel) / TILE)]);
+    Hit hit;
+#ifdef LAYERED
+    // Along a rectangle's diagonal, both of its triangles start this pixel.
+    if ((gl_SampleMaskIn[0] >> which_sample & 1) == 0) discard;
+    for (int sheet = 0; sheet < MOST_SHEETS && span.x < span.y; sheet++) {
+        if (!trace(ray, span, hit)) break;
+        vec3 offset = ray.offset + ray.direction * hit.s;
+        add_layer(vec4(shaded(ray, hit, offset), plot.color.a), 1u << which_sample, depth_of(offset), vec2(0.0));
+        span.x = hit.s + 0.5 * pixel_at(hit.s) + 64.0 * grain_at(ray, hit.s);
+    }
+    discard;
+#else
+    if (span.x >= span.y || !trace(ray, span, hit)) discard;
+
+    vec3 offset = ray.offset + ray.direction * hit.s;
+#if RAYS > 1
+    gl_SampleMask[0] = sample_mask(which_sample);
+#endif
+#if defined(WRITES_DEPTH)
+    // For measuring: the three high bytes of the depth beyond the target.
+    gl_FragDepth = depth_of(offset);
+    fragment = vec4(unpackUnorm4x8(floatBitsToUint(hit.s)).wzy, 1.0);
+#elif defined(STRIPED)
+    // It has to stand in front of triangles that stray from the same surface.
+    gl_FragDepth = depth_of(offset + toward_eye(offset) * 12.0 * pixel_at(hit.s));
     // Stripes tell it from the surface beneath, whatever colour that has.
-    float opacity = mod(pixel.x + pixel.y, 12.0) < 4.0 ? 0.8 : 0.16;
-    fragment = opacity * vec4(phong(vec3(0.3, 0.68, 1.0), normal, sight, exposure, openness), 1.0);
+    fragment = (mod(pixel.x + pixel.y, 12.0) < 4.0 ? 0.8 : 0.16) * vec4(shaded(ray, hit, offset), 1.0);
+#else
+    gl_FragDepth = depth_of(offset);
+    fragment = vec4(shaded(ray, hit, offset), 1.0);
+#endif
 #endif
 }

@@ -4,6 +4,9 @@
 #include "common/view.glsl"
 #include "common/plot.glsl"
 #include "common/shading.glsl"
+#ifdef LAYERED
+#include "common/layers.glsl"
+#endif
 
 layout(location = 0) centroid in vec3 offset;
 layout(location = 1) centroid in vec3 normal;
@@ -27,14 +30,18 @@ vec3 base_color() {
 
 vec3 lit(vec3 color) {
     vec3 sight = toward_eye(offset);
-    vec3 outward = dot(normal, normal) > 1e-12 ? normalize(normal) : sight;
+    vec3 outward = dot(normal, normal) > 1e-30 ? normalize(normal) : sight;
     // Just inside a silhouette a smooth normal may face away while its triangle does not.
     float side = dot(outward, sight) + (gl_FrontFacing ? 0.5 : -0.5);
-    return phong(color, side < 0.0 ? -outward : outward, sight, vec4(1.0), 1.0);
+    return phong(color, offset, side < 0.0 ? -outward : outward, sight, vec4(1.0), 1.0);
 }
 
 void main() {
-#if defined(SURFACE)
+#if defined(SURFACE) && defined(LAYERED)
+    vec2 slope = depth_slope();
+    add_fragment(vec4(lit(base_color()), plot.color.a), slope);
+    discard;
+#elif defined(SURFACE)
     fragment = vec4(lit(base_color()), 1.0);
 #elif defined(WIRES)
     fragment = vec4(0.02, 0.02, 0.03, 0.55);

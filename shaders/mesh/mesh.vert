@@ -34,7 +34,8 @@ void main() {
 #ifdef HEIGHTS
     paint.a = dot(place, UP);
 #endif
-    offset = place + plot.origin.xyz;
+    offset = place * view.stretch.xyz + plot.origin.xyz;
+    normal *= min(view.stretch.x, min(view.stretch.y, view.stretch.z)) / view.stretch.xyz;
     gl_Position = to_tile(to_clip(offset));
 #ifdef POINT_SIZE
     gl_PointSize = POINT_SIZE * view.picture.z;

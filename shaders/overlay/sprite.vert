@@ -7,7 +7,7 @@ layout(location = 0) in vec3 start;
 layout(location = 1) in vec3 end;
 layout(location = 2) in float radius;  // of a stroke; zero for a box from `start` to `end`
 layout(location = 3) in uint rgba;
-layout(location = 4) in uint detail;   // a box's first coverage byte plus one; 1 on a lit stroke
+layout(location = 4) in uint detail;   // a box's first coverage byte plus one, or the look of a stroke
 
 layout(location = 0) out vec2 local;
 layout(location = 1) flat out vec4 shape;  // direction, length, radius; for a box its size

@@ -6,6 +6,9 @@
 #include "common/shading.glsl"
 #include "parametric/chart.glsl"
 #include "parametric/label.glsl"
+#ifdef LAYERED
+#include "common/layers.glsl"
+#endif
 #ifdef CONTOURS
 #include "terrain/contours.glsl"
 #endif
@@ -52,6 +55,9 @@ vec3 base_color(mat2 pixels_per_parameter) {
 }
 
 void main() {
+#ifdef LAYERED
+    vec2 slope = depth_slope();
+#endif
     // Without a discard, a GPU may write depth before it shades.
 #ifdef CLIPPED
     if (any(lessThan(offset, plot.clip_lo.xyz)) || any(greaterThan(offset, plot.clip_hi.xyz))) discard;
@@ -93,5 +99,9 @@ void main() {
     // Just inside a silhouette the true normal may face away while its triangle does not.
     side += gl_FrontFacing ? 0.25 : -0.25;
 #endif
-    fragment = vec4(phong(color, side < 0.0 ? -normal : normal, sight, vec4(1.0), 1.0), 1.0);
+    fragment = vec4(phong(color, offset, side < 0.0 ? -normal : normal, sight, vec4(1.0), 1.0), 1.0);
+#ifdef LAYERED
+    add_fragment(vec4(fragment.rgb, plot.color.a), slope);
+    discard;
+#endif
 }

@@ -33,7 +33,7 @@ const float LEAST_RADIUS = 0.71;
 void main() {
     uint point = uint(gl_VertexIndex) / 3u, corner = uint(gl_VertexIndex) - 3u * point;
     vec3 offset = vec3(offsets[3u * point], offsets[3u * point + 1u], offsets[3u * point + 2u]);
-    vec4 clip = to_clip(offset + plot.origin.xyz);
+    vec4 clip = to_clip(offset * view.stretch.xyz + plot.origin.xyz);
 
     float radius = RADIUS;
 #ifdef SIZES

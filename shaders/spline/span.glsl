@@ -139,6 +139,8 @@ struct SpanValues {
 
 SpanValues span_values(vec2 at, vec3 offset) {
     SpanJet jet = span_jet(at);
+    vec3 undo = 1.0 / view.stretch.xyz;
+    jet = SpanJet(offset, jet.du * undo, jet.dv * undo, jet.duu * undo, jet.duv * undo, jet.dvv * undo);
     float wide = length(jet.du), tall = length(jet.dv);
     vec3 across = cross(jet.du / wide, jet.dv / tall);
     float sine = length(across), cosine = dot(jet.du / wide, jet.dv / tall);

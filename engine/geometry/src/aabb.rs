@@ -98,6 +98,21 @@ impl Aabb {
         }
     }
 
+    /// The factors must be above zero. What is unbounded stays so.
+    pub fn scaled(self, factors: DVec3) -> Self {
+        let ends = |corner: DVec3| {
+            DVec3::select(
+                corner.abs().cmplt(Self::EVERYWHERE.hi),
+                corner * factors,
+                corner,
+            )
+        };
+        Self {
+            lo: ends(self.lo),
+            hi: ends(self.hi),
+        }
+    }
+
     pub fn diagonal(self) -> f64 {
         if self.is_empty() {
             0.0

@@ -30,6 +30,19 @@ impl Jet {
         }
     }
 
+    /// Every part times the factors on x, y and z.
+    pub fn scaled(&self, factors: DVec3) -> Self {
+        let parts = [
+            self.position,
+            self.du,
+            self.dv,
+            self.duu,
+            self.duv,
+            self.dvv,
+        ];
+        Self::from_fn(|k| parts[k / 3][k % 3] * factors[k % 3])
+    }
+
     pub fn area(&self) -> f64 {
         self.du.cross(self.dv).length()
     }

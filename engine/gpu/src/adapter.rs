@@ -181,6 +181,7 @@ impl Adapter {
             Feature::Timestamps => timestamp_bits > 0,
             Feature::LineMode => features.fill_mode_non_solid != 0,
             Feature::VertexStores => features.vertex_pipeline_stores_and_atomics != 0,
+            Feature::FragmentStores => features.fragment_stores_and_atomics != 0,
             Feature::Float64 => features.shader_float64 != 0,
             Feature::FloatFiltering => TextureFormat::FLOATS.into_iter().all(can_filter),
             Feature::NanPreserve => extended.preserves_nan,
@@ -291,7 +292,9 @@ fn kind(kind: vk::PhysicalDeviceType) -> DeviceKind {
 }
 
 fn limits(raw: &vk::PhysicalDeviceLimits, extended: &Extended) -> Limits {
-    let samples = raw.framebuffer_color_sample_counts & raw.framebuffer_depth_sample_counts;
+    let samples = raw.framebuffer_color_sample_counts
+        & raw.framebuffer_depth_sample_counts
+        & raw.sampled_image_depth_sample_counts;
     Limits {
         max_tessellation_level: raw.max_tessellation_generation_level,
         max_patch_size: raw.max_tessellation_patch_size,

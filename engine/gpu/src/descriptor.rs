@@ -140,10 +140,7 @@ fn describe(
             limits.min_storage_buffer_offset_alignment,
             limits.max_storage_buffer_range,
         ),
-        (
-            kind @ (BindingKind::Texture2D | BindingKind::Texture3D),
-            Some(Resource::Texture(texture)),
-        ) if texture.0.is_3d == (kind == BindingKind::Texture3D) => {
+        (kind, Some(Resource::Texture(texture))) if texture.0.kind == kind => {
             Ok(Descriptor::Image([vk::DescriptorImageInfo {
                 sampler: texture.0.sampler.raw,
                 image_view: texture.0.image.view.raw,

@@ -156,6 +156,7 @@ fn open(instance: &Instance, adapter: &Adapter) -> Result<ash::Device> {
     .fill_mode_non_solid(has(Feature::LineMode) || has(Feature::PointMode))
     .large_points(has(Feature::PointMode))
     .shader_tessellation_and_geometry_point_size(has(Feature::PointMode))
+    .fragment_stores_and_atomics(has(Feature::FragmentStores))
     .vertex_pipeline_stores_and_atomics(has(Feature::VertexStores));
 
     let queues = [vk::DeviceQueueCreateInfo::default()

@@ -136,6 +136,16 @@ impl<'a> Frame<'a> {
         Ok(())
     }
 
+    /// Fills a buffer with zeros.
+    pub fn zero(&mut self, buffer: &crate::Buffer) -> Result<()> {
+        self.hold_slice(buffer.as_ref())?;
+        self.end_pass();
+        let commands = &self.slot().commands;
+        commands.barrier();
+        buffer.as_ref().buffer.record_zero(commands);
+        Ok(())
+    }
+
     /// Adds what `data` holds at this point of the frame to the frame's results.
     pub fn read_back(&mut self, data: &impl AsRef<Slice>) -> Result<()> {
         let size = data.as_ref().size();

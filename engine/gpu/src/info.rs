@@ -85,6 +85,8 @@ pub enum Feature {
     LineMode,
     /// Writes to storage buffers from the stages before rasterisation.
     VertexStores,
+    /// The same from fragment shaders.
+    FragmentStores,
     /// Doubles in shaders. It is reported, but never enabled.
     Float64,
     /// Linear filtering of textures that hold `f32`.
@@ -101,7 +103,7 @@ pub enum Feature {
 
 impl Feature {
     /// Every feature.
-    pub const ALL: [Self; 13] = [
+    pub const ALL: [Self; 14] = [
         Self::Tessellation,
         Self::Geometry,
         Self::TransformFeedback,
@@ -109,6 +111,7 @@ impl Feature {
         Self::Timestamps,
         Self::LineMode,
         Self::VertexStores,
+        Self::FragmentStores,
         Self::Float64,
         Self::FloatFiltering,
         Self::NanPreserve,
@@ -127,6 +130,7 @@ impl Feature {
             Self::Timestamps => "timestamps",
             Self::LineMode => "line-mode",
             Self::VertexStores => "vertex-stores",
+            Self::FragmentStores => "fragment-stores",
             Self::Float64 => "float64",
             Self::FloatFiltering => "float-filtering",
             Self::NanPreserve => "nan-preserve",

@@ -6,11 +6,12 @@ use ash::vk;
 use bytemuck::NoUninit;
 
 use crate::{
-    CaptureBuffer, Frame, GraphicsPipeline, Inputs, Load, Rect, Result, Slice, Target, VertexRate,
+    CaptureBuffer, Frame, GraphicsPipeline, Inputs, Load, Rect, Result, Slice, Target, Texture,
+    VertexRate,
     commands::Commands,
     error::{Error, check_limit, ensure},
     pipeline::Output,
-    target::COLOR_LAYOUT,
+    target::{COLOR_LAYOUT, DEPTH_LAYOUT},
     texture::Sampled,
 };
 
@@ -32,13 +33,37 @@ pub struct Pass<'f, 'a> {
 /// What it takes to end a pass.
 pub(crate) struct OpenPass {
     target: Option<Target>,
-    is_rendering: bool,
+    output: Output,
     outer_scopes: usize,
 }
 
 impl<'a> Frame<'a> {
     /// Begins drawing on `target`, with a viewport that covers it.
     pub fn begin_pass(&mut self, name: &str, target: &Target, load: Load) -> Result<Pass<'_, 'a>> {
+        let samples = target.samples();
+        self.begin_on(name, target, load, Output::Target { samples })
+    }
+
+    /// The same for pipelines with [`Depth::Sampled`](crate::Depth::Sampled). Also returns the
+    /// target's depth, which only this pass may read.
+    pub fn begin_color_pass(
+        &mut self,
+        name: &str,
+        target: &Target,
+        load: Load,
+    ) -> Result<(Pass<'_, 'a>, Texture)> {
+        let samples = target.samples();
+        let pass = self.begin_on(name, target, load, Output::Color { samples })?;
+        Ok((pass, target.0.depth.clone()))
+    }
+
+    fn begin_on(
+        &mut self,
+        name: &str,
+        target: &Target,
+        load: Load,
+        output: Output,
+    ) -> Result<Pass<'_, 'a>> {
         if let Load::KeepWithin(rect) = load {
             let vk::Extent2D { width, height } = rect.clipped(target.size()).extent;
             ensure!(width > 0 && height > 0, "{rect:?} is outside the target");
@@ -48,8 +73,14 @@ impl<'a> Frame<'a> {
         self.end_pass();
         color.transition(&self.slot().commands, Sampled::LAYOUT, COLOR_LAYOUT);
         let [color, depth] = target.attachments(load);
-        let (size, samples) = (target.size(), target.samples());
-        let output = Output::Target { samples };
+        let (size, has_depth) = (target.size(), matches!(output, Output::Target { .. }));
+        if !has_depth {
+            (target.0.depth.0.image).transition(
+                &self.slot().commands,
+                DEPTH_LAYOUT,
+                Sampled::LAYOUT,
+            );
+        }
         let mut pass = self.open_pass(name, output, size, Some(target.clone()));
         if let Load::KeepWithin(rect) = load {
             pass.area = rect.clipped(size);
@@ -58,7 +89,7 @@ impl<'a> Frame<'a> {
             &pass.frame.slot().commands,
             pass.area,
             &[color],
-            Some(&depth),
+            has_depth.then_some(&depth),
         );
         pass.set_viewport(Rect::from_size(size))?;
         Ok(pass)
@@ -91,7 +122,7 @@ impl<'a> Frame<'a> {
         self.begin_scope(name);
         self.pass = Some(OpenPass {
             target,
-            is_rendering: output != Output::Capture,
+            output,
             outer_scopes,
         });
         Pass {
@@ -112,11 +143,14 @@ impl<'a> Frame<'a> {
         let (commands, queries) = (&slot.commands, &mut slot.queries);
         queries.end_statistics(commands);
         queries.timer.end_down_to(commands, pass.outer_scopes + 1);
-        if pass.is_rendering {
+        if pass.output != Output::Capture {
             end_rendering(commands);
         }
         if let Some(target) = pass.target {
             (target.color_image()).transition(commands, COLOR_LAYOUT, Sampled::LAYOUT);
+            if matches!(pass.output, Output::Color { .. }) {
+                (target.0.depth.0.image).transition(commands, Sampled::LAYOUT, DEPTH_LAYOUT);
+            }
         }
         queries.timer.end_down_to(commands, pass.outer_scopes);
     }

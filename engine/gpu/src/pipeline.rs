@@ -32,13 +32,22 @@ pub(crate) struct Pipeline {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Output {
     Capture,
-    Target { samples: u32 },
+    Target {
+        samples: u32,
+    },
+    /// A target without its depth.
+    Color {
+        samples: u32,
+    },
     Window(vk::Format),
 }
 
 impl Output {
     fn of(desc: &GraphicsDesc<'_>) -> Self {
         match desc.shader(Stage::Fragment) {
+            Some(_) if desc.depth == Depth::Sampled => Self::Color {
+                samples: desc.samples,
+            },
             Some(_) => Self::Target {
                 samples: desc.samples,
             },
@@ -130,6 +139,7 @@ impl GraphicsPipeline {
         let (colors, depth_format, samples) = match output {
             Output::Capture => (vec![], vk::Format::UNDEFINED, 1),
             Output::Target { samples } => (vec![COLOR_FORMAT], DEPTH_FORMAT, samples),
+            Output::Color { samples } => (vec![COLOR_FORMAT], vk::Format::UNDEFINED, samples),
             Output::Window(format) => (vec![format], vk::Format::UNDEFINED, 1),
         };
         let multisample = vk::PipelineMultisampleStateCreateInfo::default()

@@ -29,7 +29,9 @@ impl BindingKind {
         match self {
             Self::Uniform => vk::DescriptorType::UNIFORM_BUFFER,
             Self::Storage => vk::DescriptorType::STORAGE_BUFFER,
-            Self::Texture2D | Self::Texture3D => vk::DescriptorType::COMBINED_IMAGE_SAMPLER,
+            Self::Texture2D | Self::Multisampled | Self::Texture3D => {
+                vk::DescriptorType::COMBINED_IMAGE_SAMPLER
+            }
         }
     }
 }

@@ -43,6 +43,8 @@ pub enum BindingKind {
     Storage,
     /// A `sampler2D`.
     Texture2D,
+    /// A `sampler2DMS`.
+    Multisampled,
     /// A `sampler3D`.
     Texture3D,
 }
@@ -144,12 +146,16 @@ fn binding(raw: &ReflectDescriptorBinding) -> Result<Binding, String> {
     if raw.set != 0 || raw.count != 1 {
         return Err(format!("binding {number} is an array or outside set 0"));
     }
-    let is_plain = raw.image.arrayed == 0 && raw.image.ms == 0;
+    let is_plain = raw.image.arrayed == 0;
     let kind = match (raw.descriptor_type, raw.image.dim) {
         (Type::UniformBuffer, _) => BindingKind::Uniform,
         (Type::StorageBuffer, _) => BindingKind::Storage,
         (Type::CombinedImageSampler, ReflectDimension::Type2d) if is_plain => {
-            BindingKind::Texture2D
+            if raw.image.ms == 0 {
+                BindingKind::Texture2D
+            } else {
+                BindingKind::Multisampled
+            }
         }
         (Type::CombinedImageSampler, ReflectDimension::Type3d) => BindingKind::Texture3D,
         _ => {

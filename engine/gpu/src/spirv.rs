@@ -53,6 +53,7 @@ pub(crate) fn bindings(module: &[u32]) -> Vec<Binding> {
                 None
             }
             (OP_TYPE_IMAGE, &[_, _, DIM_3D, ..]) => Some(BindingKind::Texture3D),
+            (OP_TYPE_IMAGE, &[_, _, _, _, _, 1, ..]) => Some(BindingKind::Multisampled),
             (OP_TYPE_IMAGE, _) => Some(BindingKind::Texture2D),
             (OP_TYPE_POINTER, &[_, UNIFORM, _]) => Some(BindingKind::Uniform),
             (OP_TYPE_POINTER, &[_, STORAGE_BUFFER, _]) => Some(BindingKind::Storage),

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use ash::vk::{self, ImageLayout, ImageUsageFlags as Usage};
 
 use crate::{
-    Filter, Frames, Gpu, Result, Texture, Wrap,
+    BindingKind, Filter, Frames, Gpu, Result, Texture, Wrap,
     commands::Commands,
     error::ensure,
     image::{Image, ImageDesc},
@@ -15,7 +15,7 @@ use crate::{
 pub(crate) const COLOR_FORMAT: vk::Format = vk::Format::R8G8B8A8_UNORM;
 pub(crate) const DEPTH_FORMAT: vk::Format = vk::Format::D32_SFLOAT;
 pub(crate) const COLOR_LAYOUT: ImageLayout = ImageLayout::COLOR_ATTACHMENT_OPTIMAL;
-const DEPTH_LAYOUT: ImageLayout = ImageLayout::DEPTH_STENCIL_ATTACHMENT_OPTIMAL;
+pub(crate) const DEPTH_LAYOUT: ImageLayout = ImageLayout::DEPTH_STENCIL_ATTACHMENT_OPTIMAL;
 
 /// A rectangle in pixels, from the top left.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -88,7 +88,7 @@ pub(crate) struct Attachments {
     /// Rests in `COLOR_LAYOUT`.
     multisampled: Option<Image>,
     /// Rests in `DEPTH_LAYOUT`.
-    depth: Image,
+    pub depth: Texture,
     size: [u32; 2],
     samples: u32,
 }
@@ -113,7 +113,7 @@ impl Target {
         let usage =
             Usage::COLOR_ATTACHMENT | Usage::SAMPLED | Usage::TRANSFER_SRC | Usage::TRANSFER_DST;
         let color = image("", COLOR_FORMAT, vk::SampleCountFlags::TYPE_1, usage)?;
-        let usage = Usage::DEPTH_STENCIL_ATTACHMENT;
+        let usage = Usage::DEPTH_STENCIL_ATTACHMENT | Usage::SAMPLED;
         let depth = image(" (depth)", DEPTH_FORMAT, samples, usage)?;
         let multisampled = (desc.samples > 1)
             .then(|| image(" (samples)", COLOR_FORMAT, samples, Usage::COLOR_ATTACHMENT))
@@ -128,7 +128,16 @@ impl Target {
         let color = Texture(Arc::new(Sampled {
             image: color,
             sampler: new_sampler(gpu, name, Filter::Linear, Wrap::Clamp)?,
-            is_3d: false,
+            kind: BindingKind::Texture2D,
+        }));
+        let depth = Texture(Arc::new(Sampled {
+            image: depth,
+            sampler: new_sampler(gpu, name, Filter::Nearest, Wrap::Clamp)?,
+            kind: if desc.samples > 1 {
+                BindingKind::Multisampled
+            } else {
+                BindingKind::Texture2D
+            },
         }));
         Ok(Self(Arc::new(Attachments {
             color,
@@ -198,7 +207,7 @@ impl Target {
         let far = vk::ClearValue {
             depth_stencil: Default::default(),
         };
-        let depth = attachment(self.0.depth.view.raw, DEPTH_LAYOUT, load).clear_value(far);
+        let depth = attachment(self.0.depth.0.image.view.raw, DEPTH_LAYOUT, load).clear_value(far);
         [color, depth]
     }
 }

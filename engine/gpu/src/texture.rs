@@ -5,7 +5,7 @@ use std::sync::Arc;
 use ash::vk::{self, ImageLayout};
 
 use crate::{
-    Error, Feature, Gpu, Result,
+    BindingKind, Error, Feature, Gpu, Result,
     error::{Trying, ensure},
     handle::Owned,
     image::{Image, ImageDesc},
@@ -103,7 +103,7 @@ pub(crate) struct Sampled {
     /// Rests in [`Sampled::LAYOUT`].
     pub image: Image,
     pub sampler: Owned<vk::Sampler>,
-    pub is_3d: bool,
+    pub kind: BindingKind,
 }
 
 impl Sampled {
@@ -155,7 +155,11 @@ impl Texture {
         image.fill(name, levels, Sampled::LAYOUT)?;
         Ok(Self(Arc::new(Sampled {
             sampler: new_sampler(gpu, name, desc.filter, desc.wrap)?,
-            is_3d: kind == vk::ImageType::TYPE_3D,
+            kind: if kind == vk::ImageType::TYPE_3D {
+                BindingKind::Texture3D
+            } else {
+                BindingKind::Texture2D
+            },
             image,
         })))
     }

@@ -21,6 +21,9 @@ pub struct Camera {
     pub fov: f64,
     /// An orthographic view shows the plane through the target at the perspective view's scale.
     pub projection: Projection,
+    /// The automatic scale that it was fitted to, and whether equations had fitted boxes.
+    pub(crate) fitted_scale: Option<[f64; 3]>,
+    pub(crate) fits_boxes: bool,
 }
 
 impl Camera {
@@ -134,6 +137,8 @@ mod tests {
         up: Axis::Z,
         fov: 45.0,
         projection: Projection::Perspective,
+        fitted_scale: None,
+        fits_boxes: false,
     };
 
     #[test]

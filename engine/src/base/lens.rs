@@ -24,6 +24,8 @@ pub(crate) struct Lens {
     pub perspective: bool,
     /// The depths that are drawn. A perspective view has no far plane.
     pub depths: [f64; 2],
+    /// The factors from true units to the space that it works in.
+    pub stretch: DVec3,
 }
 
 /// The half-space of points where `normal · (point - eye) + offset >= 0`.
@@ -67,6 +69,7 @@ impl Lens {
             } else {
                 [-reach, reach]
             },
+            stretch: DVec3::ONE,
         }
     }
 
@@ -206,6 +209,19 @@ impl Lens {
             self.depths[1] - self.depths[0]
         };
         pixels / self.scale_at(1.0) / reach
+    }
+
+    /// A ray in true units, with the same parameter.
+    pub fn true_ray(&self, ray: &Ray) -> Ray {
+        Ray {
+            origin: ray.origin / self.stretch,
+            direction: ray.direction / self.stretch,
+        }
+    }
+
+    /// From the target to a point in true units, in the lens's own space.
+    pub fn reach_to(&self, point: DVec3) -> DVec3 {
+        point * self.stretch - self.target
     }
 
     /// Subtracting the target before rounding keeps close-ups far from the origin exact.

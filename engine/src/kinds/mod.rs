@@ -5,6 +5,7 @@ pub(crate) mod fields;
 mod image;
 pub(crate) mod implicit;
 mod kind;
+mod marks;
 pub(crate) mod mesh;
 pub(crate) mod parametric;
 pub(crate) mod points;
@@ -30,6 +31,7 @@ pub(crate) const KINDS: &[Kind] = &[
     image::KIND,
     implicit::KIND,
     fields::KIND,
+    marks::KIND,
 ];
 
 /// Hands scientific data to the kind that draws it.

@@ -8,7 +8,6 @@ mod morse;
 mod vectors;
 
 use crate::render::technique::{DrawList, FrameContext};
-use crate::scene::bounds_of;
 use crate::{Axis, Result};
 
 pub(crate) use morse::Morse;
@@ -23,13 +22,19 @@ pub(crate) fn annotate(
 ) -> Result<()> {
     puffin::profile_function!();
     if frame.settings.axes == Some(true) {
-        axes::draw(bounds_of(frame.plots), up, &mut list.canvas);
+        axes::draw(frame.plots, up, &mut list.canvas);
     }
     let is_morse =
         (frame.levels).map_or(Ok(false), |levels| morse.list(frame.plots, levels, list))?;
     marks::draw(&list.stats.critical_points, is_morse, &mut list.canvas);
     if let Some(scale) = frame.paint.scale.as_ref().filter(|_| frame.settings.legend) {
         legend::draw(scale, &mut list.canvas);
+    }
+    if let Some(lists) = frame.layers {
+        list.passes.traced.extend(
+            list.canvas
+                .draw_layers(lists, list.pipelines, frame.samples)?,
+        );
     }
     list.passes
         .overlays

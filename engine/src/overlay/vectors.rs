@@ -22,7 +22,8 @@ pub(crate) fn draw_vectors(capture: &Capture, canvas: &mut Canvas<'_>, stats: &m
         stats.note(&format!("vectors are drawn at one vertex in {stride}"));
     }
     for (chart, at, position) in vertices.into_iter().step_by(stride) {
-        let jet = chart.jet(at);
+        let stretch = canvas.lens.stretch;
+        let (jet, position) = (chart.jet(at), position / stretch);
         let (tangent, normal) = (jet.du.normalize_or_zero(), jet.normal());
         let (start, length) = (
             canvas.lifted(position, 4.0),
@@ -32,7 +33,7 @@ pub(crate) fn draw_vectors(capture: &Capture, canvas: &mut Canvas<'_>, stats: &m
             .into_iter()
             .zip(COLORS)
         {
-            canvas.line([start, start + direction * length], 1.2, color);
+            canvas.line([start, start + direction / stretch * length], 1.2, color);
         }
     }
 }

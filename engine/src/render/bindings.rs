@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use glam::{UVec4, Vec3, Vec4};
+use glam::{DVec4, UVec4, Vec3, Vec4};
 use versine_geometry::Aabb;
 use versine_lang::{Arithmetic, Node};
 
@@ -37,6 +37,7 @@ impl PlotBindings {
         let scale = frame.paint.scale.as_ref();
         let spacing = frame.levels.map_or(1.0, |levels| levels.spacing);
         let stops = colormap_stops(scale.map_or(Colormap::Viridis, |scale| scale.colormap));
+        let material = posed.plot.as_function().and_then(|own| own.material);
         let mut bindings = Self {
             code: Arc::default(),
             values: vec![Vec4::ZERO],
@@ -49,6 +50,9 @@ impl PlotBindings {
                 color: plain_color(posed, settings).to_floats().into(),
                 scale: Vec4::new(0.0, 0.0, spacing.recip() as f32, 0.0),
                 counts: UVec4::new(posed.index as u32, settings.parameter_lines, 0, 0),
+                material: material.map_or(Vec4::ZERO, |own| {
+                    DVec4::from(own.coefficients(settings)).as_vec4()
+                }),
             },
             colormap: Some(Data::of(&stops)),
             shape: Vec::new(),
@@ -56,6 +60,12 @@ impl PlotBindings {
             resources: Vec::new(),
         };
         bindings.set_color_range(scale.map_or([0.0, 1.0], |scale| scale.range));
+        if let Some((opacity, lists)) = frame.opacity_of(posed).zip(frame.layers) {
+            bindings.block.color.w = opacity as f32;
+            bindings.resources.extend(lists.buffers());
+            bindings.switch("LAYERED", true);
+        }
+        bindings.switch("OWN_MATERIAL", material.is_some());
         bindings.switch("PAINT_DENSITY", settings.coloring == Coloring::Density);
         bindings.switch("PAINT_ERROR", settings.coloring == Coloring::Error);
         bindings.switch("PAINT_LEVEL", settings.coloring == Coloring::PatchLevel);

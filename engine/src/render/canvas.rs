@@ -2,19 +2,30 @@
 
 use bytemuck::{Pod, Zeroable};
 use glam::{DVec2, DVec3, Vec3};
+use versine_geometry::Aabb;
 use versine_gpu::{Blend, Depth, GraphicsDesc, Topology, VertexRate};
 
 use super::drawing::{Count, Data, Draw};
 use super::glyphs::Glyphs;
+use super::layers::Lists;
 use super::pipelines::{Generated, PipelineKey, Pipelines};
 use crate::base::lens::{Lens, Plane};
 use crate::{Color, Result, Settings};
 
+/// The name of its draws.
+pub(super) const SPRITES: &str = "sprites";
 const GLYPHS_BINDING: u32 = 1;
 /// The depth of what lies over everything.
 const FRONT: f32 = 1.0;
 /// Strokes are cut this many pixels outside the picture, beyond the reach of the widest.
 const MARGIN: f64 = 512.0;
+
+/// The `detail` of strokes, as in sprite.frag. A cone adds how round its base looks, up to 255.
+const TUBE: u32 = 1;
+const BALL: u32 = 2;
+const CONE: u32 = 3;
+/// The pieces of a long stroke, which are sorted one by one.
+const PIECES: u32 = 16;
 
 /// The inputs of sprite.vert.
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -27,7 +38,8 @@ pub(crate) struct Sprite {
     pub detail: u32,
 }
 
-/// Sizes are given in pixels at an overlay scale of 1. Positions in the picture are real pixels.
+/// Sizes are given in pixels at an overlay scale of 1. Positions in the picture are real pixels,
+/// and those in the scene are in true units.
 pub(crate) struct Canvas<'a> {
     pub lens: Lens,
     pub scale: f64,
@@ -63,9 +75,48 @@ impl<'a> Canvas<'a> {
             color,
         );
         self.sprites.extend(sprite.map(|sprite| Sprite {
-            detail: 1,
+            detail: if ends[0] == ends[1] { BALL } else { TUBE },
             ..sprite
         }));
+    }
+
+    /// The same where it may pass both behind and before other strokes.
+    pub fn long_tube(&mut self, [from, to]: [DVec3; 2], width: f64, color: Color) {
+        for piece in 0..PIECES {
+            let ends = [piece, piece + 1].map(|k| from.lerp(to, f64::from(k) / f64::from(PIECES)));
+            self.tube(ends, width, color);
+        }
+    }
+
+    /// A lit cone in the scene, from the middle of its base to its tip.
+    pub fn cone(&mut self, [base, tip]: [DVec3; 2], radius: f64, color: Color) {
+        let (axis, sight) = (
+            (tip - base) * self.lens.stretch,
+            self.lens.sight(base * self.lens.stretch),
+        );
+        let roundness = axis
+            .normalize_or_zero()
+            .dot(sight.normalize_or_zero())
+            .abs();
+        let ends = [base, tip].map(|end| self.lifted(end, 2.0 * radius));
+        let sprite = self.stroke(ends, 2.0 * radius * self.scale, color);
+        let detail = CONE + (255.0 * roundness) as u32;
+        self.sprites.extend(
+            sprite
+                .filter(|_| radius > 0.0)
+                .map(|sprite| Sprite { detail, ..sprite }),
+        );
+    }
+
+    /// A stroke of the scene that nothing hides.
+    pub fn ghost(&mut self, ends: [DVec3; 2], width: f64, color: Color) {
+        let in_front = |own: Sprite| Sprite {
+            start: own.start.with_z(FRONT),
+            end: own.end.with_z(FRONT),
+            ..own
+        };
+        let sprite = self.stroke(ends, width * self.scale, color);
+        self.sprites.extend(sprite.map(in_front));
     }
 
     /// A plain stroke in the scene, which surfaces hide.
@@ -76,12 +127,19 @@ impl<'a> Canvas<'a> {
 
     /// A point moved toward the eye by `pixels`, so that the surface it lies on does not hide it.
     pub fn lifted(&self, point: DVec3, pixels: f64) -> DVec3 {
-        point - self.lens.sight(point).normalize_or_zero() * self.length_at(point, pixels)
+        let sight = self
+            .lens
+            .sight(point * self.lens.stretch)
+            .normalize_or_zero();
+        point - sight / self.lens.stretch * self.length_at(point, pixels)
     }
 
-    /// The model units that `pixels` span at a point.
+    /// The length in the stretched space that `pixels` span at a point.
     pub fn length_at(&self, point: DVec3, pixels: f64) -> f64 {
-        pixels * self.scale / self.lens.scale_at(self.lens.view(point).z)
+        pixels * self.scale
+            / self
+                .lens
+                .scale_at(self.lens.view(point * self.lens.stretch).z)
     }
 
     /// A stroke over everything.
@@ -111,8 +169,24 @@ impl<'a> Canvas<'a> {
         self.glyphs.lay_out(text, size * self.scale).1
     }
 
+    /// The pixels that [`Canvas::text`] would take.
+    pub fn text_box(&mut self, text: &str, size: f64, at: DVec2, anchor: DVec2) -> Aabb<DVec2> {
+        let sides = DVec2::new(self.text_width(text, size), size * self.scale);
+        Aabb::between(at - anchor * sides, at + (1.0 - anchor) * sides)
+    }
+
+    /// The place nearest to `at` from which text does not leave the picture.
+    pub fn kept_inside(&mut self, text: &str, size: f64, at: DVec2, anchor: DVec2) -> DVec2 {
+        let Aabb { lo, hi } = self.text_box(text, size, at, anchor);
+        at + (self.lens.size - hi).min(DVec2::ZERO).max(-lo)
+    }
+
     /// `anchor` says which point of the text lies at `at`: (0, 0) is its top left, (1, 1) its bottom right.
     pub fn text(&mut self, text: &str, size: f64, at: DVec2, anchor: DVec2) {
+        self.colored_text(text, size, at, anchor, self.ink);
+    }
+
+    pub fn colored_text(&mut self, text: &str, size: f64, at: DVec2, anchor: DVec2, ink: Color) {
         let height = size * self.scale;
         let (placed, width) = self.glyphs.lay_out(text, height);
         let corner = (at - anchor * DVec2::new(width, height)).round().as_vec2();
@@ -121,7 +195,7 @@ impl<'a> Canvas<'a> {
             .map(|shift| (shift, self.background.with_alpha(self.background.0[3] / 2)));
         for (shift, color) in outline
             .into_iter()
-            .chain([([0.0; 2], self.ink), ([0.0; 2], self.ink.with_alpha(110))])
+            .chain([([0.0; 2], ink), ([0.0; 2], ink.with_alpha(110))])
         {
             self.sprites.extend(placed.iter().map(|glyph| {
                 let start = corner + glyph.corner + glam::Vec2::from(shift);
@@ -139,13 +213,14 @@ impl<'a> Canvas<'a> {
 
     /// Where a point of the scene appears, if it is in view.
     pub fn pixel(&self, point: DVec3) -> Option<DVec2> {
-        let projected = self.lens.project(point);
+        let projected = self.lens.project(point * self.lens.stretch);
         self.lens
             .sees(projected)
             .then(|| self.lens.centred_to_image(projected.truncate()))
     }
 
     fn stroke(&self, ends: [DVec3; 2], width: f64, color: Color) -> Option<Sprite> {
+        let ends = ends.map(|end| end * self.lens.stretch);
         let (mut enter, mut leave) = (0.0_f64, 1.0_f64);
         for plane in &self.frustum {
             let [a, b] = ends.map(|end| plane.normal.dot(end - self.lens.eye) + plane.offset);
@@ -174,15 +249,45 @@ impl<'a> Canvas<'a> {
 
     /// Sprites are blended from back to front, so their soft edges need no depth of their own.
     pub fn draw(&mut self, pipelines: &mut Pipelines, samples: u32) -> Result<Option<Draw>> {
-        if self.sprites.is_empty() {
+        let mut sprites = std::mem::take(&mut self.sprites);
+        sprites.sort_by(|a, b| (a.start.z + a.end.z).total_cmp(&(b.start.z + b.end.z)));
+        self.draw_of(&sprites, None, pipelines, samples)
+    }
+
+    /// Takes out those that lie in the scene, to be blended with its translucent layers.
+    pub fn draw_layers(
+        &mut self,
+        lists: &Lists,
+        pipelines: &mut Pipelines,
+        samples: u32,
+    ) -> Result<Option<Draw>> {
+        let in_scene = self
+            .sprites
+            .extract_if(.., |own| own.start.z.min(own.end.z) < FRONT);
+        let sprites: Vec<Sprite> = in_scene.collect();
+        self.draw_of(&sprites, Some(lists), pipelines, samples)
+    }
+
+    fn draw_of(
+        &self,
+        sprites: &[Sprite],
+        lists: Option<&Lists>,
+        pipelines: &mut Pipelines,
+        samples: u32,
+    ) -> Result<Option<Draw>> {
+        if sprites.is_empty() {
             return Ok(None);
         }
-        self.sprites
-            .sort_by(|a, b| (a.start.z + a.end.z).total_cmp(&(b.start.z + b.end.z)));
-        let (name, files) = (
-            "sprites",
-            vec!["overlay/sprite.vert", "overlay/sprite.frag"],
-        );
+        let defines = Vec::from_iter(lists.map(|_| ("LAYERED", "1".to_owned())));
+        let key = PipelineKey {
+            name: SPRITES,
+            files: vec!["overlay/sprite.vert", "overlay/sprite.frag"],
+            generated: Generated {
+                defines,
+                ..Generated::default()
+            },
+            samples,
+        };
         let state = GraphicsDesc {
             topology: Topology::TriangleStrip,
             vertex_rate: VertexRate::Instance,
@@ -190,21 +295,18 @@ impl<'a> Canvas<'a> {
             blend: Blend::Premultiplied,
             ..GraphicsDesc::default()
         };
+        let glyphs = (GLYPHS_BINDING, Data::of(self.glyphs.coverage()));
         Ok(Some(Draw {
-            name,
-            pipeline: pipelines.get(
-                PipelineKey {
-                    name,
-                    files,
-                    generated: Generated::default(),
-                    samples,
-                },
-                state,
-            )?,
-            buffers: vec![(GLYPHS_BINDING, Data::of(self.glyphs.coverage()))],
-            vertices: Some(Data::of(&self.sprites)),
+            name: key.name,
+            pipeline: pipelines.get(key, state)?,
+            buffers: lists
+                .into_iter()
+                .flat_map(Lists::buffers)
+                .chain([glyphs])
+                .collect(),
+            vertices: Some(Data::of(sprites)),
             count: Count::Vertices(4),
-            instances: self.sprites.len() as u32,
+            instances: sprites.len() as u32,
         }))
     }
 }

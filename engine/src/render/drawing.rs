@@ -10,7 +10,9 @@ use versine_gpu::{
     Pass, Slice, Statistics, Target, Texture,
 };
 
+use super::canvas::SPRITES;
 use super::capture::{Corner, PlacedSegment, Uncaptured};
+use super::layers::{Blending, DEPTHS_BINDING};
 use super::prepass::{Outcome, Prepass, Report};
 use super::uniforms::{VIEW_BINDING, ViewBlock};
 use crate::{Camera, Error, FrameStats, Result};
@@ -131,6 +133,8 @@ pub(crate) struct Passes {
     pub scene: Vec<Draw>,
     /// Rectangles that only start rays, and so do not count.
     pub traced: Vec<Draw>,
+    /// It follows those, if they have left translucent layers.
+    pub blending: Option<Blending>,
     pub overlays: Vec<Draw>,
     /// In a capture, the segments of curves that the CPU has placed.
     pub segments: Vec<PlacedSegment>,
@@ -200,7 +204,8 @@ impl Totals {
 impl Drawing {
     /// Whether its pixels may each take long.
     pub(crate) fn is_traced(&self) -> bool {
-        !self.passes.traced.is_empty() || !self.passes.dispatches.is_empty()
+        self.passes.traced.iter().any(|draw| draw.name != SPRITES)
+            || !self.passes.dispatches.is_empty()
     }
 
     /// Those that [`Step::finishes`] draws with. Rays that blend are among the overlays.
@@ -291,8 +296,10 @@ impl Drawing {
 
         frame.begin_scope(PICTURE);
         let is_first = matches!(step.load, Load::Clear(_));
+        let blending = self.passes.blending.as_ref();
         if is_first {
             self.record_prepasses(frame)?;
+            blending.map_or(Ok(()), |own| frame.zero(&own.heads))?;
         }
         for dispatch in self.passes.dispatches.iter().filter(|_| is_first) {
             let inputs = inputs_for(frame, &view, &dispatch.buffers)?;
@@ -318,11 +325,24 @@ impl Drawing {
         }
         if step.finishes {
             record_draws(&mut pass, &view, &self.passes.traced)?;
+            if let Some(blending) = blending {
+                pass.end();
+                let load = if is_first { Load::Keep } else { step.load };
+                let (mut over, depths) = frame.begin_color_pass("layers", target, load)?;
+                let mut draw = blending.draw.clone();
+                draw.buffers.push((DEPTHS_BINDING, Data::Texture(depths)));
+                record_draws(&mut over, &view, [&draw])?;
+                over.end();
+                pass = frame.begin_pass("overlays", target, load)?;
+            }
             record_draws(&mut pass, &view, &self.passes.overlays)?;
         }
         pass.end();
         if step.ends_scene {
             self.record_reports(frame)?;
+        }
+        if let Some(blending) = blending.filter(|_| step.finishes) {
+            frame.read_back(&blending.report.counters)?;
         }
         frame.end_scope();
         Ok(())
@@ -332,11 +352,10 @@ impl Drawing {
     pub(crate) fn stats(&self, totals: &Totals) -> (FrameStats, Outcome) {
         let mut stats = self.stats.clone();
         let digest = |(report, words): (&Report, &Vec<u32>)| (report.digest)(words, &mut stats);
-        let outcome = self
-            .passes
-            .reports
-            .iter()
+        let of_layers = self.passes.blending.as_ref().map(|own| &own.report);
+        let outcome = (self.passes.reports.iter())
             .zip(&totals.readbacks)
+            .chain(of_layers.zip(totals.readbacks.last()))
             .map(digest)
             .max();
         stats.gpu_ms = totals.gpu_ms;

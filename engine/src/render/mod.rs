@@ -7,6 +7,7 @@ pub(crate) mod capture;
 pub(crate) mod code;
 pub(crate) mod drawing;
 pub(crate) mod glyphs;
+pub(crate) mod layers;
 pub(crate) mod pipelines;
 pub(crate) mod prepass;
 pub(crate) mod profile;

@@ -6,6 +6,7 @@ use versine_gpu::{Blend, Depth, DepthBias, Feature, Gpu, GraphicsDesc, PolygonMo
 
 use super::canvas::Canvas;
 use super::drawing::Passes;
+use super::layers::Lists;
 use super::pipelines::{Defines, Pipelines};
 use crate::base::lens::Lens;
 use crate::scene::Posed;
@@ -78,6 +79,8 @@ pub(crate) struct FrameContext<'a> {
     pub shares_code: bool,
     /// Through this another thread may call the frame off.
     pub monitor: Option<&'a Arc<Monitor>>,
+    /// Where translucent fragments go, if the picture has any.
+    pub layers: Option<&'a Lists>,
     /// The defines of shading.glsl.
     pub lighting: &'a [(&'static str, String)],
 }
@@ -152,6 +155,11 @@ impl FrameContext<'_> {
                 .chain(size)
                 .collect(),
         )
+    }
+
+    /// `None` for a plot that is drawn opaque.
+    pub fn opacity_of(&self, posed: &Posed) -> Option<f64> {
+        self.layers.and_then(|_| posed.opacity(self.settings))
     }
 
     /// Whether patches that are culled are drawn all the same, to show the test that did it.

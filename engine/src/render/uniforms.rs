@@ -29,6 +29,7 @@ pub(crate) struct ViewBlock {
     pub forward: Vec4,
     pub up_axis: Vec4,
     pub picture: Vec4,
+    pub stretch: Vec4,
     pub material: Vec4,
     pub light_directions: [Vec4; Light::MOST],
     pub light_colors: [Vec4; Light::MOST],
@@ -45,6 +46,7 @@ pub(crate) struct PlotBlock {
     pub color: Vec4,
     pub scale: Vec4,
     pub counts: UVec4,
+    pub material: Vec4,
 }
 
 impl ViewBlock {
@@ -76,11 +78,15 @@ impl ViewBlock {
                 .as_vec2()
                 .extend(settings.overlay_scale as f32)
                 .extend(0.0),
+            stretch: lens.stretch.as_vec3().extend(0.0),
             material: material(settings),
             ..Self::zeroed()
         };
         for (k, light) in settings.lights.iter().take(Light::MOST).enumerate() {
-            block.light_directions[k] = light_direction(lens, light).as_vec3().extend(0.0);
+            block.light_directions[k] = match light.position {
+                Some(place) => lens.reach_to(place.into()).as_vec3().extend(1.0),
+                None => light_direction(lens, light).as_vec3().extend(0.0),
+            };
             block.light_colors[k] = strength(light);
         }
         block
@@ -108,6 +114,9 @@ pub(crate) fn lighting_defines(settings: &Settings) -> Defines {
     static USUAL: LazyLock<Settings> = LazyLock::new(Settings::default);
     let colors = |settings: &Settings| settings.lights.iter().map(strength).collect::<Vec<_>>();
     let mut defines = vec![("LIGHTS", settings.lights.len().to_string())];
+    if settings.lights.iter().any(|light| light.position.is_some()) {
+        defines.push(("POINT_LIGHTS", "1".to_owned()));
+    }
     if material(settings) == material(&USUAL) && colors(settings) == colors(&USUAL) {
         let spelt = |own: Vec4| format!("vec4({:?}, {:?}, {:?}, {:?})", own.x, own.y, own.z, own.w);
         let lights: Vec<String> = colors(settings).into_iter().map(spelt).collect();
@@ -117,8 +126,11 @@ pub(crate) fn lighting_defines(settings: &Settings) -> Defines {
     defines
 }
 
-/// The unit vector toward a light, in model space.
+/// The unit vector from the target toward a light.
 pub(crate) fn light_direction(lens: &Lens, light: &Light) -> DVec3 {
+    if let Some(place) = light.position {
+        return lens.reach_to(place.into()).normalize_or(-lens.axis(2));
+    }
     let [right, up, backward] = light.direction;
     (lens.to_view.transpose() * DVec3::new(right, up, -backward)).normalize_or_zero()
 }
@@ -173,11 +185,11 @@ mod tests {
         };
         assert_eq!(
             reflected(VIEW_BINDING),
-            offsets!(ViewBlock: clip_from_offset tile target_high target_low eye right down forward up_axis picture material light_directions light_colors)
+            offsets!(ViewBlock: clip_from_offset tile target_high target_low eye right down forward up_axis picture stretch material light_directions light_colors)
         );
         assert_eq!(
             reflected(PLOT_BINDING),
-            offsets!(PlotBlock: domain origin clip_lo clip_hi color scale counts)
+            offsets!(PlotBlock: domain origin clip_lo clip_hi color scale counts material)
         );
         assert_eq!(
             reflected(COLORMAP_BINDING).1,

@@ -98,6 +98,27 @@ pub(crate) type RayDepths<'a> = Box<dyn Fn(&Lens, &Ray) -> Option<f64> + Sync + 
 
 /// Content as it is to be drawn.
 pub(crate) trait Figure: Any + Send + Sync {
+    /// The same with its positions times `factors`. A figure has one if its error on screen depends
+    /// on that. Without one, its technique and its `pick` apply [`Lens::stretch`] themselves.
+    fn stretched(&self, _factors: DVec3) -> Result<Option<Arc<dyn Figure>>> {
+        Ok(None)
+    }
+
+    /// The values of the [spare sliders](super::Function::spare_slider) in its formula.
+    fn spare_sliders(&self) -> &[f64] {
+        &[]
+    }
+
+    /// The heights of its data in one unit of z.
+    fn heights_per_unit(&self) -> f64 {
+        1.0
+    }
+
+    /// Whether it has a surface that can be seen through.
+    fn takes_opacity(&self) -> bool {
+        false
+    }
+
     /// The box around all that is drawn.
     fn bounds(&self) -> Aabb;
 
@@ -167,7 +188,7 @@ pub(crate) trait Figure: Any + Send + Sync {
         None
     }
 
-    /// The view depth and the geometry where a ray first meets it. Charts need not answer.
+    /// The view depth and the true geometry where a ray first meets it. Charts need not answer.
     fn pick(&self, _lens: &Lens, _ray: &Ray) -> Result<Option<(f64, SurfacePoint)>> {
         Ok(None)
     }

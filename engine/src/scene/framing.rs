@@ -5,7 +5,8 @@ use std::f64::consts::TAU;
 use glam::DVec3;
 use versine_geometry::Aabb;
 
-use super::{Posed, Quantity, bounds_of};
+use super::stretch::{automatic, combined};
+use super::{Posed, Quantity, bounds_of, true_bounds_of};
 use crate::base::lens::Lens;
 use crate::{Axis, Camera, Coloring, Error, Projection, Result, Scene, Settings};
 
@@ -21,11 +22,13 @@ const LABEL_ROOM: f64 = 20.0;
 const TURNS: u32 = 12;
 /// A scene thinner than this share of its size is flat.
 const FLAT: f64 = 1e-9;
+/// Below this cosine between its normal and the line of sight, a plane is seen almost edge on.
+const EDGE_ON: f64 = 0.3;
 
 impl Scene {
-    /// The lowest and the highest corner of the box around what is drawn, if anything is.
+    /// The lowest and the highest corner of the box around what is drawn, if anything is, in true units.
     pub fn bounds(&self, settings: &Settings) -> Result<Option<[[f64; 3]; 2]>> {
-        let bounds = bounds_of(&self.pose(settings)?);
+        let bounds = true_bounds_of(&self.pose(settings)?);
         Ok((!bounds.is_empty()).then(|| [bounds.lo.into(), bounds.hi.into()]))
     }
 
@@ -42,11 +45,8 @@ impl Scene {
     }
 
     fn fit(&self, settings: &Settings, moments: &[Settings], turns: u32) -> Result<Camera> {
-        let upright = self.plots().all(|plot| plot.own().up(settings) == Axis::Y);
-        let up = settings
-            .up
-            .unwrap_or(if upright { Axis::Y } else { Axis::Z });
-        let camera = |eye: DVec3, target: DVec3| {
+        let up = settings.up.unwrap_or_else(|| self.usual_up(settings));
+        let seen_from = |eye: DVec3, target: DVec3, fitted_scale: Option<[f64; 3]>| {
             let (fov, projection) = (settings.fov, settings.projection);
             let camera = Camera {
                 eye: eye.into(),
@@ -54,6 +54,8 @@ impl Scene {
                 up,
                 fov,
                 projection,
+                fitted_scale,
+                fits_boxes: settings.fits_boxes(),
             };
             let apart = camera.distance() > 1e-14 * eye.length();
             apart.then_some(camera).ok_or_else(|| {
@@ -61,19 +63,28 @@ impl Scene {
             })
         };
         if let (Some(eye), Some(target)) = (settings.eye, settings.target) {
-            return camera(eye.into(), target.into());
+            return seen_from(eye.into(), target.into(), settings.fitted_scale);
         }
 
         let plots = self.pose(settings)?;
+        let posed = moments.iter().map(|moment| self.pose(moment));
+        let posed: Vec<Posed> = posed.collect::<Result<Vec<_>>>()?.concat();
+        let chosen = automatic(&plots, settings, || true_bounds_of(&posed));
+        let stretch = combined(&plots, settings, chosen);
+        let camera = |eye: DVec3, target: DVec3| seen_from(eye, target, chosen.map(Into::into));
         let framings: Option<Vec<_>> =
             (plots.iter().map(|posed| posed.figure.framing(settings))).collect();
         if let (None, Some(&[[eye, target], ..])) = (settings.eye, framings.as_deref()) {
-            return camera(eye, target);
+            return camera(eye * stretch, target * stretch);
         }
 
-        let (bounds, points) = self.outline(moments, settings.axes == Some(true))?;
+        let (bounds, points) = outline(&posed, stretch, settings.axes == Some(true));
+        let normal = plane_of(&plots, stretch).filter(|_| !settings.has_camera());
         let only_curves = plots.iter().all(|posed| posed.figure.is_drawing());
-        let (toward_eye, size) = (direction(up, bounds, only_curves), bounds.diagonal());
+        let (toward_eye, size) = (
+            direction(up, bounds, only_curves, normal),
+            bounds.diagonal(),
+        );
         // The box is only known to a thousandth or so, and a round target reads better when saved.
         let step = 10_f64.powf((0.02 * size).log10().floor());
         let mut target = settings
@@ -125,32 +136,41 @@ impl Scene {
         )
     }
 
-    /// The scene's box, which is never a point, and points that a fitted camera has to see.
-    fn outline(&self, moments: &[Settings], with_box: bool) -> Result<(Aabb, Vec<DVec3>)> {
-        let (mut bounds, mut points) = (Aabb::EMPTY, Vec::new());
-        for moment in moments {
-            let plots = self.pose(moment)?;
-            bounds = bounds.union(bounds_of(&plots));
-            points.extend(plots.iter().flat_map(|posed| posed.figure.outline()));
-        }
-        let nothing = bounds.diagonal() == 0.0;
-        if nothing {
-            let centre = if bounds.is_empty() {
-                DVec3::ZERO
-            } else {
-                bounds.centre()
-            };
-            bounds = Aabb::enclosing([centre]).grown(centre.length().max(1.0));
-        }
-        if nothing || with_box {
-            points.extend(bounds.corners());
-        }
-        Ok((bounds, points))
+    /// The axis that all its plots have up, or else z.
+    fn usual_up(&self, settings: &Settings) -> Axis {
+        let leading = self.plots().filter(|plot| !plot.kind().is_annotation());
+        let each = leading.map(|plot| plot.up(settings));
+        each.reduce(|a, b| if a == b { a } else { Axis::Z })
+            .unwrap_or(Axis::Z)
     }
 }
 
+/// The stretched box of some plots, which is never a point, and points that a fitted camera has to see.
+fn outline(plots: &[Posed], stretch: DVec3, with_box: bool) -> (Aabb, Vec<DVec3>) {
+    let mut bounds = true_bounds_of(plots).scaled(stretch);
+    let points = plots.iter().flat_map(|posed| posed.figure.outline());
+    let mut points: Vec<DVec3> = points.map(|point| point * stretch).collect();
+    let nothing = bounds.diagonal() == 0.0;
+    if nothing {
+        let centre = if bounds.is_empty() {
+            DVec3::ZERO
+        } else {
+            bounds.centre()
+        };
+        bounds = Aabb::enclosing([centre]).grown(centre.length().max(1.0));
+    }
+    if nothing || with_box {
+        points.extend(bounds.corners());
+    }
+    (bounds, points)
+}
+
+/// `plots` are [staged](Scene::stage).
 pub(crate) fn lens_for(camera: &Camera, settings: &Settings, plots: &[Posed]) -> Lens {
-    let lens = Lens::new(camera, settings.size);
+    let lens = Lens {
+        stretch: plots.first().map_or(DVec3::ONE, |posed| posed.stretch),
+        ..Lens::new(camera, settings.size)
+    };
     if lens.perspective {
         lens
     } else {
@@ -158,7 +178,24 @@ pub(crate) fn lens_for(camera: &Camera, settings: &Settings, plots: &[Posed]) ->
     }
 }
 
-fn direction(up: Axis, bounds: Aabb, only_curves: bool) -> DVec3 {
+/// The normal of the plane that some plots lie in, if they do.
+fn plane_of(plots: &[Posed], stretch: DVec3) -> Option<DVec3> {
+    let points = outline(plots, stretch, false).1;
+    let first = *points.first()?;
+    let steps = || points.iter().map(|&point| point - first);
+    let longest =
+        |size: &dyn Fn(DVec3) -> f64| steps().max_by(|&a, &b| size(a).total_cmp(&size(b)));
+    let along = longest(&DVec3::length)?;
+    let normal = along
+        .cross(longest(&|step| along.cross(step).length())?)
+        .try_normalize()?;
+    steps()
+        .all(|step| step.dot(normal).abs() < 1e-3 * along.length())
+        .then_some(normal)
+}
+
+/// `normal` is that of a scene which lies in a plane.
+fn direction(up: Axis, bounds: Aabb, only_curves: bool, normal: Option<DVec3>) -> DVec3 {
     let [right, away, up] = up.frame();
     // An upright drawing is seen from straight ahead, as it was drawn.
     let is_flat = |way: &DVec3| bounds.size().dot(way.abs()) < FLAT * bounds.diagonal();
@@ -171,9 +208,20 @@ fn direction(up: Axis, bounds: Aabb, only_curves: bool) -> DVec3 {
     }
     // A flat figure that stands on its side would be seen almost edge on.
     let sideways = bounds.size().dot(right) < FLAT * bounds.diagonal();
-    let azimuth = (if sideways { 90.0 - AZIMUTH } else { AZIMUTH }).to_radians();
-    let elevation = ELEVATION.to_radians();
-    (right * azimuth.sin() - away * azimuth.cos()) * elevation.cos() + up * elevation.sin()
+    let (first, elevation) = (
+        if sideways { 90.0 - AZIMUTH } else { AZIMUTH },
+        ELEVATION.to_radians(),
+    );
+    let from = |turn: f64| {
+        let azimuth = (first + turn).to_radians();
+        (right * azimuth.sin() - away * azimuth.cos()) * elevation.cos() + up * elevation.sin()
+    };
+    let shows_face = |way: &DVec3| normal.is_none_or(|normal| normal.dot(*way).abs() > EDGE_ON);
+    [0.0, 26.0, -64.0, 90.0]
+        .map(from)
+        .into_iter()
+        .find(shows_face)
+        .unwrap_or_else(|| from(0.0))
 }
 
 /// For each edge of the picture, a lever and a reach: a camera that looks this way sees all the

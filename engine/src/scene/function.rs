@@ -5,20 +5,36 @@ use std::sync::{Arc, Mutex, MutexGuard};
 
 use rustc_hash::FxHashMap;
 use versine_lang::Unary::{Atanh, Cosh, Exp, Log, PowInt, Sinh, Tan};
-use versine_lang::{Binary, Diagnostic, Entry, Expr, Program, Source, Tape};
+use versine_lang::{Binary, Diagnostic, Entry, Expr, Graph, Node, Program, Source, Tape};
 
+use super::material::Material;
 use super::{Quantity, Scalar};
 use crate::base::memo::locked;
 use crate::settings::format::{Format, Interval};
 use crate::settings::parse::flatten;
 use crate::surface::chart::Binding;
-use crate::{Error, Result, Settings, Slider};
+use crate::{Axis, Error, Result, Settings, Slider};
 
 /// The result of reading one plot of a source.
 pub(crate) type Checked<T> = std::result::Result<T, Diagnostic>;
 
 /// Offered in place of a misspelt option, besides the names of ranges.
-const OPTION_NAMES: [&str; 6] = ["closed", "color", "as", "width", "texture", "texture_map"];
+const OPTION_NAMES: [&str; 14] = [
+    "closed",
+    "color",
+    "as",
+    "width",
+    "texture",
+    "texture_map",
+    "where",
+    "meets",
+    "opacity",
+    "material",
+    "up",
+    "from",
+    "label",
+    "size",
+];
 
 /// A source and what it compiled to, which its plots share. The graph only ever grows.
 #[derive(Clone)]
@@ -35,6 +51,11 @@ pub(crate) struct Function {
     pub declared: versine_lang::Plot,
     /// Whether some setting of the sliders might make it run off to infinity.
     pub may_run_off: bool,
+    /// The axis that is up while the camera is fitted.
+    pub up: Option<Axis>,
+    pub material: Option<Material>,
+    /// With whether it depends on sliders.
+    opacity: Option<(Tape, bool)>,
     /// The source's sliders by name, each with whether it moves this plot.
     sliders: Vec<(String, bool)>,
     ranges: Tape,
@@ -86,8 +107,29 @@ impl Function {
         place: usize,
         folder: &'a Path,
     ) -> Checked<(Self, PlotOptions<'a>)> {
+        let declared = locked(&compiled.program).plots[place].clone();
+        Self::of(compiled, place, declared, folder)
+    }
+
+    /// The surfaces whose intersection it is.
+    pub fn surfaces(&self) -> Checked<Vec<Self>> {
+        let of = |own: &versine_lang::Plot| {
+            Self::of(&self.compiled, self.place, own.clone(), Path::new(""))
+        };
+        self.declared
+            .surfaces
+            .iter()
+            .map(|own| Ok(of(own)?.0))
+            .collect()
+    }
+
+    fn of<'a>(
+        compiled: &Compiled,
+        place: usize,
+        mut declared: versine_lang::Plot,
+        folder: &'a Path,
+    ) -> Checked<(Self, PlotOptions<'a>)> {
         let mut program = locked(&compiled.program);
-        let mut declared = program.plots[place].clone();
         if declared.kind == versine_lang::PlotKind::PlaneCurve {
             declared.outputs.push(program.graph.constant(0.0));
         }
@@ -117,12 +159,25 @@ impl Function {
             unread: declared.options.clone(),
             folder,
         };
-        let heights = is_graph.then(|| options.take("z", |text| Interval.parse(text)));
+        let has_heights = declared
+            .surfaces
+            .first()
+            .map_or(is_graph, |own| own.kind == versine_lang::PlotKind::Graph);
+        let opacity = declared.opacity.map(|node| {
+            (
+                Tape::new(&program.graph, &[node]),
+                program.graph.as_constant(node).is_none(),
+            )
+        });
+        let heights = has_heights.then(|| options.take("z", |text| Interval.parse(text)));
         let function = Self {
             compiled: compiled.clone(),
             place,
             declared,
             may_run_off: may_soar && sliders.iter().any(|&(_, moves)| moves),
+            up: options.take("up", str::parse)?,
+            material: options.take("material", Material::parse)?,
+            opacity,
             sliders,
             ranges: Tape::new(&program.graph, &ends),
             heights: heights.transpose()?.flatten(),
@@ -142,6 +197,27 @@ impl Function {
 
     pub fn program(&self) -> MutexGuard<'_, Program> {
         locked(&self.compiled.program)
+    }
+
+    /// A slider beyond those of its source, which a figure sets.
+    pub fn spare_slider(&self, graph: &mut Graph, index: usize) -> Node {
+        graph.slider(self.sliders.len() + index)
+    }
+
+    /// The opacity that its plot sets, and whether sliders can change that.
+    pub(super) fn opacity(&self, sliders: &[f64]) -> Option<(f64, bool)> {
+        let ((tape, may_change), mut out) = (self.opacity.as_ref()?, [0.0]);
+        tape.bind(sliders).point(&[], &mut out);
+        Some((
+            if out[0] < 1.0 { out[0].max(0.0) } else { 1.0 },
+            *may_change,
+        ))
+    }
+
+    /// Whether neither its plot nor the settings give the range of an argument.
+    pub fn has_default_range(&self, axis: usize, settings: &Settings) -> bool {
+        let own = &self.declared.axes[axis];
+        !own.is_given && !settings.ranges.contains_key(&own.name)
     }
 
     /// An error that points at its `plot` statement.

@@ -5,11 +5,14 @@ pub(crate) mod file;
 mod framing;
 mod function;
 pub(crate) mod level_curves;
+mod material;
 pub(crate) mod paint;
 mod plot;
 mod posed;
 mod quantity;
+mod stretch;
 pub(crate) mod texture;
+mod visibility;
 
 use std::borrow::Cow;
 use std::path::PathBuf;
@@ -24,8 +27,10 @@ pub(crate) use framing::lens_for;
 pub(crate) use function::{Checked, Compiled, Function, PlotOptions};
 pub(crate) use plot::FormulaReader;
 pub use plot::{Plot, PlotKind};
-pub(crate) use posed::{Posed, bounds_of, swept_by};
+pub(crate) use posed::{Posed, bounds_of, swept_by, true_bounds_of};
 pub(crate) use quantity::{Quantity, Scalar};
+pub(crate) use stretch::stretch_notice;
+pub(crate) use visibility::{EMPTY, why_blank};
 
 /// Plots to draw together. It never changes, and clones are cheap.
 #[derive(Clone)]
@@ -297,7 +302,7 @@ impl Scene {
         })
     }
 
-    /// The plots that are shown, with their sliders set.
+    /// The plots that are shown, with their sliders set and in true units.
     pub(crate) fn pose(&self, settings: &Settings) -> Result<Vec<Posed>> {
         puffin::profile_function!();
         self.check(settings)?;

@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
-use super::{Posed, Quantity, Scalar, bounds_of};
+use versine_lang::Evaluator;
+
+use super::{Posed, Quantity, Scalar, true_bounds_of};
 use crate::base::color::PALETTE;
 use crate::base::quantile::quantile;
 use crate::surface::tessellation::Test;
@@ -169,6 +171,26 @@ impl Paint {
     }
 }
 
+impl Paint {
+    /// The colour of the `shown`-th plot at its own arguments.
+    pub fn color_at(&self, shown: usize, posed: &Posed, at: &[f64], settings: &Settings) -> Color {
+        match &self.scalars[shown] {
+            Some(scalar) => self.color_of(&scalar.tape.bind(&posed.sliders), at),
+            None => plain_color(posed, settings),
+        }
+    }
+
+    /// From one of its scalars.
+    pub fn color_of(&self, scalar: &Evaluator, at: &[f64]) -> Color {
+        let mut out = [0.0, 0.0, 0.0, 1.0];
+        scalar.point(at, &mut out[..scalar.outputs()]);
+        match &self.scale {
+            Some(scale) if scalar.outputs() == 1 => scale.color(out[0]),
+            _ => Color(out.map(|channel| (channel * 255.0).round() as u8)),
+        }
+    }
+}
+
 /// What fits only some of the plots leaves the others plain.
 fn unless_all_fail<T: Default>(found: Vec<Result<T>>) -> Result<Vec<T>> {
     if found.iter().all(Result::is_err) {
@@ -203,7 +225,7 @@ pub(crate) fn samples(plots: &[Posed], scalars: &PlotScalars) -> Vec<f64> {
 }
 
 pub(crate) fn heights(plots: &[Posed], axis: Axis) -> [f64; 2] {
-    let bounds = bounds_of(plots);
+    let bounds = true_bounds_of(plots);
     let [lo, hi] = [bounds.lo, bounds.hi].map(|corner| corner[axis.index()]);
     let is_relative = |posed: &Posed| posed.figure.has_relative_heights();
     if plots.iter().all(is_relative) && hi - lo > 1e-12 * lo.abs().max(hi.abs()) {

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use versine_geometry::Jet;
 
 use super::{Checked, Compiled, Content, Function, PlotOptions, Posed, Quantity, Scalar};
-use crate::{DrawAs, Error, Result, Settings, Slider};
+use crate::{Axis, DrawAs, Error, Result, Settings, Slider};
 
 /// How a plot is drawn.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,6 +39,24 @@ pub enum PlotKind {
     Flow,
     /// Vectors in space.
     Field,
+    /// One point.
+    Point,
+    /// An arrow from one point to another.
+    Arrow,
+    /// Text at a point.
+    Label,
+    /// The curve along which two surfaces meet.
+    Intersection,
+}
+
+impl PlotKind {
+    /// Whether it belongs to other plots, and so takes their scale and their up axis.
+    pub(crate) fn is_annotation(self) -> bool {
+        matches!(
+            self,
+            Self::Point | Self::Arrow | Self::Label | Self::Intersection
+        )
+    }
 }
 
 /// What one kind makes of a plotted function, if it can draw that.
@@ -125,6 +143,12 @@ impl Plot {
             .ok_or_else(|| Error::Invalid(format!("`{}` is data, and has no formula", self.name)))
     }
 
+    /// The axis that points up, unless the settings name one.
+    pub(super) fn up(&self, settings: &Settings) -> Axis {
+        let asked = self.function.as_ref().and_then(|function| function.up);
+        (asked.filter(|_| !settings.has_camera())).unwrap_or_else(|| self.own.up(settings))
+    }
+
     pub(crate) fn own(&self) -> &dyn Content {
         &*self.own
     }
@@ -185,11 +209,15 @@ impl Plot {
         settings: &Settings,
     ) -> Result<Posed> {
         let plot = (self.own.replacement(settings)?).unwrap_or_else(|| Arc::clone(self));
-        let sliders = plot.own_values(sliders);
+        let mut sliders = plot.own_values(sliders);
+        let figure = Arc::clone(plot.chosen(settings)).pose(&sliders, settings)?;
+        sliders.extend_from_slice(figure.spare_sliders());
         Ok(Posed {
             index,
             first_chart,
-            figure: Arc::clone(plot.chosen(settings)).pose(&sliders, settings)?,
+            drawn: Arc::clone(&figure),
+            stretch: glam::DVec3::ONE,
+            figure,
             plot,
             sliders,
         })

@@ -137,3 +137,13 @@ choice! {
         Points = "points",
     }
 }
+
+choice! {
+    /// The box of an equation, along the axes that have no range.
+    BoxRule {
+        /// It grows or shrinks to the surface.
+        Fit = "fit",
+        /// It runs from -5 to 5.
+        Fixed = "fixed",
+    }
+}

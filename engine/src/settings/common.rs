@@ -8,6 +8,7 @@ use super::format::{
 };
 use super::key::keys;
 use super::parse::{check_numbers, items, number};
+use super::scale::ScaleFormat;
 use crate::{Color, Coloring, Error, Key, Light, Result};
 
 /// The longest side of a picture.
@@ -23,12 +24,16 @@ pub(crate) const VIEW_KEYS: &[Key] = keys! {
         eye, Auto(Vector);
     "target" "X,Y,Z" "The point in the middle of the picture [default: the scene's centre]":
         target, Auto(Vector);
-    "up" "x|y|z" "The axis that points up [default: y for charts, z for graphs and equations]":
+    "up" "x|y|z" "The axis that points up [default: y for the charts of sources, z for all else]":
         up, Auto(Word::Bare);
     "fov" "DEG" "Vertical field of view [default: 45]":
         fov, Within(1e-5, 179.0);
     "projection" "perspective|orthographic" "How space maps to the picture [default: perspective]":
         projection, Word::Bare;
+    "scale" "X,Y,Z|auto|equal" "How the picture stretches the axes [default: auto for graphs while the camera is fitted, or else equal]":
+        scale, ScaleFormat;
+    "box" "fit|fixed" "The box of an equation without ranges: fitted to its surface, or from -5 to 5 [default: fit while the camera is fitted]":
+        box_rule, Auto(Word::Bare);
     "set" "NAME=VALUE" "The value of a slider; repeats":
         sliders, Named(Number);
     "range" "NAME=LO:HI" "The range of an argument or slider, or where a graph's z is cut; repeats":
@@ -49,6 +54,8 @@ pub(crate) const APPEARANCE_KEYS: &[Key] = keys! {
         color_range, Auto(Interval);
     "object-color" "COLOUR" "The colour of plots that name none: a name, #rrggbb, or R,G,B from 0 to 1":
         object_color, Auto(Word::Quoted);
+    "opacity" "A" "The opacity of surfaces, equations and meshes that set none, from 0 to 1 [default: 1]":
+        opacity, Within(0.0, 1.0);
     "background" "COLOUR|transparent" "The colour behind the scene":
         background, Word::Quoted;
     "ambient" "K" "Phong's ambient coefficient [default: 0.1]":
@@ -59,7 +66,7 @@ pub(crate) const APPEARANCE_KEYS: &[Key] = keys! {
         specular, Within(0.0, 10.0);
     "shininess" "N" "Phong's exponent [default: 40]":
         shininess, Within(1.0, 10_000.0);
-    "lights" "X,Y,Z[,COLOUR];..." "Directions of up to four lights: right, up, toward the viewer":
+    "lights" "[at] X,Y,Z[,COLOUR];..." "Up to four lights: directions as right, up and toward the viewer, or after `at` places in the scene":
         lights, Lights;
     "msaa" "N" "Samples per pixel [default: 4, and 1 on a software device]":
         msaa, Auto(WholeNumber(1, 64));
@@ -207,12 +214,20 @@ struct Lights;
 impl Format<Vec<Light>> for Lights {
     fn parse(&self, text: &str) -> Result<Vec<Light>> {
         let light = |item: &str| {
-            let parts: Vec<&str> = item.splitn(4, ',').collect();
-            let direction = Vector.parse(&parts[..parts.len().min(3)].join(","))?;
+            let place = item
+                .trim()
+                .strip_prefix("at")
+                .map(|rest| rest.trim_start_matches([' ', ',']));
+            let parts: Vec<&str> = place.unwrap_or(item).splitn(4, ',').collect();
+            let numbers = Vector.parse(&parts[..parts.len().min(3)].join(","))?;
             let color = parts
                 .get(3)
                 .map_or(Ok(Color::WHITE), |color| color.parse())?;
-            Ok(Light::new(direction, color))
+            Ok(if place.is_some() {
+                Light::at(numbers, color)
+            } else {
+                Light::new(numbers, color)
+            })
         };
         let listed = text
             .split(';')
@@ -222,11 +237,18 @@ impl Format<Vec<Light>> for Lights {
 
     fn check(&self, lights: &Vec<Light>) -> Result<()> {
         check_count(lights.len(), Light::MOST, "lights")?;
-        check_numbers(lights.iter().flat_map(|light| &light.direction))
+        check_numbers(
+            lights
+                .iter()
+                .flat_map(|light| light.position.as_ref().unwrap_or(&light.direction)),
+        )
     }
 
     fn write(&self, lights: &Vec<Light>) -> String {
-        let light = |own: &Light| format!("[{}, {}]", joined(own.direction), quoted(own.color));
+        let light = |own: &Light| match own.position {
+            Some(place) => format!("[\"at\", {}, {}]", joined(place), quoted(own.color)),
+            None => format!("[{}, {}]", joined(own.direction), quoted(own.color)),
+        };
         list(lights.iter().map(light))
     }
 }

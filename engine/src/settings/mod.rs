@@ -10,18 +10,21 @@ pub(crate) mod key;
 mod meshes;
 pub(crate) mod parse;
 pub(crate) mod reading;
+pub(crate) mod scale;
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::{Axis, Camera, Color, Colormap, Measure, Path, PlannerKind, Projection};
 
 pub use choices::{
-    DrawAs, FilterKind, HullPriority, Integrator, Kernel, Method, Normals, Spacing, TriangleStyle,
+    BoxRule, DrawAs, FilterKind, HullPriority, Integrator, Kernel, Method, Normals, Spacing,
+    TriangleStyle,
 };
 pub use fields::{CuttingPlane, FlowSettings, TransferPoint, VolumeSettings};
 pub use filter::Filter;
 pub use key::Key;
 pub use meshes::MeshSettings;
+pub use scale::AxisScale;
 
 /// How to draw a scene. Start from [`Scene::settings`](crate::Scene::settings), which holds the
 /// file's own `view` block. Where a field is `None`, the scene or the device decides.
@@ -40,6 +43,13 @@ pub struct Settings {
     pub fov: f64,
     /// Perspective or orthographic.
     pub projection: Projection,
+    /// How the axes are stretched. The eye and the target are in the stretched space. By default
+    /// graphs are scaled automatically while the camera is fitted, and all else is not.
+    pub scale: Option<AxisScale>,
+    /// The automatic scale that the camera of [`Settings::set_camera`] was fitted to.
+    pub(crate) fitted_scale: Option<[f64; 3]>,
+    /// What box an equation gets without ranges. By default it is fitted if the camera is.
+    pub box_rule: Option<BoxRule>,
     /// Values of sliders by name.
     pub sliders: BTreeMap<String, f64>,
     /// Ranges of arguments and sliders by name. `z` sets where a graph is cut.
@@ -132,6 +142,8 @@ pub struct Settings {
     pub color_range: Option<[f64; 2]>,
     /// The colour of plots that name none.
     pub object_color: Option<Color>,
+    /// The opacity of surfaces, equations and meshes that set none, from 0 to 1.
+    pub opacity: f64,
     /// An image for every parametric surface, in place of any that its plot names.
     pub texture: Option<std::path::PathBuf>,
     /// How often textures repeat along u and v.
@@ -223,7 +235,7 @@ pub struct Reductions {
     pub light: bool,
 }
 
-/// A distant light that moves with the camera.
+/// A distant light that moves with the camera, or a point light that stands in the scene.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Light {
@@ -231,6 +243,8 @@ pub struct Light {
     pub direction: [f64; 3],
     /// Its colour and brightness.
     pub color: Color,
+    /// Where a point light stands, in true units. Its direction then does not count.
+    pub position: Option<[f64; 3]>,
 }
 
 impl Light {
@@ -239,7 +253,20 @@ impl Light {
 
     /// A light from `direction`.
     pub const fn new(direction: [f64; 3], color: Color) -> Self {
-        Self { direction, color }
+        Self {
+            direction,
+            color,
+            position: None,
+        }
+    }
+
+    /// A point light at `position`.
+    pub const fn at(position: [f64; 3], color: Color) -> Self {
+        Self {
+            direction: [0.0, 0.0, 1.0],
+            color,
+            position: Some(position),
+        }
     }
 }
 
@@ -304,6 +331,9 @@ impl Default for Settings {
             up: None,
             fov: 45.0,
             projection: Projection::Perspective,
+            scale: None,
+            fitted_scale: None,
+            box_rule: None,
             sliders: BTreeMap::new(),
             ranges: BTreeMap::new(),
             hidden: BTreeSet::new(),
@@ -351,6 +381,7 @@ impl Default for Settings {
             colormap: None,
             color_range: None,
             object_color: None,
+            opacity: 1.0,
             texture: None,
             texture_repeat: [1.0; 2],
             background: Color::rgb(0x16, 0x19, 0x20),
@@ -378,9 +409,20 @@ impl Default for Settings {
 }
 
 impl Settings {
-    /// Fixes the camera.
+    /// Fixes the camera, and the scale and the boxes that it was fitted to.
     pub fn set_camera(&mut self, camera: Camera) {
         (self.eye, self.target, self.up) = (Some(camera.eye), Some(camera.target), Some(camera.up));
         (self.fov, self.projection) = (camera.fov, camera.projection);
+        self.fitted_scale = camera.fitted_scale;
+        self.box_rule = self.box_rule.or(camera.fits_boxes.then_some(BoxRule::Fit));
+    }
+
+    /// Whether they say where the camera stands or looks, so that nothing may move away from there.
+    pub(crate) fn has_camera(&self) -> bool {
+        self.eye.is_some() || self.target.is_some()
+    }
+
+    pub(crate) fn fits_boxes(&self) -> bool {
+        (self.box_rule).map_or(!self.has_camera(), |rule| rule == BoxRule::Fit)
     }
 }

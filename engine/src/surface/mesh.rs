@@ -50,6 +50,19 @@ impl MeshVertex {
         }
     }
 
+    /// From the space of a picture to true units.
+    pub(crate) fn unstretched(self, stretch: DVec3) -> Self {
+        if stretch == DVec3::ONE {
+            return self;
+        }
+        let normal = glam::Vec3::from(self.normal).as_dvec3() * stretch;
+        Self {
+            position: (DVec3::from(self.position) / stretch).into(),
+            normal: normal.normalize_or_zero().as_vec3().into(),
+            ..self
+        }
+    }
+
     pub(crate) fn new(position: DVec3, at: [f64; 2], chart: usize) -> Self {
         Self {
             position: position.into(),

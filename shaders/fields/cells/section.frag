@@ -18,7 +18,7 @@ void main() {
     for (int i = 0; i < CUTS; i++) {
         if (dot(CUT(i), vec4(point.xyz, 1.0)) > 0.0) discard;
     }
-    vec3 sight = toward_eye(CENTRE + point.xyz * UNIT), facing = unit(normal);
+    vec3 offset = CENTRE + point.xyz * UNIT, sight = toward_eye(offset), facing = unit(normal / view.stretch.xyz);
     if (any(isnan(facing))) facing = sight;
     facing = faceforward(facing, -sight, facing);
 #ifdef GLASS
@@ -28,7 +28,7 @@ void main() {
     // A slice is not lit, so that its colours are those of the bar.
     vec3 color = point.w < -1e7 ? vec3(0.5) : mapped_color(point.w);
 #ifdef LIT
-    color = phong(mix(color, plot.color.rgb, plot.color.a), facing, sight, vec4(1.0), 1.0);
+    color = phong(mix(color, plot.color.rgb, plot.color.a), offset, facing, sight, vec4(1.0), 1.0);
 #endif
     fragment = vec4(color * (1.0 - 0.7 * wire), 1.0);
 #endif

@@ -4,7 +4,7 @@
 #include "common/plot.glsl"
 
 #define CENTRE values[0].xyz
-#define UNIT values[0].w
+#define UNIT (values[0].w * view.stretch.xyz)
 #define SURFACE values[1]     // a plane's equation, or a value in w
 #define INK values[2]
 #define CUT(i) values[3 + (i)]

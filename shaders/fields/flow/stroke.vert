@@ -19,7 +19,7 @@ layout(location = 1) flat out vec4 shape;   // direction, length, how round the 
 layout(location = 2) flat out vec2 radii;
 
 void main() {
-    vec3 a = CENTRE + start.xyz * UNIT, b = CENTRE + end.xyz * UNIT;
+    vec3 a = CENTRE + start.xyz * UNIT * view.stretch.xyz, b = CENTRE + end.xyz * UNIT * view.stretch.xyz;
     vec4 from = to_clip(a), to = to_clip(b);
 
     // Cut to what is before the near plane and about the picture.
@@ -36,12 +36,12 @@ void main() {
 
     bool is_cone = girth.z > 0.0;
     vec2 pixel_sizes = view.right.w * (view.eye.w > 0.0 ? w * view.down.w : vec2(1.0));
-    radii = mix(girth.xx, girth.yy, kept) * (is_cone ? UNIT / pixel_sizes : vec2(LINE_RADIUS));
+    radii = mix(girth.xx, girth.yy, kept) * (is_cone ? UNIT * length(normalize(end.xyz - start.xyz) * view.stretch.xyz) / pixel_sizes : vec2(LINE_RADIUS));
     // The shaft of a small arrow stays a pixel wide.
     if (is_cone && girth.y > 0.0) radii = max(radii, 0.6 * view.picture.z);
     radii = min(radii, view.picture.y);
     vec3 sight = normalize(view.forward.xyz + (a - view.forward.xyz * dot(a, view.forward.xyz)) * (view.eye.w / w.x));
-    float roundness = is_cone ? max(abs(dot(normalize(end.xyz - start.xyz), sight)), 0.15) : 1.0;
+    float roundness = is_cone ? max(abs(dot(normalize((end.xyz - start.xyz) * view.stretch.xyz), sight)), 0.15) : 1.0;
 
     bool far = (gl_VertexIndex & 1) == 1;
     float size = distance(p.xy, q.xy), reach = max(radii.x, radii.y) + 1.0;

@@ -24,7 +24,7 @@ vec3 lit(vec3 color, Ray ray, vec3 gradient) {
     float steepness = smoothstep(0.0, 1.0, length(gradient * LAST_NODE));
     vec3 normal = unit(in_space(gradient));
     if (any(isnan(normal))) return color;
-    float facing = abs(dot(normal, normalize(view.light_directions[0].xyz - normalize(ray.direction))));
+    float facing = abs(dot(normal, normalize(toward_light(0, ray.offset) - normalize(ray.direction))));
     vec3 shaded = color * (0.3 + 0.8 * facing) + view.material.z * pow(max(facing, 1e-6), view.material.w);
     return mix(color, min(shaded, 1.0), steepness);
 }

@@ -22,7 +22,7 @@ void main() {
         vec3 sight = toward_eye(offset), normal = unit(in_space(gradient_at(ray.origin + ray.heading * hit.s)));
         if (any(isnan(normal))) normal = sight;
         normal = faceforward(normal, -sight, normal);
-        color = phong(mix(color, plot.color.rgb, plot.color.a), normal, sight, vec4(1.0), 1.0);
+        color = phong(mix(color, plot.color.rgb, plot.color.a), offset, normal, sight, vec4(1.0), 1.0);
     }
 #endif
     fragment = vec4(color, 1.0);

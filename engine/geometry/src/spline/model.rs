@@ -83,6 +83,48 @@ impl SplineModel {
         }
     }
 
+    /// The same with every control point times the factors on x, y and z.
+    pub fn scaled(&self, factors: DVec3) -> Result<Self, SplineError> {
+        let controls = |own: &Controls| {
+            let points = own.points().iter().map(|&point| point * factors).collect();
+            if own.is_rational() {
+                Controls::rational(
+                    points,
+                    (0..own.points().len()).map(|k| own.weight(k)).collect(),
+                )
+            } else {
+                Controls::new(points)
+            }
+        };
+        let face = |own: &Arc<Face>| {
+            let surface = Surface::new(
+                own.surface.knots().clone(),
+                controls(own.surface.controls())?,
+            )?;
+            Ok(Face {
+                surface,
+                ..Face::clone(own)
+            })
+        };
+        let wire = |own: &Arc<Wire>| {
+            let curve = Curve::new(own.curve.knots().clone(), controls(own.curve.controls())?)?;
+            Ok(Wire {
+                curve,
+                name: own.name.clone(),
+            })
+        };
+        Ok(Self::new(
+            self.faces
+                .iter()
+                .map(face)
+                .collect::<Result<_, SplineError>>()?,
+            self.wires
+                .iter()
+                .map(wire)
+                .collect::<Result<_, SplineError>>()?,
+        ))
+    }
+
     pub fn faces(&self) -> &[Arc<Face>] {
         &self.faces
     }

@@ -192,12 +192,14 @@ pub enum Depth {
     Test,
     /// Hidden and hiding.
     TestAndWrite,
+    /// It is no attachment, so that shaders may read it: see [`Frame::begin_color_pass`](crate::Frame::begin_color_pass).
+    Sampled,
 }
 
 impl Depth {
     pub(super) fn raw(self) -> vk::PipelineDepthStencilStateCreateInfo<'static> {
         vk::PipelineDepthStencilStateCreateInfo::default()
-            .depth_test_enable(self != Self::Off)
+            .depth_test_enable(matches!(self, Self::Test | Self::TestAndWrite))
             .depth_write_enable(self == Self::TestAndWrite)
             .depth_compare_op(vk::CompareOp::GREATER_OR_EQUAL)
     }

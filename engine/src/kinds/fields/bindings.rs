@@ -67,8 +67,11 @@ pub(super) fn defines(
         ("VALUE_VECTORS", values.len()),
         ("LIGHTS", frame.settings.lights.len()),
     ];
+    let has_point_lights = (frame.settings.lights.iter()).any(|light| light.position.is_some());
+    let lighting = [("POINT_LIGHTS", has_point_lights)];
     let chosen = switches
         .iter()
+        .chain(&lighting)
         .filter(|(_, on)| *on)
         .map(|&(name, _)| (name, 1));
     Generated {

@@ -13,6 +13,7 @@ use super::formula::ImplicitFormula;
 use crate::render::bindings::PlotBindings;
 use crate::render::code::{CodeCache, ShaderFunction};
 use crate::render::drawing::{Count, Data, Dispatch, Draw};
+use crate::render::layers::MOST_SAMPLES;
 use crate::render::pipelines::PipelineKey;
 use crate::render::technique::{DrawList, FrameContext, Purpose, Technique};
 use crate::{Coloring, Method, Normals, Result, Settings};
@@ -22,8 +23,6 @@ const TILES_BINDING: u32 = 4;
 const TILE: u32 = 8;
 const GROUP: u32 = 8;
 const BLOCK: u32 = 4;
-/// The most rays to a pixel.
-const MOST_RAYS: u32 = 8;
 /// The steps that a ray may take, for a short formula and for a long one.
 const STEPS: [usize; 2] = [2048, 512];
 /// A step calls two functions, and lavapipe ends all loops after 65,535 turns.
@@ -102,12 +101,18 @@ impl Implicits {
         if frame.purpose == Purpose::Picture
             && (posed.plot.content::<Implicit>()).is_some_and(|own| own.is_translucent)
         {
-            bindings.switch("TRANSLUCENT", true);
+            bindings.switch("STRIPED", true);
             (state.depth, state.blend) = (Depth::Test, Blend::Premultiplied);
             draws = &mut list.passes.overlays;
         }
-        let rays = frame.samples.min(MOST_RAYS);
-        add_switches(&mut bindings, frame.settings, field, rays);
+        let rays = frame.samples.min(MOST_SAMPLES);
+        add_switches(
+            &mut bindings,
+            frame.settings,
+            field,
+            rays,
+            frame.opacity_of(posed).is_some(),
+        );
         let key = PipelineKey {
             name: "rays",
             files: vec!["implicit/block.vert", "implicit/shade.frag"],
@@ -131,6 +136,7 @@ fn add_switches(
     settings: &Settings,
     field: &ImplicitSurface,
     rays: u32,
+    is_layered: bool,
 ) {
     let usual = if field.is_distance {
         Method::Sphere
@@ -138,6 +144,8 @@ fn add_switches(
         Method::Interval
     };
     let method = match settings.method.unwrap_or(usual) {
+        // Only intervals can start again just behind a sheet.
+        _ if is_layered => "TRACE_INTERVAL",
         Method::Interval => "TRACE_INTERVAL",
         Method::Gradient => "TRACE_GRADIENT",
         Method::Sphere => "TRACE_SPHERE",

@@ -9,61 +9,86 @@ use versine_lang::Evaluator;
 use super::formula::ImplicitFormula;
 use super::function::ScalarFunction;
 use super::survey::Extent;
+use super::variants::Formulas;
 use crate::base::lens::{Lens, Ray};
-use crate::scene::{Export, Figure, Function, Posed, RayDepths};
-use crate::surface::chart::Binding;
+use crate::base::memo::Memo;
+use crate::scene::{Export, Figure, Posed, RayDepths};
 use crate::{Error, Result, SurfacePoint};
-
-/// The range of z for a graph that is drawn as an equation and gives none.
-const HEIGHTS: [f64; 2] = [-5.0, 5.0];
 
 /// The surface f = 0 within a box.
 pub(super) struct ImplicitSurface {
-    pub source: Arc<Function>,
+    pub formulas: Arc<Formulas>,
+    /// Those of its source, and then the spare ones.
     pub sliders: Vec<f64>,
+    spare_sliders: Vec<f64>,
     pub formula: Arc<ImplicitFormula>,
     pub function: ScalarFunction,
     /// Whether f is meant as the distance to the surface.
     pub is_distance: bool,
     pub survey: Extent,
+    /// In true units.
+    domain: Aabb,
+    stretched: Memo<DVec3, Self>,
 }
 
 impl ImplicitSurface {
     pub fn new(
-        source: &Arc<Function>,
-        formula: Arc<ImplicitFormula>,
-        binding: &Binding,
+        formulas: &Arc<Formulas>,
+        sliders: &[f64],
+        domain: Aabb,
         is_distance: bool,
-    ) -> Self {
+    ) -> Result<Self> {
+        Self::with_stretch(formulas, sliders, domain, is_distance, DVec3::ONE)
+    }
+
+    fn with_stretch(
+        formulas: &Arc<Formulas>,
+        sliders: &[f64],
+        domain: Aabb,
+        is_distance: bool,
+        stretch: DVec3,
+    ) -> Result<Self> {
         puffin::profile_function!();
-        let ranges = [&binding.domain[..], &[binding.heights.unwrap_or(HEIGHTS)]].concat();
-        let corner = |end: usize| DVec3::from([0, 1, 2].map(|axis| ranges[axis][end]));
-        let domain = Aabb::between(corner(0), corner(1));
-        // A surface that lies in a side of the box is inside it.
-        let function = ScalarFunction::new(
-            &formula,
-            &binding.sliders,
-            domain.grown(2e-6 * domain.diagonal()),
-        );
-        Self {
-            source: Arc::clone(source),
-            sliders: binding.sliders.clone(),
+        let formula = if stretch == DVec3::ONE {
+            formulas.drawn()?
+        } else {
+            formulas.stretched()?
+        };
+        let spare_sliders = Formulas::spare_sliders(domain, stretch);
+        let (sliders, seen) = ([sliders, &spare_sliders].concat(), domain.scaled(stretch));
+        // A surface that lies in a side of the box is inside it, and the walls of a solid have to be crossed.
+        let margin = if formulas.function.declared.is_solid {
+            0.01
+        } else {
+            2e-6
+        };
+        let function =
+            ScalarFunction::new(&formula, &sliders, seen.grown(margin * seen.diagonal()));
+        Ok(Self {
+            formulas: Arc::clone(formulas),
+            sliders,
+            spare_sliders,
             survey: Extent::of(&function),
             formula,
             function,
             is_distance,
-        }
+            domain,
+            stretched: Memo::default(),
+        })
     }
 
-    /// The geometry at a point of the surface, with unit tangents whose normal is the gradient.
+    /// The geometry at a point in true units, with unit tangents whose normal is the gradient.
     fn geometry(&self, point: DVec3) -> Result<SurfacePoint> {
-        let mut entries = [0.0; 9];
-        let graph = &mut self.source.program().graph;
-        let nodes = self.formula.hessian(graph)?;
+        let (formula, mut entries) = (self.formulas.drawn()?, [0.0; 9]);
+        let graph = &mut self.formulas.function.program().graph;
+        let nodes = formula.hessian(graph)?;
         versine_lang::Tape::new(graph, nodes.as_flattened())
             .bind(&self.sliders)
             .point(&point.to_array(), &mut entries);
-        let (hessian, gradient) = (DMat3::from_cols_array(&entries), self.function.jet(point).1);
+        let gradient = ScalarFunction::new(&formula, &self.sliders, self.domain)
+            .jet(point)
+            .1;
+        let hessian = DMat3::from_cols_array(&entries);
         let Some(normal) = gradient.try_normalize() else {
             let position = point;
             return Ok(Jet::from_fn(|k| if k < 3 { position[k] } else { f64::NAN }).into());
@@ -77,6 +102,21 @@ impl ImplicitSurface {
 }
 
 impl Figure for ImplicitSurface {
+    fn stretched(&self, factors: DVec3) -> Result<Option<Arc<dyn Figure>>> {
+        let own = &self.sliders[..self.sliders.len() - self.spare_sliders.len()];
+        let make =
+            || Self::with_stretch(&self.formulas, own, self.domain, self.is_distance, factors);
+        Ok(Some(self.stretched.try_get(factors, make)?))
+    }
+
+    fn spare_sliders(&self) -> &[f64] {
+        &self.spare_sliders
+    }
+
+    fn takes_opacity(&self) -> bool {
+        true
+    }
+
     fn bounds(&self) -> Aabb {
         self.survey.bounds
     }
@@ -116,7 +156,7 @@ impl Figure for ImplicitSurface {
 
     fn pick(&self, lens: &Lens, ray: &Ray) -> Result<Option<(f64, SurfacePoint)>> {
         let hit = self.first_hit(lens, ray);
-        hit.map(|(depth, point)| Ok((depth, self.geometry(point)?)))
+        hit.map(|(depth, point)| Ok((depth, self.geometry(point / lens.stretch)?)))
             .transpose()
     }
 

@@ -2,6 +2,7 @@
 
 mod draw;
 mod figure;
+mod fit;
 mod formula;
 mod function;
 mod implicitize;
@@ -10,14 +11,16 @@ mod mesh;
 mod roots;
 mod survey;
 mod translucent;
+mod variants;
 
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
-use versine_lang::{Node, PlotKind as Declared, TooLarge};
+use glam::BVec3;
+use versine_lang::{Node, PlotKind as Declared};
 
 use self::draw::{Implicits, shader_functions};
 use self::figure::ImplicitSurface;
-use self::formula::ImplicitFormula;
+use self::variants::Formulas;
 use super::kind::Kind;
 use crate::base::memo::Memo;
 use crate::render::code::generate;
@@ -37,12 +40,11 @@ pub(super) const KIND: Kind = Kind {
 /// A function of position, or a graph that may be drawn as one.
 struct Implicit {
     function: Arc<Function>,
-    /// A graph has one only once it is drawn as an equation.
-    formula: OnceLock<std::result::Result<Arc<ImplicitFormula>, TooLarge>>,
+    formulas: Arc<Formulas>,
     /// Whether it is drawn over whatever it coincides with, and lets that show through.
     is_translucent: bool,
-    /// Also by whether it is taken for a distance.
-    last: Memo<(Binding, bool), ImplicitSurface>,
+    /// Also by whether it is taken for a distance, and by the axes that are fitted.
+    last: Memo<(Binding, bool, BVec3), ImplicitSurface>,
 }
 
 fn read_formula<const TRANSLUCENT: bool>(
@@ -51,39 +53,21 @@ fn read_formula<const TRANSLUCENT: bool>(
 ) -> Checked<Option<Arc<dyn Content>>> {
     let content = Implicit {
         function: Arc::clone(function),
-        formula: OnceLock::new(),
+        formulas: Arc::new(Formulas::new(function)),
         is_translucent: TRANSLUCENT,
         last: Memo::default(),
     };
     match function.declared.kind {
-        Declared::Implicit | Declared::Sdf => {
-            drop(content.formula().map_err(|error| function.fault(error))?)
-        }
+        Declared::Implicit | Declared::Sdf => drop(
+            content
+                .formulas
+                .drawn()
+                .map_err(|error| function.fault(error))?,
+        ),
         Declared::Graph => {}
         _ => return Ok(None),
     }
     Ok(Some(Arc::new(content)))
-}
-
-impl Implicit {
-    /// The function that is zero on its surface.
-    fn formula(&self) -> Result<Arc<ImplicitFormula>> {
-        let build = || {
-            let (graph, outputs) = (
-                &mut self.function.program().graph,
-                &self.function.declared.outputs,
-            );
-            let value = match outputs[..] {
-                [_, _, height] => {
-                    let z = graph.input(2);
-                    graph.sub(z, height)
-                }
-                _ => outputs[0],
-            };
-            ImplicitFormula::new(graph, value).map(Arc::new)
-        };
-        Ok(self.formula.get_or_init(build).clone()?)
-    }
 }
 
 impl Content for Implicit {
@@ -98,9 +82,14 @@ impl Content for Implicit {
         let binding = self.function.bind(sliders, settings, None)?;
         let asked = settings.draw_as.filter(|&way| self.can_draw_as(way));
         let is_distance = asked.map_or(self.kind() == PlotKind::Sdf, |way| way == DrawAs::Sdf);
-        let formula = self.formula()?;
-        let make = || ImplicitSurface::new(&self.function, formula, &binding, is_distance);
-        Ok(self.last.get((binding.clone(), is_distance), make))
+        let free = self.formulas.free_axes(settings);
+        let make = || {
+            let domain = self.formulas.domain(&binding, free)?;
+            ImplicitSurface::new(&self.formulas, &binding.sliders, domain, is_distance)
+        };
+        Ok(self
+            .last
+            .try_get((binding.clone(), is_distance, free), make)?)
     }
 
     fn can_draw_as(&self, way: DrawAs) -> bool {
@@ -108,7 +97,7 @@ impl Content for Implicit {
     }
 
     fn shape_quantity(&self, quantity: &Quantity) -> Result<Option<Node>> {
-        let formula = self.formula()?;
+        let formula = self.formulas.drawn()?;
         let graph = &mut self.function.program().graph;
         Ok(match quantity {
             Quantity::Height(axis) => Some(graph.input(axis.index())),
@@ -119,7 +108,7 @@ impl Content for Implicit {
     }
 
     fn glsl(&self) -> Result<Option<String>> {
-        let functions = shader_functions(&*self.formula()?);
+        let functions = shader_functions(&*self.formulas.drawn()?);
         Ok(Some(generate(&self.function, &functions).code))
     }
 }

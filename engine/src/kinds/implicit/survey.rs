@@ -16,6 +16,18 @@ const LEVELS: u32 = 40;
 /// The points along each side at which f's slope is sampled.
 const SLOPE_SAMPLES: u32 = 14;
 
+/// The most cells in a first look.
+const GLIMPSED_CELLS: usize = 150;
+
+/// A first look at the part of a surface that has area.
+pub(super) struct Glimpse {
+    pub bounds: Aabb,
+    /// The half side of the smallest cube about the origin that reaches it.
+    pub nearest: f64,
+    /// Whether the equation also holds along curves or at points beyond those bounds.
+    pub has_lines: bool,
+}
+
 pub(super) struct Extent {
     /// The surface is proved to lie within this box.
     pub reach: Aabb,
@@ -33,11 +45,9 @@ pub(super) struct Extent {
 
 impl Extent {
     pub(super) fn of(function: &ScalarFunction) -> Self {
-        let cells = occupied_cells(function);
+        let cells = occupied_cells(function, CELLS[1]);
         let reach = cells.iter().copied().fold(Aabb::EMPTY, Aabb::union);
         let width = cells.first().map_or(0.0, |cell| cell.diagonal());
-        // Off the middle, which symmetry often makes a singular point.
-        let seed = |cell: &Aabb| cell.lo + cell.size() * DVec3::new(0.47, 0.52, 0.56);
         let mut points: Vec<DVec3> = cells
             .par_iter()
             .map(seed)
@@ -51,7 +61,7 @@ impl Extent {
         let extremes: Vec<DVec3> = (0..27)
             .into_par_iter()
             .filter_map(|k| direction(k).try_normalize())
-            .filter_map(|direction| furthest(function, &points, direction, width))
+            .filter_map(|direction| furthest(function, &points, direction, width, |_| true))
             .filter(|&point| reach.contains(point))
             .collect();
         points.extend(extremes);
@@ -85,9 +95,39 @@ impl Extent {
     }
 }
 
+/// `None` if no surface is found in the function's domain.
+pub(super) fn glimpse(function: &ScalarFunction) -> Option<Glimpse> {
+    let cells = occupied_cells(function, GLIMPSED_CELLS);
+    let width = cells.first()?.diagonal();
+    let has_area = |point: &DVec3| has_area_at(function, *point, width);
+    let starts = cells
+        .par_iter()
+        .step_by(cells.len().div_ceil(GLIMPSED_CELLS))
+        .map(seed);
+    let found = starts.filter_map(|start| function.project(start, width));
+    let (points, others): (Vec<DVec3>, Vec<DVec3>) = found.partition(has_area);
+    let directions = DVec3::AXES.into_iter().flat_map(|axis| [axis, -axis]);
+    let extremes =
+        directions.map(|direction| furthest(function, &points, direction, width, has_area));
+    let bounds = Aabb::enclosing(extremes.collect::<Option<Vec<_>>>()?);
+    let reach = |point: &DVec3| point.abs().max_element();
+    Some(Glimpse {
+        bounds,
+        nearest: points.iter().map(reach).fold(f64::INFINITY, f64::min),
+        has_lines: others
+            .iter()
+            .any(|&point| bounds.distance_to(point) > 0.1 * bounds.diagonal()),
+    })
+}
+
+/// Off the middle, which symmetry often makes a singular point.
+fn seed(cell: &Aabb) -> DVec3 {
+    cell.lo + cell.size() * DVec3::new(0.47, 0.52, 0.56)
+}
+
 /// Equal cells that together hold the surface.
-fn occupied_cells(function: &ScalarFunction) -> Vec<Aabb> {
-    let most = (WORK / function.length.max(1)).clamp(CELLS[0], CELLS[1]);
+fn occupied_cells(function: &ScalarFunction, most: usize) -> Vec<Aabb> {
+    let most = (WORK / function.length.max(1)).clamp(CELLS[0], most);
     let mut cells = vec![function.domain];
     for _ in 0..LEVELS {
         if cells.is_empty() || cells.len() > most {
@@ -118,11 +158,13 @@ fn has_area_at(function: &ScalarFunction, point: DVec3, width: f64) -> bool {
     let fallen =
         |aside: DVec3| Some((function.project(point + aside * reach, reach)? - point) / reach);
     let asides = DVec3::AXES.into_iter().flat_map(|axis| [axis, -axis]);
-    let steps: Vec<DVec3> = asides.filter_map(fallen).collect();
     let changes_sign = DVec3::AXES.iter().any(|&axis| {
         function.value(point + axis * reach) * function.value(point - axis * reach) < 0.0
     });
-    changes_sign || (steps.iter()).any(|a| steps.iter().any(|b| a.cross(*b).length() > 0.2))
+    changes_sign || {
+        let steps: Vec<DVec3> = asides.filter_map(fallen).collect();
+        (steps.iter()).any(|a| steps.iter().any(|b| a.cross(*b).length() > 0.2))
+    }
 }
 
 /// Climbs along the surface from the point that lies furthest in a direction.
@@ -131,6 +173,7 @@ fn furthest(
     points: &[DVec3],
     direction: DVec3,
     width: f64,
+    counts: impl Fn(&DVec3) -> bool,
 ) -> Option<DVec3> {
     let height = |point: &DVec3| point.dot(direction);
     let mut best = *points
@@ -140,7 +183,7 @@ fn furthest(
     for _ in 0..24 {
         let start = (best + direction * stride).clamp(function.domain.lo, function.domain.hi);
         match function.project(start, width) {
-            Some(point) if height(&point) > height(&best) => best = point,
+            Some(point) if height(&point) > height(&best) && counts(&point) => best = point,
             _ => stride /= 2.0,
         }
     }

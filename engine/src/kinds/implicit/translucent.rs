@@ -21,7 +21,7 @@ impl Scene {
         let plot = |equation: &Equation| {
             let side = equation.formula.trim_end_matches(" = 0");
             let text = format!(
-                "equation(x, y, z : real) : real = {side}; plot equation {{ x: {x}, y: {y}, z: {z} }};"
+                "equation(x, y, z : real) : real = {side}; plot equation {{ x: {x}, y: {y}, z: {z}, opacity: 1 }};"
             );
             let source = Source::new("equation", text);
             let compiled =

@@ -124,7 +124,7 @@ impl Meshes {
         share: f64,
     ) -> PlotBindings {
         let mut bindings = PlotBindings::new(frame, shown);
-        bindings.set_origin(frame.lens.offset(model.centre()));
+        bindings.set_origin(frame.lens.reach_to(model.centre()).as_vec3());
         // Heights from the centre, and fractions, keep a narrow range of large values apart.
         let (switch, [start, step], up) = match tint {
             MeshColor::Plain => ("PLAIN", [0.0, 1.0], Vec3::ZERO),

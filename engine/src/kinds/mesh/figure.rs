@@ -192,6 +192,10 @@ impl Figure for PosedMesh {
         true
     }
 
+    fn takes_opacity(&self) -> bool {
+        true
+    }
+
     fn has_surface(&self) -> bool {
         true
     }
@@ -210,6 +214,7 @@ impl Figure for PosedMesh {
 
     fn pick(&self, lens: &Lens, ray: &Ray) -> Result<Option<(f64, SurfacePoint)>> {
         puffin::profile_function!();
+        let ray = lens.true_ray(ray);
         let of_level = self.morph().map(|morph| self.level_tree(morph));
         let tree = of_level.as_deref().unwrap_or_else(|| self.model.tree());
         let (near, mesh) = (lens.depths[0], tree.mesh());

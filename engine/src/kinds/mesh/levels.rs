@@ -106,17 +106,26 @@ impl MeshModel {
 
     pub(super) fn view(&self, lens: &Lens, settings: &Settings) -> View {
         let eye = match lens.perspective {
-            true => lens.eye,
-            false => self.centre() - lens.axis(2) * (FAR_AWAY * self.bounds.diagonal()),
+            true => lens.eye / lens.stretch,
+            false => {
+                self.centre()
+                    - (lens.axis(2) / lens.stretch).normalize()
+                        * (FAR_AWAY * self.bounds.diagonal())
+            }
         };
         let culls_backs = match settings.cull {
+            _ if settings.opacity < 1.0 => false,
             Some(cull) => cull.backface && self.enclosed().is_none_or(|volume| volume > 0.0),
             None => self.enclosed().is_some_and(|volume| volume > 0.0) && !self.surrounds(eye),
         };
         View {
-            clip_from_model: lens.clip_from_offset() * DMat4::from_translation(-lens.target),
+            clip_from_model: lens.clip_from_offset()
+                * DMat4::from_translation(-lens.target)
+                * DMat4::from_scale(lens.stretch),
             height: lens.size.y,
-            tolerance: settings.tolerance,
+            // The criterion takes a step to be as long in any direction as it is up the picture.
+            tolerance: settings.tolerance
+                * (lens.stretch.min_element() / lens.stretch.max_element()),
             cull_frustum: settings.cull.is_none_or(|cull| cull.frustum),
             cull_back_faces: culls_backs.then_some(eye),
         }

@@ -148,12 +148,7 @@ impl<'a> Stroker<'a> {
             let scale = scale.filter(|_| self.by_height);
             return scale.map_or(self.plain, |scale| scale.color(height));
         };
-        let mut out = [0.0, 0.0, 0.0, 1.0];
-        paint.point(&[t], &mut out[..paint.outputs()]);
-        match scale {
-            Some(scale) if paint.outputs() == 1 => scale.color(out[0]),
-            _ => Color(out.map(|channel| (channel * 255.0).round() as u8)),
-        }
+        self.frame.paint.color_of(paint, &[t])
     }
 
     fn stroke(&self, list: &mut DrawList<'_>, [(t0, from), (t1, to)]: polyline::Segment) {
@@ -164,6 +159,7 @@ impl<'a> Stroker<'a> {
         } else {
             1
         };
+        let [from, to] = [from, to].map(|end| end / self.frame.lens.stretch);
         for piece in 0..pieces {
             let [start, middle, end] =
                 [0.0, 0.5, 1.0].map(|part| (f64::from(piece) + part) / f64::from(pieces));

@@ -25,7 +25,7 @@ impl<'a> Group<'a> {
     /// `known` is their last atlas, which is kept if they have not changed.
     pub fn of_formulas(plots: &'a [Posed], known: &mut Option<Arc<Atlas>>) -> Option<Self> {
         let surfaces = (plots.iter().enumerate())
-            .filter_map(|(k, posed)| Some((k, Arc::clone(posed.figure.surface()?))));
+            .filter_map(|(k, posed)| Some((k, Arc::clone(posed.drawn.surface()?))));
         let (owners, charts): (Vec<usize>, Vec<Arc<Chart>>) = surfaces.unzip();
         known.take_if(|atlas| {
             !atlas
@@ -44,11 +44,9 @@ impl<'a> Group<'a> {
 
     /// One for each plot that has an atlas of its own.
     pub fn of_files(plots: &'a [Posed]) -> impl Iterator<Item = Self> {
-        let formulas = plots
-            .iter()
-            .filter(|posed| posed.figure.surface().is_some());
+        let formulas = plots.iter().filter(|posed| posed.drawn.surface().is_some());
         let atlases =
-            (plots.iter().enumerate()).filter_map(|(k, posed)| Some((k, posed.figure.atlas()?)));
+            (plots.iter().enumerate()).filter_map(|(k, posed)| Some((k, posed.drawn.atlas()?)));
         (formulas.count()..)
             .zip(atlases)
             .map(move |(first_run, (k, atlas))| Self {

@@ -3,8 +3,10 @@
 
 use std::sync::Arc;
 
+use super::Group;
+use super::figure::PosedChart;
+use super::shaders::position_function;
 use super::surfaces::domain_of;
-use super::{Group, Parametric};
 use crate::Result;
 use crate::render::bindings::PlotBindings;
 use crate::render::cache::FrameCache;
@@ -56,13 +58,16 @@ impl Joints {
         let (mut code, mut calls) = (bindings.code.to_string(), String::new());
         for (number, &partner) in (1..).zip(&table.partners) {
             let posed = group.posed(partner);
-            let Some(content) = posed.plot.content::<Parametric>() else {
+            let Some(figure) = posed.figure::<PosedChart>() else {
                 continue;
             };
             let own = self.positions.get(
                 frame,
                 posed,
-                vec![content.position_function(group.atlas.chart(partner).is_wide)],
+                vec![position_function(
+                    &figure.formula,
+                    group.atlas.chart(partner).is_wide,
+                )],
             )?;
             let domain = bindings.add_values(posed, &[domain_of(group.atlas.chart(partner))])?;
             let first = bindings.add_values(posed, &own.values(posed))?;

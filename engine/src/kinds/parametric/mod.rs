@@ -2,6 +2,7 @@
 
 pub(super) mod curves;
 mod export;
+mod figure;
 mod group;
 mod joints;
 mod keys;
@@ -13,13 +14,11 @@ pub(super) mod surfaces;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
-use glam::DVec3;
-use versine_geometry::spline::{Measures, SplineError};
-use versine_geometry::{Aabb, Jet};
-use versine_lang::{Evaluator, Node, PlotKind as Declared, TooLarge};
+use versine_geometry::Jet;
+use versine_lang::{Node, PlotKind as Declared, TooLarge};
 
 use self::curves::Curves;
-use self::revolution::measure_revolution;
+use self::figure::{Formulas, PosedChart};
 use self::shaders::FormulaShaders;
 use self::surfaces::Surfaces;
 use super::kind::Kind;
@@ -27,7 +26,7 @@ use crate::base::memo::Memo;
 use crate::render::code::generate;
 use crate::scene::texture::Mipmap;
 use crate::scene::{Checked, Content, Figure, Function, PlotOptions, Quantity};
-use crate::surface::chart::{Binding, Chart, Formula};
+use crate::surface::chart::{Binding, Formula};
 use crate::{Axis, DrawAs, Error, Plot, PlotKind, Result, Settings};
 
 pub(crate) use export::welded_mesh;
@@ -53,7 +52,7 @@ const CURVE_WIDTH: f64 = 5.0;
 struct Parametric {
     kind: PlotKind,
     function: Arc<Function>,
-    formula: Formula,
+    formulas: Arc<Formulas>,
     width: f64,
     texture: Option<Arc<Mipmap>>,
     /// The coordinates in a texture, and their derivatives by u and by v.
@@ -61,13 +60,6 @@ struct Parametric {
     last: Memo<Binding, PosedChart>,
     /// The surface that a curve becomes under `--as revolution`.
     revolved: OnceLock<std::result::Result<Arc<Plot>, String>>,
-}
-
-/// The same with its sliders and ranges set.
-struct PosedChart {
-    chart: Arc<Chart>,
-    /// Present for a surface of revolution.
-    swept: Option<OnceLock<std::result::Result<Measures, SplineError>>>,
 }
 
 fn read_formula(
@@ -105,7 +97,7 @@ fn read_formula(
     Ok(Some(Arc::new(Parametric {
         kind,
         function: Arc::clone(function),
-        formula,
+        formulas: Arc::new(Formulas::new(function, formula)),
         width: width.unwrap_or(CURVE_WIDTH),
         texture,
         texture_map,
@@ -128,10 +120,9 @@ impl Content for Parametric {
     fn pose(self: Arc<Self>, sliders: &[f64], settings: &Settings) -> Result<Arc<dyn Figure>> {
         let angle = settings.angle.filter(|_| self.is_revolved());
         let binding = self.function.bind(sliders, settings, angle)?;
-        Ok(self.last.get(binding.clone(), || PosedChart {
-            chart: Arc::new(self.formula.chart(&binding)),
-            swept: self.is_revolved().then(OnceLock::new),
-        }))
+        Ok(self
+            .last
+            .get(binding.clone(), || PosedChart::new(&self.formulas, binding)))
     }
 
     fn can_draw_as(&self, way: DrawAs) -> bool {
@@ -175,7 +166,7 @@ impl Content for Parametric {
 
     fn shape_quantity(&self, quantity: &Quantity) -> Result<Option<Node>> {
         let part = match quantity {
-            Quantity::Height(axis) => return Ok(Some(self.formula.jet_nodes[axis.index()])),
+            Quantity::Height(axis) => return Ok(Some(self.formulas.plain.jet_nodes[axis.index()])),
             _ if self.kind == PlotKind::Curve => return Ok(None),
             Quantity::Area => 0,
             Quantity::Gaussian => 1,
@@ -183,69 +174,28 @@ impl Content for Parametric {
             _ => return Ok(None),
         };
         Ok(Some(
-            self.formula.shape_nodes(&mut self.function.program().graph)[part],
+            self.formulas
+                .plain
+                .shape_nodes(&mut self.function.program().graph)[part],
         ))
     }
 
     fn jet(&self, sliders: &[f64], _: &Settings, _: usize, at: [f64; 2]) -> Result<Option<Jet>> {
         Ok((self.kind != PlotKind::Curve).then(|| {
             let mut out = [0.0; Jet::LEN];
-            self.formula.jets.bind(sliders).point(&at, &mut out);
+            self.formulas.plain.jets.bind(sliders).point(&at, &mut out);
             Jet::from_fn(|k| out[k])
         }))
     }
 
     fn glsl(&self) -> Result<Option<String>> {
-        let code = || generate(&self.function, &self.drawing_functions(false)).code;
+        let code = || {
+            generate(
+                &self.function,
+                &self.drawing_functions(&self.formulas.plain, false),
+            )
+            .code
+        };
         Ok((self.kind != PlotKind::Curve).then(code))
-    }
-}
-
-impl Figure for PosedChart {
-    fn bounds(&self) -> Aabb {
-        self.chart.bounds()
-    }
-
-    fn outline(&self) -> Vec<DVec3> {
-        self.chart.outline()
-    }
-
-    fn size(&self) -> f64 {
-        self.chart.survey.size
-    }
-
-    fn defect(&self) -> Option<&'static str> {
-        self.chart.defect()
-    }
-
-    fn arguments(&self) -> Option<usize> {
-        Some(self.chart.axes.count_ones() as usize)
-    }
-
-    fn sample(&self, function: &Evaluator) -> Vec<f64> {
-        let (survey, clip) = (&self.chart.survey, self.chart.clip);
-        let mut values = vec![0.0; survey.jets.len()];
-        function.grid(&survey.parameters[0], &survey.parameters[1], &mut values);
-        let drawn = survey
-            .inner()
-            .filter(|&k| clip.contains(survey.jets[k].position));
-        drawn.map(|k| values[k]).collect()
-    }
-
-    fn surface(&self) -> Option<&Arc<Chart>> {
-        Some(&self.chart).filter(|chart| !chart.is_curve() && chart.defect().is_none())
-    }
-
-    fn curves(&self) -> &[Arc<Chart>] {
-        if self.chart.is_curve() {
-            std::slice::from_ref(&self.chart)
-        } else {
-            &[]
-        }
-    }
-
-    fn swept(&self) -> Option<std::result::Result<Measures, SplineError>> {
-        let (swept, chart) = (self.swept.as_ref()?, self.surface()?);
-        Some(swept.get_or_init(|| measure_revolution(chart)).clone())
     }
 }

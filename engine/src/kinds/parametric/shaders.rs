@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use versine_lang::Arithmetic;
 
+use super::figure::PosedChart;
 use super::joints::Joints;
 use super::surfaces::{Batch, ChartShaders, Textures, domain_of};
 use super::{Group, Parametric};
@@ -14,7 +15,7 @@ use crate::render::bindings::PlotBindings;
 use crate::render::code::{CodeCache, ShaderFunction};
 use crate::render::technique::FrameContext;
 use crate::scene::Posed;
-use crate::surface::chart::Atlas;
+use crate::surface::chart::{Atlas, Formula};
 
 /// The lines of the longest code for derivatives and bounds that drivers compile in reasonable time.
 const LONGEST_CODE: usize = 3000;
@@ -44,14 +45,17 @@ impl ChartShaders for FormulaShaders {
             group.posed(run.start),
             group.atlas.chart(run.start),
         );
-        let Some(content) = posed.plot.content::<Parametric>() else {
+        let (Some(content), Some(figure)) = (
+            posed.plot.content::<Parametric>(),
+            posed.figure::<PosedChart>(),
+        ) else {
             return Ok(Vec::new());
         };
         let mut bindings = PlotBindings::of_formula(
             frame,
             shown,
             &mut self.drawing,
-            content.drawing_functions(chart.is_wide),
+            content.drawing_functions(&figure.formula, chart.is_wide),
         )?;
         bindings.set_limits(frame, posed, domain_of(chart), chart.clip);
         let is_mapped = content.texture_map.is_some();
@@ -70,15 +74,14 @@ impl ChartShaders for FormulaShaders {
         posed: &Posed,
         bindings: &mut PlotBindings,
     ) -> Result<bool> {
-        let content = posed.plot.content::<Parametric>();
         let needs_cpu =
             (posed.charts().iter()).any(|chart| chart.is_wide || chart.has_sampled_bounds);
-        let Some(content) = content.filter(|_| !needs_cpu) else {
+        let Some(figure) = posed.figure::<PosedChart>().filter(|_| !needs_cpu) else {
             return Ok(false);
         };
         let code = self
             .planning
-            .get(frame, posed, content.planning_functions())?;
+            .get(frame, posed, planning_functions(&figure.formula))?;
         if code.lines > LONGEST_CODE {
             return Ok(false);
         }
@@ -91,22 +94,21 @@ impl ChartShaders for FormulaShaders {
     }
 }
 
-impl Parametric {
-    pub(super) fn position_function(&self, is_wide: bool) -> ShaderFunction {
-        let arithmetic = if is_wide {
-            Arithmetic::Wide
-        } else {
-            Arithmetic::Precise
-        };
-        ShaderFunction::new(
-            "chart_position",
-            2,
-            &self.formula.jet_nodes[..3],
-            arithmetic,
-        )
-    }
+pub(super) fn position_function(formula: &Formula, is_wide: bool) -> ShaderFunction {
+    let arithmetic = if is_wide {
+        Arithmetic::Wide
+    } else {
+        Arithmetic::Precise
+    };
+    ShaderFunction::new("chart_position", 2, &formula.jet_nodes[..3], arithmetic)
+}
 
-    pub(super) fn drawing_functions(&self, is_wide: bool) -> Vec<ShaderFunction> {
+impl Parametric {
+    pub(super) fn drawing_functions(
+        &self,
+        formula: &Formula,
+        is_wide: bool,
+    ) -> Vec<ShaderFunction> {
         let arithmetic = if is_wide {
             Arithmetic::Wide
         } else {
@@ -114,8 +116,8 @@ impl Parametric {
         };
         let fast = |name, nodes| ShaderFunction::new(name, 2, nodes, arithmetic);
         let mut functions = vec![
-            self.position_function(is_wide),
-            fast("chart_tangents", &self.formula.jet_nodes[3..9]),
+            position_function(formula, is_wide),
+            fast("chart_tangents", &formula.jet_nodes[3..9]),
         ];
         functions.extend(
             self.texture_map
@@ -124,14 +126,14 @@ impl Parametric {
         );
         functions
     }
+}
 
-    /// Its derivatives and their bounds.
-    fn planning_functions(&self) -> Vec<ShaderFunction> {
-        let jet = &self.formula.jet_nodes;
-        let bounded = [&jet[..3], &jet[9..]].concat();
-        vec![
-            ShaderFunction::new("chart_jet", 2, jet, Arithmetic::Fast),
-            ShaderFunction::new("chart_bounds", 2, &bounded, Arithmetic::Resolving),
-        ]
-    }
+/// The derivatives and their bounds.
+fn planning_functions(formula: &Formula) -> Vec<ShaderFunction> {
+    let jet = &formula.jet_nodes;
+    let bounded = [&jet[..3], &jet[9..]].concat();
+    vec![
+        ShaderFunction::new("chart_jet", 2, jet, Arithmetic::Fast),
+        ShaderFunction::new("chart_bounds", 2, &bounded, Arithmetic::Resolving),
+    ]
 }

@@ -117,7 +117,7 @@ impl Points {
 
     fn bindings(frame: &FrameContext<'_>, shown: usize, figure: &PosedCloud) -> PlotBindings {
         let mut bindings = PlotBindings::new(frame, shown);
-        bindings.set_origin(frame.lens.offset(figure.cloud.points.centre()));
+        bindings.set_origin(frame.lens.reach_to(figure.cloud.points.centre()).as_vec3());
         bindings.set_depth_bias(frame.lens.depth_step(1.0));
         if let Some((channel, scale)) = figure.color.zip(frame.paint.scale.as_ref()) {
             // In fractions, a narrow range of large values keeps its colours apart.

@@ -23,9 +23,12 @@ impl PosedCloud {
             cloud.fractions(self.tested),
             self.size.map(|size| cloud.fractions(size)),
         );
-        let (start, forward) = (cloud.points.centre() - ray.origin, lens.axis(2));
+        let (start, forward) = (
+            cloud.points.centre() * lens.stretch - ray.origin,
+            lens.axis(2),
+        );
         let covers = |(index, offset): (usize, &glam::Vec3)| {
-            let from_origin = start + offset.as_dvec3();
+            let from_origin = start + offset.as_dvec3() * lens.stretch;
             let depth = from_origin.dot(forward);
             let pixels = (from_origin - ray.direction * depth).length() * lens.scale_at(depth);
             let within = |diameter: f64| pixels <= (diameter / 2.0).max(LEAST_REACH);

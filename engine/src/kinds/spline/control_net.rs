@@ -106,9 +106,10 @@ fn each_node(
         };
         shown.clear();
         shown.extend(points.iter().enumerate().map(|(k, &point)| {
-            let scale = lens.scale_at(lens.view(point).z);
+            let scale = lens.scale_at(lens.view(point * lens.stretch).z);
             let is_apart = |other: usize| {
-                points[other].distance_squared(point) * scale * scale >= spacing * spacing
+                ((points[other] - point) * lens.stretch).length_squared() * scale * scale
+                    >= spacing * spacing
             };
             scale > 0.0 && neighbours(k).into_iter().flatten().any(is_apart)
         }));
@@ -133,14 +134,17 @@ pub fn pick_control_point(
     if !settings.control_net {
         return None;
     }
-    let lens = Lens::new(&scene.camera(settings).ok()?, settings.size);
+    let lens = Lens {
+        stretch: scene.scale(settings).ok()?.into(),
+        ..Lens::new(&scene.camera(settings).ok()?, settings.size)
+    };
     let (aim, mut best) = (lens.image_to_centred(pixel.into()), None);
     for plot in (0..scene.plots().len()).filter(|plot| !settings.hidden.contains(plot)) {
         let Some(model) = spline_model(scene, plot) else {
             continue;
         };
         each_node(&model, &lens, settings, |node| {
-            let projected = lens.project(node.position);
+            let projected = lens.project(node.position * lens.stretch);
             let miss = projected.truncate().distance(aim) / settings.overlay_scale;
             let rank = (miss.max(DOT / 2.0), projected.z);
             if miss <= REACH && best.is_none_or(|(known, _)| rank < known) {

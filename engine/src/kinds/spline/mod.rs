@@ -78,6 +78,7 @@ pub(crate) struct BezierModel {
     swept: Option<std::result::Result<Measures, SplineError>>,
     faces: Vec<Arc<FaceSpans>>,
     bounds: Aabb,
+    stretched: Memo<DVec3, Self>,
 }
 
 /// The spans of one face.
@@ -247,6 +248,7 @@ impl BezierModel {
             swept: None,
             faces,
             bounds,
+            stretched: Memo::default(),
         }
     }
 }
@@ -304,6 +306,22 @@ fn wire_outline(model: &SplineModel) -> impl Iterator<Item = DVec3> {
 }
 
 impl Figure for BezierModel {
+    fn stretched(&self, factors: DVec3) -> Result<Option<Arc<dyn Figure>>> {
+        let make = || {
+            self.model
+                .scaled(factors)
+                .map(|model| Self::new(&model, None))
+        };
+        let too_far = |error| Error::Invalid(format!("the splines cannot be scaled: {error}"));
+        Ok(Some(
+            self.stretched.try_get(factors, make).map_err(too_far)?,
+        ))
+    }
+
+    fn takes_opacity(&self) -> bool {
+        !self.spans.is_empty()
+    }
+
     fn bounds(&self) -> Aabb {
         self.bounds
     }

@@ -13,20 +13,22 @@ use crate::surface::chart::{Enclosure, Map, Ranges, Subdivision};
 #[derive(Clone)]
 pub(crate) struct HeightMap {
     pub pyramid: Arc<Pyramid>,
+    /// Where the first sample stands at a height of zero.
+    pub origin: DVec3,
     /// What a column, a row and a unit of height measure in the scene.
     pub scale: DVec3,
-    /// The same without exaggeration.
+    /// The same without the stretch of a picture.
     pub true_scale: DVec3,
 }
 
 impl HeightMap {
     /// From a column, a row and a height to the scene.
     pub fn place(&self, point: DVec3) -> DVec3 {
-        self.pyramid.grid.origin.extend(0.0) + point * self.scale
+        self.origin + point * self.scale
     }
 
     pub fn unplace(&self, point: DVec3) -> DVec3 {
-        (point - self.pyramid.grid.origin.extend(0.0)) / self.scale
+        (point - self.origin) / self.scale
     }
 
     pub fn bounds_of(&self, square: Square, summary: &Summary) -> Aabb {

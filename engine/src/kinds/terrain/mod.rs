@@ -42,7 +42,7 @@ const SLOPE: &str = "slope";
 pub(crate) struct Terrain {
     pyramid: Arc<Pyramid>,
     facts: Facts,
-    last: Memo<(DVec3, DVec3), PosedTerrain>,
+    last: Memo<DVec3, PosedTerrain>,
 }
 
 /// Terrain at a scale.
@@ -52,6 +52,7 @@ pub(crate) struct PosedTerrain {
     pub range: [f64; 2],
     atlas: Arc<Atlas>,
     outline: Vec<DVec3>,
+    stretched: Memo<DVec3, Self>,
 }
 
 /// What the colour of terrain shows.
@@ -98,16 +99,16 @@ impl Content for Terrain {
             .cell_size
             .map_or(grid.cell, DVec2::from)
             .extend(rise);
-        let scale = true_scale * DVec3::new(1.0, 1.0, settings.exaggeration);
         let pyramid = Arc::clone(&self.pyramid);
         let heights = HeightMap {
             pyramid,
-            scale,
+            origin: grid.origin.extend(0.0),
+            scale: true_scale,
             true_scale,
         };
         Ok(self
             .last
-            .get((scale, true_scale), || PosedTerrain::new(heights, range)))
+            .get(true_scale, || PosedTerrain::new(heights, range)))
     }
 
     fn can_draw_as(&self, way: DrawAs) -> bool {
@@ -143,6 +144,7 @@ impl PosedTerrain {
             heights,
             range,
             outline,
+            stretched: Memo::default(),
         }
     }
 
@@ -170,6 +172,26 @@ impl PosedTerrain {
 }
 
 impl Figure for PosedTerrain {
+    fn stretched(&self, factors: DVec3) -> Result<Option<Arc<dyn Figure>>> {
+        let heights = HeightMap {
+            origin: self.heights.origin * factors,
+            scale: self.heights.scale * factors,
+            ..self.heights.clone()
+        };
+        Ok(Some(
+            self.stretched
+                .get(factors, || Self::new(heights, self.range)),
+        ))
+    }
+
+    fn heights_per_unit(&self) -> f64 {
+        self.heights.true_scale.z.recip()
+    }
+
+    fn takes_opacity(&self) -> bool {
+        true
+    }
+
     fn bounds(&self) -> Aabb {
         self.heights.bounds()
     }

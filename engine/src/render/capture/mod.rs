@@ -82,7 +82,7 @@ impl Corner {
 }
 
 impl Capture {
-    /// Every triangle, with corners shared where all their bits agree.
+    /// Every triangle in true units, with corners shared where all their bits agree.
     pub fn mesh(&self) -> Mesh {
         puffin::profile_function!();
         let (mut mesh, mut known) = (Mesh::default(), FxHashMap::<[u32; 7], u32>::default());
@@ -99,13 +99,8 @@ impl Capture {
                         corner.parameters.as_dvec2().into(),
                         posed.first_chart + chart.face as usize,
                     );
-                    mesh.vertices.push(MeshVertex::on(
-                        chart,
-                        number,
-                        at,
-                        self.position(corner),
-                        1.0,
-                    ));
+                    let vertex = MeshVertex::on(chart, number, at, self.position(corner), 1.0);
+                    mesh.vertices.push(vertex.unstretched(self.lens.stretch));
                     mesh.vertices.len() as u32 - 1
                 })
             });

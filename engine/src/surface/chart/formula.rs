@@ -107,6 +107,15 @@ impl Formula {
     }
 
     pub fn chart(&self, binding: &Binding) -> Chart {
+        self.chart_within(binding, |chart| extent::clip(chart, binding))
+    }
+
+    /// For a formula that is that of `plain` times `factors`. It is cut where that is.
+    pub fn stretched_chart(&self, binding: &Binding, plain: &Chart, factors: DVec3) -> Chart {
+        self.chart_within(binding, |_| plain.clip.scaled(factors))
+    }
+
+    fn chart_within(&self, binding: &Binding, clip: impl FnOnce(&Chart) -> Aabb) -> Chart {
         puffin::profile_function!();
         let span = |axis: usize| {
             binding
@@ -131,7 +140,7 @@ impl Formula {
             .checked_ilog2()
             .map_or(0, |log| log + 1);
         chart.most_forks = chart.most_forks.saturating_sub(doublings).max(6);
-        chart.clip = extent::clip(&chart, binding);
+        chart.clip = clip(&chart);
         chart.cuts_poles = binding.heights.is_none() && chart.clip != Aabb::EVERYWHERE;
         chart.survey.settle(chart.clip);
         chart.survey.allow_for_lingering(chart.clip);

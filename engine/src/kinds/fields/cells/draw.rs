@@ -38,7 +38,7 @@ impl Technique for Tetrahedra {
         let mut shown: Vec<_> = found
             .filter_map(|(k, posed)| Some((k, posed, posed.figure::<PosedCells>()?)))
             .collect();
-        let depth = |posed: &Posed| frame.lens.view(posed.figure.bounds().centre()).z;
+        let depth = |posed: &Posed| frame.lens.view(posed.bounds().centre()).z;
         shown.sort_by(|a, b| depth(b.1).total_cmp(&depth(a.1)));
 
         let mut has_vectors = false;

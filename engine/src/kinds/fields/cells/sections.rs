@@ -177,7 +177,10 @@ impl<'a> Sections<'a> {
         let (frame, settings) = (self.frame, self.frame.settings);
         let ink = Vec4::from(list.canvas.ink.to_floats()).as_dvec4();
         let mut values = vec![
-            (self.resident.centre - frame.lens.target).extend(self.resident.unit),
+            frame
+                .lens
+                .reach_to(self.resident.centre)
+                .extend(self.resident.unit),
             self.definition(surface),
             ink.with_w(f64::from(u8::from(settings.wireframe))),
         ];

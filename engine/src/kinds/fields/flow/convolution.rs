@@ -186,8 +186,12 @@ fn upload(gpu: &Gpu, plate: &Plate) -> Result<Texture> {
 
 /// What plate.glsl names.
 fn values(frame: &FrameContext<'_>, plate: &Plate, phase: f64, image_side: f64) -> [DVec4; 4] {
-    let (lens, settings, [wide, tall]) = (&frame.lens, &frame.settings.flow, plate.sides());
-    let (corner, longer) = (plate.lattice.origin, wide.length().max(tall.length()));
+    let (lens, settings) = (&frame.lens, &frame.settings.flow);
+    let [wide, tall] = plate.sides().map(|side| side * lens.stretch);
+    let (corner, longer) = (
+        plate.lattice.origin * lens.stretch,
+        wide.length().max(tall.length()),
+    );
     // The grain suits the part of the plate that is nearest to what the camera looks at.
     let part = |side: glam::DVec3| {
         side * (side.dot(lens.target - corner) / side.length_squared()).clamp(0.0, 1.0)

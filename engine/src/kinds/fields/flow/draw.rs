@@ -66,7 +66,10 @@ fn strokes(
 ) -> Result<Draw> {
     let bounds = flow.bounds();
     let values = [
-        (bounds.centre() - frame.lens.target).extend(bounds.diagonal()),
+        frame
+            .lens
+            .reach_to(bounds.centre())
+            .extend(bounds.diagonal()),
         DVec4::splat(0.5 * flow.style.width * frame.settings.overlay_scale),
     ];
     let mut generated = defines(frame, &values, &[]);

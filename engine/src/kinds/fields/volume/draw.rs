@@ -66,7 +66,12 @@ impl Technique for Volumes {
         let mut volumes: Vec<_> = found
             .filter(|(_, volume)| volume.defect().is_none())
             .collect();
-        let depth = |volume: &Volume| frame.lens.view(volume.bounds().centre()).z;
+        let depth = |volume: &Volume| {
+            frame
+                .lens
+                .view(volume.bounds().centre() * frame.lens.stretch)
+                .z
+        };
         volumes.sort_by(|a, b| depth(&b.1).total_cmp(&depth(&a.1)));
 
         let mut fogs = Vec::new();

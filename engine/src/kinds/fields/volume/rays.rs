@@ -117,7 +117,7 @@ impl Rays<'_> {
         let [lo, hi] = self.medium.reach;
         let corners = Aabb { lo, hi }
             .corners()
-            .map(|indices| lattice.position(indices));
+            .map(|indices| lattice.position(indices) * lens.stretch);
         let seen = Aabb::enclosing(corners.map(|corner| lens.view(corner)));
         let (near, far) = (seen.lo.z.max(lens.depths[0]), seen.hi.z);
         if far <= near {
@@ -125,8 +125,8 @@ impl Rays<'_> {
         }
 
         let (rows, target) = (
-            lattice.inverse_steps(),
-            lattice.inverse_steps() * (lens.target - lattice.origin),
+            lattice.inverse_steps() * glam::DMat3::from_diagonal(lens.stretch.recip()),
+            lattice.inverse_steps() * (lens.target / lens.stretch - lattice.origin),
         );
         let [table_start, table_pace] = self.classification.range;
         // A level that no share reaches stands for none.
@@ -153,7 +153,8 @@ impl Rays<'_> {
         ]);
         let equation = |plane: &CuttingPlane| {
             let [normal, point] = plane.placed(volume.bounds().centre());
-            normal.extend(normal.dot(lens.target - point))
+            let normal = (normal / lens.stretch).normalize_or_zero() * normal.length();
+            normal.extend(-normal.dot(lens.reach_to(point)))
         };
         values.extend(volume.slices.iter().chain(&asked.cuts).map(equation));
         Some(values)

@@ -29,7 +29,9 @@ impl ImplicitSurface {
     /// Adds the surface to `mesh`. False if the limits on work ended the refinement early.
     pub fn add_to(&self, mesh: &mut Mesh, posed: &Posed, deviation: f64) -> Result<bool> {
         puffin::profile_function!();
-        let signed = self.formula.signed(&mut self.source.program().graph)?;
+        let signed = self
+            .formula
+            .signed(&mut self.formulas.function.program().graph)?;
         let formula = signed.as_ref().unwrap_or(&self.formula);
         let function = &ScalarFunction::new(formula, &self.sliders, self.function.domain);
         // Uneven margins keep planes of symmetry, where zeros like to lie, off the lattice.

@@ -32,8 +32,14 @@ impl Sides {
             let function = group.posed(chart).plot.as_function();
             function.is_some_and(|function| function.declared.closed)
         };
-        let asked =
-            |chart: usize| (settings.cull).map_or_else(|| closed(chart), |cull| cull.backface);
+        // What can be seen through hides nothing.
+        let is_translucent = group
+            .runs()
+            .iter()
+            .any(|run| group.posed(run.start).opacity(settings).is_some());
+        let asked = |chart: usize| {
+            !is_translucent && (settings.cull).map_or_else(|| closed(chart), |cull| cull.backface)
+        };
         if !group.runs().iter().any(|run| asked(run.start)) {
             return Self::default();
         }

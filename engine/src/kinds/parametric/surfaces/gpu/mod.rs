@@ -64,8 +64,7 @@ impl GpuPlanner {
 
 fn is_possible(job: &Job<'_>) -> bool {
     let (frame, group) = (job.frame, job.group);
-    let suits =
-        |run: &std::ops::Range<usize>| SIZES.contains(&group.posed(run.start).figure.size());
+    let suits = |run: &std::ops::Range<usize>| SIZES.contains(&group.posed(run.start).drawn.size());
     frame.planner == PlannerKind::Gpu
         && frame.path != Path::Uniform
         && frame.gpu.info().limits.max_storage_buffers >= STORAGE_BUFFERS
