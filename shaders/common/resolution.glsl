@@ -45,3 +45,11 @@ bool doubts_atan2(vec2 y, vec2 x) {
     float from_origin = length(vec2(iv_abs(x).x, iv_abs(y).x));
     return iv_is_wider(x, from_origin) || iv_is_wider(y, from_origin);
 }
+
+bool doubts_bessel(vec2 order, vec2 x) { return doubts_wave(x); }
+
+bool doubts_polygamma(vec2 x) {
+    return doubts_singularity(x, x.x > 0.0 ? x.x : min(x.x - floor(x.x), floor(x.x) + 1.0 - x.y));
+}
+
+bool doubts_gamma(vec2 x) { return doubts_polygamma(x) || doubts_growth(x * log(2.0 + iv_abs(x).y)); }

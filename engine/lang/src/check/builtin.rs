@@ -19,6 +19,9 @@ const CONSTANTS: [(&str, f64); 5] = [
 
 pub(super) const IMAGINARY_UNIT: &str = "I";
 
+/// The operator itself goes further, as each derivative needs the next order.
+const MAX_BESSEL_ORDER: f64 = 100.0;
+
 /// How a function of reals is built.
 #[derive(Clone, Copy)]
 enum Rule {
@@ -32,12 +35,14 @@ enum Rule {
     Log,
     Root,
     Hypot,
+    /// A Bessel function of this order.
+    Bessel(f64),
     Clamp,
     Mix,
     Smoothstep,
 }
 
-const RULES: [(&str, Rule); 42] = [
+const RULES: [(&str, Rule); 49] = [
     ("sin", Rule::Unary(Unary::Sin)),
     ("cos", Rule::Unary(Unary::Cos)),
     ("tan", Rule::Unary(Unary::Tan)),
@@ -80,6 +85,13 @@ const RULES: [(&str, Rule); 42] = [
     ("clamp", Rule::Clamp),
     ("mix", Rule::Mix),
     ("smoothstep", Rule::Smoothstep),
+    ("sinc", Rule::Unary(Unary::Sinc(0))),
+    ("erf", Rule::Unary(Unary::Erf)),
+    ("erfc", Rule::Unary(Unary::Erfc)),
+    ("gamma", Rule::Unary(Unary::Gamma)),
+    ("besselj", Rule::Binary(Binary::BesselJ)),
+    ("J0", Rule::Bessel(0.0)),
+    ("J1", Rule::Bessel(1.0)),
 ];
 
 /// The name and number of arguments of every built-in function from reals to a real.
@@ -114,7 +126,11 @@ impl Rule {
 
     const fn arity(self) -> usize {
         match self {
-            Self::Unary(_) | Self::Reciprocal(_) | Self::Logarithm(_) | Self::Log => 1,
+            Self::Unary(_)
+            | Self::Reciprocal(_)
+            | Self::Logarithm(_)
+            | Self::Log
+            | Self::Bessel(_) => 1,
             Self::Binary(_) | Self::Root | Self::Hypot => 2,
             Self::Clamp | Self::Mix | Self::Smoothstep => 3,
         }
@@ -175,6 +191,10 @@ impl Rule {
             }
             Self::Root => root(graph, x[0], x[1]),
             Self::Hypot => graph.length(x),
+            Self::Bessel(order) => {
+                let order = graph.constant(order);
+                graph.binary(Binary::BesselJ, order, x[0])
+            }
             Self::Clamp => {
                 let raised = graph.binary(Binary::Max, x[0], x[1]);
                 graph.binary(Binary::Min, raised, x[2])
@@ -269,6 +289,9 @@ pub(super) fn wrong_count(name: &str, wanted: usize, given: usize) -> String {
 /// Calls one of [`function_names`], other than a series.
 pub(super) fn call(graph: &mut Graph, name: &str, arguments: &[Term]) -> Result<Term, String> {
     check_argument_count(name, arguments.len())?;
+    if name == "besselj" {
+        check_bessel_order(graph, &arguments[0])?;
+    }
     let is_complex = arguments.iter().any(|term| term.ty == Type::Complex);
     let (result, wanted) = if complex::PARTS.contains(&name) {
         (
@@ -309,6 +332,19 @@ pub(super) fn call(graph: &mut Graph, name: &str, arguments: &[Term]) -> Result<
             given.join(", ")
         )
     })
+}
+
+fn check_bessel_order(graph: &Graph, order: &Term) -> Result<(), String> {
+    let mut constants = order
+        .nodes
+        .iter()
+        .filter_map(|&node| graph.as_constant(node));
+    match constants.find(|n| n.fract().abs() > 0.0 || n.abs() > MAX_BESSEL_ORDER) {
+        Some(n) => Err(format!(
+            "`besselj(n, x)` needs a whole order n from -{MAX_BESSEL_ORDER} to {MAX_BESSEL_ORDER}, not {n}"
+        )),
+        None => Ok(()),
+    }
 }
 
 fn component_wise(graph: &mut Graph, rule: Rule, arguments: &[Term]) -> Option<Term> {

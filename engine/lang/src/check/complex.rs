@@ -2,9 +2,10 @@
 //!
 //! Every branch cut comes from one `atan2`, so the back ends see it as they see any other jump.
 
-use std::f64::consts::{LN_2, LN_10};
+use std::f64::consts::{LN_2, LN_10, PI, TAU};
 
 use super::term::Term;
+use crate::graph::BERNOULLI;
 use crate::syntax::ast::Type;
 use crate::{Binary, Graph, Node, Unary};
 
@@ -295,6 +296,49 @@ impl Complex {
         (above.each(graph, Binary::Sub, below)).over(graph, 2.0)
     }
 
+    fn select(self, graph: &mut Graph, condition: Node, otherwise: Self) -> Self {
+        Self {
+            re: graph.select(condition, self.re, otherwise.re),
+            im: graph.select(condition, self.im, otherwise.im),
+        }
+    }
+
+    /// By reflection left of 1/2, where no pole is near the seam.
+    fn gamma(self, graph: &mut Graph) -> Self {
+        let [half, pi] = [0.5, PI].map(|value| graph.constant(value));
+        let is_left = graph.binary(Binary::Less, self.re, half);
+        let mirrored = self.neg(graph).offset(graph, 1.0);
+        let right = mirrored.select(graph, is_left, self).stirling(graph);
+        let sine = self.scaled(graph, Binary::Mul, pi).sin(graph);
+        // Reciprocals square their divisors, so these two are taken apart.
+        let (sine, inverse) = (
+            sine.over(graph, PI).reciprocal(graph),
+            right.reciprocal(graph),
+        );
+        sine.mul(graph, inverse).select(graph, is_left, right)
+    }
+
+    /// The gamma function right of 1/2, from Stirling's series further to the right.
+    fn stirling(self, graph: &mut Graph) -> Self {
+        const SHIFT: u32 = 6;
+        let t = self.offset(graph, SHIFT.into());
+        let inverse = t.reciprocal(graph);
+        let square = inverse.mul(graph, inverse);
+        let mut series = Self::real(graph, Graph::ZERO);
+        for (index, bernoulli) in BERNOULLI[..6].iter().enumerate().rev() {
+            let k = 2.0 * (index + 1) as f64;
+            series = (series.mul(graph, square)).offset(graph, bernoulli / (k * (k - 1.0)));
+        }
+        let series = (series.mul(graph, inverse)).offset(graph, 0.5 * (TAU.ln() - 1.0));
+        let less_one = t.log(graph).offset(graph, -1.0);
+        let leading = t.offset(graph, -0.5).mul(graph, less_one);
+        let shifted = leading.each(graph, Binary::Add, series).exp(graph);
+        (0..SHIFT).fold(shifted, |value, k| {
+            let factor = self.offset(graph, k.into());
+            value.div(graph, factor)
+        })
+    }
+
     fn over(self, graph: &mut Graph, divisor: f64) -> Self {
         let divisor = graph.constant(divisor);
         self.scaled(graph, Binary::Div, divisor)
@@ -327,6 +371,7 @@ impl Complex {
             "asinh" => turned.asin(graph).over_i(graph),
             "acosh" => self.acosh(graph),
             "atanh" => self.atanh(graph),
+            "gamma" => self.gamma(graph),
             _ => return None,
         })
     }

@@ -2,9 +2,9 @@
 
 use std::f64::consts::{FRAC_PI_2, PI};
 
-use super::Interval;
 use super::interval::LIBRARY_ULPS;
 use super::scalar::Arithmetic;
+use super::{Interval, special};
 use crate::{Binary, Unary};
 
 /// What may go wrong in a box. In each mask, bit `i` says that an operation with that irregularity
@@ -202,10 +202,21 @@ fn unary(op: Unary, x: Interval) -> (Interval, Masks) {
                 masks | near_singularity(x, x.lo - 1.0),
             )
         }
-        Unary::Atan | Unary::Tanh | Unary::Asinh => (
-            over(x),
-            when(x.width() > (2.0 * size.lo).max(1.5), UNRESOLVED),
+        Unary::Atan | Unary::Tanh | Unary::Asinh => (over(x), steep_middle(x)),
+        Unary::Erf => (special::sigmoid(op, x, UNIT), steep_middle(x)),
+        Unary::Erfc => (
+            special::sigmoid(op, x, Interval::new(0.0, 2.0)),
+            steep_middle(x),
         ),
+        Unary::Sinc(order) => (special::sinc(order, x), oscillation(x)),
+        Unary::Gamma => {
+            let growth = x.width() * (2.0 + size.hi).ln();
+            (
+                special::gamma(x),
+                gamma_poles(x) | when(growth > 3.0, UNRESOLVED),
+            )
+        }
+        Unary::Polygamma(order) => (special::polygamma(order, x), gamma_poles(x)),
     }
 }
 
@@ -225,6 +236,11 @@ fn binary(op: Binary, a: Interval, b: Interval) -> (Interval, Masks) {
         Binary::Less => comparison(a.hi < b.lo, a.lo >= b.hi),
         Binary::LessEqual => comparison(a.hi <= b.lo, a.lo > b.hi),
         Binary::Equal => comparison(a == b && a.lo == a.hi, a.hi < b.lo || b.hi < a.lo),
+        Binary::BesselJ => {
+            let range = special::bessel_j(a, b);
+            let masks = when(a.lo != a.hi, POLE) | when(range.is_empty(), UNDEFINED);
+            (range, masks | oscillation(b))
+        }
     }
 }
 
@@ -247,9 +263,22 @@ fn near_singularity(x: Interval, distance: f64) -> Masks {
     when(x.width() > 2.0 * distance.max(0.0), UNRESOLVED)
 }
 
+fn steep_middle(x: Interval) -> Masks {
+    when(x.width() > (2.0 * x.abs().lo).max(1.5), UNRESOLVED)
+}
+
+fn gamma_poles(x: Interval) -> Masks {
+    let clearance = special::gamma_clearance(x);
+    when(clearance <= 0.0, POLE) | near_singularity(x, clearance)
+}
+
+fn oscillation(x: Interval) -> Masks {
+    when(x.width() > 2.0, UNRESOLVED)
+}
+
 fn waves(x: Interval) -> ((Interval, Masks), (Interval, Masks)) {
     let (sin, cos) = x.sin_cos();
-    let masks = when(x.width() > 2.0, UNRESOLVED);
+    let masks = oscillation(x);
     ((sin, masks), (cos, masks))
 }
 

@@ -8,6 +8,7 @@ mod one_sided;
 mod range;
 mod sampled;
 mod scalar;
+mod special;
 mod tape;
 
 use std::sync::Arc;

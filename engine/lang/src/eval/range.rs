@@ -74,7 +74,8 @@ impl Graph {
             .into_iter()
             .any(|node| match self.expr(node) {
                 Expr::Unary(Unary::Exp | Unary::Sinh | Unary::Cosh, _)
-                | Expr::Binary(Binary::Pow, ..) => true,
+                | Expr::Unary(Unary::Erfc | Unary::Gamma, _)
+                | Expr::Binary(Binary::Pow | Binary::BesselJ, ..) => true,
                 Expr::Unary(Unary::PowInt(n), base) => n.unsigned_abs() > 6 || is_power(base),
                 Expr::Constant(value) => value != 0.0 && !(1e-7..1e7).contains(&value.abs()),
                 _ => false,

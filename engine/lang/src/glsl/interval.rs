@@ -3,7 +3,7 @@
 //! A range is a `vec2`. What depends on no input stays a `float`, and counts as exact. Only nodes
 //! that can jump or be undefined carry a state, so a polynomial pays nothing for them.
 
-use super::{Arithmetic, Emitter};
+use super::{Arithmetic, Emitter, with_order};
 use crate::{Binary, Expr, Node, Unary};
 
 impl Emitter<'_> {
@@ -63,14 +63,16 @@ impl Emitter<'_> {
         let (mut blamed, mut arguments) = (node, Vec::new());
         let expr = self.graph.expr(node);
         let rule = match expr {
-            Expr::Unary(Sin | Cos, _) => "wave",
+            Expr::Unary(Sin | Cos | Sinc(_), _) => "wave",
             Expr::Unary(Sqrt | Log | Cbrt, _) => "spread",
             Expr::Unary(Exp, _) => "exp",
             Expr::Unary(Sinh | Cosh, _) => "growth",
             Expr::Unary(Tan, _) => "tan",
             Expr::Unary(Asin | Acos | Atanh, _) => "unit",
             Expr::Unary(Acosh, _) => "acosh",
-            Expr::Unary(Atan | Tanh | Asinh, _) => "sigmoid",
+            Expr::Unary(Atan | Tanh | Asinh | Erf | Erfc, _) => "sigmoid",
+            Expr::Unary(Gamma, _) => "gamma",
+            Expr::Unary(Polygamma(_), _) => "polygamma",
             Expr::Unary(PowInt(n), _) if !(0..5).contains(&n) => {
                 arguments.push(format!("{n}.0"));
                 "whole_power"
@@ -81,6 +83,7 @@ impl Emitter<'_> {
             }
             Expr::Binary(Binary::Pow, ..) => "pow",
             Expr::Binary(Binary::Atan2, ..) => "atan2",
+            Expr::Binary(Binary::BesselJ, ..) => "bessel",
             Expr::Unary(Neg | Abs | Sign | Floor | Ceil | Round | Fract | PowInt(_), _)
             | Expr::Binary(..)
             | Expr::Select(..)
@@ -151,7 +154,7 @@ impl Emitter<'_> {
                     power
                 }
             }
-            _ => self.call(op.name(), &[&x], state),
+            _ => self.call(op.name(), &[&with_order(op, &x)], state),
         }
     }
 

@@ -4,6 +4,8 @@ mod interval;
 mod loops;
 mod wide;
 
+use std::collections::BTreeSet;
+
 use rustc_hash::FxHashMap;
 
 use crate::graph::{Roller, Stage};
@@ -80,16 +82,39 @@ pub fn emit_glsl(graph: &Graph, functions: &[GlslFunction<'_>], limits: LoopLimi
         locals: 0,
         indent: 1,
     };
-    if functions
-        .iter()
-        .any(|own| own.arithmetic == Arithmetic::Wide)
-    {
-        emitter.glsl.code += "#include \"common/wide.glsl\"\n";
+    let files = functions.iter().filter_map(|own| library(graph, own));
+    for file in BTreeSet::from_iter(files) {
+        emitter.glsl.code += &format!("#include \"common/{file}.glsl\"\n");
     }
     for (function, stages) in functions.iter().zip(&stages) {
         emitter.function(function, stages);
     }
     emitter.glsl
+}
+
+/// The file that a function needs beyond the usual ones. Most need none, and compile sooner for it.
+fn library(graph: &Graph, function: &GlslFunction<'_>) -> Option<&'static str> {
+    use Unary::{Erf, Erfc, Gamma, Polygamma, Sinc};
+    let is_special = graph.reachable(function.outputs).into_iter().any(|node| {
+        matches!(
+            graph.expr(node),
+            Expr::Unary(Sinc(_) | Erf | Erfc | Gamma | Polygamma(_), _)
+                | Expr::Binary(Binary::BesselJ, ..)
+        )
+    });
+    match (function.arithmetic, is_special) {
+        (Arithmetic::Wide, false) => Some("wide"),
+        (_, false) => None,
+        (Arithmetic::Wide, true) => Some("special_wide"),
+        (Arithmetic::Fast | Arithmetic::Precise, true) => Some("special"),
+        (Arithmetic::Interval | Arithmetic::Resolving, true) => Some("special_intervals"),
+    }
+}
+
+/// The arguments of the function that stands for `op`.
+fn with_order(op: Unary, x: &str) -> String {
+    op.order()
+        .map_or_else(|| x.to_owned(), |order| format!("{x}, {order}"))
 }
 
 struct Emitter<'a> {
@@ -238,7 +263,7 @@ impl Emitter<'_> {
             Unary::Abs | Unary::Floor | Unary::Ceil => op.name().to_owned(),
             _ => format!("op_{}", op.name()),
         };
-        self.local("float", format!("{function}({x})"))
+        self.local("float", format!("{function}({})", with_order(op, &x)))
     }
 
     fn binary(&mut self, op: Binary, a: Node, b: Node) -> String {

@@ -1,7 +1,7 @@
 //! The back end for numbers beyond the range of `f32`. It calls the `wide_` functions of
 //! `shaders/common/wide.glsl`, on a `vec2` of a fraction and an exponent of two.
 
-use super::{Emitter, literal};
+use super::{Emitter, literal, with_order};
 use crate::{Expr, Node, Unary};
 
 impl Emitter<'_> {
@@ -21,7 +21,7 @@ impl Emitter<'_> {
                 Expr::Input(0) if inputs <= 1 => "wide(p)".to_owned(),
                 Expr::Input(index) => format!("wide(p[{index}])"),
                 Expr::Unary(Unary::PowInt(n), a) => format!("wide_whole_power({}, {n})", name(a)),
-                Expr::Unary(op, a) => format!("wide_{}({})", op.name(), name(a)),
+                Expr::Unary(op, a) => format!("wide_{}({})", op.name(), with_order(op, name(a))),
                 Expr::Binary(op, a, b) => format!("wide_{}({}, {})", op.name(), name(a), name(b)),
                 Expr::Select(c, yes, no) => {
                     format!("wide_select({}, {}, {})", name(c), name(yes), name(no))

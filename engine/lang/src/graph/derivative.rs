@@ -1,5 +1,7 @@
 //! Symbolic differentiation. At a jump or a kink the result is that of one side, or their mean.
 
+use std::f64::consts::FRAC_2_SQRT_PI;
+
 use super::{Binary, Expr, Graph, Node, TooLarge, Unary, input_bit};
 
 impl Graph {
@@ -51,6 +53,19 @@ impl Graph {
                 let lower = self.powi(a, n.saturating_sub(1));
                 self.scale(lower, f64::from(n))
             }
+            Unary::Sinc(order) => self.unary(Unary::Sinc(order.saturating_add(1)), a),
+            Unary::Erf | Unary::Erfc => {
+                let square = self.powi(a, 2);
+                let exponent = self.neg(square);
+                let bell = self.unary(Unary::Exp, exponent);
+                let sign = if op == Unary::Erf { 1.0 } else { -1.0 };
+                self.scale(bell, sign * FRAC_2_SQRT_PI)
+            }
+            Unary::Gamma => {
+                let digamma = self.unary(Unary::Polygamma(0), a);
+                self.mul(value, digamma)
+            }
+            Unary::Polygamma(order) => self.unary(Unary::Polygamma(order.saturating_add(1)), a),
             Unary::Log => return self.over(da, a),
             Unary::Sqrt => {
                 let half = self.scale(da, 0.5);
@@ -133,6 +148,19 @@ impl Graph {
                 self.either(takes_a, da, db)
             }
             Binary::Less | Binary::LessEqual | Binary::Equal => self.constant(0.0),
+            Binary::BesselJ => {
+                let [lower, higher] = [-1.0, 1.0].map(|step| {
+                    let order = self.offset(a, step);
+                    self.binary(op, order, b)
+                });
+                let slope = if a == Self::ZERO {
+                    lower
+                } else {
+                    let difference = self.sub(lower, higher);
+                    self.scale(difference, 0.5)
+                };
+                self.times(slope, db)
+            }
         }
     }
 

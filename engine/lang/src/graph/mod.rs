@@ -8,6 +8,7 @@ mod op;
 mod rolling;
 mod shape;
 mod simplify;
+mod special;
 mod template;
 mod text;
 
@@ -17,6 +18,7 @@ use crate::MAX_NODES;
 pub(crate) use op::select;
 pub use op::{Binary, Unary};
 pub(crate) use rolling::{Roller, Stage, Term};
+pub(crate) use special::{BERNOULLI, is_bessel_order};
 pub use template::{Argument, Template};
 
 /// An expression in a [`Graph`]. Operands compare less than their users.
@@ -349,6 +351,9 @@ impl Graph {
             Expr::Slider(_) | Expr::Select(..) => (0, true),
             Expr::Unary(op, _) => (0, op.is_total()),
             Expr::Binary(Binary::Div, _, b) => (0, self.as_constant(b).is_some_and(|b| b != 0.0)),
+            Expr::Binary(Binary::BesselJ, n, _) => {
+                (0, self.as_constant(n).is_some_and(is_bessel_order))
+            }
             Expr::Binary(op, ..) => (0, op.is_total()),
         };
         for operand in expr.operands() {

@@ -4,6 +4,8 @@
 
 use std::f64::consts::PI;
 
+use super::special;
+
 /// An operator of one argument.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Unary {
@@ -36,6 +38,14 @@ pub enum Unary {
     Atanh,
     /// A whole power, by multiplication. In a graph the exponent is never 0 or 1.
     PowInt(i32),
+    /// The derivative of this order of `sin x / x`.
+    Sinc(u32),
+    Erf,
+    Erfc,
+    /// At a pole it is infinite, with the sign that it has just above.
+    Gamma,
+    /// The derivative of this order of `gamma'/gamma`.
+    Polygamma(u32),
 }
 
 /// An operator of two arguments. Comparisons give 1 or 0. All give NaN if an argument is NaN.
@@ -56,6 +66,8 @@ pub enum Binary {
     Less,
     LessEqual,
     Equal,
+    /// The Bessel function of the first kind, of an order and x. Only whole orders have values.
+    BesselJ,
 }
 
 impl Unary {
@@ -87,6 +99,11 @@ impl Unary {
             Self::Acosh => acosh(x),
             Self::Atanh => x.abs().atanh().copysign(x),
             Self::PowInt(n) => whole_power(x, n),
+            Self::Sinc(order) => special::sinc(order, x),
+            Self::Erf => libm::erf(x),
+            Self::Erfc => libm::erfc(x),
+            Self::Gamma => special::gamma(x),
+            Self::Polygamma(order) => special::polygamma(order, x),
         }
     }
 
@@ -117,6 +134,19 @@ impl Unary {
             Self::Acosh => "acosh",
             Self::Atanh => "atanh",
             Self::PowInt(_) => "pow",
+            Self::Sinc(_) => "sinc",
+            Self::Erf => "erf",
+            Self::Erfc => "erfc",
+            Self::Gamma => "gamma",
+            Self::Polygamma(_) => "polygamma",
+        }
+    }
+
+    /// The order of a derivative, which shaders take as a second argument.
+    pub(crate) fn order(self) -> Option<u32> {
+        match self {
+            Self::Sinc(order) | Self::Polygamma(order) => Some(order),
+            _ => None,
         }
     }
 
@@ -133,7 +163,7 @@ impl Unary {
     pub(crate) fn is_total(self) -> bool {
         match self {
             Self::PowInt(n) => n >= 0,
-            Self::Sqrt | Self::Log | Self::Tan => false,
+            Self::Sqrt | Self::Log | Self::Tan | Self::Gamma | Self::Polygamma(_) => false,
             Self::Asin | Self::Acos | Self::Acosh | Self::Atanh => false,
             _ => true,
         }
@@ -146,6 +176,7 @@ impl Unary {
             Self::Fract => x.floor(),
             Self::Tan => (x / PI + 0.5).floor(),
             Self::PowInt(n) if n < 0 => truth(x < 0.0),
+            Self::Gamma | Self::Polygamma(_) if x < 0.0 => x.floor(),
             _ => 0.0,
         }
     }
@@ -170,6 +201,7 @@ impl Binary {
             Self::Less => truth(a < b),
             Self::LessEqual => truth(a <= b),
             Self::Equal => truth(a == b),
+            Self::BesselJ => special::bessel_j(a, b),
         }
     }
 
@@ -188,6 +220,7 @@ impl Binary {
             Self::Less => "less",
             Self::LessEqual => "less_equal",
             Self::Equal => "equal",
+            Self::BesselJ => "besselj",
         }
     }
 
@@ -200,7 +233,7 @@ impl Binary {
     }
 
     pub(crate) fn is_total(self) -> bool {
-        !matches!(self, Self::Div | Self::Pow | Self::Mod)
+        !matches!(self, Self::Div | Self::Pow | Self::Mod | Self::BesselJ)
     }
 
     pub(crate) fn commutes(self) -> bool {
@@ -218,7 +251,7 @@ impl Binary {
             Self::Atan2 => truth(a < 0.0),
             Self::Mod => (a / b).floor(),
             Self::Less | Self::LessEqual | Self::Equal => self.apply(a, b),
-            Self::Add | Self::Sub | Self::Mul | Self::Min | Self::Max => 0.0,
+            Self::Add | Self::Sub | Self::Mul | Self::Min | Self::Max | Self::BesselJ => 0.0,
         }
     }
 }

@@ -73,7 +73,7 @@ impl Graph {
     fn folds(&self, op: Binary, a: f64, b: f64) -> bool {
         let keeps_whole = match op {
             Binary::Div => a % b == 0.0,
-            Binary::Pow | Binary::Atan2 => false,
+            Binary::Pow | Binary::Atan2 | Binary::BesselJ => false,
             _ => true,
         };
         !self.exact || (keeps_whole && [a, b, op.apply(a, b)].into_iter().all(is_small_whole))
@@ -115,6 +115,11 @@ impl Graph {
             // As a square, its interval is known not to be negative.
             (Binary::Mul, ..) if a == b => self.powi(a, 2),
             (Binary::Sub, Expr::Constant(0.0), _) => self.neg(b),
+            (Binary::BesselJ, Expr::Constant(n), _) if n < 0.0 => {
+                let order = self.constant(-n);
+                let mirrored = self.binary(op, order, b);
+                self.scale(mirrored, if n % 2.0 == 0.0 { 1.0 } else { -1.0 })
+            }
             (Binary::Pow, Expr::Constant(E), _) => self.unary(Unary::Exp, b),
             (Binary::Add, _, Expr::Unary(Unary::Neg, b)) => self.sub(a, b),
             (Binary::Add, Expr::Unary(Unary::Neg, a), _) => self.sub(b, a),

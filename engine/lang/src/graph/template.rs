@@ -56,6 +56,11 @@ impl Template {
         let expr = match expr {
             Expr::Slider(index) => return self.slider(Argument::Slider(index)),
             Expr::Unary(op, a) => Expr::Unary(op, image(a)),
+            // With its order in the code, a Bessel function needs no loop.
+            Expr::Binary(op @ Binary::BesselJ, n, x) if let Some(order) = graph.as_constant(n) => {
+                let x = image(x);
+                Expr::Binary(op, self.graph.constant(order), x)
+            }
             Expr::Binary(op, a, b) => match graph.as_constant(b) {
                 // A divisor that could be anything would make intervals look for a pole.
                 Some(divisor) if op == Binary::Div && is_ordinary(divisor) => Expr::Binary(

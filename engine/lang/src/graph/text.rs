@@ -26,6 +26,13 @@ impl Graph {
             _ if depth == 0 => ("...".to_owned(), ATOM),
             Expr::Unary(Unary::Neg, a) => (format!("-{}", part(a, 3)), 2),
             Expr::Unary(Unary::PowInt(n), a) => (format!("{}^{n}", part(a, ATOM)), 4),
+            Expr::Unary(Unary::Sinc(order), a) => (
+                format!("sinc{}({})", "'".repeat(order as usize), part(a, 0)),
+                ATOM,
+            ),
+            Expr::Unary(Unary::Polygamma(order), a) => {
+                (format!("polygamma({order}, {})", part(a, 0)), ATOM)
+            }
             Expr::Unary(op, a) => (format!("{}({})", op.name(), part(a, 0)), ATOM),
             Expr::Select(condition, yes, no) => {
                 let [condition, yes, no] = [condition, yes, no].map(|node| part(node, 1));
@@ -41,7 +48,7 @@ impl Graph {
                     Binary::Mul => ("*", 3, 3),
                     Binary::Div => ("/", 3, 4),
                     Binary::Pow => return (format!("{}^{}", part(a, ATOM), part(b, ATOM)), 4),
-                    Binary::Atan2 | Binary::Mod | Binary::Min | Binary::Max => {
+                    Binary::Atan2 | Binary::Mod | Binary::Min | Binary::Max | Binary::BesselJ => {
                         let call = format!("{}({}, {})", op.name(), part(a, 0), part(b, 0));
                         return (call, ATOM);
                     }

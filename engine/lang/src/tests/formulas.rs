@@ -125,7 +125,7 @@ fn errors_point_into_the_line() {
         ("z = sni(x)", "sni", "did you mean `sin`"),
         ("z = 2coss(x)", "coss", "did you mean `cos`"),
         ("z = sqt(x)", "sqt", "did you mean `sqrt`"),
-        ("z = gamma(x)", "gamma", "unknown function"),
+        ("z = airy(x)", "airy", "unknown function"),
         ("z = height*x", "height", "one letter"),
         ("z = x2", "x2", "`x^2`"),
         ("z = (x + 1", "", "expected `)`"),

@@ -49,7 +49,10 @@ void scaled(float p, out float r[1]) {
 
 #[test]
 fn every_helper_that_is_called_exists() {
-    let helpers = include_str!("../../../../shaders/common/operators.glsl");
+    let helpers = concat!(
+        include_str!("../../../../shaders/common/operators.glsl"),
+        include_str!("../../../../shaders/common/special.glsl")
+    );
     let program = graph_of("", &format!("({})", each_operator().join(") + (")));
     let function = GlslFunction {
         name: "all",

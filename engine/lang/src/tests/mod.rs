@@ -14,6 +14,7 @@ mod prelude;
 mod random;
 mod roots;
 mod series;
+mod special;
 mod splines;
 mod text;
 

@@ -30,6 +30,10 @@ fn expression(rng: &mut Rng, depth: u32) -> String {
         7 => format!("(sin({a}) * cos({a}))"),
         _ => {
             let (name, arity) = BUILTINS[rng.usize(..BUILTINS.len())];
+            let a = match name {
+                "besselj" => format!("floor(mod({a}, 5)) - 1"),
+                _ => a,
+            };
             format!("{name}({})", [a, b, c][..arity].join(", "))
         }
     }
