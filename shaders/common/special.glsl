@@ -9,6 +9,8 @@
 #include "common/operators.glsl"
 
 #define OP_MAX_BESSEL_ORDER 128.0
+// The steps of a recurrence in one turn of its loop.
+#define OP_BESSEL_STEPS 12
 
 float op_cubic(vec4 c, float t) {
     precise float sum = c.x + t * (c.y + t * (c.z + t * c.w));
@@ -150,15 +152,14 @@ float op_bessel_sign(float size, float n, float x) {
 
 // The recurrence is stable upward to the order x. Above it, ratios come from a continued fraction.
 float op_besselj(float n, float x) {
-    const int BLOCK = 12;
     int order = op_is_bessel_order(n) ? int(abs(n)) : 0;
-    int turns = (op_bessel_start(order) + BLOCK - 1) / BLOCK, turn = 0;
+    int turns = (op_bessel_start(order) + OP_BESSEL_STEPS - 1) / OP_BESSEL_STEPS, turn = 0;
     float size = abs(x), reach = max(size, 1.0);
     precise vec2 first = op_bessel_pair(size), pair = first;
     precise float pace = 2.0 / reach, ratio = 0.0, product = 1.0;
     do {
-        for (int k = 0; k < BLOCK; k++) {
-            int up = turn * BLOCK + k + 2, down = (turns - turn) * BLOCK - k;
+        for (int k = 0; k < OP_BESSEL_STEPS; k++) {
+            int up = turn * OP_BESSEL_STEPS + k + 2, down = (turns - turn) * OP_BESSEL_STEPS - k;
             precise vec2 next = vec2(pair.y, float(up - 1) * pace * pair.y - pair.x);
             pair = up <= order && float(up) <= reach ? next : pair;
             ratio = size / (float(2 * down) - size * ratio);
