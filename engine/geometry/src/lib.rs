@@ -5,6 +5,7 @@
 mod aabb;
 pub mod collapse;
 pub mod data;
+pub mod intersection;
 mod jet;
 pub mod mesh;
 pub mod spline;
