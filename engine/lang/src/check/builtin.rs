@@ -308,6 +308,7 @@ pub(super) fn call(graph: &mut Graph, name: &str, arguments: &[Term]) -> Result<
         )
     } else if let Some(ty) = Type::named(name) {
         let wanted = match ty.components() {
+            _ if ty == Type::Complex => "a real part and an imaginary part".to_owned(),
             1 => "one number or bool".to_owned(),
             count => format!("{count} components in all, or one number"),
         };
@@ -362,7 +363,7 @@ fn component_wise(graph: &mut Graph, rule: Rule, arguments: &[Term]) -> Option<T
 fn construct(graph: &mut Graph, ty: Type, arguments: &[Term]) -> Option<Term> {
     let given: Vec<_> = arguments
         .iter()
-        .flat_map(|term| term.nodes.iter().copied())
+        .flat_map(|term| term.parts().iter().copied())
         .collect();
     let nodes = match (ty, given.as_slice()) {
         (Type::Int, &[x]) => {
@@ -372,7 +373,9 @@ fn construct(graph: &mut Graph, ty: Type, arguments: &[Term]) -> Option<Term> {
         }
         (Type::Real, &[_]) => given,
         _ if arguments.iter().any(|term| term.ty == Type::Bool) => return None,
-        (Type::Complex, &[x]) => vec![x, Graph::ZERO],
+        (Type::Complex, &[re]) => return Some(complex::from_parts(graph, re, Graph::ZERO)),
+        (Type::Complex, &[re, im]) => return Some(complex::from_parts(graph, re, im)),
+        (Type::Complex, _) => return None,
         (Type::Vector(size), &[x]) => vec![x; size],
         (Type::Matrix(size), &[x]) => {
             let zero = graph.constant(0.0);

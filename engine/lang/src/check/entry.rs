@@ -61,7 +61,10 @@ impl<'a> Checker<'a> {
                 match term.ty {
                     Type::Real | Type::Int => Value::Number(numbers[0]),
                     Type::Bool => Value::Bool(numbers[0] != 0.0),
-                    Type::Complex | Type::Vector(_) => Value::Vector(numbers),
+                    Type::Complex => {
+                        return self.fail(&expression.span, "no option takes a complex number");
+                    }
+                    Type::Vector(_) => Value::Vector(numbers),
                     Type::Matrix(size) => Value::List(
                         numbers
                             .chunks(size)

@@ -1,6 +1,6 @@
 //! Expressions and calls.
 
-use super::library::{Function, Item};
+use super::library::{Argument, Function, Item};
 use super::term::{self, Term};
 use super::{Checked, Checker, Reported, builtin, complex, prelude, series};
 use crate::diagnostic::Span;
@@ -156,6 +156,11 @@ impl<'a> Checker<'a> {
         } else if self.declared.contains(name) {
             error(format!("`{name}` is used before its definition"))
                 .with_help("move the definition up")
+        } else if let Some(Argument { name: by, ty }) = library.unfit_argument(name) {
+            error(format!(
+                "there is no derivative `{name}`, as `{by}` has the type {ty}"
+            ))
+            .with_help("derivatives by name are by `real` arguments")
         } else {
             let derived = library.derived_names_near(name);
             let mut names: Vec<_> = library

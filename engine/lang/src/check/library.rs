@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::complex;
 use super::term::{Term, real_if_int};
 use crate::syntax::ast::Type;
 use crate::{Graph, MAX_NAME_LENGTH, Node, TooLarge};
@@ -151,6 +152,14 @@ impl Library {
         derived.collect()
     }
 
+    /// The argument in a name such as `fPz`, if it is one that has no derivative.
+    pub(super) fn unfit_argument(&self, name: &str) -> Option<&Argument> {
+        name.match_indices('P').find_map(|(at, _)| {
+            let mut arguments = self.defined_function(&name[..at])?.arguments.iter();
+            arguments.find(|own| own.name == name[at + 1..] && own.ty != Type::Real)
+        })
+    }
+
     /// A defined function, or one derived from it such as `fPuPv` or `fNormal`.
     pub(super) fn function(
         &self,
@@ -163,12 +172,15 @@ impl Library {
         let Some(reading) = self.read(name) else {
             return Ok(None);
         };
-        let mut nodes = reading.base.body.nodes.clone();
+        let mut nodes = reading.base.body.parts().to_vec();
         for suffix in reading.suffixes {
             nodes = match suffix {
                 Suffix::Partial(input) => partial(graph, &nodes, input)?,
                 _ => chart_quantity(graph, &nodes, suffix)?,
             };
+        }
+        if let (Type::Complex, &[re, im]) = (reading.result, nodes.as_slice()) {
+            nodes = complex::from_parts(graph, re, im).nodes;
         }
         Ok(Some(Function {
             arguments: reading.base.arguments.clone(),

@@ -48,6 +48,14 @@ impl Term {
         )
     }
 
+    /// Its components as a source sees them, without the modulus of a complex number.
+    pub fn parts(&self) -> &[Node] {
+        match self.ty {
+            Type::Complex => &self.nodes[..2],
+            _ => &self.nodes,
+        }
+    }
+
     /// A scalar has the same value for every `index`.
     pub fn component(&self, index: usize) -> Node {
         self.nodes[index % self.nodes.len()]
@@ -80,7 +88,7 @@ impl Term {
             (Type::Int, Type::Real) => Ok(Self { ty: to, ..self }),
             (Type::Int | Type::Real, Type::Complex) => Ok(Self {
                 ty: to,
-                nodes: vec![self.nodes[0], Graph::ZERO],
+                nodes: vec![self.nodes[0], Graph::ZERO, self.nodes[0]],
             }),
             (Type::Complex, Type::Real) => {
                 Err(format!("expected a real, found a complex; {TO_REAL}"))
@@ -203,10 +211,14 @@ fn condition(graph: &mut Graph, operator: &str, a: &Term, b: &Term) -> Option<No
         ">=" if numbers => graph.binary(Binary::LessEqual, y, x),
         "==" | "!=" => {
             let [a, b] = alike(graph, a, b)?;
-            let equal = a.nodes.iter().zip(&b.nodes).fold(yes, |so_far, (&x, &y)| {
-                let equal = graph.binary(Binary::Equal, x, y);
-                graph.select(so_far, equal, no)
-            });
+            let equal = a
+                .parts()
+                .iter()
+                .zip(b.parts())
+                .fold(yes, |so_far, (&x, &y)| {
+                    let equal = graph.binary(Binary::Equal, x, y);
+                    graph.select(so_far, equal, no)
+                });
             if operator == "==" {
                 equal
             } else {

@@ -10,7 +10,7 @@ pub(crate) enum Type {
     /// A real that is known to be whole.
     Int,
     Bool,
-    /// The real part, and then the imaginary part.
+    /// The real part, the imaginary part, and then the modulus or its negative.
     Complex,
     Vector(usize),
     /// Square, and stored by columns.
@@ -41,7 +41,7 @@ impl Type {
     pub fn components(self) -> usize {
         match self {
             Self::Real | Self::Int | Self::Bool => 1,
-            Self::Complex => 2,
+            Self::Complex => 3,
             Self::Vector(size) => size,
             Self::Matrix(size) => size * size,
         }

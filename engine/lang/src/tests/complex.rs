@@ -4,6 +4,7 @@ use std::f64::consts::{FRAC_PI_2, PI};
 
 use super::errors::errors;
 use super::{assert_close, graph_of, outputs, program, rows};
+use crate::{Interval, Tape};
 
 /// The parts of `expression` at z = x + iy. Its derivative by x is `wPx(x, y)`.
 fn parts(expression: &str, shown: &str, at: [f64; 2]) -> Vec<f64> {
@@ -30,6 +31,8 @@ fn functions_have_their_principal_values() {
             [re, im],
             &context,
         );
+        let modulus = parts(&format!("abs(-{name}(z))"), "w", [x, y]);
+        assert_parts(&modulus, [re.hypot(im), 0.0], &context);
         let folded = format!("{name}(complex({x}, {y}))");
         assert_parts(&parts(&folded, "w", [0.0; 2]), [re, im], &context);
     }
@@ -63,6 +66,8 @@ fn arithmetic_matches_closed_forms() {
     ];
     for (text, expected) in cases {
         assert_parts(&parts(text, "w", [3.0, 4.0]), expected, text);
+        let modulus = parts(&format!("abs({text})"), "w", [3.0, 4.0]);
+        assert_close(modulus[0], expected[0].hypot(expected[1]), text);
     }
     assert_eq!(parts("z^4", "w", [1.0, 1.0])[..2], [-4.0, 0.0]);
 }
@@ -88,6 +93,26 @@ fn derivatives_by_real_arguments_are_those_of_the_analytic_function() {
 }
 
 #[test]
+fn the_modulus_is_known_to_be_large_near_a_pole() {
+    let definitions = "w(z : complex) : complex = (z + 2)/z^2;";
+    for text in ["w(x + I*y)", "tan(PI/2 + x + I*y)", "gamma(x - 2 + I*y)"] {
+        let program = graph_of(definitions, &format!("abs({text})"));
+        let evaluator = Tape::new(&program.graph, &program.plots[0].outputs[2..]).bind(&[]);
+        let mut range = [Interval::EMPTY];
+        evaluator.enclose(&[Interval::new(-0.01, 0.01); 2], &mut range);
+        assert!(range[0].lo > 25.0, "{text}: {range:?}");
+    }
+}
+
+#[test]
+fn the_modulus_follows_derivatives_and_undefined_parts() {
+    let definitions = "w(t : real) : complex = exp(I*t^2);";
+    let height = |text| outputs(&graph_of(definitions, text), &[-1.5, 0.0])[2];
+    assert_close(height("abs(wPt(x))"), 3.0, "the speed");
+    assert!(height("abs(exp(I*sqrt(x)))").is_nan());
+}
+
+#[test]
 fn what_takes_no_complex_number_says_so() {
     let cases = [
         ("I", "expected a real, found a complex"),
@@ -101,12 +126,15 @@ fn what_takes_no_complex_number_says_so() {
         ("re(vec2(1)*I)", "a vec2 and a complex"),
         ("re(vec2(1))", "one number"),
         ("if I < 1 then 0 else 1", "a complex and a real"),
+        ("re(complex(1, 2, 3))", "a real part and an imaginary part"),
         ("I.x", "no named components"),
     ];
     for (text, expected) in cases {
         let shown = errors(&format!("a : real = {text};")).to_string();
         assert!(shown.contains(expected), "{shown}");
     }
+    let shown = errors("w(z : complex) : complex = z; a : complex = wPz(I);").to_string();
+    assert!(shown.contains("`z` has the type complex"), "{shown}");
     let shown = errors("f(x, y : real) : complex = x + I*y; plot f;").to_string();
     assert!(shown.contains("cannot be drawn"), "{shown}");
 }
