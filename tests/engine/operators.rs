@@ -28,9 +28,14 @@ const OPERATORS: &[&str] = &[
     "if x != y then sqrt(x) else 0",
     "sin(100*round(x*64))",
     "cos(100*round(x*64))",
+    "besselj(floor(y), 3*x)",
+    "re(sqrt(x + I*y))",
+    "im(tan(x + I*y))",
+    "abs((x + I*y)^5 - 1)",
+    "sum(x^j/gamma(j + 1), j, 0, k + 1)",
 ];
 
-const HARNESS: &str = "#version 450
+pub const HARNESS: &str = "#version 450
     layout(local_size_x = 1) in;
     layout(std430, binding = 0) buffer Data { vec4 rows[]; };
     layout(std430, binding = 1) readonly buffer Uniforms { float uniforms[]; };

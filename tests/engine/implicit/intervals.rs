@@ -28,6 +28,8 @@ const OPERATORS: &[&str] = &[
     "x^k",
     "x^(k + 1)",
     "sin(64*x)",
+    "besselj(floor(y), x)",
+    "besselj(k, 3*x)",
     "real(x < y)",
     "real(x <= y)",
     "real(x == y)",
@@ -116,8 +118,10 @@ fn ranges_hold_every_value_of_every_operator() {
                 let mut value = [0.0];
                 let point = [a + (b - a) * s, c + (d - c) * t];
                 evaluator.point(&point, &mut value);
+                if expression.starts_with("root") && value[0] == f64::INFINITY && point[0] != 0.0 {
+                    assert_eq!(hi, f64::INFINITY, "{place}, but overflows");
                 // Clamping a quotient by zero gives a number, but no value.
-                if !value[0].is_finite()
+                } else if !value[0].is_finite()
                     || (expression.starts_with("smoothstep") && point[0] == point[1])
                 {
                     assert!(state & BROKEN != 0, "{place}, but is undefined");
