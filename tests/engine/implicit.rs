@@ -1,5 +1,6 @@
 //! Implicit surfaces.
 
+mod boxes;
 mod distances;
 mod equations;
 mod export;

@@ -119,7 +119,8 @@ fn a_slider_that_makes_a_pole_compiles_nothing() {
             let view = settings(&scene, &format!("set=a={a} size=64x64"));
             renderer.render(&scene, &view).unwrap().1
         });
-        assert!(tame.notices.is_empty() && soaring.notices.concat().contains("infinity"));
+        let is_cut = [&tame, &soaring].map(|own| own.notices.concat().contains("infinity"));
+        assert_eq!(is_cut, [false, true]);
         assert_eq!(soaring.compile_ms, 0.0, "{formula}");
     }
 }

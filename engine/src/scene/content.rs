@@ -36,6 +36,16 @@ pub(crate) trait Content: Any + Send + Sync {
         Axis::Z
     }
 
+    /// What it asks of the scale of a picture.
+    fn scaling(&self) -> Scaling {
+        Scaling::OnRequest
+    }
+
+    /// The factor on z that `settings` give a picture with it.
+    fn exaggeration(&self, _settings: &Settings) -> f64 {
+        1.0
+    }
+
     /// The sliders that it adds to a scene.
     fn sliders(&self) -> Vec<Slider> {
         Vec::new()
@@ -91,6 +101,19 @@ pub(crate) trait Content: Any + Send + Sync {
     fn glsl(&self) -> Result<Option<String>> {
         Ok(None)
     }
+}
+
+/// Whether a plot is stretched where the settings do not say.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Scaling {
+    /// Its height has a unit of its own.
+    Automatic,
+    /// It goes along with those that have.
+    Indifferent,
+    /// It has proportions to keep.
+    OnRequest,
+    /// Not even on request.
+    Never,
 }
 
 /// The view depth at which a ray first meets a figure, in `f64`.

@@ -97,7 +97,8 @@ impl PlotOptions<'_> {
             return Ok(());
         };
         let error = Diagnostic::error(key_span.clone(), format!("this plot has no option `{key}`"));
-        Err(error.suggesting(key, function.range_names().chain(OPTION_NAMES)))
+        let names = function.range_names().chain(OPTION_NAMES);
+        Err(error.suggesting(key, names.filter(|name| name != key)))
     }
 }
 

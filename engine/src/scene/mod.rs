@@ -22,7 +22,7 @@ use versine_lang::Diagnostics;
 
 use crate::{Coloring, DrawAs, Error, Mark, Result, Settings, SurfacePoint};
 
-pub(crate) use content::{Content, Export, Figure, RayDepths};
+pub(crate) use content::{Content, Export, Figure, RayDepths, Scaling};
 pub(crate) use framing::lens_for;
 pub(crate) use function::{Checked, Compiled, Function, PlotOptions};
 pub(crate) use plot::FormulaReader;

@@ -6,10 +6,10 @@
 use glam::DVec3;
 use versine_geometry::Aabb;
 
-use super::{Posed, true_bounds_of};
+use super::{Posed, Scaling, true_bounds_of};
 use crate::base::ticks::round_step;
 use crate::settings::scale::FACTORS;
-use crate::{Axis, AxisScale, PlotKind, Result, Scene, Settings};
+use crate::{Axis, AxisScale, Result, Scene, Settings};
 
 /// Heights between these shares of the width are left alone.
 const PLEASANT: [f64; 2] = [0.06, 2.05];
@@ -52,7 +52,7 @@ pub(super) fn automatic(
         settings.scale == Some(AxisScale::Auto),
         settings.has_camera(),
     );
-    if settings.scale.is_some() && !is_asked {
+    if (settings.scale.is_some() && !is_asked) || any_is(plots, settings, Scaling::Never) {
         return None;
     }
     if let Some(fitted) = settings.fitted_scale.filter(|_| has_camera) {
@@ -62,11 +62,8 @@ pub(super) fn automatic(
         return Some(pleasant(bounds()));
     }
     // A sphere beside a graph has to stay round.
-    let is_graph = |posed: &Posed| posed.plot.chosen(settings).kind() == PlotKind::Graph;
-    let is_slight =
-        |posed: &Posed| posed.plot.kind().is_annotation() || posed.plot.kind() == PlotKind::Curve;
     let is_for_graphs =
-        plots.iter().any(is_graph) && plots.iter().all(|own| is_graph(own) || is_slight(own));
+        any_is(plots, settings, Scaling::Automatic) && !any_is(plots, settings, Scaling::OnRequest);
     (is_for_graphs && !has_camera)
         .then(|| pleasant(bounds()))
         .filter(|&own| own != DVec3::ONE)
@@ -74,17 +71,21 @@ pub(super) fn automatic(
 
 /// With the factors that `settings` give, and the exaggeration of terrain.
 pub(super) fn combined(plots: &[Posed], settings: &Settings, chosen: Option<DVec3>) -> DVec3 {
-    let has = |kind: PlotKind| plots.iter().any(|posed| posed.plot.kind() == kind);
-    let mut stretch = match settings.scale {
-        // An image is drawn pixel for pixel.
-        _ if has(PlotKind::Image) => DVec3::ONE,
+    let stretch = match settings.scale {
+        _ if any_is(plots, settings, Scaling::Never) => DVec3::ONE,
         Some(AxisScale::Factors(factors)) => factors.into(),
         _ => chosen.unwrap_or(DVec3::ONE),
     };
-    if has(PlotKind::Terrain) {
-        stretch.z *= settings.exaggeration;
-    }
-    stretch
+    let mut asked = plots
+        .iter()
+        .map(|posed| posed.plot.own().exaggeration(settings));
+    stretch * DVec3::new(1.0, 1.0, asked.find(|&own| own != 1.0).unwrap_or(1.0))
+}
+
+fn any_is(plots: &[Posed], settings: &Settings, scaling: Scaling) -> bool {
+    plots
+        .iter()
+        .any(|posed| posed.plot.chosen(settings).scaling() == scaling)
 }
 
 /// Says how a picture is stretched where nobody has asked for that.

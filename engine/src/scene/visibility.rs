@@ -3,9 +3,9 @@
 use glam::DVec3;
 use versine_geometry::Aabb;
 
-use super::Posed;
+use super::{Posed, Scaling};
+use crate::Settings;
 use crate::base::lens::Lens;
-use crate::{PlotKind, Settings};
 
 /// A surface that is narrower than so many pixels may fall between their centres.
 const THIN: f64 = 1.5;
@@ -59,7 +59,8 @@ fn why_unseen(posed: &Posed, lens: &Lens, settings: &Settings) -> Option<&'stati
         None
     } else if !wide && !tall {
         Some("is smaller than a pixel from this far away")
-    } else if posed.plot.kind() == PlotKind::Graph && bounds.size().min_element() > 0.0 {
+    } else if posed.plot.own().scaling() == Scaling::Automatic && bounds.size().min_element() > 0.0
+    {
         Some("is thinner than a pixel; `--scale auto` stretches it to fit")
     } else {
         Some("is thinner than a pixel from this side")

@@ -110,7 +110,7 @@ pub struct Settings {
     /// Whether their hollows are darker. By default those of distance functions are.
     pub occlusion: Option<bool>,
 
-    /// The factor on the heights of terrain.
+    /// The factor on z in a picture with terrain.
     pub exaggeration: f64,
     /// The width and depth of terrain's cells in the unit of its heights, in place of the file's.
     pub cell_size: Option<[f64; 2]>,

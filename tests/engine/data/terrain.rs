@@ -111,7 +111,7 @@ fn a_close_up_in_map_coordinates_keeps_the_tolerance() {
 fn an_export_is_within_its_deviation_of_every_sample() {
     let scene = grid([0.0; 2], with_lake);
     let mesh = scene
-        .mesh(&settings(&scene, "exaggeration=2"), Some(8.0))
+        .mesh(&settings(&scene, "exaggeration=2"), Some(4.0))
         .unwrap();
     assert_whole(&mesh);
     assert!(mesh.triangles.len() < 90 * 53);
@@ -124,7 +124,7 @@ fn an_export_is_within_its_deviation_of_every_sample() {
                 let weights = to_weights * (place - a.truncate());
                 let drawn = a.z + weights.x * (b.z - a.z) + weights.y * (c.z - a.z);
                 let is_outside = weights.min_element() < 0.0 || weights.element_sum() > 1.0;
-                assert!(is_outside || (drawn - 2.0 * hills(column, row)).abs() <= 8.0);
+                assert!(is_outside || (drawn - hills(column, row)).abs() <= 4.0);
             }
         }
     }

@@ -113,7 +113,7 @@ fn the_camera_fits_the_surface_and_not_its_box() {
 fn an_equation_without_a_surface_says_so() {
     for (text, expected) in [
         ("x^2 + y^2 + z^2 = -1", "no solutions"),
-        ("x + y + z = 20", "no solutions"),
+        ("x + y + z = 10^20", "no solutions"),
         ("1/x = 0", "no solutions"),
         ("floor(x) = 0.5", "no solutions"),
         ("x^2 + y^2 + z^2 = 0", "no area"),

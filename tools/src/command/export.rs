@@ -73,6 +73,11 @@ pub fn run(args: &Args, gallery: &[GalleryScene]) -> Result<()> {
     Profiler::around(&args.profile, || {
         let (scene, settings) = args.scene.load(gallery)?;
         super::ensure_drawable(&scene, &settings)?;
+        if !args.as_drawn && (settings.exaggeration != 1.0 || settings.scale.is_some()) {
+            say(format_args!(
+                "note: the mesh is in true units; scale and exaggeration are for pictures"
+            ));
+        }
         let written = if args.as_drawn {
             let mesh = as_drawn(args, &scene, &settings)?;
             exporting::drawn_mesh(&mesh, scene.camera(&settings)?.up, &args.output)?

@@ -15,7 +15,7 @@ use self::draw::Images;
 use super::kind::{Kind, extensions_of};
 use crate::base::lens::{Lens, Ray};
 use crate::scene::paint::Values;
-use crate::scene::{Content, Figure, Posed, Quantity};
+use crate::scene::{Content, Figure, Posed, Quantity, Scaling};
 use crate::{Axis, Color, DrawAs, Error, PlotKind, Projection, Result, Settings, SurfacePoint};
 
 pub(super) const KIND: Kind = Kind {
@@ -103,6 +103,10 @@ impl Content for Bitmap {
 
     fn pose(self: Arc<Self>, _: &[f64], _: &Settings) -> Result<Arc<dyn Figure>> {
         Ok(self)
+    }
+
+    fn scaling(&self) -> Scaling {
+        Scaling::Never
     }
 
     fn can_draw_as(&self, way: DrawAs) -> bool {

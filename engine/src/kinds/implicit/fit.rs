@@ -60,11 +60,12 @@ pub(super) fn fitted_box(
                 && (reach[axis][end] - last[axis][end]).abs() <= near;
             stays.then_some(reach[axis][end])
         });
-        let is_settled =
-            each(|axis, end| !free.test(axis) || limits[axis][end].is_some() || now[axis][end]);
-        if is_settled == [[true; 2]; 3]
-            && (wider > WIDER[0] * factor || now.as_flattened().iter().any(|&own| own))
-        {
+        // The cap of a large sphere touches most sides of the first wider box too.
+        let may_end = wider > WIDER[0] * factor || !now.as_flattened().contains(&true);
+        let is_settled = |axis: usize, end: usize| {
+            !free.test(axis) || now[axis][end] || (may_end && limits[axis][end].is_some())
+        };
+        if each(is_settled) == [[true; 2]; 3] {
             break;
         }
         (last, touched) = (reach, now);
@@ -82,21 +83,23 @@ fn around(limits: Ends<Option<f64>>, first: &Glimpse, usual: Aabb) -> Aabb {
     let widest = spans.iter().flatten().fold(0.0, |most, &own| own.max(most));
     let is_tube = spans.iter().flatten().count() >= 2 && widest > 0.0;
     // Where it goes on, enough of it has to show, and a tube has to keep its proportions.
-    let open = |side: f64| {
-        let half = side.abs().max(1.5 * first.nearest);
-        side.signum()
-            * if is_tube {
-                half.clamp(0.5 * widest, (5.0 * widest).max(1.5 * first.nearest))
-            } else {
-                half
-            }
+    let open = |axis: usize, side: f64| {
+        let start = first.bounds.lo[axis].max(-first.bounds.hi[axis]);
+        let half = if is_tube {
+            side.abs()
+                .clamp(0.5 * widest, 5.0 * widest)
+                .max(1.5 * start)
+        } else {
+            side.abs().max(1.5 * first.nearest)
+        };
+        half.copysign(side)
     };
     // Lines that belong to the equation would dwarf its surface.
     let shrinks = first.has_lines && spans.iter().all(Option::is_some);
     let sides = each(|axis, end| {
         let (side, outward) = (ends(usual)[axis][end], [-1.0, 1.0][end]);
         let Some(limit) = limits[axis][end] else {
-            return open(side);
+            return open(axis, side);
         };
         let beyond = limit
             + outward

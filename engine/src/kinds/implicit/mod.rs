@@ -6,6 +6,7 @@ mod fit;
 mod formula;
 mod function;
 mod implicitize;
+mod intersection;
 mod keys;
 mod mesh;
 mod roots;
@@ -20,6 +21,7 @@ use versine_lang::{Node, PlotKind as Declared};
 
 use self::draw::{Implicits, shader_functions};
 use self::figure::ImplicitSurface;
+use self::intersection::{Intersections, read_intersection};
 use self::variants::Formulas;
 use super::kind::Kind;
 use crate::base::memo::Memo;
@@ -33,7 +35,7 @@ pub use implicitize::Equation;
 pub(super) const KIND: Kind = Kind {
     keys: keys::KEYS,
     read_formula: Some(read_formula::<false>),
-    techniques: || vec![Box::<Implicits>::default()],
+    techniques: || vec![Box::<Implicits>::default(), Box::new(Intersections)],
     ..Kind::NONE
 };
 
@@ -49,7 +51,7 @@ struct Implicit {
 
 fn read_formula<const TRANSLUCENT: bool>(
     function: &Arc<Function>,
-    _: &mut PlotOptions<'_>,
+    options: &mut PlotOptions<'_>,
 ) -> Checked<Option<Arc<dyn Content>>> {
     let content = Implicit {
         function: Arc::clone(function),
@@ -65,6 +67,7 @@ fn read_formula<const TRANSLUCENT: bool>(
                 .map_err(|error| function.fault(error))?,
         ),
         Declared::Graph => {}
+        Declared::Intersection => return read_intersection(function, options),
         _ => return Ok(None),
     }
     Ok(Some(Arc::new(content)))

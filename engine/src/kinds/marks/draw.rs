@@ -5,6 +5,7 @@ use glam::{DVec2, DVec3};
 use super::{PosedMark, TEXT};
 use crate::render::canvas::Canvas;
 use crate::render::technique::{DrawList, DrawOrder, FrameContext, Purpose, Technique};
+use crate::scene::Posed;
 use crate::{Color, PlotKind, Result};
 
 /// The length and the radius of an arrow's head, in widths of its shaft.
@@ -31,8 +32,7 @@ impl Technique for Marks {
             };
             let (mark, [_, tip]) = (&figure.mark, figure.ends);
             let color = frame.paint.color_at(shown, posed, &[], frame.settings);
-            // Up and to the right, or on from an arrow's tip.
-            let (mut away, mut room) = (DVec2::new(0.7, -0.7), mark.size / 2.0 + GAP);
+            let (mut away, mut room) = (free_side(frame, canvas, tip), mark.size / 2.0 + GAP);
             match mark.kind {
                 PlotKind::Point => {
                     canvas.ghost([tip; 2], mark.size, color.with_alpha(GHOST));
@@ -65,6 +65,22 @@ impl Technique for Marks {
     fn order(&self) -> DrawOrder {
         DrawOrder::Strokes
     }
+}
+
+/// Up and to the right of a point, unless an arrow leaves it that way.
+fn free_side(frame: &FrameContext<'_>, canvas: &Canvas<'_>, point: DVec3) -> DVec2 {
+    let way = |[tail, tip]: [DVec3; 2]| {
+        let start = canvas.pixel(tail)?;
+        let is_here = start.distance(canvas.pixel(point)?) < GAP;
+        (canvas.pixel(tail.lerp(tip, 0.01))? - start)
+            .try_normalize()
+            .filter(|_| is_here)
+    };
+    let marks = frame.plots.iter().filter_map(Posed::figure::<PosedMark>);
+    let taken: Vec<DVec2> = marks.filter_map(|own| way(own.ends)).collect();
+    let sides = [[0.7, -0.7], [-0.7, -0.7], [0.7, 0.7], [-0.7, 0.7]].map(DVec2::from);
+    let is_free = |side: &DVec2| taken.iter().all(|own| own.dot(*side) < 0.6);
+    sides.into_iter().find(is_free).unwrap_or(sides[0])
 }
 
 /// Returns the way that it points in the picture.

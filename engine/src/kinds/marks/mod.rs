@@ -11,7 +11,7 @@ use versine_lang::{Evaluator, PlotKind as Declared, Tape};
 use self::draw::Marks;
 use super::kind::Kind;
 use crate::base::lens::{Lens, Ray};
-use crate::scene::{Checked, Content, Figure, Function, PlotOptions};
+use crate::scene::{Checked, Content, Figure, Function, PlotOptions, Scaling};
 use crate::settings::format::{Format, Within};
 use crate::{DrawAs, Error, PlotKind, Result, Settings, SurfacePoint};
 
@@ -90,6 +90,10 @@ impl Content for Mark {
             [first; 2]
         };
         Ok(Arc::new(PosedMark { mark: self, ends }))
+    }
+
+    fn scaling(&self) -> Scaling {
+        Scaling::Indifferent
     }
 
     fn can_draw_as(&self, _: DrawAs) -> bool {

@@ -55,35 +55,51 @@ impl Formulas {
 }
 
 impl PosedChart {
-    pub fn new(formulas: &Arc<Formulas>, binding: Binding) -> Self {
-        Self {
-            chart: Arc::new(formulas.plain.chart(&binding)),
-            formula: Arc::clone(&formulas.plain),
+    pub fn new(formulas: &Arc<Formulas>, binding: Binding) -> Result<Self> {
+        // A slider may make a graph tall enough to be stretched, and must not call for another shader.
+        let may_stretch = binding.is_graph && !binding.sliders.is_empty();
+        Self::with(
+            formulas,
+            binding,
+            may_stretch.then_some(DVec3::ONE),
+            Formula::chart,
+        )
+    }
+
+    fn with(
+        formulas: &Arc<Formulas>,
+        binding: Binding,
+        factors: Option<DVec3>,
+        chart: impl FnOnce(&Formula, &Binding) -> Chart,
+    ) -> Result<Self> {
+        let formula =
+            factors.map_or_else(|| Ok(Arc::clone(&formulas.plain)), |_| formulas.stretched())?;
+        let spare_sliders = factors.map_or_else(Vec::new, |own| own.to_array().into());
+        let sliders = [&binding.sliders[..], &spare_sliders].concat();
+        Ok(Self {
+            chart: Arc::new(chart(
+                &formula,
+                &Binding {
+                    sliders,
+                    ..binding.clone()
+                },
+            )),
+            formula,
             formulas: Arc::clone(formulas),
             binding,
-            spare_sliders: Vec::new(),
+            spare_sliders,
             swept: OnceLock::new(),
             stretched: Memo::default(),
-        }
+        })
     }
 }
 
 impl Figure for PosedChart {
     fn stretched(&self, factors: DVec3) -> Result<Option<Arc<dyn Figure>>> {
-        let make = || -> Result<Self> {
-            let formula = self.formulas.stretched()?;
-            let mut binding = self.binding.clone();
-            binding.sliders.extend(factors.to_array());
-            Ok(Self {
-                chart: Arc::new(formula.stretched_chart(&binding, &self.chart, factors)),
-                formula,
-                formulas: Arc::clone(&self.formulas),
-                binding,
-                spare_sliders: factors.to_array().into(),
-                swept: OnceLock::new(),
-                stretched: Memo::default(),
-            })
+        let chart = |formula: &Formula, binding: &Binding| {
+            formula.stretched_chart(binding, &self.chart, factors)
         };
+        let make = || Self::with(&self.formulas, self.binding.clone(), Some(factors), chart);
         Ok(Some(self.stretched.try_get(factors, make)?))
     }
 

@@ -25,7 +25,7 @@ use super::kind::Kind;
 use crate::base::memo::Memo;
 use crate::render::code::generate;
 use crate::scene::texture::Mipmap;
-use crate::scene::{Checked, Content, Figure, Function, PlotOptions, Quantity};
+use crate::scene::{Checked, Content, Figure, Function, PlotOptions, Quantity, Scaling};
 use crate::surface::chart::{Binding, Formula};
 use crate::{Axis, DrawAs, Error, Plot, PlotKind, Result, Settings};
 
@@ -122,7 +122,15 @@ impl Content for Parametric {
         let binding = self.function.bind(sliders, settings, angle)?;
         Ok(self
             .last
-            .get(binding.clone(), || PosedChart::new(&self.formulas, binding)))
+            .try_get(binding.clone(), || PosedChart::new(&self.formulas, binding))?)
+    }
+
+    fn scaling(&self) -> Scaling {
+        match self.kind {
+            PlotKind::Graph => Scaling::Automatic,
+            PlotKind::Curve => Scaling::Indifferent,
+            _ => Scaling::OnRequest,
+        }
     }
 
     fn can_draw_as(&self, way: DrawAs) -> bool {

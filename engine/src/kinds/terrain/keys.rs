@@ -7,7 +7,7 @@ use crate::{Key, Result};
 const LENGTH: Within = Within(1e-12, 1e12);
 
 pub(super) const KEYS: &[Key] = keys! {
-    "exaggeration" "FACTOR" "The factor on the heights of terrain [default: 1]":
+    "exaggeration" "FACTOR" "The factor by which the picture stretches the heights of terrain [default: 1]":
         exaggeration, Within(1e-6, 1e9);
     "cell-size" "DX[,DY]" "The size of terrain's cells in the unit of its heights [default: from the file]":
         cell_size, Auto(CellSize);

@@ -111,6 +111,10 @@ impl Content for Terrain {
             .get(true_scale, || PosedTerrain::new(heights, range)))
     }
 
+    fn exaggeration(&self, settings: &Settings) -> f64 {
+        settings.exaggeration
+    }
+
     fn can_draw_as(&self, way: DrawAs) -> bool {
         way == DrawAs::Terrain
     }
