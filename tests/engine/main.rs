@@ -27,6 +27,7 @@ mod public_api;
 mod scale;
 mod settings;
 mod singular;
+mod special_functions;
 mod splines;
 mod support;
 mod tolerance;
