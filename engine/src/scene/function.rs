@@ -4,7 +4,7 @@ use std::path::Path;
 use std::sync::{Arc, Mutex, MutexGuard};
 
 use rustc_hash::FxHashMap;
-use versine_lang::Unary::{Atanh, Cosh, Exp, Log, PowInt, Sinh, Tan};
+use versine_lang::Unary::{Atanh, Cosh, Exp, Gamma, Log, Polygamma, PowInt, Sinh, Tan};
 use versine_lang::{Binary, Diagnostic, Entry, Expr, Graph, Node, Program, Source, Tape};
 
 use super::material::Material;
@@ -150,6 +150,7 @@ impl Function {
                     may_soar |= program.graph.as_constant(by).is_none()
                 }
                 Expr::Binary(Binary::Pow, ..)
+                | Expr::Unary(Gamma | Polygamma(_), _)
                 | Expr::Unary(Exp | Log | Tan | Sinh | Cosh | Atanh | PowInt(..0), _) => {
                     may_soar = true
                 }
