@@ -176,6 +176,7 @@ fn a_thickened_surface_is_closed_and_holds_area_times_thickness() {
         "gallery:moebius".to_owned(),
         "gallery:sphere gallery:torus".to_owned(),
         format!("-e 'z = sqrt(1 - x^2 - y^2)' {square}"),
+        format!("-e 'z = abs(x + 0.3 y)' {square}"),
         format!("-e 'z = sqrt(x^2 + y^2)' -e 'z = 0.5 + 0x' {square}"),
         "-e 'x^2 + y^2 - z^2 = 1' --deviation 0.01".to_owned(),
     ] {

@@ -3,6 +3,7 @@ mod levels;
 mod measures;
 mod rays;
 mod simplifying;
+mod thickening;
 
 use std::f64::consts::TAU;
 

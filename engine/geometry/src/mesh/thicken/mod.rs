@@ -8,6 +8,7 @@ mod offset;
 mod planes;
 mod rounding;
 mod sheets;
+mod trim;
 
 use versine_progress::Progress;
 
@@ -15,6 +16,7 @@ pub use folds::Fold;
 
 use super::{MAX_ELEMENTS, TriangleMesh};
 use offset::Offset;
+use rounding::Lattice;
 use sheets::Sheets;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -43,10 +45,10 @@ pub enum ThickenError {
     NoArea,
     #[error("the solid would have more than {MAX_ELEMENTS} triangles")]
     TooManyTriangles,
-    #[error("the thickness is lost in rounding at this size; it has to be at least {0:.1e}")]
+    #[error("the thickness is lost in rounding at this size; make it at least {0:.1e}")]
     TooThin(f64),
     #[error(
-        "the thickness is lost in single precision this far from the origin; it has to be at least {0:.1e}, or the format PLY, OBJ or OFF"
+        "the thickness is lost in single precision this far from the origin; make it at least {0:.1e}, or write PLY, OBJ or OFF"
     )]
     TooFar(f64),
     #[error("the solid is too large for its coordinates to be stored")]
@@ -68,20 +70,23 @@ pub fn thicken(
         return Err(ThickenError::TooManyTriangles);
     }
     let bounds = surface.bounds().ok_or(ThickenError::NoArea)?;
-    let steps = rounding::steps(bounds, options)?;
+    let lattice = Lattice::new(bounds, options)?;
     let mut report = |share: f64| (progress(share).continue_value()).ok_or(ThickenError::Cancelled);
 
     let sheets = Sheets::new(surface, thickness / 2.0);
-    let area: f64 = sheets.faces.iter().map(|face| face.area).sum();
+    let area = sheets.area();
     if area <= 0.0 {
         return Err(ThickenError::NoArea);
     }
     report(0.3)?;
     let mut offset = Offset::new(surface, &sheets, thickness / 2.0);
     report(0.6)?;
-    let fold = folds::trim(&mut offset, &sheets, &mut |share| report(0.6 + 0.3 * share))?;
+    let bend = folds::in_bends(&offset, &sheets);
+    trim::trim(&mut offset, &mut |share| report(0.6 + 0.3 * share))?;
+    let fold = (bend.into_iter().chain(folds::remaining(&offset, &sheets)))
+        .max_by(|a, b| a.area.total_cmp(&b.area));
     let mut mesh = offset.into_mesh(surface);
-    rounding::round_apart(&mut mesh.positions, steps);
+    lattice.round(&mut mesh)?;
     report(1.0)?;
     Ok(Solid { mesh, area, fold })
 }

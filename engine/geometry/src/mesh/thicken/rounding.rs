@@ -5,41 +5,61 @@ use rustc_hash::FxHashMap;
 
 use super::{ThickenError, ThickenOptions};
 use crate::Aabb;
+use crate::mesh::TriangleMesh;
 
-/// The least thickness, in steps of the lattice. Rounding changes it by one step at most.
-const LEAST_STEPS: f64 = 40.0;
+/// Rounding changes a thickness by under two steps of the lattice. It cannot close one of the first
+/// number of steps, and changes one of the second by less than [`LARGEST_CHANGE`].
+const LEAST_STEPS: [f64; 2] = [4.0, 200.0];
+/// Of the volume.
+const LARGEST_CHANGE: f64 = 0.01;
 /// The solid stays within this many thicknesses of the surface.
 const MARGIN: f64 = 8.0;
 
-/// The spacing along each axis of a lattice whose points can be stored exactly.
-pub(super) fn steps(surface: Aabb, options: &ThickenOptions) -> Result<DVec3, ThickenError> {
-    let bounds = surface.grown(MARGIN * options.thickness);
-    let largest = bounds.lo.abs().max(bounds.hi.abs());
-    if largest.max_element() > f64::from(f32::MAX) / 4.0 {
-        return Err(ThickenError::TooLarge);
+/// Points that can be stored exactly.
+pub(super) struct Lattice {
+    steps: DVec3,
+    /// What to say if it is too coarse.
+    error: ThickenError,
+}
+
+impl Lattice {
+    pub fn new(surface: Aabb, options: &ThickenOptions) -> Result<Self, ThickenError> {
+        let bounds = surface.grown(MARGIN * options.thickness);
+        let largest = bounds.lo.abs().max(bounds.hi.abs());
+        if largest.max_element() > f64::from(f32::MAX) / 4.0 {
+            return Err(ThickenError::TooLarge);
+        }
+        let unit = |size: f64, epsilon: f64| size.log2().floor().exp2() * epsilon;
+        let single = f64::from(f32::EPSILON);
+        let finest = unit(bounds.size().max_element(), single).max(f64::from(f32::MIN_POSITIVE));
+        let epsilon = if options.single_precision {
+            single
+        } else {
+            f64::EPSILON
+        };
+        // The factor allows for vertices that are moved apart.
+        let steps = largest.map(|size| unit(1.001 * size, epsilon).max(finest));
+        let [least, safe] = LEAST_STEPS.map(|count| count * steps.max_element());
+        let error = if options.single_precision && options.thickness >= LEAST_STEPS[1] * finest {
+            ThickenError::TooFar(safe)
+        } else {
+            ThickenError::TooThin(safe)
+        };
+        (options.thickness >= least)
+            .then_some(Self { steps, error })
+            .ok_or(error)
     }
-    let unit = |size: f64, epsilon: f64| size.log2().floor().exp2() * epsilon;
-    let single = f64::from(f32::EPSILON);
-    let finest = unit(bounds.size().max_element(), single).max(f64::from(f32::MIN_POSITIVE));
-    let epsilon = if options.single_precision {
-        single
-    } else {
-        f64::EPSILON
-    };
-    // The margin allows for vertices that are moved apart.
-    let steps = largest.map(|size| unit(1.001 * size, epsilon).max(finest));
-    let least = LEAST_STEPS * steps.max_element();
-    if options.thickness >= least {
-        Ok(steps)
-    } else if options.single_precision && options.thickness >= LEAST_STEPS * finest {
-        Err(ThickenError::TooFar(1.05 * least))
-    } else {
-        Err(ThickenError::TooThin(1.05 * least))
+
+    pub fn round(&self, solid: &mut TriangleMesh) -> Result<(), ThickenError> {
+        let volume = solid.volume();
+        round_apart(&mut solid.positions, self.steps);
+        let is_kept = (solid.volume() - volume).abs() <= LARGEST_CHANGE * volume.abs();
+        is_kept.then_some(()).ok_or(self.error)
     }
 }
 
 /// Moves each position to a point of the lattice that no other has.
-pub(super) fn round_apart(positions: &mut [DVec3], steps: DVec3) {
+fn round_apart(positions: &mut [DVec3], steps: DVec3) {
     // For each point that is taken, how many of those around it were tried.
     let mut taken: FxHashMap<I64Vec3, u32> = FxHashMap::default();
     for position in positions {

@@ -25,7 +25,7 @@ pub(super) struct Face {
     /// Of unit length, or zero if the face is left out.
     pub normal: DVec3,
     pub area: f64,
-    /// Its least height.
+    /// Its least height, or what a sliver has of that of the face whose normal it took.
     pub width: f64,
 }
 
@@ -69,6 +69,10 @@ impl Sheets {
         sheets.cut_sharp_creases();
         sheets.cut_double_edges();
         sheets
+    }
+
+    pub fn area(&self) -> f64 {
+        self.faces.iter().map(|face| face.area).sum()
     }
 
     fn ends(&self, edge: u32) -> [u32; 2] {
@@ -146,8 +150,6 @@ impl Sheets {
     fn replace_sliver_normals(&mut self, positions: &[DVec3], distance: f64) {
         let mut order: Vec<usize> = (0..self.faces.len()).collect();
         order.sort_by(|&a, &b| self.faces[b].width.total_cmp(&self.faces[a].width));
-        // It shrinks by each sliver that a normal is handed across.
-        let mut reach: Vec<f64> = self.faces.iter().map(|face| face.width).collect();
         for _ in 0..SLIVER_PASSES {
             order.retain(|&index| {
                 let face = &self.faces[index];
@@ -166,12 +168,13 @@ impl Sheets {
                     .filter(|&(_, length)| 3.0 * length >= lengths_by(f64::max))
                     .filter_map(|(edge, _)| {
                         let mate = self.mate(edge)?;
-                        let left = reach[mate as usize / 3] - SLIVER_RATIO * face.width;
+                        // Less is left with each sliver that a normal is handed across.
+                        let left = self.faces[mate as usize / 3].width - SLIVER_RATIO * face.width;
                         (left > 0.0).then(|| (self.normal_across(edge, mate), left))
                     })
                     .max_by(|a, b| a.0.dot(face.normal).total_cmp(&b.0.dot(face.normal)));
                 if let Some((normal, left)) = donor {
-                    (self.faces[index].normal, reach[index]) = (normal, left);
+                    (self.faces[index].normal, self.faces[index].width) = (normal, left);
                 }
                 donor.is_none()
             });
@@ -189,7 +192,7 @@ impl Sheets {
     }
 
     /// Edges that were not joined may still have both ends in common, and would be one edge of four
-    /// triangles in the solid. The face of all but one of them becomes a sheet of its own.
+    /// triangles in the solid. The faces of all but one of them become sheets of their own.
     fn cut_double_edges(&mut self) {
         let mut vertices = self.side_vertices();
         let mut known = FxHashMap::default();
@@ -204,17 +207,15 @@ impl Sheets {
                     [0, 1].map(|side| vertices.first(side_corner(face, side, corner)));
                 front.min(back)
             });
-            let own = (self.faces[face].area, edge);
+            let own = (self.mate(edge).is_some(), self.faces[face].area, edge);
             let kept = known.entry(sorted(ends)).or_insert(own);
             if *kept != own {
-                doubles.push(
-                    if own > *kept {
-                        std::mem::replace(kept, own)
-                    } else {
-                        own
-                    }
-                    .1,
-                );
+                let (.., double) = if own > *kept {
+                    std::mem::replace(kept, own)
+                } else {
+                    own
+                };
+                doubles.extend([double].into_iter().chain(self.mate(double)));
             }
         }
         for edge in doubles {
