@@ -39,6 +39,8 @@ pub struct Reading {
     /// Its plots, among those of the source.
     pub plots: Range<usize>,
     pub can_be_translucent: bool,
+    /// "cylindrical" or "spherical", if letters such as `r` were read as such coordinates.
+    pub coordinates: Option<&'static str>,
 }
 
 /// A list of lines as a source.

@@ -1,163 +1,101 @@
-use super::program;
-use crate::{PlotKind, formula_to_source};
+//! Typed lines, judged by what their sources evaluate to.
 
-fn rewritten(line: &str) -> String {
-    formula_to_source(line).unwrap().text
+mod figures;
+mod lists;
+mod notation;
+mod refusals;
+mod robustness;
+
+use super::{assert_close, evaluate, program};
+use crate::{Line, Plot, Program, Reading, translate};
+
+/// Lines are separated by ` ;; `.
+fn lines(list: &str) -> Vec<Line> {
+    list.split(" ;; ").map(Line::new).collect()
 }
 
-#[test]
-fn notation_is_read_as_a_mathematician_would() {
-    let cases = [
-        ("2x + xy - 3(x+1)(y-1)", "2*x + x*y - 3*(x + 1)*(y - 1)"),
-        ("2 sin(x)cos y", "2*sin(x)*cos(y)"),
-        ("sin 2x cos y^2 / x", "sin(2*x)*cos(y^2)/x"),
-        ("xsiny + sin2x", "x*sin(y) + sin(2*x)"),
-        (
-            "sin^2(x) + cos²y + sin(x)^2 + tan^-1 x",
-            "sin(x)^2 + cos(y)^2 + sin(x)^2 + atan(x)",
-        ),
-        (
-            "||x| - |y|| + 2|x||y|",
-            "abs(abs(x) - abs(y)) + 2*abs(x)*abs(y)",
-        ),
-        ("e^-x^2 + e^{2y} + 2e^x", "E^(-x^2) + E^(2*y) + 2*E^x"),
-        ("x**2 − 1e-3×y³ · .5x⁻¹", "x^2 - 0.001*y^3*0.5*x^(-1)"),
-        (
-            "sin(2pix) + πy + √(x) + log10(x) + arctan(y, x)",
-            "sin(2*PI*x) + PI*y + sqrt(x) + log10(x) + atan(y, x)",
-        ),
-        ("Sin[X] - (Y - 1) - -(X + 1)", "sin(x) - (y - 1) - -(x + 1)"),
-        (
-            "1/2x + 1/(2x) + x^y^2 + (-x)^2",
-            "1/2*x + 1/(2*x) + x^(y^2) + (-x)^2",
-        ),
-        (
-            "if 0 < x < 1 or y = 0 then x else (y > 0) y",
-            "if 0 < x and x < 1 or y == 0 then x else real(y > 0)*y",
-        ),
-    ];
-    for (line, body) in cases {
-        assert_eq!(
-            rewritten(line),
-            format!("f(x, y : real) : real = {body};\nplot f;\n")
-        );
+/// A list without mistakes.
+struct Typed {
+    program: Program,
+    readings: Vec<Reading>,
+}
+
+impl Typed {
+    #[track_caller]
+    fn of(list: &str) -> Self {
+        Self::with(&lines(list), &[])
+    }
+
+    #[track_caller]
+    fn with(lines: &[Line], kept_sliders: &[&str]) -> Self {
+        let kept: Vec<_> = kept_sliders.iter().map(|&name| name.to_owned()).collect();
+        let translation = translate(lines, &kept);
+        let readings = translation
+            .readings
+            .into_iter()
+            .map(Result::unwrap)
+            .collect();
+        let program = program(&translation.source);
+        assert_eq!(program.warnings, [], "{lines:?}");
+        Self { program, readings }
+    }
+
+    fn last(&self) -> &Plot {
+        self.program.plots.last().unwrap()
+    }
+
+    /// With the sliders where they start.
+    fn values(&self, nodes: &[crate::Node], at: &[f64]) -> Vec<f64> {
+        evaluate(
+            &self.program.graph,
+            nodes,
+            &self.program.slider_values(),
+            at,
+        )
+    }
+
+    fn outputs(&self, at: &[f64]) -> Vec<f64> {
+        self.values(&self.last().outputs, at)
+    }
+
+    /// The arguments of the last plot with their ranges, as in `u 0 1, v 0 6.283`.
+    fn domain(&self) -> String {
+        let axis = |axis: &crate::Axis| {
+            let ends = self.values(&axis.range, &[]);
+            let [lo, hi] = [0, 1].map(|end| (ends[end] * 1000.0).round() / 1000.0);
+            format!("{} {lo} {hi}", axis.name)
+        };
+        Vec::from_iter(self.last().axes.iter().map(axis)).join(", ")
+    }
+
+    fn sliders(&self) -> String {
+        Vec::from_iter(self.program.sliders.iter().map(|own| own.name.as_str())).join(" ")
     }
 }
 
-#[test]
-fn the_shape_of_the_line_picks_the_kind() {
-    let cases = [
-        (
-            "x^2 - y^2",
-            PlotKind::Graph,
-            "f(x, y : real) : real = x^2 - y^2;",
-        ),
-        ("xy = z;", PlotKind::Graph, "f(x, y : real) : real = x*y;"),
-        (
-            "height(s, t) = st",
-            PlotKind::Graph,
-            "height(s, t : real) : real = s*t;",
-        ),
-        (
-            "f(x) = x^2",
-            PlotKind::Graph,
-            "f(x, y : real) : real = x^2;",
-        ),
-        ("z = xz", PlotKind::Implicit, "= z - x*z;"),
-        ("y = x + 1", PlotKind::Implicit, "= y - (x + 1);"),
-        ("y(x) = x^2", PlotKind::Implicit, "= y - x^2;"),
-        ("xyz - 1 = 0", PlotKind::Implicit, "= x*y*z - 1;"),
-        ("x + y + z", PlotKind::Implicit, "= x + y + z;"),
-        (
-            "(x + 1)(y + 1) = z^2",
-            PlotKind::Implicit,
-            "= (x + 1)*(y + 1) - z^2;",
-        ),
-        (
-            "(cos(u), sin(u), v)",
-            PlotKind::Surface,
-            "{ u: [0, 2*PI], v: [0, 1] }",
-        ),
-        (
-            "(cos(2pi u + v/2), sin(tau(u + 1)), v)",
-            PlotKind::Surface,
-            "{ u: [0, 1], v: [0, 2*PI] }",
-        ),
-        (
-            "x = u, y = v, z = uv",
-            PlotKind::Surface,
-            "f(u, v : real) : vec3 = vec3(u, v, u*v);",
-        ),
-        (
-            "r(t) = (cos t, sin t, t)",
-            PlotKind::Curve,
-            "plot r { t: [0, 2*PI] };",
-        ),
-        ("x(t) = t; y(t) = t²", PlotKind::Curve, "vec3(t, t^2, 0)"),
-    ];
-    for (line, kind, part) in cases {
-        let text = rewritten(line);
-        assert!(text.contains(part), "{line} gave {text}");
-        let program = program(&text);
-        assert_eq!(
-            (program.plots[0].kind, program.sliders.len()),
-            (kind, 0),
-            "{line}"
-        );
+#[track_caller]
+fn assert_all_close(found: &[f64], expected: &[f64], context: &str) {
+    assert_eq!(found.len(), expected.len(), "{context}");
+    for (&found, &expected) in found.iter().zip(expected) {
+        assert_close(found, expected, context);
     }
 }
 
-#[test]
-fn free_letters_become_sliders() {
-    let program = program(&rewritten("z = ax(1 - x) + f sin(omega t + k_1 y) + a0"));
-    let names: Vec<_> = program
-        .sliders
-        .iter()
-        .map(|slider| slider.name.as_str())
-        .collect();
-    assert_eq!(names, ["a", "f", "omega", "t", "k_1", "a0"]);
-    assert!(program.sliders.iter().all(|slider| slider.value == 1.0));
-}
+/// Lists that all draw the graph of one function. Their sliders are 1.
+type Graphs = (&'static [&'static str], fn(f64, f64) -> f64);
 
-#[test]
-fn errors_point_into_the_line() {
-    let cases = [
-        ("z = sni(x)", "sni", "did you mean `sin`"),
-        ("z = 2coss(x)", "coss", "did you mean `cos`"),
-        ("z = sqt(x)", "sqt", "did you mean `sqrt`"),
-        ("z = airy(x)", "airy", "unknown function"),
-        ("z = height*x", "height", "one letter"),
-        ("z = x2", "x2", "`x^2`"),
-        ("z = (x + 1", "", "expected `)`"),
-        ("z = x + * y", "*", "expected a number"),
-        ("z = atan2(x)", "atan2", "takes 2 arguments"),
-        ("z = x $ y", "$", "no meaning"),
-        ("x² + y² < 1", "x² + y² < 1", "inequality"),
-        ("a = 1", "a = 1", "in x, y or z"),
-        ("(1, 2, 3)", "1, 2, 3", "in u and v"),
-        ("", "", "expected a number"),
-    ];
-    for (line, place, words) in cases {
-        let errors = formula_to_source(line).unwrap_err();
-        assert_eq!(&line[errors.items[0].span.clone()], place, "{errors}");
-        assert!(errors.to_string().contains(words), "{errors}");
+fn assert_graphs(cases: &[Graphs]) {
+    for (lists, height) in cases {
+        for list in *lists {
+            let typed = Typed::of(list);
+            assert_eq!(typed.last().kind, crate::PlotKind::Graph, "{list}");
+            for [x, y] in [[0.7, 0.4], [-0.3, 1.9], [2.6, -1.2], [-1.7, -0.6]] {
+                assert_close(
+                    typed.outputs(&[x, y])[2],
+                    height(x, y),
+                    &format!("{list} at {x}, {y}"),
+                );
+            }
+        }
     }
-}
-
-#[test]
-fn a_source_keeps_its_list() {
-    let styled = crate::Line {
-        is_hidden: true,
-        color: Some([255, 136, 0]),
-        opacity: Some(0.25),
-        ranges: vec![("x".into(), ["-\\pi".into(), "2 \"pi".into()])],
-        ..crate::Line::new("z = a x")
-    };
-    let mut lines = vec![styled];
-    lines.extend(["z = a y", "", " \"a\n*/ \\u{0}\0"].map(crate::Line::new));
-    let source = crate::translate(&lines, &[]).source;
-    assert_eq!(program(&source).plots.len(), 1);
-    let viewed = format!("{source}\nview {{ set: {{ a: 2 }} }};\n");
-    assert_eq!(crate::lines_of(&viewed), Some(lines));
-    assert_eq!(crate::lines_of(&source.replace("a*y", "a*x")), None);
 }
