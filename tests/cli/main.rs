@@ -36,3 +36,4 @@ mod render;
 mod shaders;
 mod splines;
 mod support;
+mod typed;

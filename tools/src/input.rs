@@ -6,6 +6,7 @@ use anyhow::{Result, anyhow};
 use versine_engine::{Scene, Settings};
 
 use crate::output::with_progress;
+use crate::typed;
 
 /// A scene that is built into the program.
 #[derive(Clone, Copy, Debug)]
@@ -72,6 +73,7 @@ impl GalleryScene {
 pub enum Input {
     File(PathBuf),
     Gallery(String),
+    /// One typed line. Those that follow each other make a list.
     Formula(String),
 }
 
@@ -89,6 +91,14 @@ impl Input {
     pub fn path(&self) -> Option<&Path> {
         if let Self::File(path) = self {
             Some(path)
+        } else {
+            None
+        }
+    }
+
+    pub fn formula(&self) -> Option<&str> {
+        if let Self::Formula(line) = self {
+            Some(line)
         } else {
             None
         }
@@ -128,8 +138,8 @@ impl Input {
             },
             Self::Gallery(name) => GalleryScene::find(gallery, name)?.text(),
             Self::Formula(line) => SourceText {
-                name: "formula".to_owned(),
-                text: Scene::formula_as_source(line)?,
+                name: typed::SOURCE_NAME.to_owned(),
+                text: typed::source(line)?,
                 path: None,
             },
         })

@@ -11,6 +11,7 @@ mod mesh_file;
 mod motion;
 mod output;
 mod profiler;
+mod typed;
 
 pub use cli::{Cli, SceneArgs, unused_flags};
 pub use compare::{Spread, report_on_view};

@@ -72,6 +72,13 @@ impl MotionArgs {
         self.orbit.is_some() || !self.animate.is_empty()
     }
 
+    pub(crate) fn slider_names(&self) -> Vec<String> {
+        self.animate
+            .iter()
+            .map(|sweep| sweep.name.clone())
+            .collect()
+    }
+
     pub fn motion(&self, scene: &Scene, settings: &Settings, frames: usize) -> Result<Motion> {
         let sliders = scene.sliders(settings);
         let sweep = |Sweep { name, ends }: &Sweep| {

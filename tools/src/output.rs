@@ -104,6 +104,9 @@ pub(crate) fn warn(path: &Path, warnings: &[Problem]) {
 }
 
 pub(crate) fn report(error: &anyhow::Error) {
+    if let Some(mistakes) = error.downcast_ref::<versine_lang::Diagnostics>() {
+        return say(mistakes);
+    }
     match error.downcast_ref() {
         // These say "error" themselves, after the place.
         Some(versine_engine::Error::Source(mistakes)) => say(mistakes.to_string().trim_end()),

@@ -9,7 +9,8 @@ use versine_engine::{Key, Scene, Settings};
 
 use crate::GalleryScene;
 use crate::input::Input;
-use crate::output::say;
+use crate::output::{note, say};
+use crate::typed::Formulas;
 
 /// What to draw, and how. With `ALL` false, only the flags that change the geometry exist.
 pub struct SceneArgs<const ALL: bool = true> {
@@ -28,26 +29,42 @@ impl<const ALL: bool> SceneArgs<ALL> {
 
     /// Compiles the inputs, prints their warnings, and applies the flags.
     pub(crate) fn load(&self, gallery: &[GalleryScene]) -> Result<(Scene, Settings)> {
-        let (scene, settings) = self.load_some(&self.inputs, &[], gallery)?;
-        scene
-            .warnings()
-            .iter()
-            .for_each(|warning| say(warning.trim_end()));
-        Ok((scene, settings))
+        self.load_some(&self.inputs, &[], gallery)
     }
 
-    /// The same for some of the inputs, with `more` settings after the flags, and in silence.
+    /// The same for some of the inputs. In formulas, the letters `moved_sliders` stay sliders.
     pub(crate) fn load_some(
         &self,
         inputs: &[Input],
-        more: &[(String, String)],
+        moved_sliders: &[String],
         gallery: &[GalleryScene],
     ) -> Result<(Scene, Settings)> {
+        let (scene, settings, notes) = self.load_silently(inputs, moved_sliders, &[], gallery)?;
+        (scene.warnings().iter()).for_each(|warning| say(warning.trim_end()));
+        note(&notes);
+        Ok((scene, settings))
+    }
+
+    /// With `more` settings after the flags. Also returns notes on how formulas were read.
+    pub(crate) fn load_silently(
+        &self,
+        inputs: &[Input],
+        moved_sliders: &[String],
+        more: &[(String, String)],
+        gallery: &[GalleryScene],
+    ) -> Result<(Scene, Settings, Vec<String>)> {
         let applied = |settings| applied(settings, self.overrides.iter().chain(more));
         let flags = applied(Settings::default())?;
         let (mut scenes, mut faults) = (Vec::new(), Vec::new());
-        for input in inputs {
-            match input.open(gallery, &flags) {
+        let mut formulas = Formulas::new(&flags, moved_sliders);
+        for group in inputs.chunk_by(|a, b| a.formula().and(b.formula()).is_some()) {
+            let lines: Vec<_> = group.iter().filter_map(Input::formula).collect();
+            let opened = if lines.is_empty() {
+                group[0].open(gallery, &flags)
+            } else {
+                formulas.open(&lines)
+            };
+            match opened {
                 Ok(scene) => scenes.push(scene),
                 Err(fault) => faults.push(fault),
             }
@@ -57,8 +74,9 @@ impl<const ALL: bool> SceneArgs<ALL> {
             return Err(last);
         }
         let scene = Scene::joined(&scenes);
-        let settings = applied(scene.settings())?;
-        Ok((scene, settings))
+        let mut settings = applied(scene.settings())?;
+        formulas.drop_spent_ranges(&scene, &mut settings);
+        Ok((scene, settings, formulas.notes()))
     }
 
     pub(crate) fn gives(&self, key: &str) -> bool {
@@ -113,7 +131,7 @@ impl<const ALL: bool> clap::Args for SceneArgs<ALL> {
             .arg(
                 formula
                     .allow_hyphen_values(true)
-                    .help("A formula to draw, such as 'z = sin(x) cos(y)'"),
+                    .help("A formula to draw, such as 'z = sin(x) cos(y)'. Those that follow each other share their definitions"),
             )
             .group(
                 ArgGroup::new(Self::INPUTS)

@@ -164,14 +164,27 @@ impl Args {
         Ok(())
     }
 
+    /// Those that `--animate` and `--vary set=...` name.
+    fn moved_sliders(&self) -> Vec<String> {
+        let varied = self.vary.iter().filter(|own| own.key == "set");
+        let mut settings = Settings::default();
+        for value in varied.flat_map(|own| &own.values) {
+            // A mistake in it is reported with its run.
+            let _ = settings.set("set", value);
+        }
+        let names = settings.sliders.into_keys();
+        names.chain(self.motion.slider_names()).collect()
+    }
+
     fn subject<'a>(&self, inputs: &'a [Input], gallery: &[GalleryScene]) -> Result<Subject<'a>> {
         let title = inputs
             .iter()
             .map(Input::label)
             .collect::<Vec<_>>()
             .join(", ");
-        let (scene, settings) = self.scene.load_some(inputs, &[], gallery)?;
-        (scene.warnings().iter()).for_each(|warning| say(warning.trim_end()));
+        let (scene, settings) = self
+            .scene
+            .load_some(inputs, &self.moved_sliders(), gallery)?;
         super::ensure_drawable(&scene, &settings)?;
         let is_made_so = self.vary.iter().any(|own| own.key == "as");
         ensure!(
@@ -224,7 +237,12 @@ impl Args {
             if READING_KEYS.iter().any(|key| contender.varies(key)) {
                 contender.scene = Some(
                     self.scene
-                        .load_some(subject.inputs, &contender.variant, gallery)?
+                        .load_silently(
+                            subject.inputs,
+                            &self.moved_sliders(),
+                            &contender.variant,
+                            gallery,
+                        )?
                         .0,
                 );
             }

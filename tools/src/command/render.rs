@@ -71,7 +71,8 @@ pub fn run(args: &Args, gallery: &[GalleryScene]) -> Result<()> {
         args.output.display()
     );
     Profiler::around(&args.profile, || {
-        let (scene, settings) = args.scene.load(gallery)?;
+        let moved = args.motion.slider_names();
+        let (scene, settings) = args.scene.load_some(args.scene.inputs(), &moved, gallery)?;
         let animated = args.frames.is_some()
             || args.frame_range.is_some()
             || args.motion.moves()

@@ -1,0 +1,153 @@
+//! The formulas of a command line.
+
+use anyhow::Result;
+use versine_engine::{Scene, Settings};
+use versine_lang::{Line, Reading, nothing_to_draw, translate};
+
+use crate::output::report;
+
+pub(crate) const SOURCE_NAME: &str = "formula";
+
+/// The source of one line, from which `lines_of` gets it back.
+pub(crate) fn source(line: &str) -> Result<String> {
+    Ok(checked(&[Line::new(line)], &[])?.0)
+}
+
+/// Returns the last mistake, and reports any others.
+fn checked(lines: &[Line], kept_sliders: &[String]) -> Result<(String, Vec<Reading>)> {
+    let translation = translate(lines, kept_sliders);
+    let (mut readings, mut mistakes) = (Vec::new(), Vec::new());
+    for reading in translation.readings {
+        match reading {
+            Ok(reading) => readings.push(reading),
+            Err(mistake) => mistakes.push(anyhow::Error::from(mistake)),
+        }
+    }
+    if let Some(last) = mistakes.pop() {
+        mistakes.iter().for_each(report);
+        return Err(last);
+    }
+    if let (Some(last), true) = (
+        lines.last(),
+        readings.iter().all(|own| own.plots.is_empty()),
+    ) {
+        return Err(nothing_to_draw(&last.text).into());
+    }
+    Ok((translation.source, readings))
+}
+
+/// Opens lists of lines as the flags want them read, and collects what to say about that.
+pub(crate) struct Formulas<'a> {
+    flags: &'a Settings,
+    kept_sliders: Vec<String>,
+    new_sliders: Vec<String>,
+    notes: Vec<String>,
+    /// The ranges that went into the sources.
+    spent_ranges: Vec<String>,
+}
+
+impl<'a> Formulas<'a> {
+    pub fn new(flags: &'a Settings, moved_sliders: &[String]) -> Self {
+        Self {
+            flags,
+            kept_sliders: flags.sliders.keys().chain(moved_sliders).cloned().collect(),
+            new_sliders: Vec::new(),
+            notes: Vec::new(),
+            spent_ranges: Vec::new(),
+        }
+    }
+
+    pub fn open(&mut self, texts: &[&str]) -> Result<Scene> {
+        let mut lines: Vec<_> = texts.iter().copied().map(Line::new).collect();
+        let (mut source, mut readings) = checked(&lines, &self.kept_sliders)?;
+        if !self.flags.ranges.is_empty() {
+            for (line, reading) in lines.iter_mut().zip(&readings) {
+                line.ranges = self.ranges_for(reading);
+            }
+            (source, readings) = checked(&lines, &self.kept_sliders)?;
+        }
+        for (line, reading) in lines.iter().zip(&readings) {
+            self.record(line, reading);
+        }
+        let sources = self
+            .apart(&lines, &readings)
+            .unwrap_or_else(|| vec![source]);
+        let scenes = (sources.iter()).map(|text| Scene::from_source(SOURCE_NAME, text));
+        Ok(Scene::joined(&scenes.collect::<Result<Vec<_>, _>>()?))
+    }
+
+    /// A line has to know these: they choose between a square and a disc, and its own bounds
+    /// still hold within them.
+    fn ranges_for(&self, reading: &Reading) -> Vec<(String, [String; 2])> {
+        let is_wanted = |name: &str| {
+            let is_coordinate =
+                ["x", "y", "z", "r", "theta", "θ", "rho", "ρ", "phi", "φ"].contains(&name);
+            let is_slider = reading.sliders.iter().any(|own| own == name);
+            (is_coordinate && !is_slider && reading.coordinates.is_some())
+                || reading.ranges.iter().any(|(own, _)| own == name)
+        };
+        let ranges = self.flags.ranges.iter();
+        let wanted = ranges.filter(|(name, _)| !reading.plots.is_empty() && is_wanted(name));
+        wanted
+            .map(|(name, ends)| (name.clone(), ends.map(|end| format!("{end:?}"))))
+            .collect()
+    }
+
+    fn record(&mut self, line: &Line, reading: &Reading) {
+        for name in &reading.sliders {
+            if !self.kept_sliders.contains(name) && !self.new_sliders.contains(name) {
+                self.new_sliders.push(name.clone());
+            }
+        }
+        if let Some(system) = reading.coordinates {
+            let letters = match system {
+                "spherical" => "phi is measured from the z axis",
+                _ => "r is the distance from the z axis",
+            };
+            let text = line.text.trim();
+            (self.notes).push(format!(
+                "`{text}` is read in {system} coordinates: {letters}"
+            ));
+            (self.spent_ranges).extend(line.ranges.iter().map(|(name, _)| name.clone()));
+        }
+    }
+
+    /// A source for each line, if none needs another. Then each keeps its own name, such as `f`,
+    /// for `--color fK` and the like.
+    fn apart(&self, lines: &[Line], readings: &[Reading]) -> Option<Vec<String>> {
+        let alone = |(line, reading): (&Line, &Reading)| {
+            let translation = translate(std::slice::from_ref(line), &self.kept_sliders);
+            let own = translation.readings.into_iter().next()?.ok()?;
+            let is_same = (&own.meaning, &own.sliders) == (&reading.meaning, &reading.sliders);
+            (is_same && !own.plots.is_empty()).then_some(translation.source)
+        };
+        (lines.len() > 1).then(|| lines.iter().zip(readings).map(alone).collect())?
+    }
+
+    /// Forgets the ranges that a line turned into conditions, since no plot has such an argument.
+    pub fn drop_spent_ranges(&self, scene: &Scene, settings: &mut Settings) {
+        let mut known = settings.clone();
+        scene.prune(&mut known);
+        let is_left =
+            |name: &String| known.ranges.contains_key(name) || !self.spent_ranges.contains(name);
+        settings.ranges.retain(|name, _| is_left(name));
+    }
+
+    pub fn notes(mut self) -> Vec<String> {
+        let quoted: Vec<_> = self
+            .new_sliders
+            .iter()
+            .map(|name| format!("`{name}`"))
+            .collect();
+        let subject = match &quoted[..] {
+            [] => return self.notes,
+            [only] => format!("{only} became a slider"),
+            [others @ .., last] => format!("{} and {last} became sliders", others.join(", ")),
+        };
+        let first = &self.new_sliders[0];
+        (self.notes).push(format!(
+            "{subject}, at 1 unless set as in `--set {first}=2`"
+        ));
+        self.notes
+    }
+}
