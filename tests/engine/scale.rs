@@ -208,6 +208,18 @@ fn the_promise_holds_on_the_stretched_picture_and_all_else_is_in_true_units() {
 }
 
 #[test]
+fn the_note_on_a_cut_gives_true_heights() {
+    let scene = scene("z = exp(x y)");
+    let view = settings(&scene, "size=64x64");
+    let top = scene.bounds(&view).unwrap().unwrap()[1][2];
+    let notices = renderer().time(&scene, &view).unwrap().notices.concat();
+    assert!(
+        notices.contains("is scaled") && notices.contains(&format!("to {top:.3}")),
+        "{notices}"
+    );
+}
+
+#[test]
 fn a_fitted_camera_keeps_its_scale_and_its_boxes_also_in_a_saved_view() {
     let mut renderer = renderer();
     for body in [

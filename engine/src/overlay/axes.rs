@@ -157,10 +157,12 @@ impl Ruler {
     /// A label is left out where another has `taken` its place.
     fn label(&self, ticks: &[Tick], taken: &mut Vec<Aabb<DVec2>>, canvas: &mut Canvas<'_>) {
         let (color, scale) = (COLORS[self.axis.index()], canvas.scale);
-        let mut write = |canvas: &mut Canvas<'_>, text: &str, size: f64, place: Aabb<DVec2>| {
+        let mut write = |canvas: &mut Canvas<'_>, text: &str, size: f64, at: DVec2| {
+            let at = canvas.kept_inside(text, size, at, DVec2::ZERO);
+            let place = canvas.text_box(text, size, at, DVec2::ZERO);
             let is_free = !taken.iter().any(|&other| overlap(other, place, scale));
             if is_free {
-                canvas.text(text, size, place.lo, DVec2::ZERO);
+                canvas.text(text, size, at, DVec2::ZERO);
                 taken.push(place);
             }
             is_free
@@ -168,7 +170,17 @@ impl Ruler {
         let mut widest = 0.0_f64;
         for (tick, (pixel, place)) in ticks.iter().filter_map(|tick| Some((tick, tick.seen?))) {
             canvas.flat_line([pixel, pixel + self.outward * TICK * scale], 1.2, color);
-            write(canvas, &tick.label, TEXT, place);
+            // Where two axes meet, there may be room just above.
+            for rise in [0.0, 0.35, 0.7] {
+                if write(
+                    canvas,
+                    &tick.label,
+                    TEXT,
+                    place.lo - DVec2::Y * rise * TEXT * scale,
+                ) {
+                    break;
+                }
+            }
             widest = widest.max(place.size().x);
         }
         let Some(middle) = canvas.pixel(self.at(self.range[0].midpoint(self.range[1]))) else {
@@ -179,7 +191,7 @@ impl Ruler {
         for further in [0.0, 0.5, 1.0, 2.0] {
             let at = middle + self.outward * (clearance + further * TEXT * scale);
             let place = canvas.text_box(self.axis.name(), 1.25 * TEXT, at, self.anchor());
-            if write(canvas, self.axis.name(), 1.25 * TEXT, place) {
+            if write(canvas, self.axis.name(), 1.25 * TEXT, place.lo) {
                 break;
             }
         }

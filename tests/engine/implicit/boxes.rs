@@ -142,6 +142,14 @@ fn a_restriction_leaves_the_area_that_it_should() {
             0.01 * PI,
         ),
         (
+            "f(x, y : real) : real = 0*x; plot f { where: (x - 1.1)^2 + y^2 < 1e-6 };",
+            1e-6 * PI,
+        ),
+        (
+            "f(x, y : real) : real = 0*sqrt(1e-4 - x^2 - y^2); plot f;",
+            1e-4 * PI,
+        ),
+        (
             "f(x, y : real) : real = x^2 + y^2; plot f { where: z < 2 };",
             13.0 * PI / 3.0,
         ),

@@ -70,11 +70,21 @@ pub(super) fn fitted_box(
         }
         (last, touched) = (reach, now);
     }
-    let fitted = around(limits, &first, usual);
-    Aabb {
-        lo: DVec3::select(free, fitted.lo, usual.lo),
-        hi: DVec3::select(free, fitted.hi, usual.hi),
-    }
+    let boxed = |limits: Ends<Option<f64>>| {
+        let fitted = around(limits, &first, usual);
+        Aabb {
+            lo: DVec3::select(free, fitted.lo, usual.lo),
+            hi: DVec3::select(free, fitted.hi, usual.hi),
+        }
+    };
+    // From far away, the foot of a line passes for part of the surface.
+    let closer = (first.has_lines && is_whole)
+        .then(|| glimpse(&ScalarFunction::new(formula, sliders, boxed(limits))));
+    boxed(
+        closer
+            .flatten()
+            .map_or(limits, |seen| ends(seen.bounds).map(|own| own.map(Some))),
+    )
 }
 
 /// `limits` are where the surface ends.
@@ -90,7 +100,8 @@ fn around(limits: Ends<Option<f64>>, first: &Glimpse, usual: Aabb) -> Aabb {
                 .clamp(0.5 * widest, 5.0 * widest)
                 .max(1.5 * start)
         } else {
-            side.abs().max(1.5 * first.nearest)
+            side.abs()
+                .max((2.5 * first.nearest).min(4.0 * first.nearest - 1.4 * side.abs()))
         };
         half.copysign(side)
     };

@@ -13,6 +13,11 @@ const LEVELS: usize = 17;
 /// A graph this many times taller than its body is cut like one with poles.
 const RUNAWAY: f64 = 1000.0;
 
+/// With fewer samples of its survey defined, a chart is looked for between them.
+const FEWEST_DEFINED: usize = 8;
+/// The most rectangles that this search keeps.
+const MOST_OCCUPIED: usize = 64;
+
 /// A rectangle with its interval bounds and the point at its middle.
 #[derive(Clone, Copy)]
 struct Lead {
@@ -40,6 +45,34 @@ pub(super) fn extremes(chart: &Chart) -> Vec<DVec3> {
     found
         .map(|point| point.max(chart.clip.lo).min(chart.clip.hi))
         .collect()
+}
+
+/// For a chart that has values on only a speck of its domain, ranges that are proved to hold them all.
+pub(super) fn occupied_domain(chart: &Chart) -> Option<Vec<[f64; 2]>> {
+    let defined = chart
+        .survey
+        .jets
+        .iter()
+        .filter(|jet| jet.position.is_finite());
+    if defined.count() >= FEWEST_DEFINED {
+        return None;
+    }
+    let mut rects = vec![Rect::WHOLE];
+    for _ in 0..LEVELS {
+        if rects.len() <= MOST_OCCUPIED {
+            let halves = rects.iter().flat_map(|rect| rect.tiles(parts(chart, 2)));
+            rects = halves
+                .filter(|&rect| !chart.enclose_position(rect).0.is_empty())
+                .collect();
+        }
+    }
+    let around = rects.into_iter().reduce(|a, b| Rect {
+        lo: [0, 1].map(|axis| a.lo[axis].min(b.lo[axis])),
+        hi: [0, 1].map(|axis| a.hi[axis].max(b.hi[axis])),
+    })?;
+    let [lo, hi] = [around.lo, around.hi].map(|site| chart.parameters(site.map(f64::from)));
+    let ranges = (0..chart.axes.count_ones() as usize).map(|axis| [lo[axis], hi[axis]]);
+    (around.shares()[0] * around.shares()[1] < 0.25).then(|| ranges.collect())
 }
 
 /// Points where the drawn part ends between two of the survey's samples.

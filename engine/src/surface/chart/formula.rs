@@ -107,12 +107,27 @@ impl Formula {
     }
 
     pub fn chart(&self, binding: &Binding) -> Chart {
-        self.chart_within(binding, |chart| extent::clip(chart, binding))
+        let chart_of =
+            |binding: &Binding| self.chart_within(binding, |chart| extent::clip(chart, binding));
+        let whole = chart_of(binding);
+        extent::occupied_domain(&whole).map_or(whole, |domain| {
+            chart_of(&Binding {
+                domain,
+                ..binding.clone()
+            })
+        })
     }
 
     /// For a formula that is that of `plain` times `factors`. It is cut where that is.
     pub fn stretched_chart(&self, binding: &Binding, plain: &Chart, factors: DVec3) -> Chart {
-        self.chart_within(binding, |_| plain.clip.scaled(factors))
+        let domain = plain.domain[..binding.domain.len()].to_vec();
+        self.chart_within(
+            &Binding {
+                domain,
+                ..binding.clone()
+            },
+            |_| plain.clip.scaled(factors),
+        )
     }
 
     fn chart_within(&self, binding: &Binding, clip: impl FnOnce(&Chart) -> Aabb) -> Chart {

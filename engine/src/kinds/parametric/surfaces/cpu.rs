@@ -202,7 +202,7 @@ pub(super) fn describe_limits(
     notices.extend(is_unbounded.then(|| unbounded_notice(job.group, run.start)));
     if chart.cuts_poles {
         let cut = (0..3).filter(|&axis| chart.clip.size()[axis] < Aabb::EVERYWHERE.size()[axis]);
-        let bounds = chart.bounds();
+        let bounds = job.group.posed(run.start).figure.bounds();
         let limits = |axis: usize| {
             format!(
                 "{} from {:.3} to {:.3}",
