@@ -19,15 +19,12 @@ fn main() -> ExitCode {
 }
 
 fn open_window(cli: &Cli) -> Result<()> {
-    let inputs = cli.scene.inputs().iter();
-    let mut documents: Vec<Document> = inputs.map(Document::of_input).collect::<Result<_>>()?;
-    if documents.is_empty() {
-        documents.push(Document::of_gallery(&gallery::SCENES[0]));
-    }
+    let mut overrides = cli.scene.overrides.clone();
+    let documents = Document::of_inputs(cli.scene.inputs(), &mut overrides)?;
     let profiler = cli.start_profiler()?;
     let result = window::run(window::Launch {
         documents,
-        overrides: cli.scene.overrides.clone(),
+        overrides,
         device: cli.device(),
     });
     result.and(profiler.finish())

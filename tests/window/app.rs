@@ -5,6 +5,7 @@ use std::process::Command;
 use std::time::{Duration, Instant};
 
 use crate::display::{Display, Process, Rect};
+use crate::picture::Picture;
 use crate::shape::Shape;
 use crate::{ELLIPSOID, until};
 
@@ -61,6 +62,20 @@ impl Desk {
         files
             .filter_map(|path| std::fs::read_to_string(path).ok())
             .collect()
+    }
+
+    /// What `versine render` makes of a file.
+    pub fn render(&self, name: &str, [width, height]: [u32; 2]) -> Picture {
+        let output = self.path("rendered.png");
+        let mut render = Command::new(VERSINE);
+        render
+            .arg("render")
+            .arg(self.path(name))
+            .arg("-o")
+            .arg(&output);
+        render.args(["--size", &format!("{width}x{height}")]);
+        assert!(render.status().unwrap().success());
+        Picture::read(&output).unwrap()
     }
 
     /// A window on [`FILE`], with the shape that it first shows.
@@ -161,12 +176,13 @@ impl App<'_> {
 
     #[track_caller]
     pub fn widget(&mut self, name: &str) -> Rect {
-        let place = self.until(name, |app| app.events(&format!("widget {name} ")).pop());
-        let numbers: Vec<i32> = place
-            .split(' ')
-            .map(|number| number.parse().unwrap())
-            .collect();
-        numbers.try_into().unwrap()
+        self.until(name, |app| app.place_of(name))
+    }
+
+    fn place_of(&self, name: &str) -> Option<Rect> {
+        let place = self.events(&format!("widget {name} ")).pop()?;
+        let numbers = place.split(' ').map(|number| number.parse().unwrap());
+        Some(numbers.collect::<Vec<i32>>().try_into().unwrap())
     }
 
     pub fn shape_in(&self, rect: Rect) -> Shape {
@@ -176,8 +192,10 @@ impl App<'_> {
     /// Waits for the view to show a shape that passes `test`.
     #[track_caller]
     pub fn shows(&mut self, what: &str, test: impl Fn(&Shape) -> bool) -> Shape {
-        let view = self.widget("view");
-        self.until(what, |app| Some(app.shape_in(view)).filter(&test))
+        // The view still moves in the first frames.
+        self.until(what, |app| {
+            Some(app.shape_in(app.place_of("view")?)).filter(&test)
+        })
     }
 
     /// Waits for the view to stay the same from one look to the next.
@@ -187,6 +205,23 @@ impl App<'_> {
         self.shows("the surface", |shape| {
             last.replace(Some(*shape)) == Some(*shape) && shape.area > 1000.0
         })
+    }
+
+    /// Waits for the window to rest on a picture that passes `test`.
+    #[track_caller]
+    pub fn settles_on(&mut self, what: &str, test: impl Fn(&Picture) -> bool) -> Picture {
+        self.widget("view");
+        let look = |app: &Self| {
+            let view @ [_, _, width, height] = app.place_of("view").unwrap();
+            Picture::of_screen(app.desk.display.pixels(view), [width as u32, height as u32])
+        };
+        loop {
+            let found = self.until(what, |app| Some(look(app)).filter(&test));
+            self.rest(Duration::from_millis(700));
+            if look(self) == found {
+                return found;
+            }
+        }
     }
 
     pub fn title(&self) -> String {
@@ -225,6 +260,35 @@ impl App<'_> {
     pub fn click(&mut self, name: &str) {
         self.point_at(name, [0, 0]);
         self.act("click 1");
+    }
+
+    /// For a window that does not rest, such as one with a progress bar.
+    #[track_caller]
+    pub fn click_while_busy(&mut self, name: &str) {
+        self.widget(name);
+        let runs = self.events("ui").len();
+        self.until("more runs", |app| {
+            (app.events("ui").len() > runs + 2).then_some(())
+        });
+        let [x, y, width, height] = self.widget(name);
+        self.act(&format!("mousemove {} {}", x + width / 2, y + height / 2));
+        self.expect("ui");
+        self.act("click 1");
+    }
+
+    /// Types a line in the formula bar, and presses Enter.
+    #[track_caller]
+    pub fn enter(&mut self, line: &str) {
+        self.act("key ctrl+l");
+        self.expect("ui typing");
+        self.rest(Duration::from_millis(250));
+        self.type_line(line);
+    }
+
+    /// Enter follows at once.
+    pub fn type_line(&mut self, text: &str) {
+        self.type_text(text);
+        self.desk.display.xdotool(&["key", "Return"]);
     }
 
     /// From where the pointer is, and then out of the way.

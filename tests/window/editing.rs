@@ -69,10 +69,11 @@ fn the_formula_bar_and_the_gallery_replace_the_scene() {
     app.act("key Return");
     app.expect("widget slider:a");
     app.expect("picture");
-    assert_eq!(app.title(), "formula - Versine");
+    assert_eq!(app.title(), "*formulas - Versine");
 
     app.click("gallery");
     app.click("gallery:1");
+    app.click("unsaved:discard");
     app.expect("compile ok");
     app.expect("picture");
     assert!(app.title().starts_with("gallery:"));

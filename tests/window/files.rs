@@ -1,9 +1,7 @@
 //! Opening, saving, reloading and recovering. Nothing may be lost.
 
-use std::process::Command;
-
-use crate::app::{Desk, FILE, VERSINE};
-use crate::shape::Shape;
+use crate::app::{Desk, FILE};
+use crate::picture::Picture;
 use crate::{ELLIPSOID, TWIN};
 
 #[test]
@@ -113,20 +111,9 @@ fn a_saved_view_and_a_screenshot_give_the_picture_of_the_window() {
         text.matches("view").count() == 1 && !text.contains("size"),
         "{text}"
     );
-    let mut render = Command::new(VERSINE);
-    render
-        .arg("render")
-        .arg(desk.path(FILE))
-        .args(["--size", &format!("{width}x{height}"), "-o"]);
-    assert!(
-        render
-            .arg(desk.path("rendered.png"))
-            .status()
-            .unwrap()
-            .success()
-    );
+    desk.render(FILE, [width as u32, height as u32]);
     for name in ["rendered.png", "screenshot.png"] {
-        let shape = Shape::of_png(&desk.path(name));
+        let shape = Picture::read(&desk.path(name)).unwrap().red();
         assert!(
             shape.is_like(&seen),
             "{name} has {shape:?}, the window {seen:?}"

@@ -14,11 +14,16 @@ mod editing;
 mod equation;
 #[path = "../examples.rs"]
 mod examples;
+mod exporting;
 mod fields;
 mod files;
+mod formulas;
 mod library;
+mod picture;
+mod recent;
 #[path = "../releases.rs"]
 mod releases;
+mod scaling;
 mod shape;
 mod splines;
 mod viewing;

@@ -31,15 +31,6 @@ impl Shape {
         }
     }
 
-    pub fn of_png(path: &std::path::Path) -> Self {
-        let file = std::io::BufReader::new(std::fs::File::open(path).unwrap());
-        let mut reader = png::Decoder::new(file).read_info().unwrap();
-        let mut pixels = vec![0; reader.output_buffer_size().unwrap()];
-        let info = reader.next_frame(&mut pixels).unwrap();
-        assert_eq!(info.color_type, png::ColorType::Rgba);
-        Self::of(&pixels, info.width as usize, 0)
-    }
-
     /// Whether it is the same but for a few pixels of outline.
     pub fn is_like(&self, other: &Self) -> bool {
         (self.area / other.area - 1.0).abs() < 0.02 && self.lies_at(other.centre, 1.0)

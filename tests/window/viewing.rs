@@ -121,9 +121,12 @@ fn the_picture_follows_a_resize_on_one_device_and_on_two() {
             app.act(&format!("windowsize {} {size}", app.window));
             app.expect("picture");
         }
-        let [_, _, width, height] = crate::until("the new layout", || {
+        crate::until("the new layout", || {
             Some(app.widget("view")).filter(|view| (300..420).contains(&view[3]))
         });
+        // The bars take their heights a frame later.
+        app.rest(Duration::from_millis(700));
+        let [_, _, width, height] = app.widget("view");
         app.expect(&format!("picture 0 tessellation {width} {height}"));
         let middle = [f64::from(width) / 2.0, f64::from(height) / 2.0];
         app.shows("the surface in the new middle", |shape| {

@@ -6,13 +6,20 @@ use versine_engine::Axis;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Command {
     New,
+    NewList,
     Open,
+    /// By its place among the recent files.
+    OpenRecent(usize),
+    ClearRecent,
     /// By its place in the gallery.
     OpenGallery(usize),
-    PlotFormula,
+    /// By its topic in Help, and its place in that.
+    OpenExample(usize, usize),
+    AddFormula,
     Save,
     SaveAs,
     SaveView,
+    Export,
     SavePicture,
     SaveReport,
     /// Writes the text over a file that has changed on disk.
@@ -43,10 +50,14 @@ pub enum Command {
     Freeze,
     Continuous,
     Editor,
+    /// Opens the editor on the text, also of a list.
+    ShowSource,
     Controls,
     FocusFormula,
     Fullscreen,
     Help,
+    /// Opens Help at the formulas.
+    ShowExamples,
 }
 
 impl Command {
@@ -83,11 +94,13 @@ const CTRL: Modifiers = Modifiers::COMMAND;
 const CTRL_SHIFT: Modifiers = CTRL.plus(Modifiers::SHIFT);
 
 pub const FILE: &[Binding] = &[
-    bind(Command::New, "New", CTRL, Key::N),
+    bind(Command::NewList, "New list of formulas", CTRL_SHIFT, Key::N),
+    bind(Command::New, "New source", CTRL, Key::N),
     bind(Command::Open, "Open…", CTRL, Key::O),
     bind(Command::Save, "Save", CTRL, Key::S),
     bind(Command::SaveAs, "Save as…", CTRL_SHIFT, Key::S),
     bind(Command::SaveView, "Save with this view", CTRL, Key::B),
+    bind(Command::Export, "Export…", CTRL, Key::E),
     bind(Command::SavePicture, "Save a screenshot…", PLAIN, Key::F12),
     bind(Command::SaveReport, "Write a report…", CTRL, Key::R),
     bind(Command::Quit, "Quit", CTRL, Key::Q),
@@ -114,9 +127,13 @@ pub const VIEW: &[Binding] = &[
     bind(Command::Continuous, "Redraw continuously", PLAIN, Key::G),
 ];
 
-pub const POINTS: &[Binding] = &[
+pub const EDIT: &[Binding] = &[
+    bind(Command::FocusFormula, "Type a formula", CTRL, Key::L),
     bind(Command::Undo, "Undo", CTRL, Key::Z),
     bind(Command::Redo, "Redo", CTRL_SHIFT, Key::Z),
+];
+
+pub const POINTS: &[Binding] = &[
     bind(Command::ControlNet, "Control net", PLAIN, Key::C),
     bind(Command::NextPoint, "Next point", PLAIN, Key::Period),
     bind(Command::PreviousPoint, "Previous point", PLAIN, Key::Comma),
@@ -129,15 +146,15 @@ pub const POINTS: &[Binding] = &[
 ];
 
 pub const WINDOW: &[Binding] = &[
-    bind(Command::FocusFormula, "Type a formula", CTRL, Key::L),
-    bind(Command::Editor, "Source", PLAIN, Key::F2),
+    bind(Command::Editor, "Editor", PLAIN, Key::F2),
     bind(Command::Controls, "Controls", PLAIN, Key::F3),
     bind(Command::Fullscreen, "Full screen", PLAIN, Key::F11),
-    bind(Command::Help, "Keys and mouse", PLAIN, Key::F1),
+    bind(Command::Help, "Help", PLAIN, Key::F1),
 ];
 
-/// Takes the keys of commands out of this frame's input.
-pub fn pressed(egui: &egui::Context) -> Vec<Command> {
+/// Takes the keys of commands out of this frame's input. `is_in_list` says that the field with the
+/// focus leaves undoing to the list of formulas.
+pub fn pressed(egui: &egui::Context, is_in_list: bool) -> Vec<Command> {
     let (is_typing, has_focus) = (
         egui.text_edit_focused(),
         egui.memory(|memory| memory.focused().is_some()),
@@ -147,7 +164,7 @@ pub fn pressed(egui: &egui::Context) -> Vec<Command> {
         // These work the widget that has the focus.
         Key::Space | Key::ArrowLeft | Key::ArrowRight | Key::ArrowUp | Key::ArrowDown => !has_focus,
         // A text field has its own undo.
-        Key::Z => !is_typing,
+        Key::Z => !is_typing || (is_in_list && shortcut.modifiers.command),
         _ => shortcut.modifiers.command || !is_typing,
     };
     let mut commands = Vec::new();
@@ -167,7 +184,7 @@ pub fn pressed(egui: &egui::Context) -> Vec<Command> {
                 binding.shortcut.logical_key == *key
                     && modifiers.matches_exact(binding.shortcut.modifiers)
             };
-            let found = [FILE, CAMERA, VIEW, POINTS, WINDOW]
+            let found = [FILE, EDIT, CAMERA, VIEW, POINTS, WINDOW]
                 .into_iter()
                 .flatten()
                 .find(matches)
@@ -189,7 +206,10 @@ mod tests {
         let flying = [Key::W, Key::A, Key::S, Key::D, Key::Q, Key::E]
             .map(|key| KeyboardShortcut::new(PLAIN, key));
         let mut taken = flying.to_vec();
-        for binding in [FILE, CAMERA, VIEW, POINTS, WINDOW].into_iter().flatten() {
+        for binding in [FILE, EDIT, CAMERA, VIEW, POINTS, WINDOW]
+            .into_iter()
+            .flatten()
+        {
             assert!(!taken.contains(&binding.shortcut), "{}", binding.label);
             taken.push(binding.shortcut);
         }

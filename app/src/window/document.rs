@@ -10,7 +10,7 @@ use versine_geometry::spline::{History, SplineModel};
 use versine_tools::{GalleryScene, Input, SourceText, write_atomically};
 
 use super::data_file::{DataFile, Edits, Stamp, is_data};
-use super::spline_file;
+use super::{list_source, spline_file};
 use crate::gallery::SCENES;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -65,6 +65,26 @@ impl Document {
         Self::unnamed("untitled", text)
     }
 
+    /// A list that has been typed, and so is unsaved.
+    pub fn of_list(source: &str) -> Self {
+        Self {
+            text: source.to_owned(),
+            ..Self::unnamed(list_source::NAME, "")
+        }
+    }
+
+    /// All formulas make one list, in the place of the first. It takes its ranges out of `overrides`.
+    pub fn of_inputs(inputs: &[Input], overrides: &mut Vec<(String, String)>) -> Result<Vec<Self>> {
+        let others = inputs.iter().filter(|input| input.formula().is_none());
+        let mut documents: Vec<Self> = others.map(Self::of_input).collect::<Result<_>>()?;
+        if let Some(place) = inputs.iter().position(|input| input.formula().is_some()) {
+            let texts = inputs.iter().filter_map(Input::formula);
+            let source = list_source::of_command_line(texts, overrides, documents.is_empty())?;
+            documents.insert(place, Self::unnamed(list_source::NAME, &source));
+        }
+        Ok(documents)
+    }
+
     pub fn of_input(input: &Input) -> Result<Self> {
         match input {
             Input::File(path) => Self::open(path),
@@ -106,6 +126,11 @@ impl Document {
 
     pub fn is_source(&self) -> bool {
         self.data.is_none()
+    }
+
+    /// The text as it was last opened or saved.
+    pub fn saved_text(&self) -> &str {
+        &self.saved
     }
 
     /// Whether closing would lose anything.

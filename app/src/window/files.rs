@@ -9,8 +9,11 @@ use versine_engine::{DeviceOptions, Renderer, Scene, Settings};
 use versine_tools::{report_on_view, write_atomically};
 
 use super::document::{Disk, Document};
+use super::exporter::{Export, Exporter};
+use super::open_dialog::OpenDialog;
 use super::questions::Answer;
 use super::sources::Sources;
+use super::view_state::ViewState;
 use super::worker::{Wake, Worker};
 use super::{questions, spline_file, trace};
 
@@ -21,11 +24,16 @@ pub enum Departure {
     Quit,
 }
 
-/// What the file dialog is open for.
+/// What a file name is asked for.
 enum Purpose {
-    Open,
     SaveSource,
     Draw(Drawing),
+    Export(Box<Export>),
+}
+
+enum Dialog {
+    Open(OpenDialog),
+    Save(FileDialog, Purpose),
 }
 
 /// A file that a renderer of its own makes of the view.
@@ -37,9 +45,11 @@ enum Drawing {
 
 pub struct Files {
     pub has_quit: bool,
+    pub exporter: Exporter,
     /// Waits until no document is unsaved, or the user gives them up.
     departure: Option<Departure>,
-    dialog: Option<(FileDialog, Purpose)>,
+    dialog: Option<Dialog>,
+    had_dialog: bool,
     /// A save that waits for leave to drop these things.
     lossy_save: Option<(PathBuf, BTreeSet<String>)>,
     /// Where the last dialog ended.
@@ -49,6 +59,7 @@ pub struct Files {
 
 impl Files {
     pub fn new(device: DeviceOptions, wake: &Wake) -> Result<Self> {
+        let exporter = Exporter::new(device.clone(), wake)?;
         // The renderer of `versine render`, so that a screenshot keeps a transparent background.
         let photograph = move |(drawing, path): &(Drawing, PathBuf)| {
             let mut renderer = Renderer::new(&device)?;
@@ -67,8 +78,10 @@ impl Files {
         let photographer = Worker::spawn("screenshot", wake, photograph)?;
         Ok(Self {
             has_quit: false,
+            exporter,
             departure: None,
             dialog: None,
+            had_dialog: false,
             lossy_save: None,
             folder: None,
             photographer,
@@ -96,16 +109,7 @@ impl Files {
     }
 
     pub fn ask_to_open(&mut self, near: &Document) {
-        // Data is told by its content too, so no filter is on at first.
-        let is_source = |path: &Path| {
-            let extension = path.extension().unwrap_or_default();
-            (Scene::SOURCE_EXTENSIONS.iter()).any(|own| extension.eq_ignore_ascii_case(own))
-        };
-        let mut dialog = self
-            .new_dialog("Open", near)
-            .add_file_filter("Sources", egui_file_dialog::Filter::new(is_source));
-        dialog.pick_multiple();
-        self.dialog = Some((dialog, Purpose::Open));
+        self.dialog = Some(Dialog::Open(OpenDialog::new(self.new_dialog("Open", near))));
     }
 
     pub fn ask_to_save(&mut self, document: &Document) {
@@ -120,35 +124,34 @@ impl Files {
         } else {
             "Save the splines as .obj or .bpt"
         };
-        let mut dialog = self.new_dialog(title, document).default_file_name(&name);
-        dialog.save_file();
-        self.dialog = Some((dialog, Purpose::SaveSource));
+        self.ask_for_name(title, document, &name, Purpose::SaveSource);
     }
 
     pub fn ask_to_save_picture(&mut self, document: &Document, scene: Scene, settings: Settings) {
-        let mut dialog = self
-            .new_dialog("Save a screenshot", document)
-            .default_file_name(&format!("{}.png", stem(document)));
-        dialog.save_file();
-        self.dialog = Some((
-            dialog,
-            Purpose::Draw(Drawing::Picture(scene, Box::new(settings))),
-        ));
+        let purpose = Purpose::Draw(Drawing::Picture(scene, Box::new(settings)));
+        let name = format!("{}.png", stem(document));
+        self.ask_for_name("Save a screenshot", document, &name, purpose);
     }
 
     pub fn ask_to_save_report(&mut self, document: &Document, scene: Scene, sides: Vec<Settings>) {
-        let mut dialog = self
-            .new_dialog("Write a report", document)
-            .default_file_name(&format!("{}.html", stem(document)));
+        let purpose = Purpose::Draw(Drawing::Report(document.name.clone(), scene, sides));
+        let name = format!("{}.html", stem(document));
+        self.ask_for_name("Write a report", document, &name, purpose);
+    }
+
+    pub fn ask_to_export(&mut self, document: &Document, export: Export) {
+        let name = format!("{}.{}", stem(document), export.extension);
+        self.ask_for_name("Export", document, &name, Purpose::Export(Box::new(export)));
+    }
+
+    fn ask_for_name(&mut self, title: &str, near: &Document, name: &str, purpose: Purpose) {
+        let mut dialog = self.new_dialog(title, near).default_file_name(name);
         dialog.save_file();
-        self.dialog = Some((
-            dialog,
-            Purpose::Draw(Drawing::Report(document.name.clone(), scene, sides)),
-        ));
+        self.dialog = Some(Dialog::Save(dialog, purpose));
     }
 
     /// Saves to the document's file, unless it has none or that holds someone else's changes.
-    pub fn save(&mut self, document: &mut Document) -> Result<Option<String>> {
+    pub fn save(&mut self, document: &mut Document, state: &ViewState) -> Result<Option<String>> {
         document.check_disk()?;
         match document
             .path
@@ -156,7 +159,7 @@ impl Files {
             .filter(|_| !matches!(document.disk, Disk::Conflict(_)))
             .filter(|path| document.is_source() || spline_file::format_of(path).is_some())
         {
-            Some(path) => self.save_to(document, &path),
+            Some(path) => self.save_to(document, &path, state),
             None => {
                 self.ask_to_save(document);
                 Ok(None)
@@ -165,7 +168,13 @@ impl Files {
     }
 
     /// Saves, unless that would drop something and so has to be asked about.
-    pub fn save_to(&mut self, document: &mut Document, path: &Path) -> Result<Option<String>> {
+    pub fn save_to(
+        &mut self,
+        document: &mut Document,
+        path: &Path,
+        state: &ViewState,
+    ) -> Result<Option<String>> {
+        state.store_in_list(document);
         let losses = spline_file::losses(document, path)?;
         if losses.is_empty() {
             return write(document, path);
@@ -175,17 +184,27 @@ impl Files {
     }
 
     /// Shows any dialog and acts on its answer. Returns news for the user.
-    pub fn run(&mut self, egui: &egui::Context, sources: &mut Sources) -> Result<Option<String>> {
+    pub fn run(
+        &mut self,
+        egui: &egui::Context,
+        sources: &mut Sources,
+        state: &ViewState,
+    ) -> Result<Option<String>> {
         if let Some(((_, path), saved)) = self.photographer.answer() {
             egui.request_repaint();
             return saved.map(|()| Some(format!("Saved {}", path.display())));
         }
+        // The click that asks for a dialog would take the keyboard from it in the same run.
+        if !std::mem::replace(&mut self.had_dialog, self.dialog.is_some()) && self.had_dialog {
+            egui.request_repaint();
+            return Ok(None);
+        }
         let outcome = if self.dialog.is_some() {
-            self.run_dialog(egui, sources)
+            self.run_dialog(egui, sources, state)
         } else if self.lossy_save.is_some() {
             self.run_lossy_save(egui, sources.current())
         } else {
-            self.run_departure(egui, sources)
+            self.run_departure(egui, sources, state)
         };
         // After a failed save the text has to stay open.
         outcome.inspect_err(|_| self.departure = None)
@@ -195,11 +214,16 @@ impl Files {
         &mut self,
         egui: &egui::Context,
         sources: &mut Sources,
+        state: &ViewState,
     ) -> Result<Option<String>> {
-        let Some((mut dialog, purpose)) = self.dialog.take() else {
+        let Some(mut dialog) = self.dialog.take() else {
             return Ok(None);
         };
-        let paths = match dialog.update(egui).state().clone() {
+        let answer = match &mut dialog {
+            Dialog::Open(dialog) => dialog.update(egui),
+            Dialog::Save(dialog, _) => dialog.update(egui).state().clone(),
+        };
+        let paths = match answer {
             DialogState::Open => {
                 let typing = if egui.text_edit_focused() {
                     "typing"
@@ -207,7 +231,7 @@ impl Files {
                     "open"
                 };
                 trace::event(format_args!("dialog {typing}"));
-                self.dialog = Some((dialog, purpose));
+                self.dialog = Some(dialog);
                 return Ok(None);
             }
             DialogState::Picked(path) => vec![path],
@@ -219,15 +243,21 @@ impl Files {
             self.departure = None;
             return Ok(None);
         };
-        self.folder = first.parent().map(Path::to_owned);
-        match purpose {
-            Purpose::Open => self.open(&paths)?,
-            Purpose::SaveSource => return self.save_to(sources.current(), first),
-            Purpose::Draw(drawing) => {
-                let is_open = sources.documents.iter().any(|document| {
-                    document.path.is_some() && document.path == first.canonicalize().ok()
-                });
-                anyhow::ensure!(!is_open, "{} is open; choose another name", first.display());
+        self.folder = first
+            .parent()
+            .filter(|own| own.is_dir())
+            .map(Path::to_owned);
+        match dialog {
+            Dialog::Open(_) => self.open(&paths)?,
+            Dialog::Save(_, Purpose::SaveSource) => {
+                return self.save_to(sources.current(), first, state);
+            }
+            Dialog::Save(_, Purpose::Export(export)) => {
+                ensure_closed(first, &sources.documents)?;
+                self.exporter.start(*export, first)?;
+            }
+            Dialog::Save(_, Purpose::Draw(drawing)) => {
+                ensure_closed(first, &sources.documents)?;
                 let news = matches!(drawing, Drawing::Report(..))
                     .then(|| "Timing for the report. Leave the view still meanwhile".to_owned());
                 self.photographer.ask((drawing, first.clone()));
@@ -262,6 +292,7 @@ impl Files {
         &mut self,
         egui: &egui::Context,
         sources: &mut Sources,
+        state: &ViewState,
     ) -> Result<Option<String>> {
         let Some(departure) = self.departure.take() else {
             return Ok(None);
@@ -275,7 +306,7 @@ impl Files {
                     self.departure = Some(departure);
                     return if answer.is_some() {
                         egui.request_repaint();
-                        self.save(sources.current())
+                        self.save(sources.current(), state)
                     } else {
                         Ok(None)
                     };
@@ -305,6 +336,14 @@ impl Files {
             None => dialog,
         }
     }
+}
+
+/// An output must not replace an input.
+fn ensure_closed(path: &Path, documents: &[Document]) -> Result<()> {
+    let resolved = path.canonicalize().ok();
+    let is_open = resolved.is_some() && documents.iter().any(|own| own.path == resolved);
+    anyhow::ensure!(!is_open, "{} is open; choose another name", path.display());
+    Ok(())
 }
 
 fn write(document: &mut Document, path: &Path) -> Result<Option<String>> {

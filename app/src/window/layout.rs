@@ -34,6 +34,11 @@ impl PanelLayout {
         }
     }
 
+    /// Unless the window is too narrow for it.
+    pub fn open_editor(&mut self) {
+        self.shows_editor |= self.window_width >= ROOM_FOR_PANELS[0];
+    }
+
     pub fn follow_window(&mut self, width: f32) {
         let before = std::mem::replace(&mut self.window_width, width);
         self.was_resized = before != width;

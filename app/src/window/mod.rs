@@ -8,11 +8,16 @@ mod commands;
 mod data_file;
 mod document;
 mod event_loop;
+mod examples;
+mod exporter;
 mod files;
+mod formulas;
 mod graphics;
 mod implicitizer;
 mod layout;
+mod list_source;
 mod navigation;
+mod open_dialog;
 mod painter;
 mod panels;
 mod playback;
@@ -20,6 +25,7 @@ mod point_editor;
 mod presenter;
 mod questions;
 mod reader;
+mod recent;
 mod recovery;
 mod shaders;
 mod shell;
@@ -38,7 +44,7 @@ pub use event_loop::run;
 
 /// What the window opens with.
 pub struct Launch {
-    /// Together they make one scene.
+    /// Together they make one scene. Without any, the window shows the last.
     pub documents: Vec<Document>,
     /// Settings from the command line, which win over the scene's own.
     pub overrides: Vec<(String, String)>,

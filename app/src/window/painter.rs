@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use anyhow::Result;
+use glam::DVec3;
 use versine_engine::internal::{Animator, Finished};
 use versine_engine::{Camera, FrameKind, FrameStats, Monitor, Scene, Settings, ShaderFiles};
 use versine_gpu::{Frames, Gpu, Target, TargetDesc};
@@ -14,6 +15,8 @@ pub struct Picture {
     /// On the window's device.
     pub target: Target,
     pub camera: Camera,
+    /// A position times this is in the space of the camera.
+    pub stretch: DVec3,
     pub stats: FrameStats,
     /// Whether a resting frame should follow, if nothing moves on.
     pub is_provisional: bool,
@@ -32,6 +35,8 @@ struct Display {
     name: &'static str,
     index: usize,
     shown: Option<Target>,
+    /// Of the picture that is due.
+    stretch: DVec3,
     copies: Frames,
     gpu: Gpu,
 }
@@ -70,6 +75,7 @@ impl Painter {
                 name: self.name,
                 index: self.sides.len(),
                 shown: None,
+                stretch: DVec3::ONE,
                 copies: Frames::new(&self.window_gpu)?,
                 gpu: self.window_gpu.clone(),
             };
@@ -83,6 +89,7 @@ impl Painter {
             animator.plan(scene, settings, kind)
         });
         let mut plans = plans.collect::<Result<Vec<_>, _>>()?.into_iter();
+        let stretch = sides.first().map_or(Ok([1.0; 3]), |own| scene.scale(own))?;
         let mut earlier = Vec::new();
         for (animator, display) in &mut self.sides {
             earlier.extend(match plans.next() {
@@ -92,6 +99,7 @@ impl Painter {
                     .map(|own| display.show(own))
                     .transpose()?,
             });
+            display.stretch = stretch.into();
         }
         self.sides.truncate(sides.len());
         Ok(earlier)
@@ -141,6 +149,7 @@ impl Display {
         Ok(Picture {
             target,
             camera: finished.camera,
+            stretch: self.stretch,
             stats,
             is_provisional: finished.is_provisional,
         })

@@ -212,9 +212,9 @@ impl Shell {
         }
     }
 
-    /// The input up to the first press or release of a button, or to before an Esc; the rest waits
-    /// for the next run. egui would miss a tap on a slider that fell between two runs, and drop
-    /// what was typed in the same run as an Esc.
+    /// The input up to the first press or release of a button; the rest waits for the next run. egui
+    /// would miss a tap on a slider that fell between two runs. Enter, Tab and Esc get a run of their
+    /// own, since what is typed before or after them would be dropped or go to the wrong field.
     fn take_input(&mut self) -> egui::RawInput {
         let mut input = self.input.take_egui_input(&self.window);
         input
@@ -225,10 +225,10 @@ impl Shell {
         let cut = |(index, event): (usize, &egui::Event)| match event {
             egui::Event::PointerButton { .. } => Some(index + 1),
             egui::Event::Key {
-                key: egui::Key::Escape,
+                key: egui::Key::Enter | egui::Key::Tab | egui::Key::Escape,
                 pressed: true,
                 ..
-            } if index > 0 => Some(index),
+            } => Some(index.max(1)),
             _ => None,
         };
         if let Some(end) = input.events.iter().enumerate().find_map(cut) {

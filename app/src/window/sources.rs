@@ -12,9 +12,10 @@ use versine_geometry::spline::History;
 use super::document::Document;
 use super::reader::Reader;
 use super::recovery::{self, Journal, Orphan};
-use super::trace;
+use super::view_block::Fitted;
 use super::watcher::Watcher;
 use super::worker::{Wake, Worker};
+use super::{list_source, trace};
 
 /// Long enough to skip what a fast typist passes through, and too short to be waited for.
 const COMPILE_DELAY: Duration = Duration::from_millis(120);
@@ -43,6 +44,7 @@ pub struct Compiled {
     pub scene: Scene,
     /// False if it is an edit of the one before.
     pub is_new: bool,
+    pub fitted: Fitted,
 }
 
 pub struct Sources {
@@ -88,9 +90,14 @@ impl Sources {
                 .map(|document| {
                     let folder = document.path.as_deref().and_then(std::path::Path::parent);
                     let folder = folder.unwrap_or(std::path::Path::new(""));
-                    document
-                        .is_source()
-                        .then(|| Scene::from_source_in(folder, &document.name, &document.text))
+                    document.is_source().then(|| {
+                        match Scene::from_source_in(folder, &document.name, &document.text) {
+                            Err(_) if list_source::draws_nothing(&document.text) => {
+                                Ok(Scene::joined(&[]))
+                            }
+                            compiled => compiled,
+                        }
+                    })
                 })
                 .collect())
         };
@@ -272,7 +279,11 @@ impl Sources {
             .verdicts
             .iter()
             .filter_map(|verdict| verdict.scene.clone());
+        let mut marks = self.verdicts.iter().map(|own| Fitted::of(&own.text));
         Some(Compiled {
+            fitted: marks
+                .rfind(|own| *own != Fitted::default())
+                .unwrap_or_default(),
             scene: Scene::joined(&scenes.collect::<Vec<_>>()),
             is_new: self.shown_opening.replace(self.opening) != Some(self.opening),
         })

@@ -1,18 +1,59 @@
 //! Carries settings between the panels and a source's `view` block.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 use anyhow::{Context, Result};
-use versine_engine::Settings;
-use versine_lang::{Source, compile};
+use versine_engine::{AxisScale, Settings};
+use versine_lang::{Source, TokenClass, compile, highlight};
+
+/// What a saved view holds only because it had been fitted, as comments in its block say. Such
+/// values draw the picture that was saved, and give way when the camera is next fitted.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Fitted {
+    pub camera: bool,
+    /// The setting that its factors came from.
+    pub scale: Option<Option<AxisScale>>,
+}
+
+const FITTED: &str = " // fitted";
+const AUTO: &str = " // auto";
+
+impl Fitted {
+    pub fn of(text: &str) -> Self {
+        let blocks = spans(text);
+        let has = |key: &str, comment: &str| {
+            let mut rows = blocks.iter().flat_map(|span| text[span.clone()].lines());
+            rows.any(|row| row.trim_start().starts_with(key) && row.ends_with(comment))
+        };
+        let auto = has("scale:", AUTO).then_some(Some(AxisScale::Auto));
+        Self {
+            camera: has("eye:", FITTED),
+            scale: auto.or(has("scale:", FITTED).then_some(None)),
+        }
+    }
+
+    fn comment_on(&self, row: &str) -> &'static str {
+        match (row.trim_start().split(':').next(), self.scale) {
+            (Some("eye"), _) if self.camera => FITTED,
+            (Some("scale"), Some(None)) => FITTED,
+            (Some("scale"), Some(Some(_))) => AUTO,
+            _ => "",
+        }
+    }
+}
 
 /// `text` with one `view` block that holds `settings`, in the place of the first that it had.
-pub fn rewrite(text: &str, settings: &Settings) -> Result<String> {
+pub fn rewrite(text: &str, settings: &Settings, fitted: Fitted) -> Result<String> {
     let program = compile(&Source::new("source", text)).ok();
     let spans = program
         .context("the view can be saved once the source has no errors")?
         .view_spans;
-    let (block, mut text) = (tidied(settings).to_view_block(), text.to_owned());
+    let block = tidied(settings).to_view_block();
+    let rows = block
+        .lines()
+        .map(|row| format!("{row}{}", fitted.comment_on(row)));
+    let (block, mut text) = (rows.collect::<Vec<_>>().join("\n"), text.to_owned());
     for (index, span) in spans.iter().enumerate().rev() {
         let replacement = if index == 0 { block.as_str() } else { "" };
         let emptied_line = replacement.is_empty() && text[span.end..].starts_with('\n');
@@ -25,6 +66,35 @@ pub fn rewrite(text: &str, settings: &Settings) -> Result<String> {
         text = format!("{}\n\n{block}\n", text.trim_end());
     }
     Ok(text)
+}
+
+/// The places of the `view` blocks, also in a source that does not compile.
+pub fn spans(text: &str) -> Vec<Range<usize>> {
+    let tokens = highlight(text).into_iter();
+    let tokens = tokens.filter(|(_, class)| *class != TokenClass::Comment);
+    let words: Vec<_> = tokens
+        .map(|(span, _)| (&text[span.clone()], span))
+        .collect();
+    let (mut blocks, mut start, mut depth) = (Vec::new(), None, 0_usize);
+    for (index, (word, span)) in words.iter().enumerate() {
+        let next = |wanted| words.get(index + 1).filter(|(word, _)| *word == wanted);
+        let starts_statement = index == 0 || matches!(words[index - 1].0, ";" | "}");
+        match *word {
+            "view" if depth == 0 && starts_statement && next("{").is_some() => {
+                start = Some(span.start)
+            }
+            "{" => depth += 1,
+            "}" => {
+                depth = depth.saturating_sub(1);
+                let end = next(";").map_or(span.end, |(_, span)| span.end);
+                blocks.extend(start.take_if(|_| depth == 0).map(|start| start..end));
+            }
+            _ => {}
+        }
+    }
+    // One that is still being typed.
+    blocks.extend(start.map(|start| start..text.len()));
+    blocks
 }
 
 /// With the camera rounded to far below a pixel, which leaves digits that a person can read.
@@ -86,6 +156,24 @@ mod tests {
             .iter()
             .for_each(|(name, value)| settings.set(name, value).unwrap());
         settings
+    }
+
+    fn rewrite(text: &str, settings: &Settings) -> Result<String> {
+        super::rewrite(text, settings, Fitted::default())
+    }
+
+    #[test]
+    fn what_was_fitted_reads_back() {
+        let settings = with(&[("eye", "3,2,5"), ("target", "0,0,1"), ("scale", "1,1,2")]);
+        for scale in [None, Some(None), Some(Some(AxisScale::Auto))] {
+            for fitted in [true, false].map(|camera| Fitted { camera, scale }) {
+                let text = super::rewrite(PLOT, &settings, fitted).unwrap();
+                assert_eq!(
+                    (Fitted::of(&text), read_back(&text)),
+                    (fitted, settings.clone())
+                );
+            }
+        }
     }
 
     fn read_back(text: &str) -> Settings {

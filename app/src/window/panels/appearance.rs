@@ -1,15 +1,15 @@
-//! The camera, the material, the lights and the background.
+//! The camera, the scale, the material and the background.
 
-use egui::{Button, Sense, Ui, Vec2, vec2};
-use glam::DVec3;
-use versine_engine::{Axis, Color, Light, Settings};
+use egui::{Button, Ui, vec2};
+use versine_engine::{Axis, AxisScale, Color, Settings};
 
-use super::widgets::{Scale, Switches, choice, color_button, note, row, section, slider, switch};
+use super::lights;
+use super::widgets::{
+    Scale, Switches, choice, color_button, number_field, row, section, slider, switch,
+};
 use crate::window::commands::Command;
+use crate::window::trace;
 use crate::window::view_state::ViewState;
-use crate::window::{theme, trace};
-
-const LIGHT_DIAL: f32 = 54.0;
 
 pub fn show(ui: &mut Ui, state: &mut ViewState, switches: &Switches, asked: &mut Vec<Command>) {
     camera(ui, state, switches, asked);
@@ -25,6 +25,13 @@ pub fn show(ui: &mut Ui, state: &mut ViewState, switches: &Switches, asked: &mut
         trace::widget(ui, "object-color", checkbox.rect);
         settings.object_color = (!automatic).then_some(color);
     });
+    slider(
+        ui,
+        "Opacity",
+        &mut settings.opacity,
+        0.0..=1.0,
+        Scale::Linear,
+    );
     row(ui, "Background", |ui| {
         color_button(ui, &mut settings.background);
         for (label, color) in [
@@ -85,7 +92,7 @@ pub fn show(ui: &mut Ui, state: &mut ViewState, switches: &Switches, asked: &mut
     );
 
     section(ui, "Lights");
-    lights(ui, &mut settings.lights);
+    lights::show(ui, state);
 
     ui.add_space(12.0);
     let save = ui.add_sized(
@@ -121,6 +128,7 @@ fn camera(ui: &mut Ui, state: &mut ViewState, switches: &Switches, asked: &mut V
             }
         }
     });
+    scale(ui, state);
     slider(
         ui,
         "Field of view",
@@ -136,79 +144,46 @@ fn camera(ui: &mut Ui, state: &mut ViewState, switches: &Switches, asked: &mut V
     });
 }
 
-fn lights(ui: &mut Ui, lights: &mut Vec<Light>) {
-    let mut removed = None;
-    ui.horizontal_top(|ui| {
-        ui.spacing_mut().item_spacing.x = 14.0;
-        for (index, light) in lights.iter_mut().enumerate() {
-            ui.vertical(|ui| {
-                dial(ui, light);
-                ui.horizontal(|ui| {
-                    ui.spacing_mut().interact_size.x = 30.0;
-                    ui.spacing_mut().item_spacing.x = 3.0;
-                    color_button(ui, &mut light.color);
-                    removed = removed.or(ui
-                        .button("×")
-                        .on_hover_text("Remove this light")
-                        .clicked()
-                        .then_some(index));
-                });
-            });
+fn scale(ui: &mut Ui, state: &mut ViewState) {
+    let chosen = state.chosen_scale();
+    let factors = match chosen {
+        Some(AxisScale::Factors(factors)) => factors,
+        _ => state.stretch().to_array(),
+    };
+    let name = |scale: &Option<AxisScale>| {
+        match scale {
+            None => "Automatic for graphs",
+            Some(AxisScale::Auto) => "Automatic",
+            Some(AxisScale::Equal) => "Equal",
+            Some(_) => "By factors",
         }
-        if lights.len() < Light::MOST
-            && ui
-                .add_sized(
-                    Vec2::splat(LIGHT_DIAL),
-                    Button::new("Add").corner_radius(LIGHT_DIAL / 2.0),
-                )
-                .clicked()
-        {
-            lights.push(Light::new([0.0, -0.6, 0.8], Color::rgb(140, 140, 140)));
-        }
+        .to_owned()
+    };
+    let mut scale = chosen;
+    let named = [
+        AxisScale::Auto,
+        AxisScale::Equal,
+        AxisScale::Factors(factors),
+    ];
+    let options = [None].into_iter().chain(named.map(Some));
+    row(ui, "Scale", |ui| {
+        choice(ui, "scale", &mut scale, options, name)
     });
-    if let Some(index) = removed {
-        lights.remove(index);
+    if let Some(AxisScale::Factors(factors)) = &mut scale {
+        row(ui, "x, y, z", |ui| {
+            let width = (ui.available_width() - 2.0 * ui.spacing().item_spacing.x) / 3.0;
+            for (axis, factor) in Axis::ALL.iter().zip(factors) {
+                let (before, speed) = (*factor, *factor / 100.0);
+                let field = ui.add_sized([width, 22.0], number_field(factor, speed));
+                trace::widget(ui, &format!("scale:{axis}"), field.rect);
+                // Zero would flatten the scene, and the camera with it.
+                if !(1e-24..=1e24).contains(factor) {
+                    *factor = before;
+                }
+            }
+        });
     }
-    note(
-        ui,
-        "Drag a dot to move its light. The middle is in front, the ring to the side, and the rim behind.",
-    );
-}
-
-/// The sphere of directions as a disc, with the angle from the viewer as the radius.
-fn dial(ui: &mut Ui, light: &mut Light) {
-    use std::f64::consts::PI;
-    let (response, painter) = ui.allocate_painter(Vec2::splat(LIGHT_DIAL), Sense::drag());
-    let (centre, radius) = (response.rect.center(), LIGHT_DIAL / 2.0 - 4.0);
-    if let Some(pointer) = response.interact_pointer_pos() {
-        let offset = (pointer - centre) / radius;
-        let (angle, way) = (
-            f64::from(offset.length().min(1.0)) * PI,
-            offset.normalized(),
-        );
-        let direction = [
-            f64::from(way.x) * angle.sin(),
-            -f64::from(way.y) * angle.sin(),
-            angle.cos(),
-        ];
-        light.direction = direction.map(|part| (part * 100.0).round() / 100.0 + 0.0);
+    if scale != chosen {
+        state.choose_scale(scale);
     }
-    let direction = DVec3::from(light.direction).normalize_or(DVec3::Z);
-    let offset =
-        direction.truncate().normalize_or(glam::DVec2::X) * direction.angle_between(DVec3::Z) / PI;
-    let [red, green, blue, _] = light.color.0;
-    painter.circle(
-        centre,
-        LIGHT_DIAL / 2.0 - 1.0,
-        theme::WELL,
-        (1.0, theme::LINE),
-    );
-    painter.circle_stroke(centre, radius / 2.0, (1.0, theme::LINE));
-    let dot = centre + radius * vec2(offset.x as f32, -offset.y as f32);
-    painter.circle(
-        dot,
-        4.0,
-        egui::Color32::from_rgb(red, green, blue),
-        (1.0, theme::TEXT),
-    );
 }

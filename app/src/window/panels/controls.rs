@@ -72,7 +72,6 @@ impl Controls {
                     Tab::Scene => {
                         scene::gallery(ui, asked);
                         scene::sliders(ui, state);
-                        scene::plots(ui, state);
                         tools(ui, state, asked);
                         for (kinds, section) in SECTIONS {
                             if state.has_plot(kinds) {

@@ -3,26 +3,85 @@
 use egui::text::{CCursor, CCursorRange};
 use egui::text_edit::TextEditOutput;
 use egui::{
-    Align, Align2, Frame, Id, Label, Margin, Panel, RichText, ScrollArea, Sense, TextEdit,
-    TextStyle, Ui, pos2, vec2,
+    Align, Align2, Button, Frame, Id, Label, Layout, Margin, Panel, RichText, ScrollArea, Sense,
+    TextEdit, TextStyle, Ui, pos2, vec2,
 };
 
 use super::highlight::{Flag, layout_job};
+use crate::window::commands::Command;
+use crate::window::formulas::{Formulas, List};
 use crate::window::sources::Sources;
 use crate::window::{theme, trace};
 
+const NO_LONGER_A_LIST: &str = "With these edits it is a source of its own, and no longer a list of formulas. Undo them to get the list back.";
+
 #[derive(Default)]
 pub struct Editor {
+    /// Whether a list of formulas is shown as its source.
+    pub shows_source: bool,
     /// The byte that a click on a message asked to go to.
     jump: Option<usize>,
 }
 
 impl Editor {
+    /// The documents' names, and for a list the switch between its lines and its source.
+    pub fn tabs(
+        &mut self,
+        ui: &mut Ui,
+        sources: &mut Sources,
+        formulas: &mut Formulas,
+        asked: &mut Vec<Command>,
+    ) {
+        let bar = Panel::top("documents").frame(theme::bar().fill(theme::editor().fill));
+        bar.show(ui, |ui| {
+            let shown = sources.in_editor();
+            match formulas.list().filter(|list| Some(list.document) == shown) {
+                Some(list) => {
+                    ui.with_layout(Layout::right_to_left(Align::Min), |ui| {
+                        self.list_buttons(ui, list, asked);
+                        ui.vertical(|ui| tabs(ui, sources));
+                    });
+                }
+                None => tabs(ui, sources),
+            }
+        });
+        if formulas
+            .former_document()
+            .is_some_and(|own| Some(own) == sources.in_editor())
+        {
+            let note = Panel::bottom("no-list")
+                .frame(theme::bar())
+                .resizable(false);
+            note.show(ui, |ui| {
+                trace::widget(ui, "no-list", ui.max_rect());
+                ui.weak(NO_LONGER_A_LIST);
+            });
+        }
+    }
+
+    /// From right to left.
+    fn list_buttons(&mut self, ui: &mut Ui, list: &List, asked: &mut Vec<Command>) {
+        ui.spacing_mut().item_spacing.x = 2.0;
+        for (label, is_source) in [("Source", true), ("List", false)] {
+            let tab = ui.selectable_value(&mut self.shows_source, is_source, label);
+            trace::widget(ui, &format!("show:{}", label.to_lowercase()), tab.rect);
+        }
+        if self.shows_source {
+            return;
+        }
+        ui.add_space(8.0);
+        for (sign, name, command, is_possible) in [
+            ("⟳", "Redo", Command::Redo, list.can_redo()),
+            ("⟲", "Undo", Command::Undo, list.can_undo()),
+        ] {
+            let button = ui.add_enabled(is_possible, Button::new(sign).frame_when_inactive(false));
+            trace::widget(ui, &name.to_lowercase(), button.rect);
+            asked.extend(button.on_hover_text(name).clicked().then_some(command));
+        }
+    }
+
     pub fn show(&mut self, ui: &mut Ui, sources: &mut Sources) {
         puffin::profile_function!();
-        Panel::top("documents")
-            .frame(theme::bar().fill(theme::editor().fill))
-            .show(ui, |ui| tabs(ui, sources));
         let Some(shown) = sources.in_editor() else {
             return;
         };

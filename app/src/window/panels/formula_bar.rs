@@ -1,11 +1,11 @@
-//! One line of mathematics, plotted on Enter.
+//! One line of mathematics, which Enter adds to the list.
 
 use egui::text::{CCursor, CCursorRange};
-use egui::{Id, Key, TextEdit, TextStyle, Ui};
-use versine_engine::{Error, Scene};
+use egui::{Event, Id, Key, TextEdit, TextStyle, Ui};
 
 use super::highlight::{Flag, layout_job};
 use crate::window::commands::Command;
+use crate::window::formulas::List;
 use crate::window::{theme, trace};
 
 const HINT: &str = "Type a formula and press Enter:  z = sin(x) cos(y)";
@@ -15,6 +15,8 @@ pub struct FormulaBar {
     line: String,
     /// What is wrong with the line, until it is edited.
     flags: Vec<Flag>,
+    /// Several lines that were pasted at once.
+    pasted: Vec<String>,
 }
 
 fn id() -> Id {
@@ -33,22 +35,54 @@ impl FormulaBar {
         egui.memory_mut(|memory| memory.request_focus(id()));
     }
 
-    /// The line as a source. If it has mistakes, the bar shows them.
-    pub fn source(&mut self) -> Option<String> {
-        let source = Scene::formula_as_source(&self.line);
-        self.flags = match &source {
-            Ok(_) => Vec::new(),
-            Err(Error::Source(errors)) => Flag::all(&errors.marks(), &self.line, &self.line),
-            Err(error) => vec![Flag {
-                span: 0..self.line.len(),
-                message: error.to_string(),
-                is_error: true,
-            }],
-        };
-        source.ok()
+    /// Whether it has the keyboard, and nothing of its own to undo.
+    pub fn is_idle(&self, egui: &egui::Context) -> bool {
+        self.line.is_empty() && egui.memory(|memory| memory.has_focus(id()))
+    }
+
+    /// The lines to add to `list`. A typed one that has a mistake stays here, and shows it.
+    pub fn entered(&mut self, list: &List) -> Vec<String> {
+        if !self.pasted.is_empty() {
+            return std::mem::take(&mut self.pasted);
+        }
+        match list.mistake_in(&self.line) {
+            Some(mistakes) => {
+                self.flags = Flag::of_line(&mistakes, &self.line);
+                Vec::new()
+            }
+            None => vec![self.line.clone()],
+        }
+    }
+
+    /// Once its line is in the list.
+    pub fn clear(&mut self) {
+        self.line.clear();
+        self.flags.clear();
+    }
+
+    /// A field would join pasted lines into one, which could be read as a product.
+    fn take_pasted_lines(&mut self, ui: &Ui) {
+        ui.input_mut(|input| {
+            input.events.retain(|event| {
+                let Event::Paste(text) = event else {
+                    return true;
+                };
+                let rows = text
+                    .split(['\n', '\r'])
+                    .filter(|row| !row.trim().is_empty());
+                let rows: Vec<String> = rows.map(str::to_owned).collect();
+                let is_one = rows.len() < 2;
+                self.pasted.extend(rows.into_iter().filter(|_| !is_one));
+                is_one
+            })
+        });
     }
 
     pub fn show(&mut self, ui: &mut Ui, asked: &mut Vec<Command>) {
+        if ui.memory(|memory| memory.has_focus(id())) {
+            self.take_pasted_lines(ui);
+            asked.extend((!self.pasted.is_empty()).then_some(Command::AddFormula));
+        }
         let mut layouter = |ui: &Ui, text: &dyn egui::TextBuffer, _: f32| {
             ui.fonts_mut(|fonts| {
                 fonts.layout_job(layout_job(ui, text.as_str(), &self.flags, false))
@@ -74,7 +108,7 @@ impl FormulaBar {
             && ui.input(|input| input.key_pressed(Key::Enter))
             && !self.line.trim().is_empty()
         {
-            asked.push(Command::PlotFormula);
+            asked.push(Command::AddFormula);
         }
         if let Some(flag) = self.flags.first().filter(|_| field.has_focus()) {
             let below = egui::Area::new(id().with("error"))

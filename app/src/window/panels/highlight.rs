@@ -5,8 +5,9 @@ use std::ops::Range;
 use egui::text::LayoutJob;
 use egui::{Color32, Stroke, TextFormat, TextStyle, Ui};
 use versine_engine::Mark;
-use versine_lang::{TokenClass, highlight};
+use versine_lang::{Diagnostic, Diagnostics, TokenClass, highlight};
 
+use super::widgets::capitalized;
 use crate::window::theme;
 
 /// A mistake, placed in the text as it is now.
@@ -48,6 +49,26 @@ impl Flag {
             }
         };
         marks.iter().map(flag).collect()
+    }
+
+    /// The mistakes in a typed line.
+    pub fn of_line(mistakes: &Diagnostics, text: &str) -> Vec<Self> {
+        let flag = |item: &Diagnostic| {
+            let help = item.help.iter().map(|help| format!("; {help}"));
+            let [start, end] =
+                [item.span.start, item.span.end].map(|at| text.floor_char_boundary(at));
+            Self {
+                // A mistake in a range points into the text of that.
+                span: if mistakes.source.text == text {
+                    visible(text, start.min(end)..end)
+                } else {
+                    0..0
+                },
+                message: capitalized(&item.message) + &help.collect::<String>(),
+                is_error: true,
+            }
+        };
+        mistakes.items.iter().map(flag).collect()
     }
 
     pub fn color(&self) -> Color32 {

@@ -17,6 +17,8 @@ const MOST_WARNINGS: usize = 6;
 
 #[derive(Default)]
 pub struct Messages {
+    /// For each plot of a list: the name that it was given, and the line that the user knows it by.
+    pub plot_names: Vec<(String, String)>,
     news: Option<(String, Instant)>,
     /// Stays until it is dismissed, or something has worked since.
     failure: Option<String>,
@@ -53,8 +55,9 @@ impl Messages {
         &mut self,
         ui: &Ui,
         sources: &mut Sources,
+        export_warnings: &mut Vec<String>,
         state: &ViewState,
-        shows_editor: bool,
+        shows_source: bool,
         asked: &mut Vec<Command>,
     ) {
         let view = ui.max_rect();
@@ -91,6 +94,12 @@ impl Messages {
             && show("failure", theme::ERROR, failure, &["Dismiss"]).is_some()
         {
             self.failure = None;
+        }
+        let text = format!("Of the export: {}", export_warnings.join("; "));
+        if !export_warnings.is_empty()
+            && show("export-warnings", theme::WARNING, &text, &["Dismiss"]).is_some()
+        {
+            export_warnings.clear();
         }
         for (document, verdict) in sources.documents.iter().zip(&mut sources.verdicts) {
             if let Some(failure) = verdict.failure.as_ref().filter(|_| !document.is_source()) {
@@ -166,43 +175,50 @@ impl Messages {
             ),
             Disk::Unchanged => {}
         }
-        if sources.has_errors() && !shows_editor {
+        if sources.has_errors() && !shows_source {
             offer(
                 "source",
                 theme::ERROR,
                 "The source has errors.",
-                &[("Show the source", Command::Editor)],
+                &[("Show the source", Command::ShowSource)],
             );
         }
         if let Some(error) = &state.error {
             offer("picture", theme::ERROR, error, &[]);
         }
-        let mut notices: Vec<&str> = Vec::new();
-        for notice in state
-            .pictures
-            .iter()
-            .flat_map(|picture| &picture.stats.notices)
-        {
-            if !notices.contains(&notice.as_str()) {
-                notices.push(notice);
-            }
-        }
+        let notices = notices(state, &self.plot_names);
         if !notices.is_empty() {
-            offer(
-                "notices",
-                theme::WARNING,
-                &notices
-                    .into_iter()
-                    .map(capitalized)
-                    .collect::<Vec<_>>()
-                    .join("\n"),
-                &[],
-            );
+            offer("notices", theme::WARNING, &notices.join("\n"), &[]);
         }
         if asked.len() > earlier && sources.documents[troubled].disk != Disk::Unchanged {
             sources.active = troubled;
         }
     }
+}
+
+/// Those of the pictures, in the window's terms. The status bar has the one on the scale.
+fn notices(state: &ViewState, plot_names: &[(String, String)]) -> Vec<String> {
+    let mut notices = Vec::new();
+    let all = state.pictures.iter().flat_map(|own| &own.stats.notices);
+    for notice in all.filter(|own| !own.contains("`--scale equal`")) {
+        let mut notice = notice
+            .replace("leave out `--eye` and `--target` to fit", "Home fits")
+            .replace(
+                "`--scale auto`",
+                "an automatic scale, in the Appearance tab,",
+            );
+        let named = plot_names
+            .iter()
+            .map(|(name, line)| (format!("`{name}`"), line));
+        if let Some((name, line)) = named.into_iter().find(|(name, _)| notice.contains(name)) {
+            notice = notice.replace(&name, &format!("`{line}`"));
+        }
+        let notice = capitalized(&notice);
+        if !notices.contains(&notice) {
+            notices.push(notice);
+        }
+    }
+    notices
 }
 
 /// The first few, since a banner must leave the scene in sight.

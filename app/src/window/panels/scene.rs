@@ -35,43 +35,58 @@ pub fn sliders(ui: &mut Ui, state: &mut ViewState) {
         );
     }
     for slider in sliders {
-        let (name, [low, high], mut value) = (&slider.name, slider.range, slider.value);
+        let name = &slider.name;
         let fresh = Player::named(name);
-        let player = state.players.entry(name.clone()).or_insert(fresh);
         ui.push_id(name, |ui| {
+            let player = state.players.entry(name.clone()).or_insert(fresh);
             ui.horizontal(|ui| {
                 ui.add(egui::Label::new(egui::RichText::new(name).monospace()).truncate());
                 ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
                     manner(ui, player)
                 });
             });
-            ui.horizontal(|ui| {
-                let play = Button::new(if player.is_playing { "⏸" } else { "⏵" })
-                    .selected(player.is_playing);
-                let play = ui
-                    .add_sized(vec2(26.0, 22.0), play)
-                    .on_hover_text("Play or pause");
-                player.is_playing ^= play.clicked();
-                ui.spacing_mut().slider_width =
-                    ui.available_width() - NUMBER_WIDTH - ui.spacing().item_spacing.x;
-                let rail = ui.add(
-                    Slider::new(&mut value, low..=high)
-                        .show_value(false)
-                        .clamping(SliderClamping::Never),
-                );
-                let field = ui.add_sized(
-                    [NUMBER_WIDTH, 22.0],
-                    number_field(&mut value, (high - low) / 300.0),
-                );
-                trace::widget(ui, &format!("play:{name}"), play.rect);
-                trace::widget(ui, &format!("slider:{name}"), rail.rect);
-                // A hand on the slider wins over its player.
-                player.is_playing &= !(rail.dragged() || field.dragged() || field.has_focus());
-            });
+            slider_row(ui, state, &slider, "");
         });
-        if value != slider.value {
-            state.settings.sliders.insert(slider.name, value);
-        }
+    }
+}
+
+/// Its play button, its rail and its number. The trace knows them by names that start with `prefix`.
+pub fn slider_row(
+    ui: &mut Ui,
+    state: &mut ViewState,
+    slider: &versine_engine::Slider,
+    prefix: &str,
+) {
+    let (name, [low, high], mut value) = (&slider.name, slider.range, slider.value);
+    let player = state
+        .players
+        .entry(name.clone())
+        .or_insert(Player::named(name));
+    ui.horizontal(|ui| {
+        let play =
+            Button::new(if player.is_playing { "⏸" } else { "⏵" }).selected(player.is_playing);
+        let play = ui
+            .add_sized(vec2(26.0, 22.0), play)
+            .on_hover_text("Play or pause");
+        player.is_playing ^= play.clicked();
+        ui.spacing_mut().slider_width =
+            ui.available_width() - NUMBER_WIDTH - ui.spacing().item_spacing.x;
+        let rail = ui.add(
+            Slider::new(&mut value, low..=high)
+                .show_value(false)
+                .clamping(SliderClamping::Never),
+        );
+        let field = ui.add_sized(
+            [NUMBER_WIDTH, 22.0],
+            number_field(&mut value, (high - low) / 300.0),
+        );
+        trace::widget(ui, &format!("{prefix}play:{name}"), play.rect);
+        trace::widget(ui, &format!("{prefix}slider:{name}"), rail.rect);
+        // A hand on the slider wins over its player.
+        player.is_playing &= !(rail.dragged() || field.dragged() || field.has_focus());
+    });
+    if value != slider.value {
+        state.settings.sliders.insert(name.clone(), value);
     }
 }
 

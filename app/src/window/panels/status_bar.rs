@@ -11,8 +11,8 @@ use crate::window::{theme, trace};
 const FROZEN: &str = "The tessellation is frozen: move to see what was culled  ·  K releases it";
 const FLYING: &str =
     "W A S D fly  ·  Q E sink and rise  ·  drag to look around  ·  F goes back to orbiting";
-const PANNING: &str = "Drag to pan  ·  scroll to zoom  ·  F1 for all keys";
-const ORBITING: &str = "Drag to orbit  ·  Shift+drag to pan  ·  scroll to zoom  ·  F1 for all keys";
+const PANNING: &str = "Drag to pan  ·  scroll to zoom  ·  F1 for help";
+const ORBITING: &str = "Drag to orbit  ·  Shift+drag to pan  ·  scroll to zoom  ·  F1 for help";
 
 pub fn status_bar(ui: &mut Ui, state: &mut ViewState, messages: &Messages) {
     ui.spacing_mut().interact_size.y = 16.0;
@@ -24,6 +24,7 @@ pub fn status_bar(ui: &mut Ui, state: &mut ViewState, messages: &Messages) {
                 Some(why) => coarse(ui, state, why),
                 None => cost(ui, state),
             }
+            stretch(ui, state);
             ui.add_space(12.0);
             ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
                 ui.add(Label::new(RichText::new(text).color(color)).truncate())
@@ -69,6 +70,23 @@ fn coarse(ui: &mut Ui, state: &mut ViewState, why: Coarse) {
         action(state);
     }
     ui.colored_label(theme::WARNING, text);
+}
+
+/// Says so wherever the picture is not in true proportions.
+fn stretch(ui: &mut Ui, state: &ViewState) {
+    let factors = ["x", "y", "z"].into_iter().zip(state.stretch().to_array());
+    let parts: Vec<String> = factors
+        .filter(|(_, factor)| *factor != 1.0)
+        .map(|(axis, factor)| format!("{axis} is scaled by {}", number(factor, 3)))
+        .collect();
+    if !parts.is_empty() {
+        ui.add_space(12.0);
+        let label = ui.colored_label(theme::WARNING, parts.join(", "));
+        trace::widget(ui, "stretch", label.rect);
+        label.on_hover_text(
+            "The axes and all readings are in true units. The Appearance tab sets the scale",
+        );
+    }
 }
 
 /// From right to left.

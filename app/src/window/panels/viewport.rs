@@ -42,6 +42,7 @@ pub struct Viewport {
     /// Within its side, in pixels.
     pointer: Option<DVec2>,
     drag: Option<Drag>,
+    held: Vec<Key>,
 }
 
 #[derive(Clone, Copy)]
@@ -110,7 +111,9 @@ impl Viewport {
             self.follow_pointer(ui, &response, state, points, &mut view);
             self.zoom(ui, &response, state, &mut view);
             if has_keys && !ui.text_edit_focused() {
-                fly(ui, &mut view);
+                fly(ui, &mut view, &mut self.held);
+            } else {
+                self.held.clear();
             }
             if view.camera != camera {
                 state.move_camera(view.camera);
@@ -121,8 +124,10 @@ impl Viewport {
             });
             let selected = points.selected().map(|(point, _)| point.position);
             for &side in &self.places {
-                hovered.inspect(|&position| ring(ui, side, &view, position, false));
-                selected.inspect(|&position| ring(ui, side, &view, position, true));
+                hovered
+                    .inspect(|&position| ring(ui, side, &view, position * state.stretch(), false));
+                selected
+                    .inspect(|&position| ring(ui, side, &view, position * state.stretch(), true));
             }
             is_on_point = hovered.is_some();
         }
@@ -231,10 +236,9 @@ impl Viewport {
                     if drag.has_moved && pos != drag.last {
                         let shift = (pos - std::mem::replace(&mut drag.last, pos)) * scale;
                         if let Some((point, _)) = points.selected() {
-                            points.move_to(view.dragged(
-                                point.position,
-                                DVec2::new(shift.x.into(), shift.y.into()),
-                            ));
+                            let shift = DVec2::new(shift.x.into(), shift.y.into());
+                            let stretch = state.stretch();
+                            points.move_to(view.dragged(point.position * stretch, shift) / stretch);
                         }
                     }
                 }
@@ -326,27 +330,26 @@ impl Viewport {
 
 /// The point of the scene under `pixel`, if the picker has got that far.
 fn hit_near(state: &ViewState, view: &Navigator, pixel: DVec2) -> Option<DVec3> {
-    let point = DVec3::from(state.hit?.point.position);
+    let point = DVec3::from(state.hit?.point.position) * state.stretch();
     (view.project(point)?.distance(pixel) < STALE_HIT).then_some(point)
 }
 
-fn fly(ui: &Ui, view: &mut Navigator) {
+/// Only keys that went down without Ctrl are `held`, or letting go of Ctrl+S would move the camera.
+fn fly(ui: &Ui, view: &mut Navigator, held: &mut Vec<Key>) {
     let step = ui.input(|input| {
+        held.retain(|&key| input.key_down(key) && !input.modifiers.command);
         // A key may have gone down and up again since the last frame.
-        let is_tap = |event: &Event, wanted: Key| match event {
+        held.extend(input.events.iter().filter_map(|event| match event {
             Event::Key {
                 key,
-                pressed,
+                pressed: true,
+                repeat: false,
                 modifiers,
                 ..
-            } => *key == wanted && *pressed && !modifiers.command,
-            _ => false,
-        };
-        let is_down = |key: Key| {
-            input.events.iter().any(|event| is_tap(event, key))
-                || (input.key_down(key) && !input.modifiers.command)
-        };
-        let held = FLYING_KEYS.iter().filter(|(key, _)| is_down(*key));
+            } if !modifiers.command => Some(*key),
+            _ => None,
+        }));
+        let held = FLYING_KEYS.iter().filter(|(key, _)| held.contains(key));
         let heading: DVec3 = held.map(|(_, direction)| *direction).sum();
         let speed = FLYING_SPEED * if input.modifiers.shift { 3.0 } else { 1.0 };
         heading * speed * f64::from(input.stable_dt.min(0.2))

@@ -1,6 +1,7 @@
 //! The view's camera: fitted, fixed, moved and reset.
 
-use versine_engine::Camera;
+use glam::DVec3;
+use versine_engine::{AxisScale, Camera, Scene, Settings};
 
 use super::ViewState;
 
@@ -22,15 +23,63 @@ impl ViewState {
     pub fn reset_camera(&mut self) {
         self.fit_camera();
         let (settings, home) = (&mut self.settings, &self.home);
+        forget_fitted_scale(settings);
         (settings.eye, settings.target, settings.up, settings.fov) =
             (home.eye, home.target, home.up, home.fov);
-        self.is_fitted = home.eye.or(home.target).is_none();
+        settings.box_rule = home.box_rule;
+        if home.eye.or(home.target).is_some() {
+            // It stands in the space that its own scale makes.
+            settings.scale = home.scale;
+            self.is_fitted = self.fitted.camera && home.eye == self.declared.eye;
+        }
+    }
+
+    /// The factors on x, y and z in the picture on show.
+    pub fn stretch(&self) -> DVec3 {
+        self.pictures.first().map_or(DVec3::ONE, |own| own.stretch)
+    }
+
+    /// The scale that was asked for. A saved view holds the factors that came of it.
+    pub fn chosen_scale(&self) -> Option<AxisScale> {
+        let fitted = self
+            .fitted
+            .scale
+            .filter(|_| self.settings.scale == self.declared.scale);
+        fitted.unwrap_or(self.settings.scale)
+    }
+
+    /// A camera that has been moved keeps its target while factors change. Any other is fitted anew.
+    pub fn choose_scale(&mut self, scale: Option<AxisScale>) {
+        let before = std::mem::replace(&mut self.settings.scale, scale);
+        self.fitted.scale = None;
+        let old = match before {
+            Some(AxisScale::Factors(old)) => old.into(),
+            _ => self.stretch(),
+        };
+        match (scale, self.camera().filter(|_| !self.is_fitted)) {
+            (Some(AxisScale::Factors(new)), Some(mut camera)) => {
+                let target = DVec3::from(camera.target);
+                let shift = target * DVec3::from(new) / old - target;
+                camera.eye = (DVec3::from(camera.eye) + shift).into();
+                camera.target = (target + shift).into();
+                self.move_camera(camera);
+            }
+            _ => self.fit_camera(),
+        }
     }
 
     /// Leaves the camera open. The painter fits one, since that takes a survey of the scene.
     pub fn fit_camera(&mut self) {
         (self.settings.eye, self.settings.target, self.is_fitted) = (None, None, true);
+        self.settings.scale = self.chosen_scale();
         self.framing_number += 1;
+    }
+
+    /// Leaves the camera of `settings` to be fitted anew, unless the user has moved it.
+    pub fn release_fitted_camera(&self, settings: &mut Settings) {
+        if self.is_fitted {
+            (settings.eye, settings.target, settings.scale) = (None, None, self.chosen_scale());
+        }
     }
 
     pub fn resize(&mut self, size: [u32; 2]) {
@@ -48,9 +97,20 @@ impl ViewState {
             // What was ordered has this camera already, and need not be drawn again.
             let ordered = self.ordered.iter_mut().flat_map(|order| &mut order.sides);
             for settings in ordered.chain([&mut self.settings]) {
-                (settings.eye, settings.target, settings.up) =
-                    (Some(camera.eye), Some(camera.target), Some(camera.up));
+                let lens = (settings.fov, settings.projection);
+                settings.set_camera(camera);
+                (settings.fov, settings.projection) = lens;
             }
         }
+    }
+}
+
+/// Without it, a camera that is given would be taken for one that was fitted to the last scale.
+fn forget_fitted_scale(settings: &mut Settings) {
+    let mut given = Settings::default();
+    (given.eye, given.target) = (Some([1.0; 3]), Some([0.0; 3]));
+    (given.fov, given.projection) = (settings.fov, settings.projection);
+    if let Ok(camera) = Scene::joined(&[]).camera(&given) {
+        settings.set_camera(camera);
     }
 }

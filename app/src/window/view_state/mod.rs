@@ -4,6 +4,7 @@ mod camera;
 mod device;
 mod orders;
 mod preview;
+mod saving;
 mod timing;
 
 use std::sync::Arc;
@@ -11,17 +12,18 @@ use std::time::Instant;
 
 use anyhow::Result;
 use versine_engine::{
-    Color, Coloring, DrawAs, Hit, Key, Monitor, PlotKind, Scene, Settings, ShaderFiles,
+    Color, Coloring, DrawAs, Hit, Key, Monitor, PlotKind, Scene, Settings, ShaderFiles, Slider,
 };
 use versine_gpu::PresentMode;
 
 use self::orders::Order;
 use self::preview::Previewer;
+use super::formulas::Change;
 use super::painter::{Painter, Picture};
 use super::playback::Players;
 use super::reader::bears_on_reading;
 use super::sources::Compiled;
-use super::view_block::merge;
+use super::view_block::{Fitted, merge};
 use super::worker::{Wake, Worker};
 
 pub use preview::Coarse;
@@ -83,11 +85,17 @@ pub struct ViewState {
     pub home_distance: f64,
     /// What the scene's `view` blocks say.
     declared: Settings,
-    /// The same with the command line's settings, which wait here for the first scene.
+    /// What of that had only been fitted.
+    fitted: Fitted,
+    /// What they say with the command line's settings, which wait here for the first scene.
     home: Settings,
     overrides: Vec<(String, String)>,
     /// True until the camera is moved. So long, it follows the view's shape.
     is_fitted: bool,
+    /// Whether the next scene gets a new camera, unless this one has been moved.
+    refits: bool,
+    /// The values of sliders that have left the scene, in case an edit brings them back.
+    former_sliders: Vec<(Slider, f64)>,
     /// Zero before the first scene.
     pub scene_number: u64,
     framing_number: u64,
@@ -129,9 +137,12 @@ impl ViewState {
             hit: None,
             home_distance: 0.0,
             declared: Settings::default(),
+            fitted: Fitted::default(),
             home: Settings::default(),
             overrides,
             is_fitted: true,
+            refits: false,
+            former_sliders: Vec::new(),
             scene_number: 0,
             framing_number: 0,
             framed_number: 0,
@@ -150,14 +161,27 @@ impl ViewState {
 
     /// Puts a scene on show. It fails only for the command line's settings, and then without them.
     /// Returns news of those that do nothing.
-    pub fn show(&mut self, Compiled { scene, is_new }: Compiled) -> Result<Option<String>> {
-        let (declared, size) = (scene.settings(), self.settings.size);
+    pub fn show(
+        &mut self,
+        Compiled {
+            scene,
+            is_new,
+            fitted,
+        }: Compiled,
+    ) -> Result<Option<String>> {
+        // A list without plots does not compile, but still has its `view` blocks.
+        let declared = if scene.plots().len() == 0 && !is_new {
+            self.declared.clone()
+        } else {
+            scene.settings()
+        };
+        let size = self.settings.size;
+        self.remember_sliders();
         self.home = merge(&self.declared, &declared, &self.home);
         self.settings = merge(&self.declared, &declared, &self.settings);
         self.settings.size = size;
-        if (declared.eye, declared.target) != (self.declared.eye, self.declared.target) {
-            self.reset_camera();
-        }
+        let has_new_camera =
+            (declared.eye, declared.target) != (self.declared.eye, self.declared.target);
         // A slider whose start or range was edited in the source goes there.
         let (before, unset) = (
             self.scene.sliders(&Settings::default()),
@@ -168,11 +192,22 @@ impl ViewState {
             .into_iter()
             .filter(|slider| !before.contains(slider))
         {
-            if !declared.sliders.contains_key(&slider.name) {
+            let is_back = before.iter().all(|own| own.name != slider.name);
+            let former = self.former_sliders.iter().find(|(own, _)| *own == slider);
+            if let Some(&(_, value)) = former.filter(|_| is_back) {
+                self.settings.sliders.insert(slider.name, value);
+            } else if !declared.sliders.contains_key(&slider.name) {
                 self.settings.sliders.remove(&slider.name);
             }
         }
         (self.scene, self.declared, self.hit) = (scene, declared, None);
+        self.fitted = fitted;
+        if has_new_camera {
+            self.reset_camera();
+        }
+        if std::mem::take(&mut self.refits) && self.is_fitted {
+            self.fit_camera();
+        }
         self.scene_number += 1;
         self.draw_anew();
         let started = if is_new {
@@ -182,6 +217,24 @@ impl ViewState {
         };
         self.scene.prune(&mut self.settings);
         started
+    }
+
+    fn remember_sliders(&mut self) {
+        for slider in self.scene.sliders(&Settings::default()) {
+            self.former_sliders
+                .retain(|(own, _)| own.name != slider.name);
+            let value = self.settings.sliders.get(&slider.name).copied();
+            self.former_sliders
+                .extend(value.map(|value| (slider, value)));
+        }
+    }
+
+    /// Gets ready for the scene that an edit of the list will bring.
+    pub fn expect_list(&mut self, change: &Change) {
+        self.refits |= change.reshapes;
+        for name in &change.ranges {
+            self.settings.ranges.remove(name);
+        }
     }
 
     /// Drops what belonged to the scene before, and keeps the way of drawing.
@@ -195,8 +248,12 @@ impl ViewState {
             (own.sliders, own.ranges, own.hidden);
         (settings.color_range, settings.grid, settings.frozen_camera) =
             (own.color_range, own.grid, None);
-        settings.method = own.method;
+        (settings.method, settings.scale) = (own.method, own.scale);
         settings.mesh = own.mesh;
+        // A point light has its place in the scene before.
+        if settings.lights.iter().any(|light| light.position.is_some()) {
+            settings.lights = own.lights;
+        }
         if matches!(settings.coloring, Coloring::Function(_)) {
             settings.coloring = own.coloring;
         }
@@ -204,6 +261,7 @@ impl ViewState {
             settings.morse = own.morse;
         }
         self.players.clear();
+        self.former_sliders.clear();
         self.timing = Timing::default();
         self.split.iter_mut().for_each(|right| right.grid.clear());
         let overrides = std::mem::take(&mut self.overrides);
@@ -268,13 +326,6 @@ impl ViewState {
         } else {
             Some(false)
         };
-    }
-
-    /// The settings without what is only the window's.
-    pub fn settings_to_save(&self) -> Settings {
-        let mut settings = self.settings.clone();
-        (settings.size, settings.overlay_scale) = (self.declared.size, self.declared.overlay_scale);
-        settings
     }
 
     /// The settings as they are drawn, on a screen with `scale` pixels to the point.

@@ -95,6 +95,11 @@ impl ViewState {
         }
     }
 
+    /// Whether the scene on show has had a true picture.
+    pub fn is_drawn(&self) -> bool {
+        (self.timed.as_ref()).is_some_and(|order| order.scene_number == self.scene_number)
+    }
+
     pub(super) fn show_pictures(&mut self, order: &Order, pictures: Vec<Picture>) {
         if let Some(first) = pictures
             .first()

@@ -9,9 +9,10 @@ use super::{Viewer, is_fullscreen};
 use crate::window::commands::Command;
 use crate::window::document::Document;
 use crate::window::files::Departure;
+use crate::window::formulas::List;
 use crate::window::playback::Player;
 use crate::window::sources::Verdict;
-use crate::window::{navigation, view_block};
+use crate::window::{examples, navigation, view_block};
 
 impl Viewer {
     /// Returns news for the user.
@@ -26,22 +27,36 @@ impl Viewer {
                 files.depart(Departure::Open(vec![Document::blank()]));
                 self.layout.shows_editor = true;
             }
+            Command::NewList => {
+                files.depart(Departure::Open(vec![Document::of_list("")]));
+                self.layout.shows_editor = true;
+                self.formula.focus(egui);
+            }
             Command::Open => files.ask_to_open(sources.current()),
+            Command::OpenRecent(index) => {
+                files.open(self.recent.files.get(index..=index).unwrap_or_default())?
+            }
+            Command::ClearRecent => self.recent.clear(),
             Command::OpenGallery(index) => {
                 let document = Document::of_gallery(&crate::gallery::SCENES[index]);
                 files.depart(Departure::Open(vec![document]));
             }
-            Command::PlotFormula => {
-                if let Some(source) = self.formula.source() {
-                    files.depart(Departure::Open(vec![Document::unnamed("formula", &source)]));
-                }
+            Command::OpenExample(topic, index) => {
+                let document = examples::TOPICS[topic].document(index);
+                files.depart(Departure::Open(document.into_iter().collect()));
+                (self.layout.shows_editor, self.layout.shows_help) = (true, false);
             }
+            Command::AddFormula => self.add_formulas(),
             Command::Save | Command::SaveAs if !sources.current().can_be_saved() => {
                 return Ok(Some("Only sources and splines can be saved".into()));
             }
-            Command::Save => return files.save(sources.current()),
+            Command::Save => return files.save(sources.current(), state),
             Command::SaveAs => files.ask_to_save(sources.current()),
             Command::SaveView => return self.save_view(),
+            Command::Export if files.exporter.progress().is_some() => {
+                return Ok(Some("The last export is still being written".into()));
+            }
+            Command::Export => self.export.open(state),
             Command::SavePicture => {
                 let mut settings = state.settings_to_draw(egui.pixels_per_point().into());
                 settings.size[0] *= if state.split.is_some() { 2 } else { 1 };
@@ -54,11 +69,9 @@ impl Viewer {
                 files.ask_to_save_report(sources.current(), state.scene.clone(), sides);
             }
             Command::Overwrite => {
-                return sources
-                    .current()
-                    .path
-                    .clone()
-                    .map_or(Ok(None), |path| files.save_to(sources.current(), &path));
+                return sources.current().path.clone().map_or(Ok(None), |path| {
+                    files.save_to(sources.current(), &path, state)
+                });
             }
             Command::Reload => sources.current().take_disk_text(),
             Command::Restore => {
@@ -102,6 +115,14 @@ impl Viewer {
                 let direction = DVec3::AXES[axis.index()] * if forward { 1.0 } else { -1.0 };
                 self.points.with(sources, state).nudge(direction);
             }
+            Command::Undo | Command::Redo if self.formulas.document() == Some(sources.active) => {
+                let travel = if command == Command::Undo {
+                    List::undo
+                } else {
+                    List::redo
+                };
+                self.formulas.list().map(travel);
+            }
             Command::Undo => self.points.with(sources, state).travel(History::undo),
             Command::Redo => self.points.with(sources, state).travel(History::redo),
             Command::Split => {
@@ -126,10 +147,17 @@ impl Viewer {
                 return Ok(Some("No source is open".into()));
             }
             Command::Editor => self.layout.shows_editor ^= true,
+            Command::ShowSource => {
+                (self.layout.shows_editor, self.editor.shows_source) = (true, true)
+            }
             Command::Controls => self.layout.shows_controls ^= true,
             Command::FocusFormula => self.formula.focus(egui),
             Command::Fullscreen => {
                 egui.send_viewport_cmd(egui::ViewportCommand::Fullscreen(!is_fullscreen(egui)))
+            }
+            Command::ShowExamples => {
+                self.help.turn_to_formulas();
+                self.layout.shows_help = true;
             }
             Command::Help => self.layout.shows_help ^= true,
         }
@@ -157,7 +185,7 @@ impl Viewer {
         }
         scenes(active..active + 1).for_each(|own| own.prune(&mut settings));
         let document = self.sources.current();
-        document.text = view_block::rewrite(&document.text, &settings)?;
-        self.files.save(document)
+        document.text = view_block::rewrite(&document.text, &settings, Default::default())?;
+        self.files.save(document, &self.state)
     }
 }

@@ -15,12 +15,20 @@ impl Viewer {
         self.layout.follow_window(ui.available_width());
         let switches = self.switches(ui);
         Panel::top("top").frame(theme::bar()).show(ui, |ui| {
-            panels::top_bar(ui, &mut self.formula, &switches, &mut asked)
+            panels::top_bar(
+                ui,
+                &mut self.formula,
+                &self.recent.files,
+                &switches,
+                &mut asked,
+            )
         });
         Panel::bottom("status").frame(theme::bar()).show(ui, |ui| {
             panels::status_bar(ui, &mut self.state, &self.messages)
         });
         if self.layout.shows_controls {
+            // A list has its own switches, which stay with their lines.
+            let is_list = self.formulas.document().is_some() && self.sources.documents.len() == 1;
             let panel = Panel::right("controls")
                 .frame(theme::panel())
                 .resizable(false)
@@ -33,6 +41,9 @@ impl Viewer {
                     &switches,
                     &mut asked,
                     |ui, state, asked| {
+                        if !is_list || !state.settings.hidden.is_empty() {
+                            panels::plots(ui, state);
+                        }
                         let mut points = self.points.with(&mut self.sources, state);
                         panels::control_points(ui, state, &mut points, asked);
                         panels::equation(ui, state, &mut self.implicitizer);
@@ -40,24 +51,48 @@ impl Viewer {
                 )
             });
         }
+        self.list_panel.forget_focus();
         if self.layout.shows_editor && self.sources.in_editor().is_some() {
-            self.layout
-                .editor_panel(ui, |ui| self.editor.show(ui, &mut self.sources));
+            self.layout.editor_panel(ui, |ui| {
+                self.editor
+                    .tabs(ui, &mut self.sources, &mut self.formulas, &mut asked);
+                let shown = self
+                    .sources
+                    .in_editor()
+                    .filter(|_| !self.editor.shows_source);
+                match self
+                    .formulas
+                    .list()
+                    .filter(|list| Some(list.document) == shown)
+                {
+                    Some(list) => self.list_panel.show(ui, list, &mut self.state, &mut asked),
+                    None => self.editor.show(ui, &mut self.sources),
+                }
+            });
         }
+        let shows_source = self.layout.shows_editor && !self.shows_list();
         CentralPanel::no_frame().show(ui, |ui| {
             let mut points = self.points.with(&mut self.sources, &self.state);
             self.viewport
                 .show(ui, &mut self.state, &mut points, has_keys);
+            panels::export_progress(ui, &self.files.exporter);
             self.messages.banners(
                 ui,
                 &mut self.sources,
+                &mut self.files.exporter.warnings,
                 &self.state,
-                self.layout.shows_editor,
+                shows_source,
                 &mut asked,
             );
         });
         if self.layout.shows_help {
-            self.layout.shows_help = panels::help(ui.ctx());
+            self.layout.shows_help = self.help.show(ui.ctx(), &mut asked);
+        }
+        self.export.is_open &= !self.files.is_asking();
+        if self.export.is_open
+            && let Some(export) = self.export.show(ui.ctx(), &self.state)
+        {
+            self.files.ask_to_export(self.sources.current(), export);
         }
         self.queued.extend(asked);
     }

@@ -2,6 +2,7 @@
 
 mod execute;
 mod lay_out;
+mod list;
 
 use anyhow::{Result, anyhow};
 use egui::Ui;
@@ -10,12 +11,16 @@ use versine_gpu::PresentMode;
 use super::commands::Command;
 use super::document::Document;
 use super::files::Files;
+use super::formulas::Formulas;
 use super::implicitizer::Implicitizer;
 use super::layout::PanelLayout;
 use super::painter::Painter;
-use super::panels::{Controls, Editor, FormulaBar, Messages, Viewport};
+use super::panels::{
+    Controls, Editor, ExportDialog, FormulaBar, Help, ListPanel, Messages, Viewport,
+};
 use super::point_editor::PointState;
 use super::presenter::Backdrop;
+use super::recent::Recent;
 use super::shaders::Shaders;
 use super::sources::Sources;
 use super::view_state::{ViewState, over_white};
@@ -30,7 +35,16 @@ pub struct Viewer {
     shaders: Shaders,
     points: PointState,
     implicitizer: Implicitizer,
+    recent: Recent,
+    formulas: Formulas,
+    /// The opening that the list was last looked for in.
+    followed_opening: u64,
+    /// The source of a new list, until it has taken the place of the open documents.
+    awaited_list: Option<String>,
     formula: FormulaBar,
+    list_panel: ListPanel,
+    help: Help,
+    export: ExportDialog,
     editor: Editor,
     controls: Controls,
     viewport: Viewport,
@@ -42,14 +56,28 @@ pub struct Viewer {
 impl Viewer {
     pub fn new(launch: Launch, painter: Painter, width: f32, wake: &Wake) -> Result<Self> {
         let mut state = ViewState::new(painter, launch.overrides, wake)?;
+        let (mut recent, mut documents) = (Recent::new(), launch.documents);
+        if documents.is_empty() {
+            documents = recent.take_last_scene();
+        }
+        if documents.is_empty() {
+            documents.push(Document::of_gallery(&crate::gallery::SCENES[0]));
+        }
         Ok(Self {
-            sources: Sources::new(launch.documents, wake)?,
+            sources: Sources::new(documents, wake)?,
             shaders: Shaders::new(&launch.device, &mut state, wake)?,
             state,
             files: Files::new(launch.device, wake)?,
             points: PointState::default(),
             implicitizer: Implicitizer::new(wake)?,
+            recent,
+            formulas: Formulas::default(),
+            followed_opening: 0,
+            awaited_list: None,
             formula: FormulaBar::default(),
+            list_panel: ListPanel::default(),
+            help: Help::default(),
+            export: ExportDialog::default(),
             editor: Editor::default(),
             controls: Controls::default(),
             viewport: Viewport::default(),
@@ -137,12 +165,18 @@ impl Viewer {
                 self.implicitizer.clear();
             }
             self.messages.report(self.state.show(compiled));
+            self.follow_list();
+            self.messages.plot_names = self.plot_names();
         }
         self.messages.report(self.shaders.reload(&mut self.state));
         self.implicitizer.follow(&mut self.state);
-        let has_keys = !self.files.is_asking();
+        self.messages.report(self.files.exporter.collect());
+        self.follow_list();
+        let has_keys = !self.files.is_asking() && !self.export.is_open;
         if has_keys {
-            self.queued.extend(commands::pressed(&egui));
+            let is_in_list =
+                self.list_panel.focused_line().is_some() || self.formula.is_idle(&egui);
+            self.queued.extend(commands::pressed(&egui, is_in_list));
             let dropped: Vec<_> = egui.input(|input| {
                 input
                     .raw
@@ -158,18 +192,26 @@ impl Viewer {
         }
 
         self.lay_out(ui, has_keys);
+        if !self.is_mid_edit() {
+            self.write_list();
+        }
         for command in std::mem::take(&mut self.queued) {
             let outcome = self.execute(&egui, command);
+            self.write_list();
             self.messages.report(outcome);
             egui.request_repaint();
         }
         self.messages
             .report(self.points.take_failure().map(|()| None));
         self.messages
-            .report(self.files.run(&egui, &mut self.sources));
+            .report(self.files.run(&egui, &mut self.sources, &self.state));
         if self.files.has_quit {
+            self.note_last_scene();
             return self.sources.abandon();
         }
+        let is_drawn = self.sources.is_shown() && self.state.is_drawn();
+        self.recent
+            .follow(self.sources.opening, &self.sources.documents, is_drawn);
         let synced = if self.sources.is_shown() {
             self.sources.sync(&self.state.settings)
         } else {

@@ -55,6 +55,10 @@ pub(super) fn label(kind: PlotKind) -> &'static str {
         PlotKind::Terrain => "terrain",
         PlotKind::Points => "points",
         PlotKind::Image => "image",
+        PlotKind::Point => "point",
+        PlotKind::Arrow => "arrow",
+        PlotKind::Label => "label",
+        PlotKind::Intersection => "intersection",
         _ => "data",
     }
 }
