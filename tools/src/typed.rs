@@ -1,8 +1,10 @@
 //! The formulas of a command line.
 
+use std::collections::BTreeSet;
+
 use anyhow::Result;
 use versine_engine::{Scene, Settings};
-use versine_lang::{Line, Reading, nothing_to_draw, translate};
+use versine_lang::{Line, Reading, greek_name, nothing_to_draw, translate};
 
 use crate::output::report;
 
@@ -60,10 +62,12 @@ impl<'a> Formulas<'a> {
     pub fn open(&mut self, texts: &[&str]) -> Result<Scene> {
         let mut lines: Vec<_> = texts.iter().copied().map(Line::new).collect();
         let (mut source, mut readings) = checked(&lines, &self.kept_sliders)?;
-        if !self.flags.ranges.is_empty() {
+        let counters = self.counters(&readings);
+        if !self.flags.ranges.is_empty() || !counters.is_empty() {
             for (line, reading) in lines.iter_mut().zip(&readings) {
                 line.ranges = self.ranges_for(reading);
             }
+            lines.extend(counters);
             (source, readings) = checked(&lines, &self.kept_sliders)?;
         }
         for (line, reading) in lines.iter().zip(&readings) {
@@ -76,15 +80,37 @@ impl<'a> Formulas<'a> {
         Ok(Scene::joined(&scenes.collect::<Result<Vec<_>, _>>()?))
     }
 
+    /// A sum is written out as far as the ranges of its sliders need. These lines widen the
+    /// ranges to what the flags ask for.
+    fn counters(&self, readings: &[Reading]) -> Vec<Line> {
+        let has_series = |own: &&Reading| {
+            ["sum(", "product("]
+                .iter()
+                .any(|name| own.meaning.contains(name))
+        };
+        let names: BTreeSet<_> = (readings.iter().filter(has_series))
+            .flat_map(|own| &own.sliders)
+            .collect();
+        let widened = |name: &String| {
+            let range = self.flags.ranges.get(name).into_iter().flatten();
+            let values = range.chain(self.flags.sliders.get(name));
+            let reach = values.fold(0.0, |reach, value| value.abs().max(reach));
+            (reach > 5.0).then(|| Line::new(format!("{name} = 1 {{|{name}| <= {reach:?}}}")))
+        };
+        names.into_iter().filter_map(widened).collect()
+    }
+
     /// A line has to know these: they choose between a square and a disc, and its own bounds
     /// still hold within them.
     fn ranges_for(&self, reading: &Reading) -> Vec<(String, [String; 2])> {
         let is_wanted = |name: &str| {
-            let is_coordinate =
-                ["x", "y", "z", "r", "theta", "θ", "rho", "ρ", "phi", "φ"].contains(&name);
-            let is_slider = reading.sliders.iter().any(|own| own == name);
+            let is_same = |own: &str| greek_name(own) == greek_name(name);
+            let is_coordinate = ["x", "y", "z", "r", "theta", "rho", "phi"]
+                .into_iter()
+                .any(is_same);
+            let is_slider = reading.sliders.iter().any(|own| is_same(own));
             (is_coordinate && !is_slider && reading.coordinates.is_some())
-                || reading.ranges.iter().any(|(own, _)| own == name)
+                || reading.ranges.iter().any(|(own, _)| is_same(own))
         };
         let ranges = self.flags.ranges.iter();
         let wanted = ranges.filter(|(name, _)| !reading.plots.is_empty() && is_wanted(name));
@@ -108,8 +134,8 @@ impl<'a> Formulas<'a> {
             (self.notes).push(format!(
                 "`{text}` is read in {system} coordinates: {letters}"
             ));
-            (self.spent_ranges).extend(line.ranges.iter().map(|(name, _)| name.clone()));
         }
+        (self.spent_ranges).extend(line.ranges.iter().map(|(name, _)| name.clone()));
     }
 
     /// A source for each line, if none needs another. Then each keeps its own name, such as `f`,
@@ -124,7 +150,7 @@ impl<'a> Formulas<'a> {
         (lines.len() > 1).then(|| lines.iter().zip(readings).map(alone).collect())?
     }
 
-    /// Forgets the ranges that a line turned into conditions, since no plot has such an argument.
+    /// Forgets the ranges that a line took under another spelling, or as conditions.
     pub fn drop_spent_ranges(&self, scene: &Scene, settings: &mut Settings) {
         let mut known = settings.clone();
         scene.prune(&mut known);

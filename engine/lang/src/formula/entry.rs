@@ -5,7 +5,7 @@ use super::text::Plain;
 use super::text::greek::Spellings;
 use super::text::header::{Form, Header};
 use super::text::vocabulary::Vocabulary;
-use super::tree::Expr;
+use super::tree::{AXES, Expr};
 use super::{Line, Read};
 use crate::diagnostic::check_size;
 
@@ -31,17 +31,16 @@ pub(super) fn read(lines: &[Line], kept_sliders: &[String]) -> (Vec<Entry>, Voca
         Ok(plain) => Header::of(&plain.text, &vocabulary),
         Err(_) => Header::default(),
     };
-    let headers: Vec<_> = plains.iter().map(header).collect();
-    for header in &headers {
-        match header.form.clone() {
-            Form::Value(name) => _ = vocabulary.values.insert(name),
-            Form::Title(name) => _ = vocabulary.titles.insert(name),
-            // `z(x, y) = ...` leaves z a coordinate.
-            Form::Function(Some(name), arguments) if !name.eq_ignore_ascii_case("z") => {
-                vocabulary.functions.entry(name).or_insert(arguments);
-            }
-            _ => {}
-        }
+    let mut headers: Vec<_> = plains.iter().map(header).collect();
+    for (plain, header) in plains.iter().zip(&mut headers) {
+        add_function(
+            plain.as_ref().map_or("", |own| &own.text),
+            header,
+            &mut vocabulary,
+        );
+    }
+    for header in &mut headers {
+        add_value(header, &mut vocabulary);
     }
     let entry = |((plain, header), line): ((Read<Plain>, Header), &Line)| {
         let clauses = plain.as_ref().map_err(Clone::clone).and_then(|plain| {
@@ -63,4 +62,27 @@ pub(super) fn read(lines: &[Line], kept_sliders: &[String]) -> (Vec<Entry>, Voca
     };
     let entries = plains.into_iter().zip(headers).zip(lines).map(entry);
     (entries.collect(), vocabulary)
+}
+
+/// After a definition of F, `F(x, y, z) = 4` is a level surface and loses its header.
+fn add_function(text: &str, header: &mut Header, vocabulary: &mut Vocabulary) {
+    let Form::Function(Some(name), arguments) = header.form.clone() else {
+        return;
+    };
+    let is_constant = !text[header.body..].contains(['x', 'y', 'z', 'X', 'Y', 'Z']);
+    if arguments == AXES && is_constant && vocabulary.functions.contains_key(&name) {
+        *header = Header::default();
+    } else if !name.eq_ignore_ascii_case("z") {
+        vocabulary.functions.entry(name).or_insert(arguments);
+    }
+}
+
+/// So does `F = 4`, since a bare F stands for `F(x, y, z)`.
+fn add_value(header: &mut Header, vocabulary: &mut Vocabulary) {
+    match header.form.clone() {
+        Form::Value(name) if vocabulary.is_of_position(&name) => *header = Header::default(),
+        Form::Value(name) => _ = vocabulary.values.insert(name),
+        Form::Title(name) => _ = vocabulary.titles.insert(name),
+        _ => {}
+    }
 }

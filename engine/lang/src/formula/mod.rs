@@ -18,6 +18,7 @@ mod tree;
 mod writer;
 
 pub use line::{Line, Reading, Translation};
+pub use text::greek::name as greek_name;
 
 use crate::diagnostic::Span;
 use crate::{Diagnostic, Diagnostics, MAX_SOURCE_BYTES, Source};

@@ -96,7 +96,7 @@ impl Plotter<'_> {
                 .get(name)
                 .cloned()
                 .ok_or_else(|| {
-                    let message = format!("`{name}` is no single graph, equation or surface");
+                    let message = format!("`{name}` names no single graph, equation or surface");
                     Diagnostic::error(operand.span.clone(), message)
                 });
         }

@@ -91,17 +91,12 @@ impl Plotter<'_> {
             let beside = &AXES[..2 + usize::from(is_planar)];
             let is_slider = (is_planar && main.has(letter))
                 || (conditions.iter()).any(|own| own.has(letter) && own.has_any(beside));
-            is_polar(letter) && !self.is_kept(letter) && (has_polar_header || !is_slider)
+            !self.is_kept(letter) && (has_polar_header || !is_slider)
         };
-        let mut letters = Letters::default();
-        let all = [main]
-            .into_iter()
-            .chain(&conditions)
-            .flat_map(Letters::iter);
-        letters.extend(
-            all.chain(self.header.iter().map(String::as_str))
-                .filter(is_coordinate),
-        );
+        let (mut all, mut letters) = (main.clone(), Letters::default());
+        all.extend(conditions.iter().flat_map(Letters::iter));
+        all.extend(self.header.iter().map(String::as_str));
+        letters.extend(all.iter().filter(|own| is_polar(own)).filter(is_coordinate));
         let polar = Polar {
             letters: letters.iter().map(str::to_owned).collect(),
         };

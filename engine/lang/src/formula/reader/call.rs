@@ -130,7 +130,8 @@ impl Reader<'_> {
                 .greek
                 .spell(&self.typed(&self.span()).replace(['{', '}'], ""));
             let is_lone = [",", close].contains(&self.symbol(self.at + 1));
-            parts.push(if is_lone && self.vocabulary.has(&name) {
+            let is_name = matches!(self.peek(), Word::Letter(_) | Word::Defined(..));
+            parts.push(if is_lone && is_name && !AXES.contains(&name.as_str()) {
                 Expr::leaf(Form::Line(name), self.advance())
             } else {
                 self.nested(false, Self::expression)?

@@ -41,7 +41,7 @@ pub(super) fn of_command(command: &str) -> Option<&'static str> {
 }
 
 /// `theta` for `θ`, and any other letter as it is.
-pub(in crate::formula) fn name(letter: &str) -> &str {
+pub fn name(letter: &str) -> &str {
     let found = NAMED.iter().find(|(_, symbol)| *symbol == letter);
     found.map_or(letter, |(name, _)| name)
 }

@@ -106,7 +106,8 @@ impl<'a> Rewriter<'a> {
                 latex::command(self, start)?;
                 self.depth -= 1;
             }
-            '$' if start < 2 || self.rest().trim_end_matches(['$', ' ', '.']).is_empty() => {}
+            '$' if self.out.text.is_empty()
+                || matches!(self.rest().trim_end(), "" | "$" | "." | "$.") => {}
             '&' if let Some([column, _]) = self.separators => self.write(column, start),
             '^' if self.eat("\\circ") || self.eat("{\\circ}") => self.write("°", start),
             '{' if self.eat(",}") => self.write(".", start),

@@ -3,6 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::greek::{NAMED, Spellings};
+use crate::formula::tree::AXES;
 
 /// Where in a run of letters a name is taken for a function.
 #[derive(Clone, Copy, PartialEq)]
@@ -113,6 +114,12 @@ pub(in crate::formula) struct Vocabulary {
 impl Vocabulary {
     pub fn is_value(&self, name: &str) -> bool {
         self.values.contains(name) || self.kept_sliders.contains(name)
+    }
+
+    /// Whether `name` is a function of coordinates alone, which needs no brackets.
+    pub fn is_of_position(&self, name: &str) -> bool {
+        let arguments = self.functions.get(name).filter(|_| !self.is_value(name));
+        arguments.is_some_and(|all| all.iter().all(|own| AXES.contains(&own.as_str())))
     }
 
     pub fn has(&self, name: &str) -> bool {

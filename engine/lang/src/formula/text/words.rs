@@ -268,8 +268,7 @@ impl Splitter<'_> {
         if let Some(suffixes) = self.suffixes(rest, arguments, is_called) {
             return (Word::Defined(name, suffixes), length + rest.len());
         }
-        let is_of_position = (arguments.iter()).all(|own| matches!(&**own, "x" | "y" | "z"));
-        if (is_called && rest.is_empty()) || (is_of_position && !self.vocabulary.is_value(&name)) {
+        if (is_called && rest.is_empty()) || self.vocabulary.is_of_position(&name) {
             (Word::Defined(name, Vec::new()), length)
         } else {
             (Word::Letter(name), length)

@@ -20,6 +20,8 @@ fn an_equation_is_zero_on_its_surface() {
                 "xyz - 1",
                 "F(a, b, c) = abc - 1",
                 "s: x y z == 1",
+                "F(x, y, z) = xyz ;; F(x, y, z) = 1",
+                "F(x, y, z) = xyz ;; F = 1",
             ],
             |x, y, z| x * y * z - 1.0,
         ),

@@ -81,6 +81,7 @@ fn errors_point_into_the_line() {
             "x = t, y = t, z = x y",
             "expected one equation",
         ),
+        ("intersect(z = x, q)", "q", "no single graph"),
         ("(1, 2, 3, 4)", "(1, 2, 3, 4)", "found 4"),
         ("(1, 2, 3) + 1", "1", "cannot be added"),
         ("<1, 2, 3>*<1, 2, 3>", "<1, 2, 3>", "`dot(a, b)`"),
