@@ -32,7 +32,8 @@ pub(super) fn fitted_box(
     puffin::profile_function!();
     let times = |factor: f64| usual.scaled(DVec3::select(free, DVec3::splat(factor), DVec3::ONE));
     let look = |factor: f64| glimpse(&ScalarFunction::new(formula, sliders, times(factor)));
-    let Some((factor, first)) = SEARCHED.into_iter().find_map(|own| Some((own, look(own)?))) else {
+    let Some((factor, mut first)) = SEARCHED.into_iter().find_map(|own| Some((own, look(own)?)))
+    else {
         return usual;
     };
     let touches = |seen: &Glimpse, factor: f64| {
@@ -53,6 +54,11 @@ pub(super) fn fitted_box(
     {
         let Some(seen) = look(wider) else { break };
         let (reach, now) = (ends(seen.bounds), touches(&seen, wider));
+        // In a wider box still, its lines would take all the cells.
+        if seen.has_lines && now == [[false; 2]; 3] {
+            (limits, first) = (reach.map(|own| own.map(Some)), seen);
+            break;
+        }
         limits = each(|axis, end| {
             let near = NEAR * seen.bounds.size()[axis].max(1e-3 * times(factor).size()[axis]);
             let stays = !touched[axis][end]
@@ -78,7 +84,7 @@ pub(super) fn fitted_box(
         }
     };
     // From far away, the foot of a line passes for part of the surface.
-    let closer = (first.has_lines && is_whole)
+    let closer = (first.has_lines && !limits.as_flattened().contains(&None))
         .then(|| glimpse(&ScalarFunction::new(formula, sliders, boxed(limits))));
     boxed(
         closer
