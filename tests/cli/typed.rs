@@ -197,3 +197,25 @@ fn every_line_of_the_corpus_is_exported_as_it_was_meant() {
     let faults: Vec<_> = rows.iter().filter_map(fault).collect();
     assert!(faults.is_empty(), "{}", faults.join("\n"));
 }
+
+#[test]
+fn a_grouping_on_which_tools_differ_gets_a_note() {
+    let folder = Folder::new();
+    let said = |line: &str| folder.run(&format!("eval -e '{line}' --at 1,2")).err;
+    for line in [
+        "z = x/2y",
+        "z = 1/xy",
+        "z = e^2x",
+        "z = x^1/3",
+        "z = sin 2(x + y)",
+    ] {
+        assert!(
+            said(line).contains("is read as `z = "),
+            "{line}: {}",
+            said(line)
+        );
+    }
+    for line in ["z = 1/2x", "z = x/(2y)", "z = x^2/3", "z = e^(2x)"] {
+        assert_eq!(said(line), "", "{line}");
+    }
+}

@@ -80,6 +80,14 @@ fn typed_surfaces_have_z_up_unless_a_camera_is_given() {
         [up(""), up("eye=3,2,5"), up("up=x")],
         [Axis::Z, Axis::Y, Axis::X]
     );
+    let profile = crate::support::scene("(2 + cos t, sin t)");
+    assert_eq!(
+        profile
+            .camera(&settings(&profile, "as=revolution"))
+            .unwrap()
+            .up,
+        Axis::Y
+    );
 }
 
 #[test]

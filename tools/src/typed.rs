@@ -125,6 +125,12 @@ impl<'a> Formulas<'a> {
                 self.new_sliders.push(name.clone());
             }
         }
+        if reading.lacks_brackets {
+            let (text, meaning) = (line.text.trim(), &reading.meaning);
+            (self.notes).push(format!(
+                "`{text}` is read as `{meaning}`; add brackets to group it otherwise"
+            ));
+        }
         if let Some(system) = reading.coordinates {
             let letters = match system {
                 "spherical" => "phi is measured from the z axis",

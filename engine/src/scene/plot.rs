@@ -146,7 +146,9 @@ impl Plot {
     /// The axis that points up, unless the settings name one.
     pub(super) fn up(&self, settings: &Settings) -> Axis {
         let asked = self.function.as_ref().and_then(|function| function.up);
-        (asked.filter(|_| !settings.has_camera())).unwrap_or_else(|| self.own.up(settings))
+        // A profile turns about y, whatever is up for the curve itself.
+        let counts = !settings.has_camera() && settings.draw_as != Some(DrawAs::Revolution);
+        (asked.filter(|_| counts)).unwrap_or_else(|| self.own.up(settings))
     }
 
     pub(crate) fn own(&self) -> &dyn Content {

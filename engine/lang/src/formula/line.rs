@@ -41,6 +41,8 @@ pub struct Reading {
     pub can_be_translucent: bool,
     /// "cylindrical" or "spherical", if letters such as `r` were read as such coordinates.
     pub coordinates: Option<&'static str>,
+    /// Whether tools differ on how it groups, as for `x/2y`, so that its meaning has to be shown.
+    pub lacks_brackets: bool,
 }
 
 /// A list of lines as a source.

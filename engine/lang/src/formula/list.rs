@@ -166,6 +166,11 @@ impl<'a> List<'a> {
                 plots += outcome.reading.plots.len();
                 Reading {
                     plots: first..plots,
+                    lacks_brackets: task
+                        .entry
+                        .clauses
+                        .as_ref()
+                        .is_ok_and(|own| own.lacks_brackets),
                     ..outcome.reading
                 }
             }));

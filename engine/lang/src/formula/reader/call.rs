@@ -88,7 +88,7 @@ impl Reader<'_> {
                 Word::Symbol("(" | "⟮")
                     if is_constant && self.is_attached(self.at) && name.len() == 3 =>
                 {
-                    is_constant = false;
+                    (is_constant, self.lacks_brackets) = (false, true);
                 }
                 _ => return Ok(chain(vec![" "; parts.len() - 1], parts)),
             }

@@ -17,6 +17,8 @@ pub(in crate::formula) struct Clauses {
     pub parameters: Vec<String>,
     /// For the first comma between digits, should it turn out not to separate anything.
     pub decimal_comma: Option<Diagnostic>,
+    /// Whether a divisor, an exponent or an argument could be read as ending elsewhere.
+    pub lacks_brackets: bool,
 }
 
 impl Reader<'_> {
@@ -34,7 +36,7 @@ impl Reader<'_> {
         }
         self.expect_end()?;
         share_bounds(&mut clauses.items)?;
-        clauses.restrictions = self.restrictions;
+        (clauses.restrictions, clauses.lacks_brackets) = (self.restrictions, self.lacks_brackets);
         Ok(clauses)
     }
 

@@ -58,6 +58,7 @@ struct Reader<'a> {
     depth: usize,
     place: Place,
     restrictions: Vec<Expr>,
+    lacks_brackets: bool,
 }
 
 /// What the surroundings make of some symbols.
@@ -90,6 +91,7 @@ impl<'a> Reader<'a> {
             depth: 0,
             place: Place::default(),
             restrictions: Vec::new(),
+            lacks_brackets: false,
         })
     }
 

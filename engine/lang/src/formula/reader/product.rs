@@ -37,23 +37,22 @@ impl Reader<'_> {
         }
     }
 
-    /// `1/xy` and `x/2π` divide by all that is written together, but `1/2x` is half of x.
+    /// `1/xy` and `x/2π` divide by all that is written together, but `1/2x` and `y/2x` go from left to right.
     fn divisor(&mut self, before: &[Expr]) -> Read<Expr> {
         let is_bare = self.symbol(self.at).is_empty();
         let mut parts = vec![self.factor()?];
         let is_number = matches!(parts[0].form, Form::Number(_));
         let is_fraction = is_number && !before.last().is_some_and(|own| own.has_letter(|_| true));
         while is_bare && !is_fraction && self.continues_run(true) {
-            let is_ambiguous = match self.peek() {
-                Word::Letter(_) => is_number,
-                Word::Constant(_) => false,
-                _ if parts.iter().any(|part| part.has_letter(|_| true)) => true,
+            let goes_on = match self.peek() {
+                Word::Letter(_) => !is_number,
+                Word::Constant(_) => true,
+                _ if parts.iter().any(|part| part.has_letter(|_| true)) => false,
                 _ => break,
             };
-            if is_ambiguous {
-                let span = parts[0].span.start..self.span().end;
-                let error = Diagnostic::error(span, "it is not clear where the divisor ends");
-                return Err(error.with_help("add brackets: `a/(b c)` or `(a/b) c`"));
+            self.lacks_brackets = true;
+            if !goes_on {
+                break;
             }
             parts.push(self.factor()?);
         }
@@ -258,16 +257,14 @@ impl Reader<'_> {
         let first = self.at + usize::from(self.is_at(&["-"]));
         let is_bare = self.symbol(first).is_empty();
         let mut parts = vec![self.factor()?];
-        if is_bare && parts[0].whole() == Some(1) && self.is_at(&["/"]) {
-            let error = Diagnostic::error(parts[0].span.clone(), "the exponent ends at the `/`");
-            return Err(error.with_help("put a fraction in brackets, as in `x^(1/3)`"));
-        }
+        self.lacks_brackets |= is_bare && parts[0].whole() == Some(1) && self.is_at(&["/"]);
         // Nobody writes `e^2x` for x times the square of e.
         let is_exponential = match base.form {
             Form::Number(_) => parts[0].has_letter(|_| true),
             _ => base.form == Form::Constant("E"),
         };
         while is_bare && is_exponential && self.continues_run(false) {
+            self.lacks_brackets = true;
             parts.push(self.factor()?);
         }
         let exponent = chain(vec![" "; parts.len() - 1], parts);

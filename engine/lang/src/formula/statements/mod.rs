@@ -43,6 +43,7 @@ impl Outcome {
             plots: 0..0,
             can_be_translucent: false,
             coordinates: None,
+            lacks_brackets: false,
         };
         Self {
             text,

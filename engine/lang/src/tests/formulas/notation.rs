@@ -119,6 +119,9 @@ fn arithmetic_has_many_spellings() {
             ],
             |x, y| (x * y).exp(),
         ),
+        (&["z = x/2y", "z = x^1/2 y", "z = x/x(x y)/2"], |x, y| {
+            x * y / 2.0
+        }),
         (&["z = 1/xy", "z = 2π/xy/2/π", "z = π/πxy"], |x, y| {
             1.0 / (x * y)
         }),
