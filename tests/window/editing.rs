@@ -47,7 +47,12 @@ fn a_source_with_errors_opens_beside_a_good_one_and_can_be_mended() {
 #[test]
 fn a_setting_that_cannot_be_drawn_is_reported_over_the_last_good_picture() {
     let desk = Desk::new();
-    let (mut app, start) = desk.open();
+    let mut app = desk.launch(&[FILE], &[]);
+    // A coarse picture may come first.
+    app.expect("picture");
+    let start = app
+        .settles_on("the surface", |now| now.red().area > 1000.0)
+        .red();
     desk.write(FILE, &format!("{ELLIPSOID}view {{ color: nothing }};"));
     app.expect("widget picture");
     let [x, y, width, height] = app.widget("view");

@@ -106,7 +106,7 @@ fn a_tangent_plane_is_built_in_the_formula_bar_saved_and_rendered_the_same() {
 #[test]
 fn lines_are_coloured_hidden_edited_and_removed_and_all_of_it_is_undone_and_redone() {
     let desk = Desk::new();
-    let mut app = desk.launch(&["-e", BALLS[0], "--axes=false"], &[]);
+    let mut app = desk.launch(&["-e", BALLS[0], "--axes=false", "--color=height"], &[]);
     app.enter(BALLS[1]);
     app.widget("reading:1");
     let mut states = vec![save_as_list(&mut app, &desk)];

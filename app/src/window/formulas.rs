@@ -35,6 +35,8 @@ pub struct List {
 pub struct Change {
     /// Whether more has than colours and what is hidden.
     pub reshapes: bool,
+    /// Whether a line was given another colour.
+    pub recolors: bool,
     /// The arguments that were given another range.
     pub ranges: Vec<String>,
 }
@@ -93,12 +95,14 @@ impl Formulas {
 impl Change {
     fn between(before: &[Line], after: &[Line]) -> Self {
         let shape = |line: &Line| (line.text.clone(), line.ranges.clone());
-        let pairs = before.iter().zip(after);
-        let edited = pairs
-            .filter(|_| before.len() == after.len())
-            .flat_map(|(old, new)| new.ranges.iter().filter(|own| !old.ranges.contains(own)));
+        let pairs = (before.iter().zip(after)).filter(|_| before.len() == after.len());
+        let recolors =
+            (pairs.clone()).any(|(old, new)| old.color.is_some() && old.color != new.color);
+        let edited =
+            pairs.flat_map(|(old, new)| new.ranges.iter().filter(|own| !old.ranges.contains(own)));
         Self {
             reshapes: !before.iter().map(shape).eq(after.iter().map(shape)),
+            recolors,
             ranges: edited.map(|(name, _)| name.clone()).collect(),
         }
     }

@@ -232,6 +232,10 @@ impl ViewState {
     /// Gets ready for the scene that an edit of the list will bring.
     pub fn expect_list(&mut self, change: &Change) {
         self.refits |= change.reshapes;
+        // Any other colouring would hide the choice.
+        if change.recolors {
+            self.settings.coloring = Coloring::Solid;
+        }
         for name in &change.ranges {
             self.settings.ranges.remove(name);
         }

@@ -56,7 +56,11 @@ impl Viewer {
             Command::Export if files.exporter.progress().is_some() => {
                 return Ok(Some("The last export is still being written".into()));
             }
-            Command::Export => self.export.open(state),
+            Command::Export => {
+                self.export.open(state);
+                // What is exported is the view as it stands behind the dialog.
+                state.stop_drawing();
+            }
             Command::SavePicture => {
                 let mut settings = state.settings_to_draw(egui.pixels_per_point().into());
                 settings.size[0] *= if state.split.is_some() { 2 } else { 1 };
