@@ -126,5 +126,5 @@ fn any_two_kinds_of_surface_meet_in_their_curve() {
     let apart = scene(&format!(
         "{surfaces} plot top {{ meets: ball, x: [4, 5] }};"
     ));
-    assert!(apart.defects(&settings(&apart, "")).unwrap().0[0].contains("does not cross"));
+    assert!(apart.defects(&settings(&apart, "")).unwrap().0[0].contains("`top & ball` is empty"));
 }

@@ -204,3 +204,22 @@ fn critical_points_are_found_and_classed() {
         }
     }
 }
+
+#[test]
+fn the_morse_view_takes_exponentials_and_restrictions() {
+    let mut renderer = renderer();
+    for line in [
+        "z = 3exp(-(x - 1)^2 - y^2)",
+        "z = 3 - (x - 1)^2 - y^2 {z > 0}",
+    ] {
+        let scene = scene(line);
+        let view = settings(&scene, "size=64x64 morse=height range=x=-1:3 range=y=-2:2");
+        let points = renderer.time(&scene, &view).unwrap().critical_points;
+        assert_eq!(
+            (points.len(), points[0].kind),
+            (1, CriticalKind::Maximum),
+            "{line}"
+        );
+        assert!(DVec3::from(points[0].position).distance(DVec3::new(1.0, 0.0, 3.0)) < 1e-6);
+    }
+}

@@ -150,7 +150,8 @@ fn volumes_and_fields_are_stretched_too() {
 #[test]
 fn the_promise_holds_on_the_stretched_picture_and_all_else_is_in_true_units() {
     let mut renderer = renderer();
-    let truths: [(&str, fn(f64, f64) -> f64); 3] = [
+    type Height = fn(f64, f64) -> f64;
+    let truths: [(&str, Height); 3] = [
         ("z = x^2 + y^2", |x, y| x * x + y * y),
         ("z = 100(y - x^2)^2 + (1 - x)^2", |x, y| {
             100.0 * (y - x * x).powi(2) + (1.0 - x).powi(2)

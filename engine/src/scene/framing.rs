@@ -24,6 +24,8 @@ const TURNS: u32 = 12;
 const FLAT: f64 = 1e-9;
 /// Below this cosine between its normal and the line of sight, a plane is seen almost edge on.
 const EDGE_ON: f64 = 0.3;
+/// Only so many surfaces are asked whether they are planes.
+const MOST_PLANES: usize = 8;
 
 impl Scene {
     /// The lowest and the highest corner of the box around what is drawn, if anything is, in true units.
@@ -79,10 +81,15 @@ impl Scene {
         }
 
         let (bounds, points) = outline(&posed, stretch, settings.axes == Some(true));
-        let normal = plane_of(&plots, stretch).filter(|_| !settings.has_camera());
+        let each = plots.chunks(1).filter(|own| own[0].figure.takes_opacity());
+        let parts = [&plots[..]]
+            .into_iter()
+            .chain(each.take(MOST_PLANES))
+            .filter(|_| !settings.has_camera());
+        let normals: Vec<DVec3> = parts.filter_map(|own| plane_of(own, stretch)).collect();
         let only_curves = plots.iter().all(|posed| posed.figure.is_drawing());
         let (toward_eye, size) = (
-            direction(up, bounds, only_curves, normal),
+            direction(up, bounds, only_curves, &normals),
             bounds.diagonal(),
         );
         // The box is only known to a thousandth or so, and a round target reads better when saved.
@@ -194,8 +201,8 @@ fn plane_of(plots: &[Posed], stretch: DVec3) -> Option<DVec3> {
         .then_some(normal)
 }
 
-/// `normal` is that of a scene which lies in a plane.
-fn direction(up: Axis, bounds: Aabb, only_curves: bool, normal: Option<DVec3>) -> DVec3 {
+/// `normals` are those of the scene and of its surfaces, where they are flat.
+fn direction(up: Axis, bounds: Aabb, only_curves: bool, normals: &[DVec3]) -> DVec3 {
     let [right, away, up] = up.frame();
     // An upright drawing is seen from straight ahead, as it was drawn.
     let is_flat = |way: &DVec3| bounds.size().dot(way.abs()) < FLAT * bounds.diagonal();
@@ -216,7 +223,11 @@ fn direction(up: Axis, bounds: Aabb, only_curves: bool, normal: Option<DVec3>) -
         let azimuth = (first + turn).to_radians();
         (right * azimuth.sin() - away * azimuth.cos()) * elevation.cos() + up * elevation.sin()
     };
-    let shows_face = |way: &DVec3| normal.is_none_or(|normal| normal.dot(*way).abs() > EDGE_ON);
+    let shows_face = |way: &DVec3| {
+        normals
+            .iter()
+            .all(|normal| normal.dot(*way).abs() > EDGE_ON)
+    };
     [0.0, 26.0, -64.0, 90.0]
         .map(from)
         .into_iter()

@@ -12,7 +12,7 @@ use crate::settings::scale::FACTORS;
 use crate::{Axis, AxisScale, Result, Scene, Settings};
 
 /// Heights between these shares of the width are left alone.
-const PLEASANT: [f64; 2] = [0.06, 2.05];
+const PLEASANT: [f64; 2] = [0.15, 2.05];
 /// The shares that a flat and a tall scene are brought to.
 const CORRECTED: [f64; 2] = [0.3, 0.7];
 /// A domain that is narrower than this share of its length is widened to half of that length.

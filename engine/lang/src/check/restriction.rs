@@ -61,7 +61,8 @@ impl<'a> Checker<'a> {
             let message = format!("`{name}` is no surface, graph or equation, so it meets none");
             return self.fail(&value.span, message);
         }
-        plot.surfaces = vec![plot.clone(), other];
+        let name = format!("{} & {}", plot.name, other.name);
+        (plot.surfaces, plot.name) = (vec![plot.clone(), other], name);
         plot.kind = PlotKind::Intersection;
         Ok(())
     }

@@ -273,9 +273,9 @@ impl Figure for PosedIntersection {
             .curves
             .is_empty()
             .then_some(if self.first.is_complete {
-                "does not cross the other surface within their ranges"
+                "is empty: the surfaces do not cross within their ranges"
             } else {
-                "meets the other surface over an area, or in no curve that could be followed"
+                "is an area, or no curve that could be followed"
             })
     }
 
@@ -305,9 +305,8 @@ impl Technique for Intersections {
             );
             if !traced.is_complete {
                 let name = posed.plot.name();
-                list.stats.note(&format!(
-                    "parts of the curve where `{name}` meets the other surface may be missing"
-                ));
+                list.stats
+                    .note(&format!("parts of the curve `{name}` may be missing"));
             }
             let is_constant = settings.coloring == Coloring::Solid;
             let color = if is_constant {

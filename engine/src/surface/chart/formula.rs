@@ -70,7 +70,7 @@ impl Formula {
             rounding: Arc::new(Rounding::new(graph, position)),
             ranging: graph
                 .may_leave_f32(position)
-                .then(|| Tape::new(graph, &jet_nodes[..9])),
+                .then(|| Tape::new(graph, &jet_nodes[..3 * position.len()])),
             jet_nodes,
         })
     }
