@@ -41,6 +41,7 @@ fn cells_are_drawn_in_other_ways_and_at_less_detail() {
     // Reading again would throw away the levels of detail.
     assert_eq!(app.events("read ").len(), 1);
     crate::controls::changes(&mut app, &desk, &["array", "array:0"]);
+    app.expect("read ");
     assert_eq!(app.events("read ").len(), 2);
     app.quit();
 }
