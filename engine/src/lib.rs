@@ -64,6 +64,7 @@ pub use window::{Presented, WindowRenderer};
 #[doc(hidden)]
 pub mod internal {
     pub use crate::animator::{Animator, Finished};
+    pub use crate::base::color::PALETTE;
     pub use crate::kinds::mesh::{check_hulls, plain_mesh};
     pub use crate::kinds::spline::{pick_control_point, spline_model, with_spline_model};
 }

@@ -151,8 +151,9 @@ pub fn cracks(mesh: &Mesh, scene: &Scene, view: &Settings) -> Vec<DVec3> {
         .unwrap()];
     let right = forward.cross(up).normalize();
     let axes = [right, right.cross(forward), forward];
+    let scale = DVec3::from(scene.scale(view).unwrap());
     let is_in_view = |point: DVec3| {
-        let [x, y, depth] = axes.map(|axis| axis.dot(point - DVec3::from(camera.eye)));
+        let [x, y, depth] = axes.map(|axis| axis.dot(point * scale - DVec3::from(camera.eye)));
         let is_flat = camera.projection == Projection::Orthographic;
         let half =
             (camera.fov.to_radians() / 2.0).tan() * if is_flat { camera.distance() } else { depth };

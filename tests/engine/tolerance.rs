@@ -43,8 +43,9 @@ fn random_view(scene: &Scene, random: &mut fastrand::Rng) -> Settings {
         .size
         .map(|side| f64::from(side) * (0.35 + 0.3 * random.f64()));
     if let Some(hit) = scene.pick(&view, pixel).unwrap().filter(|_| random.bool()) {
+        let anchor = DVec3::from(hit.point.position) * DVec3::from(scene.scale(&view).unwrap());
         camera = camera
-            .zoomed(hit.point.position, 0.002_f64.powf(random.f64()))
+            .zoomed(anchor.into(), 0.002_f64.powf(random.f64()))
             .turned(random.f64() - 0.5, random.f64() - 0.5);
     }
     view.set_camera(camera);

@@ -18,6 +18,7 @@ pub use compare::{Spread, report_on_view};
 pub use input::{GalleryScene, Input, SourceText};
 pub use output::{exit_code, write_atomically};
 pub use profiler::Profiler;
+pub use typed::formula_list;
 
 /// For the benchmarks, which compare paths just as the command does.
 pub mod bench {

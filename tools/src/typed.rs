@@ -15,6 +15,13 @@ pub(crate) fn source(line: &str) -> Result<String> {
     Ok(checked(&[Line::new(line)], &[])?.0)
 }
 
+/// One source for a list of lines, and the names of the `flags`' ranges that went into it.
+pub fn formula_list(texts: &[&str], flags: &Settings) -> Result<(String, Vec<String>)> {
+    let (lines, source, _) = Formulas::new(flags, &[]).list(texts)?;
+    let ranges = lines.into_iter().flat_map(|line| line.ranges);
+    Ok((source, ranges.map(|(name, _)| name).collect()))
+}
+
 /// Returns the last mistake, and reports any others.
 fn checked(lines: &[Line], kept_sliders: &[String]) -> Result<(String, Vec<Reading>)> {
     let translation = translate(lines, kept_sliders);
@@ -59,7 +66,8 @@ impl<'a> Formulas<'a> {
         }
     }
 
-    pub fn open(&mut self, texts: &[&str]) -> Result<Scene> {
+    /// The lines with the ranges that the flags give them, their source and their readings.
+    fn list(&self, texts: &[&str]) -> Result<(Vec<Line>, String, Vec<Reading>)> {
         let mut lines: Vec<_> = texts.iter().copied().map(Line::new).collect();
         let (mut source, mut readings) = checked(&lines, &self.kept_sliders)?;
         let counters = self.counters(&readings);
@@ -70,6 +78,11 @@ impl<'a> Formulas<'a> {
             lines.extend(counters);
             (source, readings) = checked(&lines, &self.kept_sliders)?;
         }
+        Ok((lines, source, readings))
+    }
+
+    pub fn open(&mut self, texts: &[&str]) -> Result<Scene> {
+        let (lines, source, readings) = self.list(texts)?;
         for (line, reading) in lines.iter().zip(&readings) {
             self.record(line, reading);
         }
@@ -115,7 +128,7 @@ impl<'a> Formulas<'a> {
         let ranges = self.flags.ranges.iter();
         let wanted = ranges.filter(|(name, _)| !reading.plots.is_empty() && is_wanted(name));
         wanted
-            .map(|(name, ends)| (name.clone(), ends.map(|end| format!("{end:?}"))))
+            .map(|(name, ends)| (name.clone(), ends.map(|end| end.to_string())))
             .collect()
     }
 

@@ -116,7 +116,7 @@ impl List {
 
     fn read(document: usize, text: &str) -> Option<Self> {
         let lines = list_source::lines_in(text)?;
-        Some(Self::new(document, lines, list_source::kept_sliders(text)))
+        Some(Self::new(document, lines, versine_lang::kept_sliders(text)))
     }
 
     fn new(document: usize, lines: Vec<Line>, kept_sliders: Vec<String>) -> Self {

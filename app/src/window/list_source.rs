@@ -4,16 +4,15 @@ use std::ops::Range;
 
 use anyhow::Result;
 use versine_engine::{Scene, Settings};
-use versine_lang::{Entry, Line, Source, Value, compile, lines_of, translate};
+use versine_lang::{
+    Entry, Line, Source, Value, compile, greek_name, kept_sliders, lines_of, translate,
+};
+use versine_tools::formula_list;
 
 use super::view_block;
 
 /// What a source of formulas is called until it is saved.
 pub const NAME: &str = "formulas";
-const KEPT_SLIDER: &str = "// slider: ";
-
-/// What `--range` may name in a line that is in cylindrical or spherical coordinates.
-const COORDINATES: [&str; 10] = ["x", "y", "z", "r", "theta", "θ", "rho", "ρ", "phi", "φ"];
 
 /// The lines of `-e`, read as `render` reads them with these flags. A range goes into the lines
 /// that it bears on, and stays a flag only if an input that is not a line may need it.
@@ -26,36 +25,16 @@ pub fn of_command_line<'a>(
     for (name, value) in overrides.iter() {
         flags.set(name, value)?;
     }
-    let kept: Vec<String> = flags.sliders.into_keys().collect();
-    let (mut lines, mut left): (Vec<Line>, _) =
-        (texts.map(Line::new).collect(), flags.ranges.clone());
-    let readings = translate(&lines, &kept).readings;
-    for (line, reading) in lines.iter_mut().zip(readings) {
-        let reading = reading?;
-        for (name, ends) in flags.ranges.iter().filter(|_| !reading.plots.is_empty()) {
-            let is_argument = reading.ranges.iter().any(|(own, _)| own == name);
-            let is_coordinate = reading.coordinates.is_some()
-                && COORDINATES.contains(&name.as_str())
-                && !reading.sliders.contains(name);
-            if is_argument || is_coordinate {
-                line.ranges
-                    .push((name.clone(), ends.map(|end| format!("{end}"))));
-                if is_alone || (is_coordinate && COORDINATES[3..].contains(&name.as_str())) {
-                    left.remove(name);
-                }
-            }
-        }
-    }
+    let (source, spent) = formula_list(&Vec::from_iter(texts), &flags)?;
+    let is_polar = |name: &str| ["r", "theta", "rho", "phi"].contains(&greek_name(name));
+    let mut left = flags.ranges;
+    left.retain(|name, _| !(spent.contains(name) && (is_alone || is_polar(name))));
     overrides.retain(|(key, _)| key != "range");
     let flag = |(name, [low, high]): (String, [f64; 2])| {
         ("range".to_owned(), format!("{name}={low:?}:{high:?}"))
     };
     overrides.extend(left.into_iter().map(flag));
-    let translation = translate(&lines, &kept);
-    match translation.readings.into_iter().find_map(Result::err) {
-        Some(mistake) => Err(mistake.into()),
-        None => Ok(translation.source),
-    }
+    Ok(source)
 }
 
 /// The lines that `text` was made from. A source that defines nothing is an empty list.
@@ -67,14 +46,6 @@ pub fn lines_in(text: &str) -> Option<Vec<Line>> {
         }
         rest.trim().is_empty().then(Vec::new)
     })
-}
-
-/// The letters that the command line made sliders of, which an edit must not read anew.
-pub fn kept_sliders(text: &str) -> Vec<String> {
-    let comments = text.lines().take_while(|row| row.starts_with("//"));
-    comments
-        .filter_map(|row| row.strip_prefix(KEPT_SLIDER).map(str::to_owned))
-        .collect()
 }
 
 /// Whether it is a list without a plot. As a source that is a mistake, as a list it is not.

@@ -12,14 +12,7 @@ pub const WARNING: Color32 = Color32::from_rgb(0xf0, 0xc0, 0x60);
 /// Of the left and the right side of a split view.
 pub const SIDES: [Color32; 2] = [ACCENT, Color32::from_rgb(0xf2, 0xa6, 0x48)];
 /// The colours that lines are given in turn, which are the engine's for plots that name none.
-pub const PLOTS: [[u8; 3]; 6] = [
-    [0xf2, 0xa6, 0x48],
-    [0x5a, 0xb0, 0xe8],
-    [0x6f, 0xcf, 0x97],
-    [0xe8, 0x74, 0x8c],
-    [0xb3, 0x92, 0xf0],
-    [0xe6, 0xd9, 0x6a],
-];
+pub const PLOTS: [[u8; 3]; 6] = versine_engine::internal::PALETTE;
 pub const WELL: Color32 = Color32::from_rgb(0x13, 0x16, 0x1c);
 pub const LINE: Color32 = Color32::from_rgb(0x32, 0x38, 0x45);
 pub const PANEL: Color32 = Color32::from_rgb(0x20, 0x24, 0x2d);

@@ -23,7 +23,8 @@ pub use constant::constant;
 pub use diagnostic::{Diagnostic, Diagnostics, Severity, nearest_name};
 pub use eval::{Evaluator, Interval, Regularity, Tape};
 pub use formula::{
-    Line, Reading, Translation, formula_to_source, greek_name, lines_of, nothing_to_draw, translate,
+    Line, Reading, Translation, formula_to_source, greek_name, kept_sliders, lines_of,
+    nothing_to_draw, translate,
 };
 pub use glsl::{Arithmetic, Glsl, GlslFunction, LoopLimits, emit_glsl};
 pub use graph::{Argument, Binary, Expr, Graph, Node, Template, TooLarge, Unary};

@@ -10,14 +10,19 @@ use crate::{Colormap, Error};
 pub struct Color(pub [u8; 4]);
 
 /// The colours of plots that name none, in turn.
-pub(crate) const PALETTE: [Color; 6] = [
-    Color::rgb(0xf2, 0xa6, 0x48),
-    Color::rgb(0x5a, 0xb0, 0xe8),
-    Color::rgb(0x6f, 0xcf, 0x97),
-    Color::rgb(0xe8, 0x74, 0x8c),
-    Color::rgb(0xb3, 0x92, 0xf0),
-    Color::rgb(0xe6, 0xd9, 0x6a),
+pub const PALETTE: [[u8; 3]; 6] = [
+    [0xf2, 0xa6, 0x48],
+    [0x5a, 0xb0, 0xe8],
+    [0x6f, 0xcf, 0x97],
+    [0xe8, 0x74, 0x8c],
+    [0xb3, 0x92, 0xf0],
+    [0xe6, 0xd9, 0x6a],
 ];
+
+pub(crate) fn palette(index: usize) -> Color {
+    let [red, green, blue] = PALETTE[index % PALETTE.len()];
+    Color::rgb(red, green, blue)
+}
 
 impl Color {
     /// Opaque white.

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use versine_lang::Evaluator;
 
 use super::{Posed, Quantity, Scalar, true_bounds_of};
-use crate::base::color::PALETTE;
+use crate::base::color::palette;
 use crate::base::quantile::quantile;
 use crate::surface::tessellation::Test;
 use crate::{Axis, Color, Coloring, Colormap, Result, Settings};
@@ -202,9 +202,7 @@ fn unless_all_fail<T: Default>(found: Vec<Result<T>>) -> Result<Vec<T>> {
 
 /// The colour of a plot that shows no value.
 pub(crate) fn plain_color(posed: &Posed, settings: &Settings) -> Color {
-    settings
-        .object_color
-        .unwrap_or(PALETTE[posed.index % PALETTE.len()])
+    settings.object_color.unwrap_or(palette(posed.index))
 }
 
 /// A quantity on each plot that has a formula for it.

@@ -417,6 +417,12 @@ impl Settings {
         self.box_rule = self.box_rule.or(camera.fits_boxes.then_some(BoxRule::Fit));
     }
 
+    /// Before another eye and target are given, which would be taken for fitted to the last scale.
+    #[doc(hidden)]
+    pub fn forget_fitted_scale(&mut self) {
+        self.fitted_scale = None;
+    }
+
     /// Whether they say where the camera stands or looks, so that nothing may move away from there.
     pub(crate) fn has_camera(&self) -> bool {
         self.eye.is_some() || self.target.is_some()

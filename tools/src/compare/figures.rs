@@ -76,8 +76,9 @@ fn wireframe(
     let mut camera = scene.camera(settings)?;
     view.frozen_camera = settings.frozen_camera.or(Some(camera));
     let half_height = (camera.fov.to_radians() / 2.0).tan() / zoom;
+    let scale = scene.scale(settings)?;
     (camera.target, camera.fov) = (
-        hit.point.position,
+        [0, 1, 2].map(|axis| hit.point.position[axis] * scale[axis]),
         (2.0 * half_height.atan()).to_degrees().max(1e-5),
     );
     view.set_camera(camera);

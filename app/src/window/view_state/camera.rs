@@ -1,7 +1,7 @@
 //! The view's camera: fitted, fixed, moved and reset.
 
 use glam::DVec3;
-use versine_engine::{AxisScale, Camera, Scene, Settings};
+use versine_engine::{AxisScale, Camera, Settings};
 
 use super::ViewState;
 
@@ -23,7 +23,7 @@ impl ViewState {
     pub fn reset_camera(&mut self) {
         self.fit_camera();
         let (settings, home) = (&mut self.settings, &self.home);
-        forget_fitted_scale(settings);
+        settings.forget_fitted_scale();
         (settings.eye, settings.target, settings.up, settings.fov) =
             (home.eye, home.target, home.up, home.fov);
         settings.box_rule = home.box_rule;
@@ -102,15 +102,5 @@ impl ViewState {
                 (settings.fov, settings.projection) = lens;
             }
         }
-    }
-}
-
-/// Without it, a camera that is given would be taken for one that was fitted to the last scale.
-fn forget_fitted_scale(settings: &mut Settings) {
-    let mut given = Settings::default();
-    (given.eye, given.target) = (Some([1.0; 3]), Some([0.0; 3]));
-    (given.fov, given.projection) = (settings.fov, settings.projection);
-    if let Ok(camera) = Scene::joined(&[]).camera(&given) {
-        settings.set_camera(camera);
     }
 }

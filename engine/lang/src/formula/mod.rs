@@ -69,6 +69,11 @@ pub fn lines_of(source: &str) -> Option<Vec<Line>> {
         .then_some(lines)
 }
 
+/// The letters that were kept as sliders when a source was made, which an edit must not read anew.
+pub fn kept_sliders(source: &str) -> Vec<String> {
+    comments::read(source).map_or_else(Vec::new, |(_, kept)| kept)
+}
+
 fn in_line(line: &str, error: Diagnostic) -> Diagnostics {
     Diagnostics {
         source: Source::new(SOURCE_NAME, line),

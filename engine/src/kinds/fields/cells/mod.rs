@@ -20,7 +20,7 @@ use super::flow::Flow;
 use super::support::Support;
 use super::volume::Volume;
 use super::{Depiction, Sampled};
-use crate::base::color::PALETTE;
+use crate::base::color::palette;
 use crate::base::lazy::Lazy;
 use crate::base::memo::Memo;
 use crate::kinds::mesh::DETAIL;
@@ -56,7 +56,7 @@ impl Tetrahedral {
         };
         let whole = Sampled::new(kind, Support::Cells(Arc::clone(&cells)), facts).drawn_as(
             (!is_solid).then_some(DrawAs::Boundary),
-            (!cells.has_values).then_some(PALETTE[0]),
+            (!cells.has_values).then_some(palette(0)),
         );
         Self {
             whole: Arc::new(whole),
