@@ -31,6 +31,7 @@ fn only_tall_or_flat_graphs_without_a_camera_are_stretched() {
     }
     let with_ball =
         "f(x, y : real) : real = x^2 + y^2; g(p : vec3) : real = dot(p, p) - 4; plot f, g;";
+    assert!(scale(&with_ball.replace("x^2", "x^6"), "")[2] < 1e-3);
     for line in [
         "z = sin(x) cos(y)",
         "z = x + y",

@@ -13,6 +13,8 @@ use crate::{Axis, AxisScale, Result, Scene, Settings};
 
 /// Heights between these shares of the width are left alone.
 const PLEASANT: [f64; 2] = [0.15, 2.05];
+/// A scene this many times as tall as it is wide is stretched even if that distorts some of it.
+const NEEDLE: f64 = 8.0;
 /// The shares that a flat and a tall scene are brought to.
 const CORRECTED: [f64; 2] = [0.3, 0.7];
 /// A domain that is narrower than this share of its length is widened to half of that length.
@@ -61,11 +63,14 @@ pub(super) fn automatic(
     if is_asked {
         return Some(pleasant(bounds()));
     }
-    // A sphere beside a graph has to stay round.
-    let is_for_graphs =
-        any_is(plots, settings, Scaling::Automatic) && !any_is(plots, settings, Scaling::OnRequest);
-    (is_for_graphs && !has_camera)
-        .then(|| pleasant(bounds()))
+    if has_camera || !any_is(plots, settings, Scaling::Automatic) {
+        return None;
+    }
+    // A sphere beside a graph stays round for as long as both can be made out.
+    let bounds = bounds();
+    let is_needle = bounds.size().z > NEEDLE * bounds.size().truncate().max_element();
+    (is_needle || !any_is(plots, settings, Scaling::OnRequest))
+        .then(|| pleasant(bounds))
         .filter(|&own| own != DVec3::ONE)
 }
 
