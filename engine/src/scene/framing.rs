@@ -81,7 +81,10 @@ impl Scene {
         }
 
         let (bounds, points) = outline(&posed, stretch, settings.axes == Some(true));
-        let each = plots.chunks(1).filter(|own| own[0].figure.takes_opacity());
+        // A lone surface is the whole scene already.
+        let each = plots
+            .chunks(1)
+            .filter(|own| plots.len() > 1 && own[0].figure.takes_opacity());
         let parts = [&plots[..]]
             .into_iter()
             .chain(each.take(MOST_PLANES))

@@ -1,14 +1,15 @@
 //! The material of one plot.
 
+use crate::settings::common::{REFLECTANCE, SHININESS};
 use crate::settings::format::{Format, Within};
 use crate::{Error, Result, Settings};
 
 /// Phong's coefficients by name, each with its limits.
 const COEFFICIENTS: [(&str, Within); 4] = [
-    ("ambient", Within(0.0, 10.0)),
-    ("diffuse", Within(0.0, 10.0)),
-    ("specular", Within(0.0, 10.0)),
-    ("shininess", Within(1.0, 10_000.0)),
+    ("ambient", REFLECTANCE),
+    ("diffuse", REFLECTANCE),
+    ("specular", REFLECTANCE),
+    ("shininess", SHININESS),
 ];
 
 /// Materials that have a name.

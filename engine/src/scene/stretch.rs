@@ -39,7 +39,7 @@ impl Scene {
     }
 }
 
-pub(super) fn stretch_of(plots: &[Posed], settings: &Settings) -> DVec3 {
+fn stretch_of(plots: &[Posed], settings: &Settings) -> DVec3 {
     let chosen = automatic(plots, settings, || true_bounds_of(plots));
     combined(plots, settings, chosen)
 }
@@ -93,7 +93,7 @@ fn any_is(plots: &[Posed], settings: &Settings, scaling: Scaling) -> bool {
         .any(|posed| posed.plot.chosen(settings).scaling() == scaling)
 }
 
-/// Says how a picture is stretched where nobody has asked for that.
+/// Says how a picture is stretched where the factors were chosen for it.
 pub(crate) fn stretch_notice(plots: &[Posed], settings: &Settings) -> Option<String> {
     let stretch = automatic(plots, settings, || true_bounds_of(plots))?;
     let part = |axis: &Axis| {

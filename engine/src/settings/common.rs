@@ -16,6 +16,12 @@ const LONGEST_SIDE: u32 = 65_536;
 /// The most pixels in a picture: one gibibyte.
 const MOST_PIXELS: u64 = 1 << 28;
 
+/// The limits of Phong's three coefficients and of his exponent, for a scene and for one plot.
+pub(crate) const REFLECTANCE: Within = Within(0.0, 10.0);
+pub(crate) const SHININESS: Within = Within(1.0, 10_000.0);
+/// Those of the width of a stroke and the size of a mark, in pixels.
+pub(crate) const PIXELS: Within = Within(0.1, 200.0);
+
 /// The camera, and what it sees.
 pub(crate) const VIEW_KEYS: &[Key] = keys! {
     "size" "WxH" "Picture size in pixels [default: 1280x720]":
@@ -59,13 +65,13 @@ pub(crate) const APPEARANCE_KEYS: &[Key] = keys! {
     "background" "COLOUR|transparent" "The colour behind the scene":
         background, Word::Quoted;
     "ambient" "K" "Phong's ambient coefficient [default: 0.1]":
-        ambient, Within(0.0, 10.0);
+        ambient, REFLECTANCE;
     "diffuse" "K" "Phong's diffuse coefficient [default: 0.85]":
-        diffuse, Within(0.0, 10.0);
+        diffuse, REFLECTANCE;
     "specular" "K" "Phong's specular coefficient [default: 0.3]":
-        specular, Within(0.0, 10.0);
+        specular, REFLECTANCE;
     "shininess" "N" "Phong's exponent [default: 40]":
-        shininess, Within(1.0, 10_000.0);
+        shininess, SHININESS;
     "lights" "[at] X,Y,Z[,COLOUR];..." "Up to four lights: directions as right, up and toward the viewer, or after `at` places in the scene":
         lights, Lights;
     "msaa" "N" "Samples per pixel [default: 4, and 1 on a software device]":

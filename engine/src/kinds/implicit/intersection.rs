@@ -12,7 +12,8 @@ use super::variants::Formulas;
 use crate::base::memo::Memo;
 use crate::render::technique::{DrawList, DrawOrder, FrameContext, Purpose, Technique};
 use crate::scene::{Checked, Content, Figure, Function, PlotOptions, Scaling};
-use crate::settings::format::{Format, Within};
+use crate::settings::common::PIXELS;
+use crate::settings::format::Format;
 use crate::surface::chart::{Binding, Chart, Formula};
 use crate::{Coloring, DrawAs, PlotKind, Result, Settings};
 
@@ -78,7 +79,7 @@ pub(super) fn read_intersection(
             function: own,
         })
     });
-    let width = options.take("width", |text| Within(0.1, 200.0).parse(text))?;
+    let width = options.take("width", |text| PIXELS.parse(text))?;
     Ok(Some(Arc::new(Intersection {
         surfaces: [first?, second?],
         width: width.unwrap_or(WIDTH),

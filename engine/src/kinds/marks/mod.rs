@@ -12,7 +12,8 @@ use self::draw::Marks;
 use super::kind::Kind;
 use crate::base::lens::{Lens, Ray};
 use crate::scene::{Checked, Content, Figure, Function, PlotOptions, Scaling};
-use crate::settings::format::{Format, Within};
+use crate::settings::common::PIXELS;
+use crate::settings::format::Format;
 use crate::{DrawAs, Error, PlotKind, Result, Settings, SurfacePoint};
 
 pub(super) const KIND: Kind = Kind {
@@ -25,7 +26,6 @@ pub(super) const KIND: Kind = Kind {
 const POINT: f64 = 13.0;
 const SHAFT: f64 = 4.0;
 const TEXT: f64 = 20.0;
-const PIXELS: Within = Within(0.1, 200.0);
 const MOST_LETTERS: usize = 500;
 
 struct Mark {

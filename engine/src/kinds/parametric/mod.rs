@@ -26,6 +26,8 @@ use crate::base::memo::Memo;
 use crate::render::code::generate;
 use crate::scene::texture::Mipmap;
 use crate::scene::{Checked, Content, Figure, Function, PlotOptions, Quantity, Scaling};
+use crate::settings::common::PIXELS;
+use crate::settings::format::Format;
 use crate::surface::chart::{Binding, Formula};
 use crate::{Axis, DrawAs, Error, Plot, PlotKind, Result, Settings};
 
@@ -88,7 +90,7 @@ fn read_formula(
             let width = text
                 .parse()
                 .ok()
-                .filter(|width| (0.1..=200.0).contains(width));
+                .filter(|width| PIXELS.check(width).is_ok());
             width.ok_or_else(|| Error::expected("a width of 0.1 to 200 pixels", text))
         })?;
     } else {
